@@ -1,0 +1,30 @@
+"""The array types that the modules pass to each other."""
+
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Longs: TypeAlias = NDArray[np.int64]
+Nodes: TypeAlias = NDArray[np.int32]
+Flags: TypeAlias = NDArray[np.bool_]
+# SciPy ships no type information.
+Sparse: TypeAlias = Any
+
+
+class Columns(NamedTuple):
+    """A sparse matrix by columns: column j is `rows` and `values` at starts[j]:starts[j + 1]."""
+
+    starts: Longs
+    rows: Nodes
+    values: Floats
+
+    @classmethod
+    def from_rows_of(cls, matrix: Sparse) -> "Columns":
+        """The transpose of a CSR matrix, in the exact types that the kernels are compiled for."""
+        return cls(
+            matrix.indptr.astype(np.int64),
+            matrix.indices.astype(np.int32),
+            matrix.data.astype(np.float64),
+        )

@@ -1,0 +1,35 @@
+"""The options of the clustering methods."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from flowcluster.declare import OptionSet, option
+
+Method = Literal["br-mcl", "r-mcl", "mcl"]
+Direction = Literal["undirected", "natural", "reverse"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options(OptionSet):
+    """How to cluster. Every method takes these as keyword arguments."""
+
+    method: Method = option("br-mcl", "The clustering method.")
+    inflation: float = option(2.0, "Higher values give smaller clusters.", above=1)
+    balance: float = option(
+        0.5, "How hard br-mcl pushes nodes away from large clusters.", at_least=0, below=20
+    )
+    expansion: int = option(2, "The matrix power. Higher values give larger clusters.", at_least=2)
+    threshold: float = option(1e-4, "Flow below this is pruned.", at_least=0, below=1)
+    keep: int = option(64, "The most entries that a column keeps; 0 for no cap.", at_least=0)
+    loop_weight: float | None = option(
+        None, "The weight of each node's self-loop. Default: that of its heaviest edge.", above=0
+    )
+    direction: Direction = option(
+        "undirected", "Whether flow runs both ways, along edges (child to parent) or against them."
+    )
+    max_size: int | None = option(None, "No cluster holds more nodes than this.", at_least=1)
+    tolerance: float = option(
+        0.001, "The share of nodes that may still move when a run ends.", at_least=0, below=1
+    )
+    max_iterations: int = option(200, "Stop here even if nodes still change cluster.", at_least=1)
+    threads: int | None = option(None, "Default: all cores. Never changes the result.", at_least=1)

@@ -1,15 +1,27 @@
-"""Markov clustering of sparse matrices: MCL, R-MCL and BR-MCL."""
+"""Markov clustering of sparse matrices: MCL, R-MCL and BR-MCL.
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+The names in `__all__` are the public interface. The modules below this one are not.
+"""
+
+from typing import TYPE_CHECKING
 
 from flowcluster.errors import GraphError, NotSettledWarning, OptionError
+from flowcluster.lazy import lazy_attributes
 from flowcluster.options import Options
 
 if TYPE_CHECKING:
     from flowcluster.clustering import Clustering
     from flowcluster.markov import br_mcl, cluster, mcl, r_mcl
     from flowcluster.scores import cut, modularity
+else:
+    __getattr__, __dir__ = lazy_attributes(
+        __name__,
+        {
+            "clustering": ["Clustering"],
+            "markov": ["br_mcl", "cluster", "mcl", "r_mcl"],
+            "scores": ["cut", "modularity"],
+        },
+    )
 
 __all__ = [
     "Clustering",
@@ -24,16 +36,3 @@ __all__ = [
     "modularity",
     "r_mcl",
 ]
-
-
-def __getattr__(name: str) -> Any:
-    # NumPy and Numba take most of a second to load, which a command's --help cannot afford.
-    if name in __all__:
-        for module in ("clustering", "scores", "markov"):
-            if found := getattr(import_module(f"{__name__}.{module}"), name, None):
-                return found
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-
-
-def __dir__() -> list[str]:
-    return __all__

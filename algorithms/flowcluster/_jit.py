@@ -1,9 +1,11 @@
 """The one way that this package compiles a function."""
 
+import logging
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -16,3 +18,20 @@ def compiled(function: Function) -> Function:
     except RuntimeError:
         # Numba found no folder that it may write to.
         return cast(Function, numba.njit(**settings)(function))
+
+
+class _CompileNotice(event.Listener):  # type: ignore[misc]
+    """Says once why the first run pauses."""
+
+    said = False
+
+    def on_start(self, started: Any) -> None:
+        if not self.said and started.data["dispatcher"].__module__.startswith(f"{__package__}."):
+            self.said = True
+            logging.getLogger(__package__).info("Compiling the kernel for this machine (once)")
+
+    def on_end(self, _: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _CompileNotice())

@@ -6,7 +6,7 @@ import math
 import numbers
 import types
 import typing
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, Literal, Self
 
 from flowcluster.errors import OptionError
@@ -95,13 +95,15 @@ class OptionSet:
         return dataclasses.asdict(self)
 
 
-def refuse_unknown(names: Iterable[str], *groups: type[OptionSet]) -> None:
-    """Raise for the first name that none of the groups declares."""
+def check_options(given: Mapping[str, Any], *groups: type[OptionSet]) -> None:
+    """Raise for an option that none of the groups declares, or for a value that one refuses."""
     known = [field.name for group in groups for field in dataclasses.fields(group)]
-    for name in names:
+    for name in given:
         if name not in known:
             nearest = difflib.get_close_matches(name, known, n=1)
             raise OptionError(name, "is not an option", nearest[0] if nearest else None)
+    for group in groups:
+        group.pick(given)
 
 
 def _declaration(field: dataclasses.Field[Any]) -> Declaration:

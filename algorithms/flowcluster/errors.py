@@ -1,5 +1,7 @@
 """What flowcluster raises and warns."""
 
+from collections.abc import Callable
+
 
 class GraphError(ValueError):
     """The matrix is not the adjacency matrix of a graph."""
@@ -10,14 +12,17 @@ class OptionError(ValueError):
 
     def __init__(self, option: str, problem: str, suggestion: str | None = None) -> None:
         super().__init__(option, problem, suggestion)
-        # Kept apart so that the shell and Cypher can spell the names their own way.
         self.option = option
         self.problem = problem
         self.suggestion = suggestion
 
     def __str__(self) -> str:
-        hint = f" Did you mean {self.suggestion}?" if self.suggestion else ""
-        return f"{self.option} {self.problem}.{hint}"
+        return self.worded(str)
+
+    def worded(self, spell: Callable[[str], str]) -> str:
+        """The message, with options' names as a front end spells them."""
+        hint = f" Did you mean {spell(self.suggestion)}?" if self.suggestion else ""
+        return f"{spell(self.option)} {self.problem}.{hint}"
 
 
 class NotSettledWarning(UserWarning):

@@ -13,7 +13,7 @@ from flowcluster._settling import assignment_settled, limit_reached
 from flowcluster._size_cap import cap_sizes
 from flowcluster._workers import Workers
 from flowcluster.clustering import Clustering
-from flowcluster.declare import refuse_unknown
+from flowcluster.declare import check_options
 from flowcluster.errors import NotSettledWarning
 from flowcluster.options import Options
 
@@ -30,7 +30,7 @@ def cluster(adjacency: Any, **options: Any) -> Clustering:
     >>> cluster(two_triangles, inflation=2.5).labels
     array([0, 0, 0, 1, 1, 1])
     """
-    refuse_unknown(options, Options)
+    check_options(options, Options)
     chosen = Options(**options)
     graph = Graph.of(adjacency, chosen.direction)
     if graph.size == 0:

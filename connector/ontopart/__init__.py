@@ -1,0 +1,50 @@
+"""Partition large ontologies, in files or in Neo4j, by balanced regularised Markov clustering.
+
+The names in `__all__` are the public interface. The modules below this one are not.
+"""
+
+from typing import TYPE_CHECKING
+
+from flowcluster import NotSettledWarning, OptionError
+from flowcluster.lazy import lazy_attributes
+from ontopart.errors import (
+    DatabaseError,
+    OntopartError,
+    OntopartWarning,
+    OutputError,
+    ServerError,
+    SourceError,
+)
+
+if TYPE_CHECKING:
+    from ontopart.database.connection import Database, connect
+    from ontopart.database.records import StoredOntology
+    from ontopart.partitioning import Cluster, Member, Partition, partition
+else:
+    __getattr__, __dir__ = lazy_attributes(
+        __name__,
+        {
+            "database.connection": ["Database", "connect"],
+            "database.records": ["StoredOntology"],
+            "partitioning": ["Cluster", "Member", "Partition", "partition"],
+        },
+    )
+
+__version__ = "0.1.0"
+__all__ = [
+    "Cluster",
+    "Database",
+    "DatabaseError",
+    "Member",
+    "NotSettledWarning",
+    "OntopartError",
+    "OntopartWarning",
+    "OptionError",
+    "OutputError",
+    "Partition",
+    "ServerError",
+    "SourceError",
+    "StoredOntology",
+    "connect",
+    "partition",
+]

@@ -1,0 +1,5 @@
+import sys
+
+from ontopart.cli import main
+
+sys.exit(main())

@@ -1,0 +1,40 @@
+"""The `ontopart` command. Heavy imports wait inside the commands, so that --help is quick."""
+
+import gc
+
+import click
+
+from ontopart import __version__
+from ontopart.cli import ontologies, partitioning, server
+from ontopart.cli.reporting import run_reporting_failures
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, prog_name="ontopart")
+def ontopart() -> None:
+    """Partition large ontologies, in files or in Neo4j.
+
+    NEO4J_URI, NEO4J_USERNAME, NEO4J_PASSWORD and NEO4J_DATABASE name your own Neo4j. Without them,
+    a private one is downloaded and started when a command needs it.
+    """
+
+
+for command in (
+    partitioning.run,
+    partitioning.partition,
+    ontologies.import_,
+    ontologies.list_,
+    ontologies.drop,
+    server.db,
+):
+    ontopart.add_command(command)
+
+
+def main() -> int:
+    # A command makes few cycles and ends soon. Collecting them would be a fifth of a short run.
+    gc.disable()
+    status = run_reporting_failures(
+        lambda: ontopart.main(prog_name="ontopart", standalone_mode=False)
+    )
+    gc.freeze()
+    return status

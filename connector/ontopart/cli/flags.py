@@ -1,0 +1,41 @@
+"""Flags, made from the options' declarations."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import click
+
+from flowcluster.declare import Declaration, OptionSet
+
+Command = Callable[..., None]
+
+json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+name_flag = click.option("--name", help="Its name in the database. Default: the file's stem.")
+
+
+def flag_name(option: str) -> str:
+    return "--" + option.replace("_", "-")
+
+
+def option_flags(*groups: type[OptionSet]) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for declared in reversed([d for group in groups for d in group.declarations()]):
+            command = click.option(flag_name(declared.name), **_settings(declared))(command)
+        return command
+
+    return decorate
+
+
+def given(flags: Mapping[str, Any]) -> dict[str, Any]:
+    """The options that the user set. The others take their defaults where they are declared."""
+    return {name: value for name, value in flags.items() if value is not None and value != ()}
+
+
+def _settings(declared: Declaration) -> dict[str, Any]:
+    if declared.kind is bool:
+        return {"is_flag": True, "default": None, "help": declared.help}
+    if declared.kind in (tuple, dict):
+        return {"multiple": True, "help": f"{declared.help} May be repeated."}
+    default = "" if declared.default is None else f" Default: {declared.default}."
+    kind = click.Choice(declared.choices) if declared.choices else declared.kind
+    return {"type": kind, "help": declared.help + default}

@@ -1,0 +1,75 @@
+"""What goes to the terminal: results to standard output, and all else to standard error."""
+
+import io
+import json
+import logging
+import sys
+import warnings
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import click
+from click.exceptions import NoArgsIsHelpError
+
+from flowcluster import OptionError
+from ontopart.cli.flags import flag_name
+from ontopart.errors import OntopartError
+
+FAILED, WRONG_CALL, INTERRUPTED = 1, 2, 130
+
+
+def run_reporting_failures(command: Callable[[], object]) -> int:
+    """Run a command, and turn a failure into one line and an exit status."""
+    _set_up_streams()
+    try:
+        status = command()
+    except NoArgsIsHelpError as error:
+        error.show()
+        return WRONG_CALL
+    except click.ClickException as error:
+        return _fail(error.format_message(), error.exit_code)
+    except OptionError as error:
+        return _fail(error.worded(flag_name), WRONG_CALL)
+    except OntopartError as error:
+        return _fail(str(error), FAILED)
+    except MemoryError:
+        return _fail("out of memory. With --keep 0, try a cap or a higher --threshold.", FAILED)
+    except (click.Abort, KeyboardInterrupt):
+        return _fail("interrupted.", INTERRUPTED)
+    return status if isinstance(status, int) else 0
+
+
+def print_json(content: dict[str, Any]) -> None:
+    click.echo(json.dumps(content, default=lambda moment: moment.isoformat()))
+
+
+def print_table(rows: Sequence[Sequence[object]], indent: str = "") -> None:
+    """The first row is the header. Columns of numbers are set to the right."""
+    cells = [[f"{c:,}" if isinstance(c, int) else printable(str(c)) for c in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    numeric = [any(isinstance(c, int) for c in column) for column in zip(*rows, strict=True)]
+    for row in cells:
+        padded = map(lambda c, w, n: c.rjust(w) if n else c.ljust(w), row, widths, numeric)
+        click.echo(indent + "  ".join(padded).rstrip())
+
+
+def printable(text: str) -> str:
+    """Text that stays on its line and sends the terminal no commands."""
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+
+
+def _fail(message: str, status: int) -> int:
+    click.echo(f"error: {printable(message)}", err=True)
+    return status
+
+
+def _set_up_streams() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A label in any script must not end a run whose console or pipe is not UTF-8.
+        sys.stdout.reconfigure(errors="backslashreplace")
+    # The driver logs the failures that it then raises.
+    logging.getLogger().addHandler(logging.NullHandler())
+    for name in ("ontopart", "flowcluster"):
+        logging.getLogger(name).addHandler(logging.StreamHandler())
+        logging.getLogger(name).setLevel(logging.INFO)
+    warnings.formatwarning = lambda message, *_, **__: f"warning: {printable(str(message))}\n"

@@ -1,0 +1,155 @@
+"""The database as users see it."""
+
+import os
+from collections.abc import Mapping
+from contextlib import AbstractContextManager, ExitStack
+from typing import Any, Self
+
+import neo4j
+
+from flowcluster import OptionError
+from flowcluster.declare import check_options
+from ontopart.database import importing, partitions, records
+from ontopart.database.assignments import own_keys
+from ontopart.database.bolt import Bolt
+from ontopart.database.names import CLASS, Names
+from ontopart.database.records import Record, StoredOntology
+from ontopart.database.transaction import Transaction, escaped
+from ontopart.formats import Source, default_name, read
+from ontopart.options import IMPORT_OPTIONS, PARTITION_OPTIONS
+from ontopart.partitioning import Partition
+from ontopart.progress import Stopwatch
+from ontopart.server import USER, ManagedServer
+
+
+def connect(
+    uri: str | neo4j.Driver | None = None, auth: Any = None, *, database: str | None = None
+) -> "Database":
+    """Connect to Neo4j: at `uri`, through a driver of yours, or at NEO4J_URI.
+
+    With none of those, the managed server starts when it is first needed, and stays up after.
+    `auth` is whatever the Neo4j driver takes, such as (user, password). It and `database` default
+    to NEO4J_USERNAME, NEO4J_PASSWORD and NEO4J_DATABASE. A driver of yours is never closed.
+    """
+    if isinstance(uri, neo4j.Driver):
+        return Database(Bolt(uri, database, "Neo4j"), owns_driver=False)
+    if not (uri := uri or os.environ.get("NEO4J_URI")):
+        if auth is not None or database is not None:
+            raise OptionError("uri", "is needed with auth or database")
+        return Database(None, owns_driver=True)
+    if auth is None and (password := os.environ.get("NEO4J_PASSWORD")):
+        auth = (os.environ.get("NEO4J_USERNAME") or USER, password)
+    database = database or os.environ.get("NEO4J_DATABASE") or None
+    return Database(Bolt.open(uri, auth, database), owns_driver=True)
+
+
+class Database:
+    """Ontologies in Neo4j. Get one from `connect`. Each change is made whole or not at all."""
+
+    def __init__(self, bolt: Bolt | None, *, owns_driver: bool) -> None:
+        self._opened = bolt
+        self._owns_driver = owns_driver
+        self._managed = ManagedServer() if bolt is None else None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        if self._opened and self._owns_driver:
+            self._opened.driver.close()
+
+    @property
+    def driver(self) -> neo4j.Driver:
+        """For queries of your own."""
+        return self._bolt.driver
+
+    @property
+    def browser(self) -> str | None:
+        """The address of Neo4j Browser, on the managed server."""
+        return self._managed.start().browser if self._managed else None
+
+    def ontologies(self) -> list[StoredOntology]:
+        """By name."""
+        with self._bolt.transaction(writes=False) as tx:
+            return list(map(StoredOntology._from_record, records.all_records(tx).values()))
+
+    def import_ontology(
+        self, source: Source, name: str | None = None, **options: Any
+    ) -> StoredOntology:
+        """Import a file, URL or rdflib.Graph, in place of any ontology of that name.
+
+        `name` defaults to the file's stem. The options are `language`, `encoding` and `fetch`.
+        """
+        check_options(options, *IMPORT_OPTIONS)
+        return self._import(source, name, options, Stopwatch())
+
+    def partition(self, name: str, *, write: bool = True, **options: Any) -> Partition:
+        """Partition an imported ontology, and write `clusterId` and `isAttractor` to its classes.
+
+        `options` are those of the shell, in snake_case. With write=False nothing is stored, and the
+        clusters are numbered from 0, as a file's are.
+        """
+        check_options(options, *PARTITION_OPTIONS)
+        return self._partition(name, options, Stopwatch(), write=write)
+
+    def drop(self, name: str) -> None:
+        """Remove an ontology and its partition. What other ontologies also state stays."""
+        with self._writing(name) as (tx, store), Stopwatch().stage("drop"):
+            importing.drop_ontology(tx, store, name)
+
+    @property
+    def _bolt(self) -> Bolt:
+        if self._opened is None:
+            assert self._managed
+            address = self._managed.start()
+            self._opened = Bolt.open(address.uri, (USER, address.password), None)
+        return self._opened
+
+    def _writing(self, name: str) -> AbstractContextManager[tuple[Transaction, Record]]:
+        # Looking first keeps a mistyped name from writing to a database that we never used.
+        records.record_of(self._bolt, records.check_name(name))
+        return importing.writing(self._bolt)
+
+    def _import(
+        self, source: Source, name: str | None, options: Mapping[str, Any], watch: Stopwatch
+    ) -> StoredOntology:
+        if name is None and not (name := default_name(source)):
+            raise OptionError("name", "is needed for a source that has no file name")
+        records.check_name(name)
+        with watch.stage("read"):
+            ontology = read(source, options)
+        with watch.stage("connect"):
+            bolt = self._bolt
+        with watch.stage("import"):
+            return StoredOntology._from_record(importing.import_ontology(bolt, name, ontology))
+
+    def _partition(
+        self, name: str, options: Mapping[str, Any], watch: Stopwatch, *, write: bool
+    ) -> Partition:
+        if not write:
+            with self._bolt.transaction(writes=False) as tx:
+                return partitions.partition_only(tx, records.check_name(name), options, watch)
+        with ExitStack() as transaction:
+            tx, store = transaction.enter_context(self._writing(name))
+            partition = partitions.partition_and_write(tx, store, name, options, watch)
+            with watch.stage("write"):
+                transaction.close()
+        return partition
+
+    def _query_for_cluster(self, name: str, cluster: int) -> str:
+        """Cypher to paste into Browser, in this database's names."""
+        names = Names.from_store(records.read_store(self._bolt))
+        label, texts = (
+            escaped(names[CLASS]),
+            f"c.{escaped(names['name'])}, c.{escaped(names['label'])}",
+        )
+        if not self._bolt.run("partitions/uses_own_keys", ontology=name, clusterId=cluster):
+            return f"MATCH (c:{label} {{clusterId: {cluster}}}) RETURN {texts}, c.isAttractor;"
+        own_id, own_flag = map(escaped, own_keys(name))
+        return (
+            f"MATCH (c:{label}) WHERE coalesce(c.{own_id}, c.clusterId) = {cluster} "
+            f"RETURN {texts}, coalesce(c.{own_flag}, c.isAttractor) AS isAttractor;"
+        )

@@ -1,0 +1,62 @@
+"""Reading an ontology back out of Neo4j."""
+
+from typing import NamedTuple
+
+from ontopart.database.assignments import FLAG, ID
+from ontopart.database.descriptions import Describer, Properties, node_name
+from ontopart.database.names import CLASS, Names
+from ontopart.database.records import Record
+from ontopart.database.sharing import Node, statements
+from ontopart.database.transaction import Transaction
+from ontopart.ontology import Entity, Link, Ontology, Text
+
+
+class Export(NamedTuple):
+    ontology: Ontology
+    nodes: dict[str, tuple[str, Properties]]
+    """For each entity, its element id and at least the properties that hold partitions."""
+
+
+def export(tx: Transaction, record: Record, names: Names, *, whole: bool) -> Export:
+    """Unless `whole`, most classes come with no text but their label, which is far quicker."""
+    name, describer = record["name"], Describer(names)
+    if whole:
+        ordinary, others = [], tx.run("nodes/of_ontology", ontology=name)[0]["rows"]
+    else:
+        keys = {"classLabel": names[CLASS], "labelKey": names["label"]}
+        ordinary, others = tx.run("nodes/outline", ontology=name, **keys)[0].values()
+
+    entities, nodes = {}, {}
+    for node_id, uri, label, obsolete, cluster, is_attractor in ordinary:
+        labels = () if label is None else (Text(str(label)),)
+        entities[uri] = Entity(is_class=True, obsolete=bool(obsolete), labels=labels)
+        nodes[uri] = node_id, {} if cluster is None else {ID: cluster, FLAG: is_attractor}
+    for node in map(Node._make, others):
+        if description := statements(node, describer).get(name):
+            entities[node.properties["uri"]] = describer.entity(description)
+            nodes[node.properties["uri"]] = node.id, node.properties
+    # A user may have added a class in Cypher and not given it a uri.
+    entities.pop(None, None)
+
+    kinds = describer.kind_of_type
+    links = {
+        Link(source, kinds[link_type], target, *details)
+        for source, link_type, target, *details in tx.run("links/of_ontology", ontology=name)[0][
+            "rows"
+        ]
+        if link_type in kinds and source in entities and target in entities
+    }
+    if record["plainGraph"]:
+        ids = {uri: node_name(uri) for uri in entities}
+        entities = {ids[uri]: entity for uri, entity in entities.items()}
+        nodes = {ids[uri]: nodes[uri] for uri in ids}
+        links = {Link(ids[link[0]], link[1], ids[link[2]], *link[3:]) for link in links}
+    ontology = Ontology(
+        entities,
+        links,
+        record["plainGraph"],
+        f"db:{name}",
+        record.get("checksum"),
+        record["language"],
+    )
+    return Export(ontology, nodes)

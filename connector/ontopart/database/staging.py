@@ -1,0 +1,73 @@
+"""Writing an import's new nodes ahead of its transaction, where no reader of classes sees them.
+
+n10s commits on its own, so a rollback would not undo its work. Instead a new node stays a bare
+:Resource, in no ontology, until the import's transaction labels it. Its uri is noted beforehand,
+so that the next writer can sweep it away if that never happens.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+
+from ontopart.database import n10s
+from ontopart.database.descriptions import Description, link_properties
+from ontopart.database.names import Names
+from ontopart.database.transaction import Transaction, batches, run_batched
+from ontopart.ontology import Link
+from ontopart.progress import progress
+
+
+def sweep(database: Transaction) -> None:
+    """Call only while holding the store's lock."""
+    while database.run("staging/sweep"):
+        pass
+
+
+def stage(
+    database: Transaction,
+    tx: Transaction,
+    ontology: str,
+    nodes: Mapping[str, Description],
+    links: Sequence[Link],
+    names: Names,
+    *,
+    through_n10s: bool,
+) -> dict[str, str]:
+    """Write new nodes and the links among them. They show when `tx` commits.
+
+    `database` commits each query on its own. Returns each node's element id by its uri.
+    """
+    kinds = n10s.PREDICATES if through_n10s else {}
+    for_n10s = sorted(link for link in links if link.kind in kinds)
+    run_batched(database, "staging/announce", list(nodes))
+    with progress("Importing", 2 * len(nodes) + len(links)) as advance:
+        for batch in batches(for_n10s):
+            # Called from `tx`, so that the lock outlasts n10s's work even if this process dies.
+            n10s.import_links(tx, batch)
+            advance(len(batch))
+        rows = [(uri, description.properties) for uri, description in nodes.items()]
+        ids = dict(run_batched(database, "staging/describe", rows, advance, ontology=ontology))
+        others = (link for link in links if link.kind not in kinds)
+        create_links(database, ontology, others, ids, names, advance)
+
+        by_labels = defaultdict(list)
+        for uri, description in nodes.items():
+            by_labels[tuple(description.labels)].append(ids[uri])
+        for labels, group in by_labels.items():
+            run_batched(tx, "staging/publish", group, advance, labels=labels, ontology=ontology)
+    tx.run("staging/close")
+    return ids
+
+
+def create_links(
+    tx: Transaction,
+    ontology: str,
+    links: Iterable[Link],
+    ids: Mapping[str, str],
+    names: Names,
+    advance: Callable[[int], object] | None = None,
+) -> None:
+    by_kind = defaultdict(list)
+    for link in links:
+        by_kind[link.kind].append((ids[link.source], ids[link.target], link_properties(link)))
+    for kind, rows in by_kind.items():
+        run_batched(tx, "links/create", rows, advance, type=names[kind], ontology=ontology)

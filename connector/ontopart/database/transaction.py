@@ -1,0 +1,42 @@
+"""All that the rest of this package needs of Neo4j: running a named query."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, Protocol
+
+BATCH_ROWS = 10_000
+
+
+class Transaction(Protocol):
+    def run(self, query: str, /, **parameters: Any) -> list[dict[str, Any]]:
+        """Run a query of ontopart_cypher, by its name."""
+
+
+def batches(rows: Sequence[Any]) -> Iterator[Sequence[Any]]:
+    return (rows[start : start + BATCH_ROWS] for start in range(0, len(rows), BATCH_ROWS))
+
+
+def run_batched(
+    tx: Transaction,
+    query: str,
+    rows: Sequence[Any],
+    advance: Callable[[int], object] | None = None,
+    /,
+    **parameters: Any,
+) -> list[Any]:
+    """Run a query on $rows, a batch at a time. Joins the lists that it returns as `rows`."""
+    found = []
+    for batch in batches(rows):
+        for record in tx.run(query, rows=batch, **parameters):
+            found += record["rows"]
+        if advance:
+            advance(len(batch))
+    return found
+
+
+def escaped(name: str) -> str:
+    """A label or property key for the few places where Cypher takes no parameter."""
+    if re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]*", name):
+        return name
+    # Cypher reads \u0060 as a backtick even here, so a backslash needs escaping too.
+    return "`" + name.replace("\\", "\\u005C").replace("`", "``") + "`"

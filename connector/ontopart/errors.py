@@ -1,0 +1,36 @@
+"""What ontopart raises and warns. Each message is one line: what is wrong, and what to do."""
+
+import warnings
+
+
+class OntopartError(Exception):
+    """The base of every failure but a bad option, which is an OptionError."""
+
+
+class SourceError(OntopartError):
+    """A file, URL or graph cannot be read."""
+
+    @classmethod
+    def at(cls, source: str, line: int | None, problem: str) -> "SourceError":
+        place = source if line is None else f"{source}, line {line}"
+        return cls(f"{place}: {problem.rstrip('.')}.")
+
+
+class OutputError(OntopartError):
+    """A result cannot be written."""
+
+
+class DatabaseError(OntopartError):
+    """Neo4j cannot be reached, refused a request, or lacks what was asked for."""
+
+
+class ServerError(OntopartError):
+    """The managed server cannot be fetched, started or stopped."""
+
+
+class OntopartWarning(UserWarning):
+    """The job goes on, but its result may not be what was meant."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, OntopartWarning, stacklevel=2)

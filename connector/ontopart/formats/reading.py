@@ -1,0 +1,193 @@
+"""From a source to an Ontology: each document by its syntax, and its imports after it."""
+
+import hashlib
+import os
+import sys
+from collections import deque
+from collections.abc import Mapping
+from typing import Any
+from urllib.parse import urljoin
+
+from pyoxigraph import RdfFormat
+
+from ontopart.errors import SourceError, warn
+from ontopart.formats import limits, neighbours
+from ontopart.formats.decoding import as_utf8
+from ontopart.formats.documents import Document, Source, bare_name, open_file, open_source, open_url
+from ontopart.formats.edge_list import read_edge_list
+from ontopart.formats.graph_formats import read_matrix_market, read_pajek
+from ontopart.formats.json_formats import read_json
+from ontopart.formats.neighbours import comparable
+from ontopart.formats.obo import read_obo
+from ontopart.formats.owl_axioms import read_axioms
+from ontopart.formats.owl_entities import read_annotations, read_declarations
+from ontopart.formats.owl_syntaxes import read_functional, read_manchester, read_owl_xml
+from ontopart.formats.rdf import read_rdf, read_rdflib_graph
+from ontopart.formats.safe_xml import check_xml, plain_xml
+from ontopart.formats.sniffing import syntax_of
+from ontopart.formats.statements import Statements
+from ontopart.network import is_url
+from ontopart.ontology import DEFAULT_LANGUAGE, Ontology
+from ontopart.options import LabelOptions, ReadOptions
+from ontopart.vocabulary import OWL, STANDARD_PREFIXES
+
+_BUILT_IN = {comparable(namespace) for namespace in STANDARD_PREFIXES.values()}
+
+
+def read(source: Source, options: Mapping[str, Any] | None = None) -> Ontology:
+    """The ontology in a source, merged with what it imports."""
+    reader = _Reader(ReadOptions.pick(options or {}))
+    rdflib = sys.modules.get("rdflib")
+    if rdflib and isinstance(source, rdflib.Graph):
+        document = Document("the graph", b"", "")
+        statements = read_rdflib_graph(source)
+    elif isinstance(source, str | os.PathLike):
+        document = open_source(source)
+        statements = reader.parse(document)
+    else:
+        raise TypeError(f"expected a path, a URL or an rdflib.Graph, not {type(source).__name__}")
+    reader.add_imports(document, statements)
+    read_declarations(statements)
+    read_annotations(statements)
+    read_axioms(statements)
+    ontology = statements.to_ontology()
+    if not any(entity.is_class for entity in ontology.entities.values()):
+        raise document.error(None, f"it holds no class. It holds {_contents(statements, ontology)}")
+    ontology.source = document.name
+    ontology.checksum = hashlib.sha256(document.data).hexdigest() if document.data else None
+    ontology.language = LabelOptions.pick(options or {}).language or DEFAULT_LANGUAGE
+    return ontology
+
+
+def _contents(statements: Statements, ontology: Ontology) -> str:
+    contents = statements.contents.copy()
+    contents["properties"] = sum(
+        entity.is_object_property or entity.is_data_property
+        for entity in ontology.entities.values()
+    )
+    listed = [f"{count:,} {what}" for what, count in contents.most_common(6) if count]
+    return ", ".join(listed) or "no statement at all"
+
+
+class _Reader:
+    def __init__(self, options: ReadOptions) -> None:
+        self._options = options
+
+    def parse(self, document: Document) -> Statements:
+        document = as_utf8(document, self._options.encoding)
+        match syntax_of(document):
+            case "xml":
+                return _read_xml(document)
+            case "json":
+                return read_json(document, self._find_context)
+            case "turtle":
+                # TriG holds Turtle, which holds N-Triples.
+                return read_rdf(document, RdfFormat.TRIG)
+            case "nquads":
+                return read_rdf(document, RdfFormat.N_QUADS)
+            case "functional":
+                return read_functional(document)
+            case "manchester":
+                return read_manchester(document)
+            case "obo":
+                return read_obo(document)
+            case "pajek":
+                return read_pajek(document)
+            case "mtx":
+                return read_matrix_market(document)
+            case "edges":
+                return read_edge_list(document)
+
+    def add_imports(self, root: Document, statements: Statements) -> None:
+        known = _BUILT_IN | {comparable(iri) for iri in (root.base, *statements.ontology_iris)}
+        opened = {root.base}
+        waiting = deque((root, iri) for iri in sorted(statements.imports))
+        while waiting:
+            importer, iri = waiting.popleft()
+            if comparable(iri) in known:
+                continue
+            known.add(comparable(iri))
+            if len(opened) > limits.IMPORTED_DOCUMENTS:
+                raise root.error(None, f"it imports over {limits.IMPORTED_DOCUMENTS} documents")
+            if (found := self._find_import(root, importer, iri)) and found[0].base not in opened:
+                document, imported = found
+                if imported.is_plain_graph:
+                    raise document.error(None, f"it is imported as {iri}, but is not an ontology")
+                opened.add(document.base)
+                known |= {comparable(other) for other in imported.ontology_iris}
+                waiting += ((document, other) for other in sorted(imported.imports))
+                statements.absorb(imported)
+
+    def _find_import(
+        self, root: Document, importer: Document, iri: str
+    ) -> tuple[Document, Statements] | None:
+        advice = "Put it beside the file or in catalog-v001.xml, or use --fetch."
+        # The main file's catalog speaks for the whole closure, but not to a downloaded document.
+        homes = [root, importer] if importer.folder else []
+        address = iri
+        for folder in (home.folder for home in homes if home.folder):
+            address = neighbours.catalogued(folder, iri) or iri
+            if place := neighbours.referenced_file(folder, address):
+                document = open_file(place)
+                return document, self.parse(document)
+            if address != iri:
+                break
+        if found := self._neighbour(importer, iri):
+            return found
+        if self._options.fetch and is_url(address := urljoin(importer.base, address)):
+            try:
+                document = open_url(address)
+                return document, self.parse(document)
+            except SourceError as error:
+                advice = str(error)
+        warn(f"{importer.name} imports {iri}, which was not found and is left out. {advice}")
+        return None
+
+    def _neighbour(self, importer: Document, iri: str) -> tuple[Document, Statements] | None:
+        """A file beside the importer, unless it is plainly another ontology."""
+        if importer.folder is None:
+            return None
+        for place in neighbours.namesakes(importer.folder, iri):
+            if (document := open_file(place)).base != importer.base:
+                statements = self.parse(document)
+                same_name = bare_name(place.name) == bare_name(iri)
+                if same_name or not statements.ontology_iris or _declares(statements, iri):
+                    return document, statements
+        for place in neighbours.mentioning(importer.folder, iri):
+            try:
+                if (document := open_file(place)).base == importer.base:
+                    continue
+                statements = self.parse(document)
+            except SourceError:
+                continue  # Nobody asked for this file, so its faults are not ours to report.
+            if _declares(statements, iri):
+                return document, statements
+        return None
+
+    def _find_context(self, document: Document, reference: str) -> Document | None:
+        if folder := document.folder:
+            reference = neighbours.catalogued(folder, reference) or reference
+            place = neighbours.referenced_file(folder, reference) or neighbours.referenced_file(
+                folder, bare_name(reference).name
+            )
+            if place:
+                return as_utf8(open_file(place), None)
+        if self._options.fetch and is_url(address := urljoin(document.base, reference)):
+            return as_utf8(open_url(address, "application/ld+json, application/json;q=0.9"), None)
+        return None
+
+
+def _declares(statements: Statements, iri: str) -> bool:
+    return comparable(iri) in map(comparable, statements.ontology_iris)
+
+
+def _read_xml(document: Document) -> Statements:
+    document, root = plain_xml(document)
+    is_owl_xml = (root.namespace, root.name) == (OWL, "Ontology") and "about" not in root.attributes
+    check_xml(document, depth_matters=is_owl_xml)
+    if is_owl_xml:
+        base = root.attributes.get("base") or root.attributes.get("ontologyIRI") or document.base
+        return read_owl_xml(document, base)
+    if not root.namespace:
+        raise document.error(None, f"this is XML that begins with <{root.name}>, not RDF or OWL")
+    return read_rdf(document, RdfFormat.RDF_XML)

@@ -1,0 +1,56 @@
+"""The one place that speaks HTTP."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+CONNECT_SECONDS = 4
+SILENCE_SECONDS = 60
+
+
+class DownloadError(Exception):
+    """Says in a few words why a download failed."""
+
+
+class Download(NamedTuple):
+    url: str
+    """Where the redirects ended."""
+    size: int | None
+    chunks: Iterator[bytes]
+
+
+def is_url(text: str) -> bool:
+    return text.lower().startswith(("http://", "https://"))
+
+
+@contextmanager
+def download(url: str, accept: str = "*/*") -> Iterator[Download]:
+    import requests
+
+    timeout = (CONNECT_SECONDS, SILENCE_SECONDS)
+    try:
+        with requests.get(url, headers={"Accept": accept}, stream=True, timeout=timeout) as reply:
+            if not reply.ok:
+                raise DownloadError(f"the server answered {reply.status_code} {reply.reason}")
+            length = reply.headers.get("Content-Length", "")
+            size = int(length) if length.isdigit() else None
+            yield Download(reply.url, size, reply.iter_content(1 << 16))
+    except requests.exceptions.SSLError as error:
+        raise DownloadError("the server's certificate is not trusted") from error
+    except requests.Timeout as error:
+        raise DownloadError("the server did not answer in time") from error
+    except requests.ConnectionError as error:
+        raise DownloadError("the server cannot be reached") from error
+    except requests.exceptions.ChunkedEncodingError as error:
+        raise DownloadError("the connection was cut") from error
+    except requests.RequestException as error:
+        raise DownloadError(f"the request failed ({type(error).__name__})") from error
+
+
+def without_credentials(url: str) -> str:
+    """A URL fit to print or store: no user, password or query, which may hold an API key."""
+    scheme, separator, rest = url.partition("://")
+    if not separator:
+        return url
+    host, slash, path = rest.partition("?")[0].partition("/")
+    return f"{scheme}://{host.rpartition('@')[2]}{slash}{path}"

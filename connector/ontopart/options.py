@@ -1,0 +1,93 @@
+"""The options for reading a source and choosing its graph. flowcluster declares the rest."""
+
+import codecs
+import math
+import numbers
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import flowcluster
+from flowcluster.declare import OptionSet, option
+
+
+def _texts(value: Any) -> tuple[str, ...]:
+    items = tuple(value) if isinstance(value, list | tuple | set | frozenset) else (value,)
+    if not all(isinstance(item, str) and item.strip() for item in items):
+        raise ValueError(f"must be text or a list of texts, not {value!r}")
+    return tuple(item.strip() for item in items)
+
+
+def _comma_separated(value: Any) -> tuple[str, ...]:
+    return _texts([part for item in _texts(value) for part in item.split(",")])
+
+
+def _weights(value: Any) -> dict[str, float]:
+    pairs: Iterable[tuple[Any, Any]]
+    if isinstance(value, Mapping):
+        pairs = value.items()
+    else:
+        pairs = (item.rpartition("=")[::2] for item in _comma_separated(value))
+    weights = {}
+    for relation, given in pairs:
+        try:
+            weight = float(given) if isinstance(given, str | numbers.Real) else math.nan
+        except ValueError:
+            weight = math.nan
+        if not (relation and isinstance(relation, str) and 0 <= weight < math.inf):
+            raise ValueError(
+                f"must give relations weights of 0 or more, as in part_of=0.5, not {value!r}"
+            )
+        weights[relation.strip()] = weight
+    return weights
+
+
+def _encoding(value: Any) -> str:
+    try:
+        b"a".decode(value, "ignore")
+    except (LookupError, TypeError, ValueError):
+        raise ValueError(f"must name a text encoding such as cp1252, not {value!r}") from None
+    return codecs.lookup(value).name
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions(OptionSet):
+    """How to read a file."""
+
+    encoding: str | None = option(
+        None, "The text encoding, if it is not Unicode and the file does not say.", parse=_encoding
+    )
+    fetch: bool = option(False, "Download imports and JSON-LD contexts that are not at hand.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class LabelOptions(OptionSet):
+    """Which label to show."""
+
+    language: str | None = option(
+        None, "The language of the labels shown. Default: the one given at import, else en."
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class GraphOptions(OptionSet):
+    """Which classes and relations make up the class graph."""
+
+    relations: tuple[str, ...] | None = option(
+        None, "Use only these relations, as in subclass,part_of.", parse=_comma_separated
+    )
+    weights: dict[str, float] | None = option(
+        None, "Weigh relations other than 1, as in part_of=0.5.", parse=_weights
+    )
+    root: tuple[str, ...] | None = option(
+        None, "Take only this class and those below it, by IRI, id or label.", parse=_texts
+    )
+    prefix: tuple[str, ...] | None = option(
+        None, "Take only the classes whose IRI or OBO id starts with this.", parse=_texts
+    )
+    keep_obsolete: bool = option(False, "Keep obsolete classes in the graph.")
+
+
+IMPORT_OPTIONS: tuple[type[OptionSet], ...] = (ReadOptions, LabelOptions)
+PARTITION_OPTIONS: tuple[type[OptionSet], ...] = (flowcluster.Options, GraphOptions, LabelOptions)
+ALL_OPTIONS: tuple[type[OptionSet], ...] = (*PARTITION_OPTIONS, ReadOptions)

@@ -1,0 +1,40 @@
+"""Telling the user what is going on, and timing it."""
+
+import gc
+import logging
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+log = logging.getLogger("ontopart")
+
+
+@contextmanager
+def progress(task: str, total: int | None, unit: str = "") -> Iterator[Callable[[int], object]]:
+    """Yields a function to call with each amount done. A terminal shows a bar after a second."""
+    from tqdm import tqdm
+
+    with tqdm(
+        desc=task, total=total, unit=unit, unit_scale=True, delay=1, leave=False, disable=None
+    ) as bar:
+        yield bar.update
+
+
+class Stopwatch:
+    """Seconds by stage."""
+
+    def __init__(self) -> None:
+        self.seconds: dict[str, float] = {}
+
+    @contextmanager
+    def stage(self, name: str) -> Iterator[None]:
+        # A stage makes millions of small objects and no cycles: collecting would double its time.
+        collecting = gc.isenabled()
+        gc.disable()
+        start = time.perf_counter()
+        try:
+            yield
+        finally:
+            self.seconds[name] = round(self.seconds.get(name, 0) + time.perf_counter() - start, 3)
+            if collecting:
+                gc.enable()

@@ -1,0 +1,30 @@
+"""Namespaces, and the short names of IRIs."""
+
+from collections.abc import Mapping
+
+RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+RDFS = "http://www.w3.org/2000/01/rdf-schema#"
+OWL = "http://www.w3.org/2002/07/owl#"
+XSD = "http://www.w3.org/2001/XMLSchema#"
+SKOS = "http://www.w3.org/2004/02/skos/core#"
+SKOS_XL = "http://www.w3.org/2008/05/skos-xl#"
+OBO = "http://purl.obolibrary.org/obo/"
+OBO_IN_OWL = "http://www.geneontology.org/formats/oboInOwl#"
+
+STANDARD_PREFIXES = {"rdf": RDF, "rdfs": RDFS, "owl": OWL, "xsd": XSD}
+
+
+def local_name(iri: str) -> str:
+    """What follows the last #, or else the last /, or else the last colon, as n10s has it."""
+    for separator in "#/:":
+        if separator in iri:
+            return iri.rpartition(separator)[2]
+    return iri
+
+
+def expand_obo_id(identifier: str, prefixes: Mapping[str, str] = STANDARD_PREFIXES) -> str:
+    """The IRI of an id such as GO:0008150. What has no prefix, or is an IRI already, stays."""
+    prefix, colon, local = identifier.partition(":")
+    if not colon or local.startswith("//") or prefix == "urn":
+        return identifier
+    return prefixes[prefix] + local if prefix in prefixes else f"{OBO}{prefix}_{local}"

@@ -1,0 +1,3 @@
+SHOW PROCEDURES YIELD name
+WHERE name = 'n10s.onto.import.inline'
+RETURN name

@@ -1,0 +1,1 @@
+RETURN EXISTS { (:_GraphConfig) } AS configured, NOT EXISTS { (:Resource) } AS empty

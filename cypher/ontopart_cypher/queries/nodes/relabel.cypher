@@ -1,0 +1,4 @@
+UNWIND $rows AS id
+MATCH (n) WHERE elementId(n) = id
+SET n:$($added)
+REMOVE n:$($removed)

@@ -1,0 +1,2 @@
+MATCH (ontology:OntopartOntology {name: $ontology})
+DETACH DELETE ontology

@@ -1,0 +1,3 @@
+MATCH (ontology:OntopartOntology)
+RETURN properties(ontology) AS record
+ORDER BY ontology.name

@@ -1,0 +1,1 @@
+CREATE (:OntopartStaging {uris: $rows})

@@ -1,0 +1,2 @@
+MATCH (staging:OntopartStaging)
+DELETE staging

@@ -1,0 +1,2 @@
+MATCH (store:OntopartStore)
+RETURN properties(store) AS store

@@ -1,0 +1,2 @@
+MATCH (store:OntopartStore)
+SET store += $changes

@@ -1,0 +1,54 @@
+"""Rewrite the list of jars that the managed server runs on. Needs Maven.
+
+Change a version below, then: uv run scripts/pin_jars.py
+"""
+
+import hashlib
+import subprocess
+import tempfile
+from pathlib import Path
+
+NEO4J = "org.neo4j:neo4j:5.26.30"
+# These two are self-contained, so their dependencies are not followed.
+N10S = "org.neo4j:neosemantics:5.1.0.0"
+BROWSER = "org.neo4j.client:neo4j-browser:5.24.0"
+
+PINS = Path(__file__).parents[1] / "connector" / "ontopart" / "server" / "jars.txt"
+NO_DEPENDENCIES = (
+    "<exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>"
+)
+
+
+def dependency(coordinates: str, extra: str = "") -> str:
+    group, artifact, version = coordinates.split(":")
+    return (
+        f"<dependency><groupId>{group}</groupId><artifactId>{artifact}</artifactId>"
+        f"<version>{version}</version>{extra}</dependency>"
+    )
+
+
+def resolve(dependencies: list[str]) -> list[str]:
+    """A line for each jar: its SHA-256 sum, its size, and its path in a Maven repository."""
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "pom.xml").write_text(
+            "<project><modelVersion>4.0.0</modelVersion><groupId>ontopart</groupId>"
+            "<artifactId>pins</artifactId><version>1</version>"
+            f"<dependencies>{''.join(dependencies)}</dependencies></project>"
+        )
+        goal = ["dependency:copy-dependencies", "-DincludeScope=runtime", "-DoutputDirectory=jars"]
+        layout = "-Dmdep.useRepositoryLayout=true"
+        subprocess.run(
+            ["mvn", "-B", "-q", "--strict-checksums", *goal, layout], cwd=folder, check=True
+        )
+        repository = Path(folder, "jars")
+        return [
+            f"{hashlib.sha256(jar.read_bytes()).hexdigest()} {jar.stat().st_size} "
+            f"{jar.relative_to(repository).as_posix()}"
+            for jar in sorted(repository.rglob("*.jar"))
+        ]
+
+
+if __name__ == "__main__":
+    alone = [dependency(coordinates, NO_DEPENDENCIES) for coordinates in (N10S, BROWSER)]
+    lines = ["# Written by scripts/pin_jars.py.", *resolve([dependency(NEO4J), *alone])]
+    PINS.write_text("\n".join(lines) + "\n")

@@ -1,4 +1,85 @@
-from hypothesis import settings
+import os
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from types import SimpleNamespace
 
-settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+import pytest
+from hypothesis import HealthCheck, settings
+
+import ontopart
+from ontopart.server import ManagedServer
+from support.database import wipe
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
+)
 settings.load_profile("seeded")
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "server" in item.fixturenames:
+            item.add_marker("server")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def home(tmp_path_factory):
+    """Keeps every test away from the databases of whoever runs it."""
+    folder = tmp_path_factory.mktemp("home with spaces")
+    with pytest.MonkeyPatch.context() as patch:
+        for name in [name for name in os.environ if name.startswith("NEO4J_")]:
+            patch.delenv(name)
+        patch.setenv("ONTOPART_HOME", str(folder))
+        yield folder
+        ManagedServer().stop()
+
+
+@pytest.fixture(scope="session")
+def server(home):
+    """The address of the real managed server, started once."""
+    return ManagedServer().start()
+
+
+@pytest.fixture
+def db(server):
+    """An empty database."""
+    with ontopart.connect() as database:
+        wipe(database)
+        yield database
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write(name, content):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return write
+
+
+@pytest.fixture
+def web(tmp_path):
+    """A web server on loopback for the folder `site`, which notes what it is asked for."""
+    requests = []
+
+    class Handler(SimpleHTTPRequestHandler):
+        def log_request(self, *_):
+            requests.append(self.path)
+
+        def log_message(self, *_):
+            pass
+
+    (tmp_path / "site").mkdir(exist_ok=True)
+    with ThreadingHTTPServer(
+        ("127.0.0.1", 0), partial(Handler, directory=tmp_path / "site")
+    ) as http:
+        threading.Thread(target=http.serve_forever, args=(0.01,)).start()
+        yield SimpleNamespace(url=f"http://127.0.0.1:{http.server_port}", requests=requests)
+        http.shutdown()

@@ -13,7 +13,7 @@ class SourceError(OntopartError):
     @classmethod
     def at(cls, source: str, line: int | None, problem: str) -> "SourceError":
         place = source if line is None else f"{source}, line {line}"
-        return cls(f"{place}: {problem.rstrip('.')}.")
+        return cls(f"{place}: {problem}{'' if problem.endswith(('.', '?')) else '.'}")
 
 
 class OutputError(OntopartError):

@@ -37,6 +37,9 @@ class Bolt:
     def open(cls, uri: str, auth: Any, database: str | None) -> "Bolt":
         place = f"Neo4j at {without_credentials(uri)}"
         try:
+            # The driver would take Browser's http address, for an API that is still a preview.
+            if not uri.startswith(("bolt", "neo4j")):
+                raise ValueError(uri)
             driver = neo4j.GraphDatabase.driver(
                 uri,
                 auth=auth,

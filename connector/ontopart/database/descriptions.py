@@ -85,10 +85,15 @@ class Describer:
         )
 
     def _texts(self, properties: Properties, key: str) -> tuple[Text, ...]:
-        values = properties.get(key + "s") or properties.get(self.names[key], [])
-        values = values if isinstance(values, list) else [values]
-        languages = _padded(properties.get(key + "Languages"), len(values), "")
-        return tuple(map(Text, map(str, values), languages))
+        values = properties.get(key + "s") or properties.get(self.names[key])
+        return stored_texts(values, properties.get(key + "Languages"))
+
+
+def stored_texts(values: object, languages: list[str] | None) -> tuple[Text, ...]:
+    """From a property that holds nothing, one text, or a list of them."""
+    if not isinstance(values, list):
+        return () if values is None else (Text(str(values)),)
+    return tuple(map(Text, map(str, values), _padded(languages, len(values), "")))
 
 
 def _columns(rows: Sequence[Sequence[str]]) -> list[list[str]]:

@@ -3,12 +3,12 @@
 from typing import NamedTuple
 
 from ontopart.database.assignments import FLAG, ID
-from ontopart.database.descriptions import Describer, Properties, node_name
-from ontopart.database.names import CLASS, Names
+from ontopart.database.descriptions import Describer, Properties, node_name, stored_texts
+from ontopart.database.names import CLASS, OBJECT_PROPERTY, Names
 from ontopart.database.records import Record
 from ontopart.database.sharing import Node, statements
 from ontopart.database.transaction import Transaction
-from ontopart.ontology import Entity, Link, Ontology, Text
+from ontopart.ontology import Entity, Link, Ontology
 
 
 class Export(NamedTuple):
@@ -18,18 +18,24 @@ class Export(NamedTuple):
 
 
 def export(tx: Transaction, record: Record, names: Names, *, whole: bool) -> Export:
-    """Unless `whole`, most classes come with no text but their label, which is far quicker."""
+    """Unless `whole`, most classes come with no text but their labels, which is far quicker."""
     name, describer = record["name"], Describer(names)
     if whole:
         ordinary, others = [], tx.run("nodes/of_ontology", ontology=name)[0]["rows"]
     else:
-        keys = {"classLabel": names[CLASS], "labelKey": names["label"]}
-        ordinary, others = tx.run("nodes/outline", ontology=name, **keys)[0].values()
+        (outline,) = tx.run(
+            "nodes/outline",
+            ontology=name,
+            classLabel=names[CLASS],
+            propertyLabel=names[OBJECT_PROPERTY],
+            labelKey=names["label"],
+        )
+        ordinary, others = outline["ordinary"], outline["others"]
 
     entities, nodes = {}, {}
-    for node_id, uri, label, obsolete, cluster, is_attractor in ordinary:
-        labels = () if label is None else (Text(str(label)),)
-        entities[uri] = Entity(is_class=True, obsolete=bool(obsolete), labels=labels)
+    for node_id, uri, labels, languages, obsolete, cluster, is_attractor in ordinary:
+        texts = stored_texts(labels, languages)
+        entities[uri] = Entity(is_class=True, obsolete=bool(obsolete), labels=texts)
         nodes[uri] = node_id, {} if cluster is None else {ID: cluster, FLAG: is_attractor}
     for node in map(Node._make, others):
         if description := statements(node, describer).get(name):

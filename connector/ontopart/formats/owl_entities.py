@@ -34,7 +34,7 @@ def read_declarations(statements: Statements) -> None:
         if not (entities[iri].is_data_property or iri in statements.annotation_properties):
             entities[iri].is_object_property = True
     for kind, count in other_types.items():
-        statements.contents[f"of type {local_name(kind)}"] += count
+        statements.contents[f"things of type {local_name(kind)}"] += count
 
 
 _DECLARING_TYPES = frozenset(

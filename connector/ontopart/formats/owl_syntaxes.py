@@ -10,7 +10,7 @@ from pyoxigraph import RdfFormat
 
 from ontopart.errors import SourceError
 from ontopart.formats.documents import Document
-from ontopart.formats.nesting import check_bracket_depth
+from ontopart.formats.nesting import check_bracket_depth, check_manchester_depth
 from ontopart.formats.rdf import read_rdf
 from ontopart.formats.statements import Statements
 from ontopart.vocabulary import STANDARD_PREFIXES
@@ -34,16 +34,17 @@ def read_owl_xml(document: Document, base: str) -> Statements:
 
 
 def read_functional(document: Document) -> Statements:
+    check_bracket_depth(document)
     return _read(_prepared(document, "Prefix({}:=<{}>) "), "ofn")
 
 
 def read_manchester(document: Document) -> Statements:
+    check_manchester_depth(document)
     return _read(_prepared(document, "Prefix: {}: <{}> "), "omn")
 
 
 def _prepared(document: Document, declaration: str) -> Document:
     """With the prefixes that OWL predefines, on line 1, and with spaces in IRIs encoded."""
-    check_bracket_depth(document)
     prefixes = "".join(declaration.format(*pair) for pair in STANDARD_PREFIXES.items())
     data = _STRING_OR_IRI.sub(
         lambda found: found[0].replace(b" ", b"%20") if found[0][:1] == b"<" else found[0],

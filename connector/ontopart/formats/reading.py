@@ -65,7 +65,7 @@ def _contents(statements: Statements, ontology: Ontology) -> str:
         entity.is_object_property or entity.is_data_property
         for entity in ontology.entities.values()
     )
-    listed = [f"{count:,} {what}" for what, count in contents.most_common(6) if count]
+    listed = [f"{what} ({count:,})" for what, count in contents.most_common(6) if count]
     return ", ".join(listed) or "no statement at all"
 
 

@@ -18,7 +18,7 @@ _NODE = rb"(?:<[^>\n]*>|_:\S+)"
 _TERM = rb'(?:%s|"(?:[^"\\\n]|\\.)*"(?:@[\w-]+|\^\^<[^>\n]*>)?)' % _NODE
 _QUAD = re.compile(rb"^%s[ \t]*<[^>\n]*>[ \t]*%s[ \t]*%s[ \t]*\." % (_NODE, _TERM, _NODE), re.M)
 _OPENINGS: list[tuple[bytes, Syntax]] = [
-    (rb"<[?!]|<[\w.-]+(?::[\w.-]+)?(?:\s+[\w:.-]+\s*=|\s*/?>\s*</?[\w:.-]+[\s>/]\s*[\w<])", "xml"),
+    (rb"(?s)<[?!]|<[\w.-]+(?::[\w.-]+)?\s+[\w:.-]+\s*=|<([\w:.-]+)\s*>.*</\1\s*>\s*$", "xml"),
     (rb'\{\s*["}]|\[\s*[{\]]\s*(?:["}]|$)', "json"),
     (rb"(?:Prefix|Ontology)\s*\(", "functional"),
     (rb"(?:Prefix|Ontology|Class|ObjectProperty|DataProperty):\s", "manchester"),

@@ -81,7 +81,7 @@ def set_initial_password(folder: Path, jars: Sequence[Path], password: str) -> N
         (folder / "conf" / "admin.args").unlink()
     if done.returncode:
         cause = failure_cause(done.stdout + done.stderr).replace(password, "***")
-        raise ServerError(f"cannot set Neo4j's password: {cause}")
+        raise ServerError(f"Neo4j failed to start: {cause}.")
 
 
 def spawn(folder: Path, jars: Sequence[Path]) -> "subprocess.Popen[bytes]":
@@ -112,7 +112,7 @@ def spawn(folder: Path, jars: Sequence[Path]) -> "subprocess.Popen[bytes]":
 def failure_cause(log: str) -> str:
     """The line of a Java log that best says why it failed."""
     lines = [line.strip() for line in log.splitlines() if line.strip()]
-    for pattern in (r"^Caused by: (.*)", r"\bERROR\s+(.*)", r"^(\S*(?:Exception|Error)\b.*)"):
+    for pattern in (r"^Caused by: (.*)", r"\bERROR\s+(.*)", r"^(\S+(?:Exception|Error)\b.*)"):
         if found := [match[1] for line in lines if (match := re.search(pattern, line))]:
             return found[-1].rstrip(".")
     return " ".join(lines[-2:]).rstrip(".") or "it left no message"

@@ -1,0 +1,52 @@
+"""Looking at the database with plain Cypher, as a user would."""
+
+import json
+
+
+def cypher(db, query, **parameters):
+    with db.driver.session(notifications_min_severity="OFF") as session:
+        return session.run(query, parameters).values()
+
+
+def wipe(db):
+    cypher(db, "MATCH (n) CALL (n) { DETACH DELETE n } IN TRANSACTIONS OF 20000 ROWS")
+
+
+def dump(db):
+    """Every node and relationship but the bookkeeping of ontopart and n10s."""
+    nodes = cypher(
+        db,
+        "MATCH (n) WHERE NOT n:OntopartStore AND NOT n:_GraphConfig AND NOT n:_NsPrefDef "
+        "RETURN labels(n), properties(n)",
+    )
+    links = cypher(
+        db,
+        "MATCH (a)-[r]->(b) RETURN coalesce(a.uri, a.id), type(r), coalesce(b.uri, b.id), "
+        "properties(r)",
+    )
+    rows = [[sorted(labels), properties] for labels, properties in nodes] + links
+    return sorted(json.dumps(row, sort_keys=True) for row in rows)
+
+
+def stored_partition(db, name):
+    """For each class of an ontology, its cluster id and attractor flag, by the documented rule."""
+    rows = cypher(
+        db,
+        """
+        MATCH (c:Class) WHERE $name IN c.ontologies
+        WITH c, CASE WHEN coalesce(c.clusterOntology, $name) = $name THEN '' ELSE '_' + $name END AS s
+        WHERE c['clusterId' + s] IS NOT NULL
+        RETURN c.uri, c['clusterId' + s], c['isAttractor' + s]
+        """,
+        name=name,
+    )
+    return {uri: (cluster, is_attractor) for uri, cluster, is_attractor in rows}
+
+
+def read_back(db, name):
+    from ontopart.database import records
+    from ontopart.database.exporting import export
+    from ontopart.database.names import Names
+
+    names = Names.from_store(records.read_store(db._bolt))
+    return export(db._bolt, records.record_of(db._bolt, name), names, whole=True).ontology

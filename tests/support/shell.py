@@ -1,0 +1,26 @@
+"""Running the real command."""
+
+import os
+import subprocess
+import sys
+
+COMMAND = [sys.executable, "-m", "ontopart"]
+
+
+def ontopart(*arguments, stdin=None, **environment):
+    return subprocess.run(
+        [*COMMAND, *map(str, arguments)],
+        input=stdin,
+        env=os.environ | {"PYTHONIOENCODING": "utf-8"} | environment,
+        capture_output=True,
+        encoding="utf-8",
+        check=False,
+    )
+
+
+def assert_fails(result, status, *words):
+    """With one line that holds the words, and nothing on standard output."""
+    assert (result.returncode, result.stdout) == (status, ""), result.stderr
+    (line,) = result.stderr.splitlines()
+    assert line.startswith("error: ")
+    assert all(word in line for word in words), line

@@ -4,8 +4,9 @@ import csv
 import io
 import math
 import re
+import unicodedata
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -32,7 +33,8 @@ class _Layout(NamedTuple):
 
 
 def read_edge_list(document: Document) -> Statements:
-    text = document.data.decode()
+    # macOS writes é as two code points, and other systems as one.
+    text = unicodedata.normalize("NFC", document.data.decode())
     if hint := re.match(r'"?sep=(.)"?\n', text):
         text, delimiter = "\n" + text[hint.end() :], hint[1]
     else:
@@ -59,7 +61,17 @@ def read_edge_list(document: Document) -> Statements:
         else:
             raise document.error(line, "this edge lacks one of its two nodes")
     weights.finish()
+    _warn_of_lookalikes(document, statements.entities)
     return statements
+
+
+def _warn_of_lookalikes(document: Document, names: Iterable[str]) -> None:
+    first_spelling: dict[str, str] = {}
+    for name in names:
+        key = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
+        if (other := first_spelling.setdefault(key, name)) != name:
+            warn(f"{document.name}: {other!r} and {name!r} look alike, but are two nodes.")
+            return
 
 
 class WeightReader:
@@ -69,10 +81,14 @@ class WeightReader:
         self._document = document
         self._doubtful: tuple[int, str] | None = None
         self._marks: set[str] = set()
+        self._first_unweighted = 0
+        self._any_weighted = False
 
     def read(self, line: int, text: str, source: str, target: str) -> float | None:
         if not text:
+            self._first_unweighted = self._first_unweighted or line
             return None
+        self._any_weighted = True
         weight = float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else math.nan
         if not 0 <= weight < math.inf:
             raise self._document.error(line, bad_weight(source, target, text))
@@ -90,6 +106,9 @@ class WeightReader:
                 f"the weight {text} could be {text.replace(',', '')} or {text.replace(',', '.')}. "
                 "Write it as one of those",
             )
+        if self._first_unweighted and self._any_weighted:
+            place = f"{self._document.name}, line {self._first_unweighted}"
+            warn(f"{place}: this edge has no weight, as others do, so it weighs 1.")
 
 
 def bad_weight(source: str, target: str, text: str) -> str:
@@ -100,7 +119,7 @@ def bad_weight(source: str, target: str, text: str) -> str:
 
 
 def _is_comment(line: str) -> bool:
-    return line.lstrip('" ').startswith(("#", "%"))
+    return line.lstrip('" ').startswith(("#", "%", "```"))
 
 
 def _delimiter(text: str) -> str | None:

@@ -40,10 +40,24 @@ def test_an_edge_list_as_people_write_it(write, text):
         ("007 7\n7 7.0\n", ["007", "7", "7.0"]),
         ("node1 node2\nnode2 node3\n", ["node1", "node2", "node3"]),
         ("node1 node2\n1 2\n", ["1", "2"]),
+        ("```\na \u00e9\ne\u0301 b\n```\n", ["a", "b", "\u00e9"]),
     ],
 )
 def test_node_names_are_text(write, text, expected):
     assert nodes(read(write("graph.txt", text))) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("TP53 a\nTp53 b\n", "'TP53' and 'Tp53' look alike"),
+        ("a b 2\nb c\n", "line 2: this edge has no weight"),
+        ("My network\na,b\nb,c\n", "took the text above line 2 for nodes"),
+    ],
+)
+def test_what_may_be_a_slip_is_read_as_written_with_a_warning(write, text, message):
+    with pytest.warns(ontopart.OntopartWarning, match=message):
+        read(write("graph.txt", text))
 
 
 def test_a_header_in_unknown_words_is_told_by_the_numbers_below_it(write):
@@ -90,7 +104,8 @@ def test_pajek_as_networkx_writes_it(tmp_path, kind):
 
 def test_pajek_lists_and_matrices_and_labels_that_repeat(write):
     text = '*Network n\n*Vertices 3\n1 "x"\n2 "x"\n*Arcslist\n1 2 3\n*Arcs\n3 1 c Red\n'
-    found = read(write("graph.net", text + "*Matrix\n0 0 0\n0 0 4\n0 0 0\n"))
+    with pytest.warns(ontopart.OntopartWarning, match="no weight"):
+        found = read(write("graph.net", text + "*Matrix\n0 0 0\n0 0 4\n0 0 0\n"))
     assert weights(found) == {"1 2": 1, "1 3": 1, "3 1": 1, "2 3": 4}
     assert [found.label_of(node) for node in nodes(found)] == ["x", "x", "3"]
 

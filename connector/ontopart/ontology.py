@@ -67,11 +67,11 @@ class Entity:
     is_data_property: bool = False
     declared: bool = False
     obsolete: bool = False
-    labels: Sequence[Text] = ()
-    synonyms: Sequence[Synonym] = ()
-    definitions: Sequence[Text] = ()
-    comments: Sequence[Text] = ()
-    xrefs: Sequence[str] = ()
+    labels: tuple[Text, ...] = ()
+    synonyms: tuple[Synonym, ...] = ()
+    definitions: tuple[Text, ...] = ()
+    comments: tuple[Text, ...] = ()
+    xrefs: tuple[str, ...] = ()
 
 
 @dataclass

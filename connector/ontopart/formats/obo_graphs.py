@@ -59,11 +59,11 @@ def _entity(node: dict[str, Any]) -> Entity:
         is_data_property=property_type == "DATA",
         declared="type" in node,
         obsolete=bool(meta.get("deprecated")),
-        labels=[Text(_text(node["lbl"]))] if node.get("lbl") else (),
-        synonyms=synonyms,
-        definitions=[Text(_text(definition))] if definition else (),
-        comments=[Text(_text(comment)) for comment in _listed(meta, "comments")],
-        xrefs=[_text(xref["val"]) for xref in _listed(meta, "xrefs")],
+        labels=(Text(_text(node["lbl"])),) if node.get("lbl") else (),
+        synonyms=tuple(synonyms),
+        definitions=(Text(_text(definition)),) if definition else (),
+        comments=tuple(Text(_text(comment)) for comment in _listed(meta, "comments")),
+        xrefs=tuple(_text(xref["val"]) for xref in _listed(meta, "xrefs")),
     )
 
 

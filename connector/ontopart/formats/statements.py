@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from ontopart.ontology import DOMAIN_KINDS, RANGE_KINDS, Entity, Kind, Link, Ontology, Text
 from ontopart.vocabulary import OWL, STANDARD_PREFIXES
@@ -85,7 +85,12 @@ class Statements:
         return Ontology(entities, links)
 
     def _admit(self, link: Link) -> Link | None:
-        source, kind, target, on_property = link[:4]
+        source, kind, target, on_property, _, _, _ = link
+        if (
+            kind == Kind.SUBCLASS
+            and self.entities[source].is_class & self.entities[target].is_class
+        ):
+            return link
         if kind == Kind.SUBPROPERTY:
             is_data = any(self.entities[iri].is_data_property for iri in (source, target))
             kept = self._use_property(source, is_data) and self._use_property(target, is_data)
@@ -126,13 +131,14 @@ class Statements:
 
 def _tidied(entity: Entity) -> Entity:
     """With its texts distinct and in order, so that equal ontologies compare equal."""
-    entity.labels = _in_order(entity.labels)
-    entity.synonyms = _in_order(entity.synonyms)
-    entity.definitions = _in_order(entity.definitions)
-    entity.comments = _in_order(entity.comments)
-    entity.xrefs = _in_order(entity.xrefs)
+    if len(entity.labels) > 1:
+        entity.labels = tuple(sorted(set(entity.labels)))
+    if len(entity.synonyms) > 1:
+        entity.synonyms = tuple(sorted(set(entity.synonyms)))
+    if len(entity.definitions) > 1:
+        entity.definitions = tuple(sorted(set(entity.definitions)))
+    if len(entity.comments) > 1:
+        entity.comments = tuple(sorted(set(entity.comments)))
+    if len(entity.xrefs) > 1:
+        entity.xrefs = tuple(sorted(set(entity.xrefs)))
     return entity
-
-
-def _in_order(items: Any) -> Any:
-    return tuple(sorted(set(items)) if len(items) > 1 else items)

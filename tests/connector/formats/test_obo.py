@@ -92,7 +92,7 @@ def test_relations_take_their_iris_from_typedefs_that_come_later(write):
         ("relationship: part_of ! X:2", "line 6: expected two ids"),
         ('def: "cut short', "line 6: expected text in double quotes"),
         ("id: X:2", "line 6: X:1 has a second id"),
-        ("\n[Term]\nname: nameless", "line 7: this stanza does not begin with an id"),
+        ("\n[Term]\nname: nameless", "line 7: this stanza has no id"),
         ("[Term", "line 6: expected a heading"),
     ],
 )

@@ -7,13 +7,18 @@ so that the next writer can sweep it away if that never happens.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from itertools import chain
 
 from ontopart.database import n10s
 from ontopart.database.descriptions import Description, link_properties
 from ontopart.database.names import Names
-from ontopart.database.transaction import Transaction, batches, run_batched
+from ontopart.database.transaction import BATCH_ROWS, Transaction, batches, run_batched
 from ontopart.ontology import Link
 from ontopart.progress import progress
+
+_WRITERS = 3
 
 
 def sweep(database: Transaction) -> None:
@@ -45,7 +50,7 @@ def stage(
             n10s.import_links(tx, batch)
             advance(len(batch))
         rows = [(uri, description.properties) for uri, description in nodes.items()]
-        ids = dict(run_batched(database, "staging/describe", rows, advance, ontology=ontology))
+        ids = _describe(database, ontology, rows, advance)
         others = (link for link in links if link.kind not in kinds)
         create_links(database, ontology, others, ids, names, advance)
 
@@ -56,6 +61,21 @@ def stage(
             run_batched(tx, "staging/publish", group, advance, labels=labels, ontology=ontology)
     tx.run("staging/close")
     return ids
+
+
+def _describe(
+    database: Transaction, ontology: str, rows: Sequence[object], advance: Callable[[int], object]
+) -> dict[str, str]:
+    """Batches lock no node in common, so unlike links they can be written side by side."""
+    write = partial(run_batched, database, "staging/describe", ontology=ontology)
+    size = min(BATCH_ROWS // 2, len(rows) // _WRITERS + 1)
+    pool = ThreadPoolExecutor(_WRITERS)
+    try:
+        written = pool.map(lambda batch: write(batch, advance), batches(rows, size))
+        return dict(chain.from_iterable(written))
+    finally:
+        # Waits for the batches under way, which must not outlast the store's lock.
+        pool.shutdown(cancel_futures=True)
 
 
 def create_links(

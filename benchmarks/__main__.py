@@ -1,0 +1,26 @@
+import argparse
+import platform
+from importlib import import_module
+
+import psutil
+
+from benchmarks.common import scratch_server
+
+NAMES = ["commands", "reading", "importing"]
+
+parser = argparse.ArgumentParser(prog="uv run -m benchmarks")
+parser.add_argument(
+    "names", nargs="*", metavar="NAME", help=f"any of {', '.join(NAMES)}; default: all"
+)
+parser.add_argument("--repeats", type=int, default=3, help="runs behind each median")
+arguments = parser.parse_args()
+if unknown := set(arguments.names) - set(NAMES):
+    parser.error(f"no benchmark is called {unknown.pop()}")
+
+memory = psutil.virtual_memory().total / 2**30
+print(f"{psutil.cpu_count()} cores, {memory:.0f} GiB, Python {platform.python_version()}")
+with scratch_server():
+    for name in arguments.names or NAMES:
+        module = import_module(f"benchmarks.{name}")
+        print(f"\n## {name}: {module.__doc__}\n")
+        module.main(arguments.repeats)

@@ -1,0 +1,83 @@
+"""The manual's commands, snippets and queries run as written."""
+
+import doctest
+import re
+import shlex
+
+import pytest
+
+import flowcluster.markov
+from ontopart.cli.flags import flag_name
+from ontopart.options import ALL_OPTIONS
+from support import shell
+from support.data import EXAMPLES, ROOT
+from support.database import cypher
+from support.ontologies import ORCHESTRA
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+
+
+def pages_with(language):
+    pages = [page for page in PAGES if blocks(page, language)]
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+
+
+@pytest.fixture
+def clone(tmp_path, monkeypatch):
+    (tmp_path / "examples").symlink_to(EXAMPLES)
+    monkeypatch.chdir(tmp_path)
+
+
+@pages_with("python")
+def test_python_snippets_run_and_print(db, clone, page, capsys):
+    for snippet in blocks(page, "python"):
+        exec(snippet, {})
+        assert capsys.readouterr().out, snippet
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/shell.md"])
+def test_commands_run_and_print_what_the_page_shows(db, clone, page):
+    lines = "".join(blocks(ROOT / page, "sh")).splitlines()
+    commands = [shlex.split(line.removeprefix("uv run "), comments=True) for line in lines]
+    results = [shell.ontopart(*words[1:]) for words in commands if words[0] == "ontopart"]
+    assert [result.stderr for result in results if result.returncode] == []
+    shown = set("".join(blocks(ROOT / page, "text")).splitlines()) - {"  ..."}
+    assert shown < set("".join(result.stdout for result in results).splitlines())
+
+
+@pages_with("cypher")
+def test_queries_return_rows(db, page):
+    db.import_ontology(ORCHESTRA)
+    db.partition("orchestra")
+    for block in blocks(page, "cypher"):
+        for query in filter(str.strip, block.split(";\n")):
+            assert cypher(db, query), query
+
+
+def test_every_option_is_in_the_manual_with_its_default():
+    rows = (ROOT / "docs" / "shell.md").read_text("utf-8").splitlines()
+    for declared in (d for group in ALL_OPTIONS for d in group.declarations()):
+        row = next(
+            row
+            for row in rows
+            if row.startswith("| `--") and f"`{flag_name(declared.name)}`" in row.split("|")[1]
+        )
+        if declared.default:
+            shown = row.split("|")[2].strip(" `")
+            assert type(declared.default)(shown) == declared.default
+
+
+def test_links_between_pages_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"
+
+
+def test_the_docstring_example_runs():
+    results = doctest.testmod(flowcluster.markov)
+    assert results.attempted
+    assert not results.failed

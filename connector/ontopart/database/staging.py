@@ -50,7 +50,8 @@ def stage(
             n10s.import_links(tx, batch)
             advance(len(batch))
         rows = [(uri, description.properties) for uri, description in nodes.items()]
-        ids = _describe(database, ontology, rows, advance)
+        ids = _describe(database, rows, advance)
+        run_batched(database, "staging/claim_links", list(ids.values()), ontology=ontology)
         others = (link for link in links if link.kind not in kinds)
         create_links(database, ontology, others, ids, names, advance)
 
@@ -64,10 +65,10 @@ def stage(
 
 
 def _describe(
-    database: Transaction, ontology: str, rows: Sequence[object], advance: Callable[[int], object]
+    database: Transaction, rows: Sequence[object], advance: Callable[[int], object]
 ) -> dict[str, str]:
-    """Batches lock no node in common, so unlike links they can be written side by side."""
-    write = partial(run_batched, database, "staging/describe", ontology=ontology)
+    """Side by side. Links cannot be: any change to one locks both its nodes, and deadlocks."""
+    write = partial(run_batched, database, "staging/describe")
     size = min(BATCH_ROWS // 2, len(rows) // _WRITERS + 1)
     pool = ThreadPoolExecutor(_WRITERS)
     try:

@@ -1,4 +1,4 @@
-"""Rewrite the list of jars that the managed server runs on. Needs Maven.
+"""Rewrite the lists of jars that run the managed server and compile the plugin. Needs Maven.
 
 Change a version below, then: uv run scripts/pin_jars.py
 """
@@ -9,11 +9,12 @@ import tempfile
 from pathlib import Path
 
 NEO4J = "org.neo4j:neo4j:5.26.30"
-# These two are self-contained, so their dependencies are not followed.
+# These are self-contained, so their dependencies are not followed.
 N10S = "org.neo4j:neosemantics:5.1.0.0"
 BROWSER = "org.neo4j.client:neo4j-browser:5.24.0"
+COMPILER = "org.eclipse.jdt:ecj:3.46.100"
 
-PINS = Path(__file__).parents[1] / "connector" / "ontopart" / "server" / "jars.txt"
+FOLDER = Path(__file__).parents[1] / "connector" / "ontopart" / "server"
 NO_DEPENDENCIES = (
     "<exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>"
 )
@@ -50,5 +51,10 @@ def resolve(dependencies: list[str]) -> list[str]:
 
 if __name__ == "__main__":
     alone = [dependency(coordinates, NO_DEPENDENCIES) for coordinates in (N10S, BROWSER)]
-    lines = ["# Written by scripts/pin_jars.py.", *resolve([dependency(NEO4J), *alone])]
-    PINS.write_text("\n".join(lines) + "\n")
+    lists = {
+        "jars.txt": [dependency(NEO4J), *alone],
+        "compiler.txt": [dependency(COMPILER, NO_DEPENDENCIES)],
+    }
+    for name, dependencies in lists.items():
+        lines = ["# Written by scripts/pin_jars.py.", *resolve(dependencies)]
+        (FOLDER / name).write_text("\n".join(lines) + "\n")

@@ -9,6 +9,7 @@ from hypothesis import HealthCheck, settings
 
 import ontopart
 from ontopart.server import ManagedServer
+from support import servers
 from support.database import wipe
 
 settings.register_profile(
@@ -23,7 +24,7 @@ settings.load_profile("seeded")
 
 def pytest_collection_modifyitems(items):
     for item in items:
-        if "server" in item.fixturenames:
+        if {"server", "neo4j_server"} & set(item.fixturenames):
             item.add_marker("server")
 
 
@@ -45,9 +46,32 @@ def server(home):
     return ManagedServer().start()
 
 
+@pytest.fixture(scope="session")
+def neo4j_server(request, tmp_path_factory):
+    """The server of the database tests. support/servers.py says which that is."""
+    choice = servers.chosen()
+    if choice == "managed":
+        request.getfixturevalue("server")
+        yield servers.described(ManagedServer())
+        return
+    home = tmp_path_factory.mktemp("neo4j")
+    with servers.in_docker() if choice == "docker" else servers.of_version(choice, home) as found:
+        yield found
+
+
 @pytest.fixture
-def db(server):
-    """An empty database."""
+def db(neo4j_server, monkeypatch):
+    """An empty database, which commands reach too."""
+    monkeypatch.setenv("NEO4J_URI", neo4j_server.uri)
+    monkeypatch.setenv("NEO4J_PASSWORD", neo4j_server.password)
+    with ontopart.connect() as database:
+        wipe(database)
+        yield database
+
+
+@pytest.fixture
+def managed_db(server):
+    """An empty database on the managed server."""
     with ontopart.connect() as database:
         wipe(database)
         yield database

@@ -12,6 +12,7 @@ from flowcluster.options import Options
 if TYPE_CHECKING:
     from flowcluster.clustering import Clustering
     from flowcluster.markov import br_mcl, cluster, mcl, r_mcl
+    from flowcluster.memory import estimate_memory
     from flowcluster.scores import cut, modularity
 else:
     __getattr__, __dir__ = lazy_attributes(
@@ -19,6 +20,7 @@ else:
         {
             "clustering": ["Clustering"],
             "markov": ["br_mcl", "cluster", "mcl", "r_mcl"],
+            "memory": ["estimate_memory"],
             "scores": ["cut", "modularity"],
         },
     )
@@ -32,6 +34,7 @@ __all__ = [
     "br_mcl",
     "cluster",
     "cut",
+    "estimate_memory",
     "mcl",
     "modularity",
     "r_mcl",

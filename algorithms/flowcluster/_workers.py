@@ -26,7 +26,7 @@ class Workers:
     def __init__(self, column_starts: Longs, threads: int | None) -> None:
         cuts = np.searchsorted(column_starts, np.arange(0, column_starts[-1], EDGES_PER_BLOCK))
         self._blocks = list(pairwise(sorted({*cuts.tolist(), column_starts.size - 1})))
-        self.count = min(threads or _usable_cores(), len(self._blocks))
+        self.count = min(threads or usable_cores(), len(self._blocks))
         self._pool = ThreadPoolExecutor(self.count, thread_name_prefix="flowcluster")
         self._stopping = threading.Event()
 
@@ -55,7 +55,7 @@ class Workers:
         return [results[number] for number in range(len(self._blocks))]
 
 
-def _usable_cores() -> int:
+def usable_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1

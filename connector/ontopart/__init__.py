@@ -15,8 +15,10 @@ from ontopart.errors import (
     ServerError,
     SourceError,
 )
+from ontopart.versions import VERSION
 
 if TYPE_CHECKING:
+    from ontopart.database.answers import BorderClass, Neighbour, SearchHit, StoredCluster
     from ontopart.database.connection import Database, connect
     from ontopart.database.records import StoredOntology
     from ontopart.partitioning import Cluster, Member, Partition, partition
@@ -24,26 +26,31 @@ else:
     __getattr__, __dir__ = lazy_attributes(
         __name__,
         {
+            "database.answers": ["BorderClass", "Neighbour", "SearchHit", "StoredCluster"],
             "database.connection": ["Database", "connect"],
             "database.records": ["StoredOntology"],
             "partitioning": ["Cluster", "Member", "Partition", "partition"],
         },
     )
 
-__version__ = "0.1.0"
+__version__ = VERSION
 __all__ = [
+    "BorderClass",
     "Cluster",
     "Database",
     "DatabaseError",
     "Member",
+    "Neighbour",
     "NotSettledWarning",
     "OntopartError",
     "OntopartWarning",
     "OptionError",
     "OutputError",
     "Partition",
+    "SearchHit",
     "ServerError",
     "SourceError",
+    "StoredCluster",
     "StoredOntology",
     "connect",
     "partition",

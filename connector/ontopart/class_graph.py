@@ -101,7 +101,7 @@ def _chosen_classes(ontology: Ontology, options: GraphOptions) -> Collection[str
 def _below(ontology: Ontology, classes: list[str], roots: Collection[str]) -> Collection[str]:
     children = defaultdict(list)
     for link in ontology.links:
-        if link.kind in (Kind.SUBCLASS, Kind.EQUIVALENT):
+        if link.kind in (Kind.SUBCLASS, Kind.EQUIVALENT, Kind.EDGE):
             children[link.target].append(link.source)
         if link.kind == Kind.EQUIVALENT:
             children[link.source].append(link.target)

@@ -34,3 +34,10 @@ class OntopartWarning(UserWarning):
 
 def warn(message: str) -> None:
     warnings.warn(message, OntopartWarning, stacklevel=2)
+
+
+def bad_weight(source: str, target: str, weight: object) -> str:
+    return (
+        f"the edge from {source} to {target} has weight {weight!r}. "
+        "Weights must be finite numbers, and not negative"
+    )

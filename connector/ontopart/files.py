@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
+from ontopart.errors import OutputError
+
 
 @contextmanager
 def replacing(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
@@ -20,3 +22,13 @@ def replacing(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
         draft.replace(target)
     finally:
         draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def saving(path: Path) -> Iterator[BinaryIO]:
+    """As `replacing`, for a file that the user asked for."""
+    try:
+        with replacing(path) as file:
+            yield file
+    except OSError as error:
+        raise OutputError(f"{path}: cannot write it: {error.strerror}.") from None

@@ -1,4 +1,4 @@
-"""The options for reading a source and choosing its graph. flowcluster declares the rest."""
+"""The options for reading, choosing and writing a graph. flowcluster declares the rest."""
 
 import codecs
 import math
@@ -40,6 +40,12 @@ def _weights(value: Any) -> dict[str, float]:
             )
         weights[relation.strip()] = weight
     return weights
+
+
+def _key(value: Any) -> str:
+    if not (isinstance(value, str) and value.strip() and value.isprintable()):
+        raise ValueError(f"must be the name of a property, not {value!r}")
+    return value
 
 
 def _encoding(value: Any) -> str:
@@ -88,6 +94,38 @@ class GraphOptions(OptionSet):
     keep_obsolete: bool = option(False, "Keep obsolete classes in the graph.")
 
 
-IMPORT_OPTIONS: tuple[type[OptionSet], ...] = (ReadOptions, LabelOptions)
-PARTITION_OPTIONS: tuple[type[OptionSet], ...] = (flowcluster.Options, GraphOptions, LabelOptions)
-ALL_OPTIONS: tuple[type[OptionSet], ...] = (*PARTITION_OPTIONS, ReadOptions)
+@dataclass(frozen=True, kw_only=True)
+class SelectionOptions(OptionSet):
+    """Which part of the database to partition, if it is not an imported ontology."""
+
+    node_labels: tuple[str, ...] | None = option(
+        None, "With db:, take the nodes that have this label.", parse=_texts
+    )
+    relationship_types: tuple[str, ...] | None = option(
+        None, "With db:, take the relationships of this type.", parse=_texts
+    )
+    weight_property: str | None = option(None, "With db:, the property that weighs a relationship.")
+    query: str | None = option(
+        None, "With db:, Cypher that returns the nodes source and target, and perhaps weight."
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class WriteOptions(OptionSet):
+    """Where a partition is written."""
+
+    write_property: str = option("clusterId", "The property that takes cluster ids.", parse=_key)
+
+
+def result_keys(write_property: str) -> tuple[str, str]:
+    """The properties that take the cluster id and the attractor flag."""
+    is_default = write_property == WriteOptions().write_property
+    return write_property, "isAttractor" if is_default else f"{write_property}IsAttractor"
+
+
+Groups = tuple[type[OptionSet], ...]
+_PARTITION_OPTIONS: Groups = (flowcluster.Options, GraphOptions, LabelOptions)
+IMPORT_OPTIONS: Groups = (ReadOptions, LabelOptions)
+FILE_OPTIONS: Groups = (*_PARTITION_OPTIONS, ReadOptions)
+DATABASE_OPTIONS: Groups = (*_PARTITION_OPTIONS, WriteOptions, SelectionOptions)
+ALL_OPTIONS: Groups = (*DATABASE_OPTIONS, ReadOptions)

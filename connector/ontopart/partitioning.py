@@ -14,9 +14,14 @@ from flowcluster.declare import check_options
 from ontopart.class_graph import ClassGraph, class_graph
 from ontopart.formats import Source, read
 from ontopart.ontology import Ontology
-from ontopart.options import ALL_OPTIONS, GraphOptions
+from ontopart.options import FILE_OPTIONS, GraphOptions, SelectionOptions, WriteOptions
 from ontopart.progress import Stopwatch
 from ontopart.tables import save_table
+
+# Python with NumPy, SciPy and Numba while it compiles; and an export's rows beside its objects.
+_BYTES_AT_START = 300 << 20
+_BYTES_PER_ENTITY = 1200
+_BYTES_PER_LINK = 700
 
 
 class Member(NamedTuple):
@@ -116,7 +121,7 @@ def partition(source: Source, **options: Any) -> Partition:
 
     Needs no database and no Java. `options` are those of the shell, in snake_case.
     """
-    check_options(options, *ALL_OPTIONS)
+    check_options(options, *FILE_OPTIONS)
     watch = Stopwatch()
     with watch.stage("read"):
         ontology = read(source, options)
@@ -126,9 +131,8 @@ def partition(source: Source, **options: Any) -> Partition:
 def partition_ontology(
     ontology: Ontology, options: Mapping[str, Any], watch: Stopwatch
 ) -> Partition:
-    graph_options = GraphOptions.pick(options)
     with watch.stage("graph"):
-        graph = class_graph(ontology, graph_options)
+        graph = class_graph(ontology, GraphOptions.pick(options))
     with watch.stage("cluster"):
         found = flowcluster.cluster(graph.adjacency, **flowcluster.Options.pick(options).as_dict())
     return Partition(
@@ -139,6 +143,35 @@ def partition_ontology(
         cut=flowcluster.cut(graph.adjacency, found.labels),
         iterations=found.iterations,
         converged=found.converged,
-        options=found.options.as_dict() | graph_options.as_dict() | {"language": ontology.language},
+        options=_echoed(ontology, options),
         seconds=watch.seconds,
     )
+
+
+def estimate(ontology: Ontology, options: Mapping[str, Any], watch: Stopwatch) -> dict[str, Any]:
+    """The most memory that a process could need to partition the ontology."""
+    with watch.stage("graph"):
+        graph = class_graph(ontology, GraphOptions.pick(options))
+    size = (
+        _BYTES_AT_START
+        + _BYTES_PER_ENTITY * len(ontology.entities)
+        + _BYTES_PER_LINK * len(ontology.links)
+        + flowcluster.estimate_memory(
+            graph.adjacency, **flowcluster.Options.pick(options).as_dict()
+        )
+    )
+    return {
+        "nodes": len(graph.ids),
+        "edges": graph.edge_count,
+        "bytes": size,
+        "requiredMemory": f"{size / 2**20:,.0f} MiB",
+        "options": _echoed(ontology, options),
+        "seconds": watch.seconds,
+    }
+
+
+def _echoed(ontology: Ontology, options: Mapping[str, Any]) -> dict[str, Any]:
+    """Every option that shapes a partition, and those of the database that were given."""
+    echoed = flowcluster.Options.pick(options).as_dict() | GraphOptions.pick(options).as_dict()
+    given = SelectionOptions.pick(options).as_dict() | WriteOptions.pick(options).as_dict()
+    return echoed | {"language": ontology.language} | {k: given[k] for k in given if k in options}

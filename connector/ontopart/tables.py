@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TextIO
 
 from ontopart.errors import OutputError
-from ontopart.files import replacing
+from ontopart.files import saving
 
 _DELIMITERS = {".tsv": "\t", ".csv": ","}
 # What a spreadsheet would run as a formula. A signed number is harmless.
@@ -29,11 +29,8 @@ def check_destination(path: str | os.PathLike[str]) -> None:
 
 def save_table(path: str | os.PathLike[str], header: Sequence[str], rows: Rows) -> None:
     check_destination(path)
-    try:
-        with replacing(Path(path)) as file, io.TextIOWrapper(file, "utf-8", newline="") as text:
-            write_table(text, header, rows, _DELIMITERS[Path(path).suffix.lower()])
-    except OSError as error:
-        raise OutputError(f"{path}: cannot write it: {error.strerror}.") from None
+    with saving(Path(path)) as file, io.TextIOWrapper(file, "utf-8", newline="") as text:
+        write_table(text, header, rows, _DELIMITERS[Path(path).suffix.lower()])
 
 
 def write_table(stream: TextIO, header: Sequence[str], rows: Rows, delimiter: str = "\t") -> None:

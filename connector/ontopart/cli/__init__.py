@@ -5,7 +5,7 @@ import gc
 import click
 
 from ontopart import __version__
-from ontopart.cli import ontologies, partitioning, server
+from ontopart.cli import ontologies, partitioning, plugin, server
 from ontopart.cli.reporting import run_reporting_failures
 
 
@@ -26,6 +26,7 @@ for command in (
     ontologies.list_,
     ontologies.drop,
     server.db,
+    plugin.plugin,
 ):
     ontopart.add_command(command)
 

@@ -8,10 +8,17 @@ import click
 
 import ontopart
 from flowcluster import OptionError
-from flowcluster.declare import check_options
+from flowcluster.declare import OptionSet, check_options
 from ontopart.cli.flags import given, json_flag, name_flag, option_flags
 from ontopart.cli.reporting import print_json, print_table, printable
-from ontopart.options import ALL_OPTIONS, ReadOptions
+from ontopart.options import (
+    ALL_OPTIONS,
+    FILE_OPTIONS,
+    ReadOptions,
+    SelectionOptions,
+    WriteOptions,
+    result_keys,
+)
 from ontopart.progress import Stopwatch
 from ontopart.tables import check_destination, write_table
 
@@ -30,7 +37,7 @@ _output_flag = click.option(
 @name_flag
 @_output_flag
 @json_flag
-@option_flags(*ALL_OPTIONS)
+@option_flags(*FILE_OPTIONS)
 def run(file: str, name: str | None, output: str | None, as_json: bool, **flags: Any) -> None:
     """Import FILE into Neo4j, partition it, and write the clusters back."""
     options, watch = _checked(flags, output, as_json), Stopwatch()
@@ -50,18 +57,24 @@ def partition(source: str, output: str | None, no_write: bool, as_json: bool, **
     """Partition SOURCE: a file, a URL, - for standard input, or db:NAME.
 
     An ontology in the database gets its clusters written back. The others need no database.
+    A bare db: is the subgraph that the options pick, or else whatever n10s alone loaded.
     """
     options = _checked(flags, output, as_json)
     if not source.startswith("db:"):
+        _refuse(options, "is for a db: source, not for files", SelectionOptions, WriteOptions)
         _report(ontopart.partition(source, **options), None, output, as_json, None)
         return
-    for declared in ReadOptions.declarations():
-        if declared.name in options:
-            raise OptionError(declared.name, "is for reading files, not for a db: source")
-    name = source.removeprefix("db:")
+    _refuse(options, "is for reading files, not for a db: source", ReadOptions)
+    name = source.removeprefix("db:") or None
     with ontopart.connect() as db:
         result = db.partition(name, write=not no_write, **options)
         _report(result, name, output, as_json, None if no_write else db)
+
+
+def _refuse(options: dict[str, Any], problem: str, *groups: type[OptionSet]) -> None:
+    for declared in (d for group in groups for d in group.declarations()):
+        if declared.name in options:
+            raise OptionError(declared.name, problem)
 
 
 def _checked(flags: dict[str, Any], output: str | None, as_json: bool) -> dict[str, Any]:
@@ -97,11 +110,15 @@ def _report(
     _print_summary(result, name)
     if output:
         click.echo(f"\nSaved to {printable(output)}")
-    if db and name:
-        click.echo(
-            "\nEach class now has clusterId and isAttractor. The largest cluster, in Cypher:"
-        )
-        click.echo(f"  {printable(db._query_for_cluster(name, result.clusters[0].id))}")
+    if db:
+        key, flag = result_keys(WriteOptions.pick(result.options).write_property)
+        click.echo(f"\nEach class now has {printable(key)} and {printable(flag)}.", nl=False)
+        if name and key == WriteOptions().write_property:
+            click.echo(" The largest cluster, in Cypher:")
+            click.echo(
+                f"  {printable(db._query_for_cluster(name, result.clusters[0].id))}", nl=False
+            )
+        click.echo()
         if browser := db.browser:
             click.echo(f"\nNeo4j Browser: {browser}")
             click.echo("`ontopart db status` shows its password, and `ontopart db stop` ends it.")

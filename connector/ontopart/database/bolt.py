@@ -59,29 +59,25 @@ class Bolt:
             raise
 
     def run(self, query: str, /, **parameters: Any) -> list[dict[str, Any]]:
-        return self.run_text(ontopart_cypher.query(query), **parameters)
+        with self.transaction(writes=True) as tx:
+            return tx.run(query, **parameters)
 
     def run_text(self, text: str, /, **parameters: Any) -> list[dict[str, Any]]:
-        with self._begin(neo4j.WRITE_ACCESS) as tx:
-            return _records(tx.run(text, parameters))
+        with self.transaction(writes=True) as tx:
+            return tx.run_text(text, **parameters)
 
     @contextmanager
     def transaction(self, *, writes: bool) -> Iterator[Transaction]:
         """Commits if the block ends well."""
-        with self._begin(neo4j.WRITE_ACCESS if writes else neo4j.READ_ACCESS) as tx:
-            yield _Open(tx)
-
-    @contextmanager
-    def _begin(self, access: str) -> Iterator[neo4j.Transaction]:
         with explained(self._place):
             session = self.driver.session(
                 database=self._database,
-                default_access_mode=access,
+                default_access_mode=neo4j.WRITE_ACCESS if writes else neo4j.READ_ACCESS,
                 bookmark_manager=self._bookmarks,
                 notifications_min_severity="OFF",
             )
             with session, session.begin_transaction() as tx:
-                yield tx
+                yield _Open(tx)
 
 
 class _Open:
@@ -90,6 +86,12 @@ class _Open:
 
     def run(self, query: str, /, **parameters: Any) -> list[dict[str, Any]]:
         return _records(self._tx.run(ontopart_cypher.query(query), parameters))
+
+    def run_text(self, text: str, /, **parameters: Any) -> list[dict[str, Any]]:
+        return [
+            {key: getattr(value, "element_id", value) for key, value in record.items()}
+            for record in _records(self._tx.run(text, parameters))
+        ]
 
 
 def _records(result: neo4j.Result) -> list[dict[str, Any]]:

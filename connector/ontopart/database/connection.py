@@ -9,15 +9,16 @@ import neo4j
 
 from flowcluster import OptionError
 from flowcluster.declare import check_options
-from ontopart.database import importing, partitions, records
+from ontopart.database import importing, partitions, records, schema
+from ontopart.database.answers import BorderClass, Neighbour, SearchHit, StoredCluster
 from ontopart.database.assignments import own_keys
 from ontopart.database.bolt import Bolt
 from ontopart.database.names import CLASS, Names
 from ontopart.database.records import Record, StoredOntology
 from ontopart.database.transaction import Transaction, escaped
 from ontopart.formats import Source, default_name, read
-from ontopart.options import IMPORT_OPTIONS, PARTITION_OPTIONS
-from ontopart.partitioning import Partition
+from ontopart.options import DATABASE_OPTIONS, IMPORT_OPTIONS
+from ontopart.partitioning import Member, Partition, partition_ontology
 from ontopart.progress import Stopwatch
 from ontopart.server import USER, ManagedServer
 
@@ -86,19 +87,54 @@ class Database:
         check_options(options, *IMPORT_OPTIONS)
         return self._import(source, name, options, Stopwatch())
 
-    def partition(self, name: str, *, write: bool = True, **options: Any) -> Partition:
+    def partition(
+        self, name: str | None = None, *, write: bool = True, **options: Any
+    ) -> Partition:
         """Partition an imported ontology, and write `clusterId` and `isAttractor` to its classes.
+
+        With no name it takes the subgraph that `node_labels`, `relationship_types` or `query` pick,
+        or else whatever was loaded with n10s alone.
 
         `options` are those of the shell, in snake_case. With write=False nothing is stored, and the
         clusters are numbered from 0, as a file's are.
         """
-        check_options(options, *PARTITION_OPTIONS)
+        check_options(options, *DATABASE_OPTIONS)
         return self._partition(name, options, Stopwatch(), write=write)
 
     def drop(self, name: str) -> None:
         """Remove an ontology and its partition. What other ontologies also state stays."""
         with self._writing(name) as (tx, store), Stopwatch().stage("drop"):
             importing.drop_ontology(tx, store, name)
+
+    def clusters(self, name: str) -> list[StoredCluster]:
+        """The stored clusters, largest first. This and the next five see edits made in Cypher."""
+        return [StoredCluster(*row) for row in self._ask("clusters", name)]
+
+    def members(self, name: str, cluster: int) -> list[Member]:
+        """A cluster's classes, its attractor first."""
+        return [Member(*row) for row in self._ask("members", name, clusterId=cluster)]
+
+    def neighbours(self, name: str, cluster: int) -> list[Neighbour]:
+        """The clusters that a cluster has edges to, most strongly tied first."""
+        return [Neighbour(*row) for row in self._ask("neighbours", name, clusterId=cluster)]
+
+    def border(self, name: str, cluster: int) -> list[BorderClass]:
+        """A cluster's classes that have an edge to another cluster."""
+        return [BorderClass(*row) for row in self._ask("border", name, clusterId=cluster)]
+
+    def search(self, name: str, text: str, limit: int = 25) -> list[SearchHit]:
+        """The classes with a label or synonym that holds the text, in any case; nearest first."""
+        return [SearchHit(*row) for row in self._ask("search", name, text=text, limit=limit)]
+
+    def cluster_of(self, name: str, id: str) -> int | None:
+        """The cluster of an IRI, or of a plain graph's node."""
+        return next((row[0] for row in self._ask("cluster_of", name, id=id)), None)
+
+    def _ask(self, question: str, name: str, **parameters: Any) -> list[list[Any]]:
+        with self._bolt.transaction(writes=False) as tx:
+            records.record_of(tx, name)
+            rows = tx.run(f"explore/{question}", ontology=name, **parameters)
+        return [[value for key, value in row.items() if key != "node"] for row in rows]
 
     @property
     def _bolt(self) -> Bolt:
@@ -108,9 +144,12 @@ class Database:
             self._opened = Bolt.open(address.uri, (USER, address.password), None)
         return self._opened
 
-    def _writing(self, name: str) -> AbstractContextManager[tuple[Transaction, Record]]:
-        # Looking first keeps a mistyped name from writing to a database that we never used.
-        records.record_of(self._bolt, records.check_name(name))
+    def _writing(self, name: str | None) -> AbstractContextManager[tuple[Transaction, Record]]:
+        if name is None:
+            schema.ensure(self._bolt, schema.STORE_IS_SINGLE)
+        else:
+            # Looking first keeps a mistyped name from writing to a database that we never used.
+            records.record_of(self._bolt, records.check_name(name))
         return importing.writing(self._bolt)
 
     def _import(
@@ -127,11 +166,12 @@ class Database:
             return StoredOntology._from_record(importing.import_ontology(bolt, name, ontology))
 
     def _partition(
-        self, name: str, options: Mapping[str, Any], watch: Stopwatch, *, write: bool
+        self, name: str | None, options: Mapping[str, Any], watch: Stopwatch, *, write: bool
     ) -> Partition:
         if not write:
             with self._bolt.transaction(writes=False) as tx:
-                return partitions.partition_only(tx, records.check_name(name), options, watch)
+                exported = partitions.export_unlocked(tx, name, options, watch)
+            return partition_ontology(exported.ontology, options, watch)
         with ExitStack() as transaction:
             tx, store = transaction.enter_context(self._writing(name))
             partition = partitions.partition_and_write(tx, store, name, options, watch)

@@ -17,6 +17,11 @@ class Export(NamedTuple):
     """For each entity, its element id and at least the properties that hold partitions."""
 
 
+def partition_properties(ontologies: object, cluster: object, is_attractor: object) -> Properties:
+    properties = {} if cluster is None else {ID: cluster, FLAG: is_attractor}
+    return properties | {"ontologies": ontologies} if ontologies else properties
+
+
 def export(tx: Transaction, record: Record, names: Names, *, whole: bool) -> Export:
     """Unless `whole`, most classes come with no text but their labels, which is far quicker."""
     name, describer = record["name"], Describer(names)
@@ -36,7 +41,7 @@ def export(tx: Transaction, record: Record, names: Names, *, whole: bool) -> Exp
     for node_id, uri, labels, languages, obsolete, cluster, is_attractor in ordinary:
         texts = stored_texts(labels, languages)
         entities[uri] = Entity(is_class=True, obsolete=bool(obsolete), labels=texts)
-        nodes[uri] = node_id, {} if cluster is None else {ID: cluster, FLAG: is_attractor}
+        nodes[uri] = node_id, partition_properties(None, cluster, is_attractor)
     for node in map(Node._make, others):
         if description := statements(node, describer).get(name):
             entities[node.properties["uri"]] = describer.entity(description)

@@ -14,6 +14,7 @@ from ontopart.database.sharing import Node, restate
 from ontopart.database.transaction import Transaction, run_batched
 from ontopart.errors import DatabaseError
 from ontopart.ontology import Link, Ontology
+from ontopart.versions import FORMAT_VERSION
 
 
 @contextmanager
@@ -69,7 +70,7 @@ def _import(bolt: Bolt, tx: Transaction, store: Record, name: str, ontology: Ont
     changed = revision.apply(ids) or bool(new_nodes)
 
     changes = {
-        "formatVersion": records.FORMAT_VERSION,
+        "formatVersion": FORMAT_VERSION,
         "source": ontology.source.encode(errors="replace").decode(),
         "checksum": ontology.checksum,
         "importedAt": records.now(),

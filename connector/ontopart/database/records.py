@@ -9,8 +9,8 @@ from typing import Any
 from flowcluster import OptionError
 from ontopart.database.transaction import Transaction
 from ontopart.errors import DatabaseError
+from ontopart.versions import FORMAT_VERSION
 
-FORMAT_VERSION = 1
 _LONGEST_NAME = 200
 
 Record = dict[str, Any]

@@ -11,6 +11,9 @@ class Transaction(Protocol):
     def run(self, query: str, /, **parameters: Any) -> list[dict[str, Any]]:
         """Run a query of ontopart_cypher, by its name."""
 
+    def run_text(self, text: str, /, **parameters: Any) -> list[dict[str, Any]]:
+        """Run Cypher that is not one of those. A node comes back as its element id."""
+
 
 def batches(rows: Sequence[Any], size: int = BATCH_ROWS) -> Iterator[Sequence[Any]]:
     return (rows[start : start + size] for start in range(0, len(rows), size))

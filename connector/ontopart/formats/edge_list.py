@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
-from ontopart.errors import warn
+from ontopart.errors import bad_weight, warn
 from ontopart.formats.documents import Document
 from ontopart.formats.statements import Statements
 
@@ -109,13 +109,6 @@ class WeightReader:
         if self._first_unweighted and self._any_weighted:
             place = f"{self._document.name}, line {self._first_unweighted}"
             warn(f"{place}: this edge has no weight, as others do, so it weighs 1.")
-
-
-def bad_weight(source: str, target: str, text: str) -> str:
-    return (
-        f"the edge from {source} to {target} has weight {text!r}. "
-        "Weights must be finite numbers, and not negative"
-    )
 
 
 def _is_comment(line: str) -> bool:

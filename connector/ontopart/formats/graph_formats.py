@@ -4,8 +4,9 @@ import io
 import math
 import re
 
+from ontopart.errors import bad_weight
 from ontopart.formats.documents import Document
-from ontopart.formats.edge_list import WeightReader, bad_weight
+from ontopart.formats.edge_list import WeightReader
 from ontopart.formats.statements import Statements
 from ontopart.ontology import Text
 

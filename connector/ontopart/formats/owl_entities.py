@@ -14,7 +14,7 @@ def read_declarations(statements: Statements) -> None:
     entities, plain_properties = statements.entities, []
     other_types: Counter[str] = Counter()
     for iri, kind in statements.triples[terms.TYPE]:
-        if not (is_named(iri) and kind in _DECLARING_TYPES):
+        if not (is_named(iri) and kind in terms.DECLARING_TYPES):
             other_types[str(kind)] += is_named(kind)
             continue
         entity = entities[iri]
@@ -35,16 +35,6 @@ def read_declarations(statements: Statements) -> None:
             entities[iri].is_object_property = True
     for kind, count in other_types.items():
         statements.contents[f"things of type {local_name(kind)}"] += count
-
-
-_DECLARING_TYPES = frozenset(
-    {
-        *terms.CLASS_TYPES,
-        *terms.OBJECT_PROPERTY_TYPES,
-        *(OWL + "DatatypeProperty", OWL + "AnnotationProperty"),
-        *(RDF + "Property", RDFS + "Datatype"),
-    }
-)
 
 
 def read_annotations(statements: Statements) -> None:

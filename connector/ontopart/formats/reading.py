@@ -47,16 +47,20 @@ def read(source: Source, options: Mapping[str, Any] | None = None) -> Ontology:
     else:
         raise TypeError(f"expected a path, a URL or an rdflib.Graph, not {type(source).__name__}")
     reader.add_imports(document, statements)
-    read_declarations(statements)
-    read_annotations(statements)
-    read_axioms(statements)
-    ontology = statements.to_ontology()
+    ontology = interpret(statements)
     if not any(entity.is_class for entity in ontology.entities.values()):
         raise document.error(None, f"it holds no class. It holds {_contents(statements, ontology)}")
     ontology.source = document.name
     ontology.checksum = hashlib.sha256(document.data).hexdigest() if document.data else None
     ontology.language = LabelOptions.pick(options or {}).language or DEFAULT_LANGUAGE
     return ontology
+
+
+def interpret(statements: Statements) -> Ontology:
+    read_declarations(statements)
+    read_annotations(statements)
+    read_axioms(statements)
+    return statements.to_ontology()
 
 
 def _contents(statements: Statements, ontology: Ontology) -> str:

@@ -65,6 +65,14 @@ CLASS_TYPES = frozenset({OWL + "Class", RDFS + "Class", OWL + "DeprecatedClass",
 OBJECT_PROPERTY_TYPES = frozenset(
     OWL + name + "Property" for name in ("Object", "Transitive", "Symmetric", "Asymmetric")
 )
+DECLARING_TYPES = frozenset(
+    {
+        *CLASS_TYPES,
+        *OBJECT_PROPERTY_TYPES,
+        *(OWL + "DatatypeProperty", OWL + "AnnotationProperty"),
+        *(RDF + "Property", RDFS + "Datatype"),
+    }
+)
 
 PREDICATES = frozenset(
     [

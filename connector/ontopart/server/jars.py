@@ -3,8 +3,9 @@
 import hashlib
 import os
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from importlib.resources import files
 from pathlib import Path
 from typing import NamedTuple
@@ -16,6 +17,7 @@ from ontopart.files import replacing
 from ontopart.network import DownloadError, download, without_credentials
 from ontopart.progress import log, progress
 
+N10S = "neosemantics-"
 _PARALLEL_DOWNLOADS = 4
 _ATTEMPTS = 3
 
@@ -45,16 +47,22 @@ def cache_folder() -> Path:
 def fetch(jars: Sequence[Jar], what: str) -> list[Path]:
     """Where the jars are in the cache. Only those missing or damaged there are downloaded."""
     folder = cache_folder() / "jars"
-    try:
+    with writing_cache():
         if missing := [jar for jar in jars if not _is_intact(folder / jar.name, jar)]:
             folder.mkdir(parents=True, exist_ok=True)
             _download_all(missing, folder, what)
+    return [folder / jar.name for jar in jars]
+
+
+@contextmanager
+def writing_cache() -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
         raise ServerError(
-            f"cannot keep downloads in {folder}: {error.strerror}. "
+            f"cannot keep downloads in {cache_folder()}: {error.strerror}. "
             "Set ONTOPART_CACHE to a folder with room."
         ) from None
-    return [folder / jar.name for jar in jars]
 
 
 def _is_intact(path: Path, jar: Jar) -> bool:

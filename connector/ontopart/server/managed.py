@@ -20,6 +20,7 @@ from ontopart.files import replacing
 from ontopart.progress import log
 from ontopart.server import jars, launch
 from ontopart.server.launch import HOST
+from ontopart.server.plugin import plugin_jar
 
 USER = "neo4j"
 _START_SECONDS = 300
@@ -101,7 +102,7 @@ class ManagedServer:
             ) from None
 
     def _launch(self) -> psutil.Process:
-        paths = jars.fetch(jars.pinned(), "Neo4j, n10s and Neo4j Browser")
+        paths = [*jars.fetch(jars.pinned(), "Neo4j, n10s and Neo4j Browser"), plugin_jar()]
         log.info("Starting Neo4j in %s", self.folder)
         state = self._state()
         bolt, http = _free_ports(state.get("bolt", 0), state.get("http", 0))

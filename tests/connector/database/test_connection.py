@@ -7,8 +7,10 @@ import ontopart
 from support.ontologies import ORCHESTRA
 
 
-def test_a_server_is_named_by_arguments_or_by_the_environment(db, server, monkeypatch, tmp_path):
-    db.import_ontology(ORCHESTRA)
+def test_a_server_is_named_by_arguments_or_by_the_environment(
+    managed_db, server, monkeypatch, tmp_path
+):
+    managed_db.import_ontology(ORCHESTRA)
     monkeypatch.setenv("ONTOPART_HOME", str(tmp_path))
     with ontopart.connect(server.uri, auth=("neo4j", server.password)) as own:
         assert [ontology.name for ontology in own.ontologies()] == ["orchestra"]
@@ -24,7 +26,7 @@ def test_a_server_is_named_by_arguments_or_by_the_environment(db, server, monkey
 
 
 @pytest.mark.filterwarnings("error::DeprecationWarning")
-def test_the_callers_driver_is_used_and_left_open(db, server):
+def test_the_callers_driver_is_used_and_left_open(managed_db, server):
     with neo4j.GraphDatabase.driver(server.uri, auth=("neo4j", server.password)) as driver:
         with ontopart.connect(driver) as own:
             classes = own.import_ontology(ORCHESTRA).classes

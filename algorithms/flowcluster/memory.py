@@ -1,0 +1,38 @@
+"""How much memory a run can take, known before it starts."""
+
+from typing import Any
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components
+
+from flowcluster._graph import Graph
+from flowcluster._workers import usable_cores
+from flowcluster.declare import check_options
+from flowcluster.options import Options
+
+# A row and a value, in the old matrix, the new one, and its blocks, which may be half empty.
+_PER_ENTRY = 12 * 4
+# The graph in several forms, and the working arrays of the first step and of the reading off.
+_PER_EDGE_END = 110
+_PER_NODE = 200
+_PER_NODE_AND_THREAD = 40
+_FIXED = 1 << 16
+
+
+def estimate_memory(adjacency: Any, **options: Any) -> int:
+    """The most bytes that `cluster` could allocate with these arguments.
+
+    It assumes that every column fills as far as pruning lets it, which few do.
+    """
+    check_options(options, Options)
+    chosen = Options(**options)
+    graph = Graph.of(adjacency, chosen.direction)
+    _, components = connected_components(graph.undirected, directed=False)
+    longest = np.bincount(components)[components]
+    if chosen.keep:
+        longest = np.minimum(longest, chosen.keep)
+    if chosen.threshold:
+        longest = np.minimum(longest, 1 / chosen.threshold)
+    per_node = _PER_NODE + _PER_NODE_AND_THREAD * (chosen.threads or usable_cores())
+    entries = _PER_ENTRY * longest.sum()
+    return int(_FIXED + entries + _PER_EDGE_END * graph.undirected.nnz + per_node * graph.size)

@@ -1,0 +1,37 @@
+"""The command that writes the plugin for another server."""
+
+import sys
+from pathlib import Path
+
+import click
+
+from ontopart.cli.reporting import printable
+from ontopart.files import saving
+
+
+@click.group()
+def plugin() -> None:
+    """Build the Neo4j plugin."""
+
+
+@plugin.command()
+@click.option(
+    "-o", "--output", required=True, metavar="FILE.jar", type=Path, help="Where to put it."
+)
+@click.option("--with-n10s", is_flag=True, help="Put the n10s jar beside it.")
+def build(output: Path, with_n10s: bool) -> None:
+    """Write the plugin's jar, for the plugins folder of your own server."""
+    from ontopart.server.plugin import n10s_jar, plugin_jar
+
+    if output.suffix != ".jar":
+        raise click.UsageError(f"{output}: Neo4j loads only files that end in .jar.")
+    copies = {output: plugin_jar()}
+    if with_n10s:
+        n10s = n10s_jar()
+        copies[output.with_name(n10s.name)] = n10s
+    for target, source in copies.items():
+        with saving(target) as file:
+            file.write(source.read_bytes())
+        click.echo(f"Wrote {printable(str(target))}")
+    click.echo("To partition from Cypher, name a Python that has ontopart in neo4j.conf:")
+    click.echo(f"  server.jvm.additional=-Dontopart.python={sys.executable}")

@@ -1,0 +1,136 @@
+"""Writing a partition to the nodes that it came from."""
+
+import json
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from flowcluster import OptionError
+from ontopart.database import overview, records
+from ontopart.database.assignments import FLAG, HOLDER, ID, assign, assignment, unassign
+from ontopart.database.descriptions import Describer, Properties
+from ontopart.database.exporting import Export
+from ontopart.database.names import Names
+from ontopart.database.records import Record
+from ontopart.database.transaction import Transaction, run_batched
+from ontopart.options import result_keys
+from ontopart.partitioning import Partition
+from ontopart.progress import progress
+
+_SCORES = ("clusters", "largest", "modularity", "cut", "iterations", "converged")
+
+
+def check_property(key: str, store: Record, exported: Export, *, is_imported: bool) -> None:
+    """Refuse to write over what an import or its partition keeps."""
+    reserved = {"uri", "ontologies", "statements", HOLDER, FLAG}
+    reserved |= Describer(Names.from_store(store)).keys
+    if key in reserved or key.startswith((f"{ID}_", f"{FLAG}_")):
+        raise OptionError("write_property", f"cannot be {key!r}, which holds something else")
+    if key == ID and not is_imported:
+        for _, properties in exported.nodes.values():
+            if owners := properties.get("ontologies"):
+                raise OptionError(
+                    "write_property",
+                    f'is needed, since {ID} here holds the partition of "{owners[0]}"',
+                )
+
+
+def write_ontology(
+    tx: Transaction, store: Record, record: Record, partition: Partition, exported: Export
+) -> Partition:
+    """The stored partition of an imported ontology, with its overview and scores."""
+    name = record["name"]
+    stored = overview.read(tx, name)
+    partition = _write_assignments(
+        tx, store, name, partition, exported, stored.clusters.__contains__
+    )
+    members = set(partition._graph.ids)
+    left_out = (node for iri, node in exported.nodes.items() if iri not in members)
+    _update(tx, [(id_, change) for id_, node in left_out if (change := unassign(node, name))])
+    clusters = {c.id: overview.Summary(c.size, c.label, c.attractor) for c in partition.clusters}
+    overview.replace(tx, name, stored, clusters, _cluster_links(partition))
+    summary = partition.summary()
+    changes = {key: summary[key] for key in _SCORES} | {
+        "options": json.dumps(partition.options),
+        "partitionedAt": records.now(),
+        "partitionedRevision": record["revision"],
+    }
+    records.update_record(tx, name, changes)
+    return partition
+
+
+def write_subgraph(
+    tx: Transaction, store: Record, partition: Partition, exported: Export
+) -> Partition:
+    """`clusterId` and `isAttractor` on nodes that no import has, with ids of their own."""
+    taken = set(tx.run("overview/ids")[0]["rows"])
+
+    def may_keep(old: int) -> bool:
+        return 0 <= old < store["nextClusterId"] and old not in taken
+
+    return _write_assignments(tx, store, "", partition, exported, may_keep)
+
+
+def write_property(tx: Transaction, key: str, partition: Partition, exported: Export) -> None:
+    """Under the user's own name, beside any stored partition."""
+    keys = result_keys(key)
+    values = {member.id: (member.cluster, member.attractor) for member in partition}
+    rows = [
+        (node_id, dict(zip(keys, values.get(iri, (None, None)), strict=True)))
+        for iri, (node_id, _) in exported.nodes.items()
+        if exported.ontology.entities[iri].is_class
+    ]
+    _update(tx, rows)
+
+
+def _write_assignments(
+    tx: Transaction,
+    store: Record,
+    name: str,
+    partition: Partition,
+    exported: Export,
+    may_keep: Callable[[int], bool],
+) -> Partition:
+    """A cluster with the same classes as before keeps its id. No other id is ever used again."""
+    before = {iri: assignment(node, name) for iri, (_, node) in exported.nodes.items() if node}
+    old_id = {iri: cluster for iri, (cluster, _) in before.items() if type(cluster) is int}
+    old_sizes = Counter(old_id.values())
+    next_id = store["nextClusterId"]
+    lasting = np.empty(len(partition.clusters), np.int64)
+    for found in partition.clusters:
+        old = old_id.get(found.attractor, -1)
+        unchanged = old_sizes[old] == found.size and all(
+            old_id.get(m) == old for m in found.members
+        )
+        if unchanged and may_keep(old):
+            lasting[found.id] = old
+        else:
+            lasting[found.id], next_id = next_id, next_id + 1
+    tx.run("store/update", changes={"nextClusterId": next_id})
+    partition = replace(partition, _cluster_ids=lasting[partition._cluster_ids])
+    rows = [
+        (exported.nodes[iri][0], assign(exported.nodes[iri][1], name, cluster, is_attractor))
+        for iri, _, cluster, is_attractor in partition
+        if before.get(iri) != (cluster, is_attractor)
+    ]
+    _update(tx, rows)
+    return partition
+
+
+def _update(tx: Transaction, rows: Sequence[tuple[str, Properties]]) -> None:
+    with progress("Writing", len(rows)) as advance:
+        run_batched(tx, "nodes/update", rows, advance)
+
+
+def _cluster_links(partition: Partition) -> dict[tuple[int, int], float]:
+    """The weight between each two clusters, from the lower id to the higher."""
+    adjacency = partition._graph.adjacency
+    edges = adjacency.maximum(adjacency.T).tocoo()
+    ids, dense = np.unique(partition._cluster_ids, return_inverse=True)
+    between = sparse.coo_array((edges.data, (dense[edges.row], dense[edges.col])), (ids.size,) * 2)
+    between = sparse.triu(between.tocsr(), k=1)
+    pairs = zip(ids[between.row].tolist(), ids[between.col].tolist(), strict=True)
+    return dict(zip(pairs, between.data.tolist(), strict=True))

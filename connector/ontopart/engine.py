@@ -1,0 +1,118 @@
+"""The process that the plugin starts for one call of ontopart.partition.*.
+
+Each message is a line of JSON. The plugin sends the job. The engine answers with {query,
+parameters} as often as it needs rows, which the plugin sends back, and then with the result or
+{error}. So the procedures run the same code as the shell, inside the caller's transaction.
+"""
+
+import difflib
+import gc
+import json
+import os
+import re
+import sys
+import threading
+import warnings
+from importlib import import_module
+from typing import Any, BinaryIO
+
+import ontopart_cypher
+from flowcluster import OptionError
+from flowcluster.declare import check_options
+from ontopart.errors import OntopartError
+from ontopart.options import DATABASE_OPTIONS
+from ontopart.progress import Stopwatch
+from ontopart.versions import VERSION
+
+
+class Pipe:
+    """The caller's transaction, at the other end of two streams."""
+
+    def __init__(self, incoming: BinaryIO, outgoing: BinaryIO) -> None:
+        self._incoming, self._outgoing = incoming, outgoing
+
+    def run(self, query: str, /, **parameters: Any) -> list[dict[str, Any]]:
+        return self.run_text(ontopart_cypher.query(query), **parameters)
+
+    def run_text(self, text: str, /, **parameters: Any) -> list[dict[str, Any]]:
+        self.send({"query": text, "parameters": parameters})
+        rows: list[dict[str, Any]] = self.receive()
+        return rows
+
+    def send(self, message: dict[str, Any]) -> None:
+        self._outgoing.write(json.dumps(message).encode() + b"\n")
+        self._outgoing.flush()
+
+    def receive(self) -> Any:
+        if not (line := self._incoming.readline()):
+            sys.exit("The plugin closed the pipe")
+        return json.loads(line)
+
+
+def camel_case(name: str) -> str:
+    return re.sub(r"_([a-z])", lambda letter: letter[1].upper(), name)
+
+
+def answer(job: dict[str, Any], tx: Pipe) -> dict[str, Any]:
+    if job["version"] != VERSION:
+        return {
+            "error": f"the plugin is version {job['version']} and its engine is {VERSION}. Put the "
+            "jar from `ontopart plugin build` in plugins/, and restart. On the managed server, "
+            "run `ontopart db stop` and `ontopart db start`."
+        }
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            result = _run(job["mode"], job["ontology"] or None, _options(job["config"]), tx)
+    except OptionError as error:
+        return {"error": error.worded(camel_case)}
+    except OntopartError as error:
+        return {"error": str(error)}
+    except MemoryError:
+        return {"error": "the engine ran out of memory. See ontopart.partition.estimate."}
+    options = {camel_case(name): value for name, value in result.pop("options").items()}
+    return result | {"configuration": options, "warnings": [str(w.message) for w in caught]}
+
+
+def _options(config: dict[str, Any]) -> dict[str, Any]:
+    names = {camel_case(d.name): d.name for group in DATABASE_OPTIONS for d in group.declarations()}
+    for key in config.keys() - names.keys():
+        nearest = difflib.get_close_matches(key, names, n=1)
+        hint = f" Did you mean {nearest[0]}?" if nearest else ""
+        raise OntopartError(f"{key} is not an option.{hint}")
+    # As elsewhere in Cypher, null is the same as absent.
+    options = {names[key]: value for key, value in config.items() if value is not None}
+    check_options(options, *DATABASE_OPTIONS)
+    return options
+
+
+def _run(mode: str, name: str | None, options: dict[str, Any], tx: Pipe) -> dict[str, Any]:
+    from ontopart.database import partitions, records
+    from ontopart.partitioning import estimate, partition_ontology
+
+    if mode != "estimate":
+        # Numba loads while Neo4j projects the graph.
+        threading.Thread(target=import_module, args=["flowcluster.markov"], daemon=True).start()
+    watch = Stopwatch()
+    if mode == "write":
+        store = records.lock_store(tx)
+        return partitions.partition_and_write(tx, store, name, options, watch).summary()
+    exported = partitions.export_unlocked(tx, name, options, watch)
+    if mode == "estimate":
+        return estimate(exported.ontology, options, watch)
+    found = partition_ontology(exported.ontology, options, watch)
+    if mode == "stats":
+        return found.summary()
+    rows = [(exported.nodes[m.id][0], m.cluster, m.attractor) for m in found]
+    return {"rows": rows, "options": found.options}
+
+
+def main() -> None:
+    gc.disable()
+    # Whatever a library prints must not be taken for a message.
+    pipe = Pipe(sys.stdin.buffer, os.fdopen(os.dup(sys.stdout.fileno()), "wb"))
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    pipe.send(answer(pipe.receive(), pipe))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,107 @@
+package ontopart;
+
+import static ontopart.Json.field;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.procedure.Context;
+import org.neo4j.procedure.Description;
+import org.neo4j.procedure.Mode;
+import org.neo4j.procedure.Name;
+import org.neo4j.procedure.Procedure;
+import org.neo4j.procedure.TerminationGuard;
+
+/** The procedures that need the engine. */
+public class Partitioning {
+  @Context public Transaction tx;
+  @Context public TerminationGuard guard;
+
+  public record Assignment(Node node, long clusterId, boolean isAttractor) {}
+
+  public record Summary(
+      long nodes,
+      long edges,
+      long clusters,
+      long largest,
+      double modularity,
+      double cut,
+      long iterations,
+      boolean converged,
+      Map<String, Object> configuration,
+      Map<String, Object> seconds,
+      List<String> warnings) {}
+
+  public record Estimate(
+      long nodes,
+      long edges,
+      long bytes,
+      String requiredMemory,
+      Map<String, Object> configuration,
+      Map<String, Object> seconds) {}
+
+  @Procedure(name = "ontopart.partition.stream", mode = Mode.READ)
+  @Description("Partitions an ontology and returns each class with its cluster. Writes nothing.")
+  public Stream<Assignment> stream(
+      @Name("ontology") String ontology,
+      @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
+    List<List<Object>> rows = field(Engine.run("stream", ontology, config, tx, guard), "rows");
+    return rows.stream()
+        .map(
+            row ->
+                new Assignment(
+                    tx.getNodeByElementId((String) row.get(0)),
+                    (Long) row.get(1),
+                    (Boolean) row.get(2)));
+  }
+
+  @Procedure(name = "ontopart.partition.stats", mode = Mode.READ)
+  @Description("Partitions an ontology and returns the partition's scores. Writes nothing.")
+  public Stream<Summary> stats(
+      @Name("ontology") String ontology,
+      @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
+    return summary(Engine.run("stats", ontology, config, tx, guard));
+  }
+
+  @Procedure(name = "ontopart.partition.write", mode = Mode.WRITE)
+  @Description("Partitions an ontology and writes clusterId and isAttractor to each class.")
+  public Stream<Summary> write(
+      @Name("ontology") String ontology,
+      @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
+    return summary(Engine.run("write", ontology, config, tx, guard));
+  }
+
+  @Procedure(name = "ontopart.partition.estimate", mode = Mode.READ)
+  @Description("Returns the most memory that the engine could need to partition an ontology.")
+  public Stream<Estimate> estimate(
+      @Name("ontology") String ontology,
+      @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
+    Map<String, Object> result = Engine.run("estimate", ontology, config, tx, guard);
+    return Stream.of(
+        new Estimate(
+            field(result, "nodes"),
+            field(result, "edges"),
+            field(result, "bytes"),
+            field(result, "requiredMemory"),
+            field(result, "configuration"),
+            field(result, "seconds")));
+  }
+
+  private static Stream<Summary> summary(Map<String, Object> result) {
+    return Stream.of(
+        new Summary(
+            field(result, "nodes"),
+            field(result, "edges"),
+            field(result, "clusters"),
+            field(result, "largest"),
+            field(result, "modularity"),
+            field(result, "cut"),
+            field(result, "iterations"),
+            field(result, "converged"),
+            field(result, "configuration"),
+            field(result, "seconds"),
+            field(result, "warnings")));
+  }
+}

@@ -1,0 +1,2 @@
+MATCH (cluster:OntopartCluster)
+RETURN collect(cluster.id) AS rows

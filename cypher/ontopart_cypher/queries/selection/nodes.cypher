@@ -1,0 +1,3 @@
+MATCH (n)
+WHERE any(label IN labels(n) WHERE label IN $labels)
+RETURN collect(elementId(n)) AS rows

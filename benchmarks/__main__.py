@@ -6,7 +6,7 @@ import psutil
 
 from benchmarks.common import scratch_server
 
-NAMES = ["commands", "reading", "importing"]
+NAMES = ["commands", "reading", "importing", "stored"]
 
 parser = argparse.ArgumentParser(prog="uv run -m benchmarks")
 parser.add_argument(

@@ -50,12 +50,13 @@ def export(tx: Transaction, record: Record, names: Names, *, whole: bool) -> Exp
     entities.pop(None, None)
 
     kinds = describer.kind_of_type
+    forms = tx.run("links/of_ontology", ontology=name)[0]["rows"]
     links = {
-        Link(source, kinds[link_type], target, *details)
-        for source, link_type, target, *details in tx.run("links/of_ontology", ontology=name)[0][
-            "rows"
-        ]
-        if link_type in kinds and source in entities and target in entities
+        Link(source, kinds[link_type], target, on_property, restriction, cardinality, weight)
+        for sources, targets, link_type, on_property, restriction, cardinality, weight in forms
+        if link_type in kinds
+        for source, target in zip(sources, targets, strict=True)
+        if source in entities and target in entities
     }
     if record["plainGraph"]:
         ids = {uri: node_name(uri) for uri in entities}

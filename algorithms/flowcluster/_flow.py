@@ -18,7 +18,9 @@ class Flow:
     def __init__(self, weights: Columns, options: Options, workers: Workers) -> None:
         """Start at M_G, from the adjacency matrix with its loops."""
         size = weights.starts.size - 1
-        self._options = options
+        self._rule = _kernel.Rule(
+            options.expansion, options.inflation, options.threshold, options.keep
+        )
         self._workers = workers
         self._scratch = [_kernel.Scratch.for_nodes(size) for _ in range(workers.count)]
         self.canonical = self._normalised(weights, np.ones(size))
@@ -48,23 +50,22 @@ class Flow:
 
     def step(self, walk: Columns) -> None:
         """M = prune(inflate(M * walk^(expansion - 1)))."""
-        options = self._options
-        settings = (options.expansion, options.inflation, options.threshold, options.keep)
-        matrix = self.matrix if self.moves else _without_hub_tails(self.matrix, options.keep)
+        matrix = self.matrix if self.moves else _without_hub_tails(self.matrix, self._rule.keep)
         masses = np.zeros((self._workers.count, self.mass.size), np.int64)
-        leaders = np.empty_like(self.leaders)
+        leaders, chaos = np.empty_like(self.leaders), np.empty(self.mass.size)
+        outcomes = [_kernel.Outcome(mass, leaders, chaos) for mass in masses]
         blocks = self._workers.map(
             lambda worker, first, last: _kernel.step(
-                first, last, matrix, walk, *settings, self._scratch[worker], masses[worker], leaders
+                first, last, matrix, walk, self._rule, self._scratch[worker], outcomes[worker]
             )
         )
-        lengths, rows, values, chaos = zip(*blocks, strict=True)
+        lengths, rows, values = zip(*blocks, strict=True)
         starts = np.cumsum(np.concatenate(([0], *lengths)))
         self.matrix = Columns(starts, np.concatenate(rows), np.concatenate(values))
         self.mass = masses.sum(axis=0)
         self.moves.append(count_moves(self.leaders, leaders))
         self.leaders = leaders
-        self.chaos = max(chaos)
+        self.chaos = float(chaos.max())
 
     def _normalised(self, matrix: Columns, penalty: Floats) -> Columns:
         out = np.empty_like(matrix.values)

@@ -12,7 +12,19 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def compiled(function: Function) -> Function:
     """Compile on first use, without the GIL, and keep the machine code on disk."""
-    settings = {"nogil": True, "error_model": "numpy"}
+    return _compile(function)
+
+
+def compiled_in_place(function: Function) -> Function:
+    """For a function that allocates nothing.
+
+    It then counts no references to its arrays: atomic steps that threads would fight over.
+    """
+    return _compile(function, _nrt=False)
+
+
+def _compile(function: Function, **extra: bool) -> Function:
+    settings = {"nogil": True, "error_model": "numpy", **extra}
     try:
         return cast(Function, numba.njit(cache=True, **settings)(function))
     except RuntimeError:

@@ -3,14 +3,17 @@
 Every sum is taken in fixed point. Integer addition is associative, so no result depends on the
 order of a column's entries, on how columns are shared among threads, or on how nodes are numbered,
 and nodes that mirror each other keep exactly equal flow.
+
+Indices are cast to unsigned in the inner loops, which spares Numba's test for a negative one.
 """
 
 from typing import NamedTuple
 
 import numpy as np
+from numpy import uint64 as index
 
 from flowcluster._arrays import Columns, Floats, Longs, Nodes
-from flowcluster._jit import compiled
+from flowcluster._jit import compiled, compiled_in_place
 
 # 1.0 in fixed point, for sums of shares. One spare bit absorbs rounding.
 ONE = 2.0**62
@@ -18,6 +21,28 @@ ONE = 2.0**62
 MASS_ONE = 2.0**31
 # Attractors that share flow only approach equal shares. This close to the largest is a tie.
 TIED = 1 - 1e-6
+# What underflows to less than this is dropped even with pruning off.
+TINY = 1e-300
+
+
+class Rule(NamedTuple):
+    """The options that shape a step."""
+
+    expansion: int
+    inflation: float
+    threshold: float
+    keep: int
+
+
+class Outcome(NamedTuple):
+    """What a step notes beside the new columns."""
+
+    mass: Longs
+    """By row, in fixed point. It is added to, so each thread needs its own."""
+    leaders: Nodes
+    """By column: the row of its largest entry."""
+    chaos: Floats
+    """By column: its largest entry less the sum of its squares. Zero if it is even."""
 
 
 class Scratch(NamedTuple):
@@ -37,116 +62,126 @@ class Scratch(NamedTuple):
 
 @compiled
 def step(
-    first: int,
-    last: int,
-    flow: Columns,
-    walk: Columns,
-    expansion: int,
-    inflation: float,
-    threshold: float,
-    keep: int,
-    scratch: Scratch,
-    mass: Longs,
-    leaders: Nodes,
-) -> tuple[Longs, Nodes, Floats, float]:
+    first: int, last: int, flow: Columns, walk: Columns, rule: Rule, scratch: Scratch, out: Outcome
+) -> tuple[Longs, Nodes, Floats]:
     """Columns first:last of prune(inflate(flow * walk^(expansion - 1))), one at a time.
 
-    Adds the new columns to `mass`, and notes the row of each one's largest entry in `leaders`.
-    Returns their lengths, rows and values, and the largest chaos among them.
+    Returns their lengths, rows and values.
     """
-    rows, shares, sums, touched, spare = scratch
-    lengths = np.empty(last - first, np.int64)
-    out_rows = np.empty(flow.starts[last] - flow.starts[first] + 4 * (last - first), np.int32)
-    out_values = np.empty(out_rows.size, np.float64)
-    used = 0
-    chaos = 0.0
-    for column in range(first, last):
-        start = walk.starts[column]
-        count = walk.starts[column + 1] - start
-        for at in range(count):
-            rows[at] = walk.rows[start + at]
-            shares[at] = walk.values[start + at]
-        for _ in range(expansion - 2):
-            count = _multiply(walk, count, rows, shares, sums, touched)
-        count = _multiply(flow, count, rows, shares, sums, touched)
-        count = _inflate_and_prune(count, rows, shares, spare, inflation, threshold, keep)
-
-        if used + count > out_rows.size:
-            out_rows = np.concatenate((out_rows, np.empty(used + count, np.int32)))
-            out_values = np.concatenate((out_values, np.empty(used + count, np.float64)))
-        largest, squares = 0.0, 0
-        for at in range(count):
-            row, share = rows[at], shares[at]
-            out_rows[used + at] = row
-            out_values[used + at] = share
-            mass[row] += int(share * MASS_ONE)
-            squares += int(share * share * ONE)
-            largest = max(largest, share)
-        leader = leaders.size
-        for at in range(count):
-            leader = min(leader, rows[at] if shares[at] >= largest * TIED else leader)
-        used += count
-        lengths[column - first] = count
-        leaders[column] = leader
-        chaos = max(chaos, largest - squares / ONE)
-    return lengths, out_rows[:used], out_values[:used], chaos
+    room = flow.starts[last] - flow.starts[first] + 4 * (last - first)
+    starts = np.zeros(last - first + 1, np.int64)
+    rows, values = np.empty(room, np.int32), np.empty(room)
+    column = first
+    while True:
+        column = _fill(Columns(starts, rows, values), first, column, flow, walk, rule, scratch, out)
+        if column == last:
+            return starts[1:] - starts[:-1], rows[: starts[-1]], values[: starts[-1]]
+        rows = np.concatenate((rows, np.empty(rows.size, np.int32)))
+        values = np.concatenate((values, np.empty(values.size)))
 
 
-@compiled
-def _multiply(
-    matrix: Columns, count: int, rows: Nodes, shares: Floats, sums: Longs, touched: Nodes
+@compiled_in_place
+def _fill(
+    block: Columns,
+    first: int,
+    resume: int,
+    flow: Columns,
+    walk: Columns,
+    rule: Rule,
+    scratch: Scratch,
+    out: Outcome,
 ) -> int:
-    """Replace the sparse column (rows, shares) by `matrix` times it. Returns its new length."""
-    found = 0
-    for term in range(count):
-        source = rows[term]
-        scale = shares[term] * ONE
-        for at in range(matrix.starts[source], matrix.starts[source + 1]):
-            row = matrix.rows[at]
+    """Fill a block that begins at column `first`, from `resume` on. Returns where it stopped."""
+    rows, shares, sums, touched, spare = scratch
+    last = first + block.starts.size - 1
+    for column in range(resume, last):
+        start, end = walk.starts[column], walk.starts[column + 1]
+        sources, weights = walk.rows[start:end], walk.values[start:end]
+        for _ in range(rule.expansion - 2):
+            count = _accumulate(walk, sources, weights, sums, touched)
+            for at in range(count):
+                rows[at], shares[at] = touched[at], sums[touched[at]] / ONE
+                sums[touched[at]] = 0
+            sources, weights = rows[:count], shares[:count]
+        count = _accumulate(flow, sources, weights, sums, touched)
+        count = _inflate_and_prune(count, sums, touched, rows, shares, rule)
+        if 0 < rule.keep < count:
+            count = _keep_largest(count, rows, shares, spare, rule.keep)
+        used = block.starts[column - first]
+        if used + count > block.rows.size:
+            return column
+        block.starts[column - first + 1] = used + count
+        _store(column, rows[:count], shares, block.rows[used:], block.values[used:], out)
+    return int(last)
+
+
+@compiled_in_place
+def _accumulate(
+    matrix: Columns, sources: Nodes, weights: Floats, sums: Longs, touched: Nodes
+) -> int:
+    """Add up weighted columns of `matrix` in `sums`. Returns how many rows are in `touched`."""
+    starts, rows, values = matrix
+    found = index(0)
+    for term in range(sources.size):
+        source, scale = index(sources[term]), weights[term] * ONE
+        for at in range(index(starts[source]), index(starts[source + index(1)])):
+            row = np.uint32(rows[at])
             before = sums[row]
             # No branch: the slot is overwritten unless the row is new. The low bit marks it seen.
             touched[found] = row
-            found += before == 0
-            sums[row] = before + (int(scale * matrix.values[at]) | 1)
-    for at in range(found):
-        row = touched[at]
-        rows[at], shares[at] = row, sums[row] / ONE
-        sums[row] = 0
-    return found
+            found += index(before == 0)
+            sums[row] = before + (int(scale * values[at]) | 1)
+    return np.int64(found)  # type: ignore[return-value]
 
 
-@compiled
+@compiled_in_place
 def _inflate_and_prune(
-    count: int,
-    rows: Nodes,
-    shares: Floats,
-    spare: Floats,
-    inflation: float,
-    threshold: float,
-    keep: int,
+    count: int, sums: Longs, touched: Nodes, rows: Nodes, shares: Floats, rule: Rule
 ) -> int:
-    """Inflate, prune and normalise one column in place. Its largest entry always stays."""
-    largest = 0.0
-    for at in range(count):
-        largest = max(largest, shares[at])
+    """Move the entries that pass the threshold from `sums` to (rows, shares), the largest as 1."""
+    largest = 0
+    for at in range(index(count)):
+        largest = max(largest, sums[np.uint32(touched[at])])
     # Scaling the largest entry to 1 keeps a high inflation from flushing the column to zero.
-    for at in range(count):
-        share = shares[at] / largest
-        shares[at] = share * share if inflation == 2.0 else share**inflation
-    floor = min(threshold * _sum_of_fractions(shares, count), 1.0)
-    kept = 0
-    for at in range(count):
-        rows[kept], shares[kept] = rows[at], shares[at]
-        kept += (shares[at] >= floor) & (shares[at] > 0.0)
-    if 0 < keep < kept:
-        kept = _keep_largest(kept, rows, shares, spare, keep)
-    total = _sum_of_fractions(shares, kept)
-    for at in range(kept):
-        shares[at] /= total
-    return kept
+    scale, unit, floor = 1.0 / largest, ONE / count, max(rule.threshold, TINY)
+    total, kept = 0, index(0)
+    for at in range(index(count)):
+        row = np.uint32(touched[at])
+        share = 1.0 if sums[row] == largest else min(sums[row] * scale, 1.0)
+        sums[row] = 0
+        share = share * share if rule.inflation == 2.0 else share**rule.inflation
+        total += int(share * unit)
+        # The sum is at least 1, so most of what will fail can go before it is known.
+        rows[kept], shares[kept] = row, share
+        kept += index(share >= floor)
+    floor, candidates, kept = min(rule.threshold * total / unit, 1.0), kept, index(0)
+    for at in range(candidates):
+        share = shares[at]
+        rows[kept], shares[kept] = rows[at], share
+        kept += index(share >= floor)
+    return np.int64(kept)  # type: ignore[return-value]
 
 
-@compiled
+@compiled_in_place
+def _store(
+    column: int, rows: Nodes, shares: Floats, out_rows: Nodes, out_values: Floats, out: Outcome
+) -> None:
+    """Normalise a column whose largest entry is 1, write it out, and note its outcome."""
+    unit = ONE / rows.size
+    total, squares, leader = 0, 0, 2**31
+    for at in range(index(rows.size)):
+        total += int(shares[at] * unit)
+        squares += int(shares[at] * shares[at] * unit)
+        leader = min(leader, rows[at] if shares[at] >= TIED else leader)
+    largest = unit / total
+    for at in range(index(rows.size)):
+        out_rows[at], out_values[at] = rows[at], shares[at] * largest
+        out.mass[np.uint32(rows[at])] += int(shares[at] * largest * MASS_ONE)
+    out.leaders[column] = leader
+    out.chaos[column] = largest * (total - squares) / total
+
+
+@compiled_in_place
 def _keep_largest(count: int, rows: Nodes, shares: Floats, spare: Floats, keep: int) -> int:
     """Keep at most `keep` entries of a column whose largest is 1.
 
@@ -169,7 +204,7 @@ def _keep_largest(count: int, rows: Nodes, shares: Floats, spare: Floats, keep: 
     return kept
 
 
-@compiled
+@compiled_in_place
 def _ranked(values: Floats, count: int, rank: int) -> float:
     """The value that a falling sort of values[:count] would put at `rank`. Reorders them."""
     low, high = 0, count - 1
@@ -194,40 +229,32 @@ def _ranked(values: Floats, count: int, rank: int) -> float:
     return float(values[rank])
 
 
-@compiled
-def _sum_of_fractions(values: Floats, count: int) -> float:
-    """The sum of values[:count], each in [0, 1]."""
-    unit = ONE / count
-    total = 0
-    for at in range(count):
-        total += int(values[at] * unit)
-    return total / unit
-
-
-@compiled
+@compiled_in_place
 def normalise(first: int, last: int, matrix: Columns, penalty: Floats, out: Floats) -> None:
     """Columns first:last of normalise(diag(penalty) * matrix), as values for the same rows."""
+    starts, rows, values = matrix
     for column in range(first, last):
-        start, end = matrix.starts[column], matrix.starts[column + 1]
+        entries = range(index(starts[column]), index(starts[column + 1]))
         largest = 0.0
-        for at in range(start, end):
-            out[at] = matrix.values[at] * penalty[matrix.rows[at]]
+        for at in entries:
+            out[at] = values[at] * penalty[np.uint32(rows[at])]
             largest = max(largest, out[at])
-        unit = ONE / (end - start)
+        unit = ONE / (starts[column + 1] - starts[column])
         total = 0
-        for at in range(start, end):
+        for at in entries:
             out[at] /= largest
             total += int(out[at] * unit)
         scale = unit / total
-        for at in range(start, end):
+        for at in entries:
             out[at] *= scale
 
 
-@compiled
+@compiled_in_place
 def propensity(first: int, last: int, flow: Columns, mass: Longs, out: Floats) -> None:
     """For columns first:last, the mean mass of the nodes that each one flows to."""
+    starts, rows, values = flow
     for column in range(first, last):
         total = 1  # Never zero, since it is raised to a negative power.
-        for at in range(flow.starts[column], flow.starts[column + 1]):
-            total += int(flow.values[at] * mass[flow.rows[at]])
+        for at in range(index(starts[column]), index(starts[column + 1])):
+            total += int(values[at] * mass[np.uint32(rows[at])])
         out[column] = total / MASS_ONE

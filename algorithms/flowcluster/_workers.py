@@ -13,8 +13,10 @@ from flowcluster._arrays import Longs
 
 Result = TypeVar("Result")
 
-# Large enough to hide the cost of a call from Python, small enough to share out evenly.
-EDGES_PER_BLOCK = 8192
+# A block is large enough to hide the cost of a call from Python, and small enough to share out
+# evenly and to let Ctrl-C in.
+BLOCKS_PER_THREAD = 4
+FEWEST_EDGES, MOST_EDGES = 8192, 131_072
 
 
 class Workers:
@@ -24,9 +26,11 @@ class Workers:
     """
 
     def __init__(self, column_starts: Longs, threads: int | None) -> None:
-        cuts = np.searchsorted(column_starts, np.arange(0, column_starts[-1], EDGES_PER_BLOCK))
+        threads, edges = threads or usable_cores(), int(column_starts[-1])
+        per_block = min(max(edges // (BLOCKS_PER_THREAD * threads), FEWEST_EDGES), MOST_EDGES)
+        cuts = np.searchsorted(column_starts, np.arange(0, edges, per_block))
         self._blocks = list(pairwise(sorted({*cuts.tolist(), column_starts.size - 1})))
-        self.count = min(threads or usable_cores(), len(self._blocks))
+        self.count = min(threads, len(self._blocks))
         self._pool = ThreadPoolExecutor(self.count, thread_name_prefix="flowcluster")
         self._stopping = threading.Event()
 

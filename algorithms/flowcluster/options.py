@@ -19,7 +19,7 @@ class Options(OptionSet):
         0.5, "How hard br-mcl pushes nodes away from large clusters.", at_least=0, below=20
     )
     expansion: int = option(2, "The matrix power. Higher values give larger clusters.", at_least=2)
-    threshold: float = option(1e-4, "Flow below this is pruned.", at_least=0, below=1)
+    threshold: float = option(1e-3, "Flow below this is pruned.", at_least=0, below=1)
     keep: int = option(64, "The most entries that a column keeps; 0 for no cap.", at_least=0)
     loop_weight: float | None = option(
         None, "The weight of each node's self-loop. Default: that of its heaviest edge.", above=0

@@ -6,7 +6,7 @@ import psutil
 
 from benchmarks.common import scratch_server
 
-NAMES = ["commands", "reading", "importing", "stored"]
+NAMES = ["commands", "reading", "importing", "stored", "spark"]
 
 parser = argparse.ArgumentParser(prog="uv run -m benchmarks")
 parser.add_argument(

@@ -63,6 +63,12 @@ def medians(
     return {name: statistics.median(times) for name, times in seconds.items()}
 
 
+def peak_memory(pid: int) -> int:
+    """The most bytes that a running process has had resident. Linux only."""
+    status = Path(f"/proc/{pid}/status").read_text()
+    return int(status.partition("VmHWM:")[2].split()[0]) << 10
+
+
 def header(*cells: str) -> None:
     row(*cells)
     print("|" + "---|" * len(cells))

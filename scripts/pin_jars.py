@@ -1,4 +1,4 @@
-"""Rewrite the lists of jars that run the managed server and compile the plugin. Needs Maven.
+"""Rewrite the lists of jars that ontopart downloads. Needs Maven.
 
 Change a version below, then: uv run scripts/pin_jars.py
 """
@@ -13,8 +13,11 @@ NEO4J = "org.neo4j:neo4j:5.26.30"
 N10S = "org.neo4j:neosemantics:5.1.0.0"
 BROWSER = "org.neo4j.client:neo4j-browser:5.24.0"
 COMPILER = "org.eclipse.jdt:ecj:3.46.100"
+GRAPHFRAMES = [
+    f"io.graphframes:{name}-spark4_2.13:0.12.3" for name in ("graphframes", "graphframes-graphx")
+]
 
-FOLDER = Path(__file__).parents[1] / "connector" / "ontopart" / "server"
+FOLDER = Path(__file__).parents[1] / "connector" / "ontopart" / "pins"
 NO_DEPENDENCIES = (
     "<exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>"
 )
@@ -52,8 +55,9 @@ def resolve(dependencies: list[str]) -> list[str]:
 if __name__ == "__main__":
     alone = [dependency(coordinates, NO_DEPENDENCIES) for coordinates in (N10S, BROWSER)]
     lists = {
-        "jars.txt": [dependency(NEO4J), *alone],
+        "server.txt": [dependency(NEO4J), *alone],
         "compiler.txt": [dependency(COMPILER, NO_DEPENDENCIES)],
+        "graphframes.txt": [dependency(jar, NO_DEPENDENCIES) for jar in GRAPHFRAMES],
     }
     for name, dependencies in lists.items():
         lines = ["# Written by scripts/pin_jars.py.", *resolve(dependencies)]

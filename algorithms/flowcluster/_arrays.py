@@ -1,5 +1,6 @@
 """The array types that the modules pass to each other."""
 
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -28,3 +29,25 @@ class Columns(NamedTuple):
             matrix.indices.astype(np.int32),
             matrix.data.astype(np.float64),
         )
+
+
+class Edges(NamedTuple):
+    sources: Nodes
+    targets: Nodes
+    weights: Floats
+
+    @classmethod
+    def of(cls, matrix: Sparse) -> "Edges":
+        entries = matrix.tocoo()
+        return cls(entries.row.astype(np.int32), entries.col.astype(np.int32), entries.data)
+
+    @classmethod
+    def joined(cls, parts: Iterable["Edges"]) -> "Edges":
+        return cls(*map(np.concatenate, zip(*parts, strict=True)))
+
+    def where(self, chosen: Flags) -> "Edges":
+        return Edges(self.sources[chosen], self.targets[chosen], self.weights[chosen])
+
+
+# Calls function(edges, *arguments) on each part of an undirected graph, whose edges run both ways.
+EdgeMapper: TypeAlias = Callable[..., Iterable[Any]]

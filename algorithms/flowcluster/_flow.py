@@ -3,8 +3,7 @@
 import numpy as np
 
 from flowcluster import _kernel
-from flowcluster._arrays import Columns, Floats, Longs
-from flowcluster._settling import count_moves
+from flowcluster._arrays import Columns, Floats, Longs, Nodes
 from flowcluster._workers import Workers
 from flowcluster.options import Options
 
@@ -15,76 +14,95 @@ HUB_FACTOR = 4
 class Flow:
     """The column-stochastic matrix M: column j says where node j's flow goes."""
 
-    def __init__(self, weights: Columns, options: Options, workers: Workers) -> None:
-        """Start at M_G, from the adjacency matrix with its loops."""
-        size = weights.starts.size - 1
+    def __init__(
+        self,
+        canonical: Columns,
+        matrix: Columns,
+        mass: Longs,
+        options: Options,
+        workers: Workers,
+        *,
+        hub_length: float | None,
+        own: range | None = None,
+    ) -> None:
+        """A part of a graph steps only its `own` columns, and just reads the others."""
+        self.canonical, self.matrix = canonical, matrix
+        self.mass = mass
+        """The flow into each node, in fixed point."""
+        self.leaders: Nodes = np.arange(mass.size, dtype=np.int32)
+        """The row of each column's largest entry."""
+        self.chaos = 1.0
+        """Zero once every column is even on its entries, as in the limit of MCL."""
+        self._workers, self._hub_length, self._own = workers, hub_length, own
         self._rule = _kernel.Rule(
             options.expansion, options.inflation, options.threshold, options.keep
         )
-        self._workers = workers
-        self._scratch = [_kernel.Scratch.for_nodes(size) for _ in range(workers.count)]
-        self.canonical = self._normalised(weights, np.ones(size))
-        self.matrix = self.canonical
-        self.mass: Longs = np.zeros(size, np.int64)
-        """The flow into each node, in fixed point."""
-        shares = (self.canonical.values * _kernel.MASS_ONE).astype(np.int64)
-        np.add.at(self.mass, self.canonical.rows, shares)
-        self.leaders = np.arange(size, dtype=np.int32)
-        """The row of each column's largest entry."""
-        self.moves: list[int] = []
-        """For each iteration so far, how many nodes changed cluster."""
-        self.chaos = 1.0
-        """Zero once every column is even on its entries, as in the limit of MCL."""
+        self._scratch = [_kernel.Scratch.for_nodes(mass.size) for _ in range(workers.count)]
 
-    def propensity(self) -> Floats:
-        """For each node, the mean mass of the nodes that it flows to."""
-        matrix, out = self.matrix, np.empty(self.mass.size)
+    @classmethod
+    def start(cls, weights: Columns, options: Options, workers: Workers) -> "Flow":
+        """At M_G, from the adjacency matrix with its loops."""
+        size = weights.starts.size - 1
+        canonical = normalised(weights, np.ones(size), workers)
+        hub_length = hub_length_for(options, weights.rows.size / size)
+        mass = mass_of(canonical.rows, canonical.values, size)
+        return cls(canonical, canonical, mass, options, workers, hub_length=hub_length)
+
+    def propensity_to_the(self, power: float) -> Floats:
+        """A node's propensity is the mean mass of the nodes that it flows to."""
+        matrix, mass, out = self.matrix, self.mass, np.empty(self.mass.size)
         self._workers.map(
-            lambda _, first, last: _kernel.propensity(first, last, matrix, self.mass, out)
+            lambda _, first, last: _kernel.propensity(first, last, matrix, mass, power, out)
         )
         return out
 
     def regularised(self, penalty: Floats) -> Columns:
         """M_R: the canonical matrix, with flow towards each node scaled by its penalty."""
-        return self._normalised(self.canonical, penalty)
+        return normalised(self.canonical, penalty, self._workers)
 
     def step(self, walk: Columns) -> None:
         """M = prune(inflate(M * walk^(expansion - 1)))."""
-        matrix = self.matrix if self.moves else _without_hub_tails(self.matrix, self._rule.keep)
-        masses = np.zeros((self._workers.count, self.mass.size), np.int64)
-        leaders, chaos = np.empty_like(self.leaders), np.empty(self.mass.size)
+        matrix, size = self.matrix, self.mass.size
+        if self._hub_length:
+            matrix, self._hub_length = _without_hub_tails(matrix, self._hub_length), None
+        masses = np.zeros((self._workers.count, size), np.int64)
+        leaders, chaos = np.empty(size, np.int32), np.zeros(size)
         outcomes = [_kernel.Outcome(mass, leaders, chaos) for mass in masses]
         blocks = self._workers.map(
             lambda worker, first, last: _kernel.step(
                 first, last, matrix, walk, self._rule, self._scratch[worker], outcomes[worker]
-            )
+            ),
+            self._own,
         )
         lengths, rows, values = zip(*blocks, strict=True)
         starts = np.cumsum(np.concatenate(([0], *lengths)))
         self.matrix = Columns(starts, np.concatenate(rows), np.concatenate(values))
-        self.mass = masses.sum(axis=0)
-        self.moves.append(count_moves(self.leaders, leaders))
-        self.leaders = leaders
-        self.chaos = float(chaos.max())
-
-    def _normalised(self, matrix: Columns, penalty: Floats) -> Columns:
-        out = np.empty_like(matrix.values)
-        self._workers.map(
-            lambda _, first, last: _kernel.normalise(first, last, matrix, penalty, out)
-        )
-        return matrix._replace(values=out)
+        self.mass, self.leaders, self.chaos = masses.sum(axis=0), leaders, float(chaos.max())
 
 
-def _without_hub_tails(matrix: Columns, keep: int) -> Columns:
+def normalised(matrix: Columns, penalty: Floats, workers: Workers) -> Columns:
+    out = np.empty_like(matrix.values)
+    workers.map(lambda _, first, last: _kernel.normalise(first, last, matrix, penalty, out))
+    return matrix._replace(values=out)
+
+
+def mass_of(rows: Nodes, values: Floats, size: int) -> Longs:
+    mass = np.zeros(size, np.int64)
+    np.add.at(mass, rows, (values * _kernel.MASS_ONE).astype(np.int64))
+    return mass
+
+
+def hub_length_for(options: Options, mean_length: float) -> float | None:
+    return HUB_FACTOR * max(options.keep, mean_length) if options.keep else None
+
+
+def _without_hub_tails(matrix: Columns, limit: float) -> Columns:
     """Drop the small entries from hubs' columns, but for the diagonal.
 
     Each of a hub's k neighbours reads the hub's column, so the first step would take k*k additions
     only to prune them. The rest is not scaled up, which would make it stronger than it is.
     """
-    if keep == 0:
-        return matrix
     lengths = np.diff(matrix.starts)
-    limit = HUB_FACTOR * max(keep, lengths.mean())
     columns = np.repeat(np.arange(lengths.size), lengths)
     kept = (lengths[columns] <= limit) | (matrix.values > 1 / limit) | (matrix.rows == columns)
     starts = np.concatenate(([0], np.cumsum(kept)))[matrix.starts]

@@ -33,13 +33,19 @@ class Graph:
         return int(self.outgoing.shape[0])
 
     def with_loops(self, loop_weight: float | None) -> Columns:
-        """The papers' A + I, with a column for the edges out of each node."""
-        if loop_weight is None:
-            heaviest = self.outgoing.max(axis=1).toarray().ravel()
-            loops = np.where(heaviest > 0, heaviest, 1.0)
-        else:
-            loops = np.full(self.size, loop_weight)
-        return Columns.from_rows_of(self.outgoing + sparse.diags_array(loops, format="csr"))
+        return with_loops(self.outgoing, loop_weight, first=0)
+
+
+def with_loops(outgoing: Sparse, loop_weight: float | None, first: int) -> Columns:
+    """The papers' A + I, with a column for the edges out of each node, from node `first` on."""
+    if loop_weight is None:
+        heaviest = outgoing.max(axis=1).toarray().ravel()
+        weights = np.where(heaviest > 0, heaviest, 1.0)
+    else:
+        weights = np.full(outgoing.shape[0], loop_weight)
+    places = np.arange(weights.size + 1)
+    loops = sparse.csr_array((weights, places[:-1] + first, places), outgoing.shape)
+    return Columns.from_rows_of(outgoing + loops)
 
 
 def _checked_edges(adjacency: Any) -> Sparse:
@@ -52,9 +58,6 @@ def _checked_edges(adjacency: Any) -> Sparse:
     sources, targets, weights = entries.row, entries.col, entries.data
     if (bad := np.flatnonzero(~np.isfinite(weights) | (weights < 0))).size:
         at = bad[0]
-        raise GraphError(
-            f"the edge from node {sources[at]} to node {targets[at]} has weight {weights[at]}. "
-            "Weights must be finite and not negative."
-        )
+        raise GraphError.bad_weight(f"node {sources[at]}", f"node {targets[at]}", weights[at])
     real = (sources != targets) & (weights > 0)
     return sparse.csr_array((weights[real], (sources[real], targets[real])), shape=matrix.shape)

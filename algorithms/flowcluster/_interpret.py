@@ -2,37 +2,44 @@
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
-from flowcluster._arrays import Columns, Flags, Longs, Nodes, Sparse
+from flowcluster._arrays import Columns, EdgeMapper, Edges, Flags, Longs, Nodes
+from flowcluster._components import components, join, spanning_forest
 from flowcluster._jit import compiled
 
 
-def attractor_of_each(graph: Sparse, leaders: Nodes, mass: Longs) -> Longs:
-    """For each node of an undirected graph, the attractor of its cluster."""
-    size = leaders.size
-    follows = sparse.csr_array((np.ones(size, bool), leaders, np.arange(size + 1)), (size, size))
+def attractor_of_each(map_edges: EdgeMapper, leaders: Nodes, mass: Longs) -> Longs:
+    """For each node, the attractor of its cluster."""
+    nodes = np.arange(leaders.size, dtype=np.int32)
     # A leader may follow another, and leaders that share flow follow each other.
-    _, basins = connected_components(follows, directed=False)
+    join(parents := nodes.copy(), nodes, leaders)
+    basins = components(parents)
     attractors = _heaviest_of_each(basins, mass)
 
-    edges = graph.tocoo()
-    inside = basins[edges.row] == basins[edges.col]
-    within_basins = (edges.data[inside], (edges.row[inside], edges.col[inside]))
-    count, pieces = connected_components(
-        sparse.csr_array(within_basins, graph.shape), directed=False
-    )
+    parents = nodes.copy()
+    for forest in map_edges(_forest_within, basins):
+        join(parents, *forest)
+    pieces = components(parents)
     # Flow never leaves a component, so each has an attractor and every stray piece finds a home.
-    homes = np.full(count, -1, np.int64)
+    homes = np.full(pieces.max() + 1, -1, np.int64)
     homes[pieces[attractors]] = attractors
-    from_stray = (homes[pieces[edges.row]] < 0) & ~inside
-    if from_stray.any():
+    if homes.size > attractors.size:
+        ties = Edges.joined(map_edges(_ties_of_strays, pieces, homes < 0))
         # Whole numbers add up the same in any order.
-        weights = np.ceil(edges.data[from_stray] / edges.data.max() * 2**24)
-        ends = (pieces[edges.row[from_stray]], pieces[edges.col[from_stray]])
-        ties = Columns.from_rows_of(sparse.csr_array((weights, ends), (count, count)))
-        _adopt_strays(ties, homes, mass, np.zeros(count, bool))
+        weights = np.ceil(ties.weights / ties.weights.max() * 2**24)
+        summed = sparse.csr_array((weights, ties[:2]), (homes.size, homes.size))
+        _adopt_strays(Columns.from_rows_of(summed), homes, mass, np.zeros(homes.size, bool))
     return np.asarray(homes[pieces])
+
+
+def _forest_within(edges: Edges, basins: Nodes) -> tuple[Nodes, Nodes]:
+    inside = edges.where(basins[edges.sources] == basins[edges.targets])
+    return spanning_forest(basins.size, inside.sources, inside.targets)
+
+
+def _ties_of_strays(edges: Edges, pieces: Nodes, is_stray: Flags) -> Edges:
+    between = Edges(pieces[edges.sources], pieces[edges.targets], edges.weights)
+    return between.where(is_stray[between.sources] & (between.sources != between.targets))
 
 
 def _heaviest_of_each(groups: Nodes, mass: Longs) -> Longs:

@@ -250,11 +250,14 @@ def normalise(first: int, last: int, matrix: Columns, penalty: Floats, out: Floa
 
 
 @compiled_in_place
-def propensity(first: int, last: int, flow: Columns, mass: Longs, out: Floats) -> None:
-    """For columns first:last, the mean mass of the nodes that each one flows to."""
+def propensity(
+    first: int, last: int, flow: Columns, mass: Longs, power: float, out: Floats
+) -> None:
+    """For columns first:last, the mean mass of the nodes that each one flows to, to a power."""
     starts, rows, values = flow
     for column in range(first, last):
         total = 1  # Never zero, since it is raised to a negative power.
         for at in range(index(starts[column]), index(starts[column + 1])):
             total += int(values[at] * mass[np.uint32(rows[at])])
-        out[column] = total / MASS_ONE
+        mean = total / MASS_ONE
+        out[column] = 1 / np.sqrt(mean) if power == -0.5 else mean**power

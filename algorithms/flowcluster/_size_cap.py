@@ -1,12 +1,13 @@
 """Cutting clusters down to a largest size."""
 
 import numpy as np
+from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
-from flowcluster._arrays import Longs, Sparse
+from flowcluster._arrays import EdgeMapper, Edges, Flags, Longs
 
 
-def cap_sizes(graph: Sparse, attractor_of: Longs, max_size: int) -> Longs:
+def cap_sizes(map_edges: EdgeMapper, attractor_of: Longs, max_size: int) -> Longs:
     """Cut each cluster above `max_size` along a breadth-first tree from its attractor.
 
     A piece is a subtree, or several subtrees under one parent: a hub's children have no other
@@ -16,12 +17,19 @@ def cap_sizes(graph: Sparse, attractor_of: Longs, max_size: int) -> Longs:
     by_cluster = np.argsort(attractor_of, kind="stable")
     sizes = np.bincount(attractor_of)
     ends = np.cumsum(sizes)
+    edges = Edges.joined(map_edges(_edges_within, attractor_of, sizes > max_size))
+    graph = sparse.csr_array((edges.weights, edges[:2]), (attractor_of.size, attractor_of.size))
     for attractor in np.flatnonzero(sizes > max_size):
         members = by_cluster[ends[attractor] - sizes[attractor] : ends[attractor]]
         cluster = graph[members][:, members].sorted_indices()
         order, parents = breadth_first_order(cluster, np.searchsorted(members, attractor))
         capped[members] = members[_cut_tree(order.tolist(), parents.tolist(), max_size)]
     return capped
+
+
+def _edges_within(edges: Edges, attractor_of: Longs, is_chosen: Flags) -> Edges:
+    clusters = attractor_of[edges.sources]
+    return edges.where(is_chosen[clusters] & (clusters == attractor_of[edges.targets]))
 
 
 def _cut_tree(order: list[int], parents: list[int], max_size: int) -> list[int]:

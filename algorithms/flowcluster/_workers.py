@@ -41,10 +41,13 @@ class Workers:
         self._stopping.set()
         self._pool.shutdown()
 
-    def map(self, task: Callable[[int, int, int], Result]) -> list[Result]:
-        """Call task(worker, first column, end column) on every block; results in block order."""
+    def map(
+        self, task: Callable[[int, int, int], Result], within: range | None = None
+    ) -> list[Result]:
+        """Call task(worker, first column, end column) on every block, or only `within` as one."""
         results: dict[int, Result] = {}
-        waiting = enumerate(self._blocks)
+        blocks = self._blocks if within is None else [(within.start, within.stop)]
+        waiting = enumerate(blocks)
 
         def drain(worker: int) -> None:
             for number, (first, last) in waiting:
@@ -56,7 +59,7 @@ class Workers:
         drain(0)
         for helper in helpers:
             helper.result()
-        return [results[number] for number in range(len(self._blocks))]
+        return [results[number] for number in range(len(blocks))]
 
 
 def usable_cores() -> int:

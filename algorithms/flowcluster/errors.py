@@ -6,6 +6,13 @@ from collections.abc import Callable
 class GraphError(ValueError):
     """The matrix is not the adjacency matrix of a graph."""
 
+    @classmethod
+    def bad_weight(cls, source: str, target: str, weight: float) -> "GraphError":
+        return cls(
+            f"the edge from {source} to {target} has weight {weight}. "
+            "Weights must be finite and not negative."
+        )
+
 
 class OptionError(ValueError):
     """An option is unknown, or its value is not allowed."""

@@ -1,20 +1,13 @@
 """Markov clustering: classic, regularised, and balanced."""
 
-import warnings
 from typing import Any
 
 import numpy as np
 
-from flowcluster._arrays import Longs
-from flowcluster._flow import Flow
+from flowcluster._engine import LocalEngine, numbered, solve
 from flowcluster._graph import Graph
-from flowcluster._interpret import attractor_of_each
-from flowcluster._settling import assignment_settled, limit_reached
-from flowcluster._size_cap import cap_sizes
-from flowcluster._workers import Workers
 from flowcluster.clustering import Clustering
 from flowcluster.declare import check_options
-from flowcluster.errors import NotSettledWarning
 from flowcluster.options import Options
 
 
@@ -34,28 +27,10 @@ def cluster(adjacency: Any, **options: Any) -> Clustering:
     chosen = Options(**options)
     graph = Graph.of(adjacency, chosen.direction)
     if graph.size == 0:
-        return _numbered(np.empty(0, np.int64), 0, True, chosen)
-
-    weights = graph.with_loops(chosen.loop_weight)
-    iterate = _ITERATIONS[chosen.method]
-    with Workers(weights.starts, chosen.threads) as workers:
-        flow = Flow(weights, chosen, workers)
-        settled = False
-        while not settled and len(flow.moves) < chosen.max_iterations:
-            settled = iterate(flow, chosen)
-    if not settled:
-        warnings.warn(
-            f"{chosen.method} did not settle in {len(flow.moves)} iterations ({flow.moves[-1]:,} "
-            f"of {graph.size:,} nodes moved in the last), so the clusters are provisional. "
-            "Allow more iterations, or try a higher inflation or a lower balance.",
-            NotSettledWarning,
-            stacklevel=2,
-        )
-
-    attractor_of = attractor_of_each(graph.undirected, flow.leaders, flow.mass)
-    if chosen.max_size is not None:
-        attractor_of = cap_sizes(graph.undirected, attractor_of, chosen.max_size)
-    return _numbered(attractor_of, len(flow.moves), settled, chosen)
+        return numbered(np.empty(0, np.int64), 0, True, chosen)
+    engine = LocalEngine(graph, chosen)
+    with engine.workers:
+        return solve(engine, chosen)
 
 
 def mcl(adjacency: Any, **options: Any) -> Clustering:
@@ -71,37 +46,3 @@ def r_mcl(adjacency: Any, **options: Any) -> Clustering:
 def br_mcl(adjacency: Any, **options: Any) -> Clustering:
     """Balanced R-MCL (Satuluri, Parthasarathy and Ucar, 2010). See `cluster`."""
     return cluster(adjacency, method="br-mcl", **options)
-
-
-def _iterate_mcl(flow: Flow, options: Options) -> bool:
-    flow.step(flow.matrix)
-    return limit_reached(flow.moves, flow.chaos)
-
-
-def _iterate_r_mcl(flow: Flow, options: Options) -> bool:
-    flow.step(flow.canonical)
-    return assignment_settled(flow.moves, options.tolerance * flow.leaders.size)
-
-
-def _iterate_br_mcl(flow: Flow, options: Options) -> bool:
-    flow.step(flow.regularised(penalty=flow.propensity() ** -options.balance))
-    return assignment_settled(flow.moves, options.tolerance * flow.leaders.size)
-
-
-_ITERATIONS = {"mcl": _iterate_mcl, "r-mcl": _iterate_r_mcl, "br-mcl": _iterate_br_mcl}
-
-
-def _numbered(
-    attractor_of: Longs, iterations: int, converged: bool, options: Options
-) -> Clustering:
-    sizes = np.bincount(attractor_of)
-    attractors = np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes)]
-    number = np.empty(sizes.size, np.int64)
-    number[attractors] = np.arange(attractors.size)
-    return Clustering(
-        labels=number[attractor_of],
-        attractors=attractors,
-        iterations=iterations,
-        converged=converged,
-        options=options,
-    )

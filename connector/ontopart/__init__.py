@@ -14,6 +14,7 @@ from ontopart.errors import (
     OutputError,
     ServerError,
     SourceError,
+    SparkError,
 )
 from ontopart.versions import VERSION
 
@@ -21,7 +22,8 @@ if TYPE_CHECKING:
     from ontopart.database.answers import BorderClass, Neighbour, SearchHit, StoredCluster
     from ontopart.database.connection import Database, connect
     from ontopart.database.records import StoredOntology
-    from ontopart.partitioning import Cluster, Member, Partition, partition
+    from ontopart.partitioning import partition
+    from ontopart.results import Cluster, Member, Partition
 else:
     __getattr__, __dir__ = lazy_attributes(
         __name__,
@@ -29,7 +31,8 @@ else:
             "database.answers": ["BorderClass", "Neighbour", "SearchHit", "StoredCluster"],
             "database.connection": ["Database", "connect"],
             "database.records": ["StoredOntology"],
-            "partitioning": ["Cluster", "Member", "Partition", "partition"],
+            "partitioning": ["partition"],
+            "results": ["Cluster", "Member", "Partition"],
         },
     )
 
@@ -50,6 +53,7 @@ __all__ = [
     "SearchHit",
     "ServerError",
     "SourceError",
+    "SparkError",
     "StoredCluster",
     "StoredOntology",
     "connect",

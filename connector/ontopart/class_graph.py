@@ -3,9 +3,8 @@
 import difflib
 import re
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
-from functools import cache
 from itertools import product
 from typing import Any
 
@@ -14,7 +13,7 @@ from scipy import sparse
 
 from flowcluster import OptionError
 from ontopart.errors import SourceError
-from ontopart.ontology import DOMAIN_KINDS, RANGE_KINDS, Kind, Ontology
+from ontopart.ontology import DOMAIN_KINDS, RANGE_KINDS, Entity, Kind, Ontology
 from ontopart.options import GraphOptions
 from ontopart.vocabulary import expand_obo_id, local_name
 
@@ -49,95 +48,110 @@ def class_graph(ontology: Ontology, options: GraphOptions) -> ClassGraph:
     """Several links between two classes make one edge, with the largest of their weights."""
     ids = sorted(_chosen_classes(ontology, options))
     number = {iri: place for place, iri in enumerate(ids)}
-    weight_of = _weigher(ontology, options)
     size = len(ids)
     heaviest: dict[int, float] = {}
-    for source, target, relation, on_property, weight in _edges(ontology):
+    for source, target, weight in weighted_edges(ontology, Weigher(ontology, options)):
         row, column = number.get(source), number.get(target)
-        if row is not None and column is not None and row != column:
-            weight *= weight_of(relation, on_property)
-            if weight > heaviest.get(cell := row * size + column, 0):
-                heaviest[cell] = weight
+        if (
+            row is not None
+            and column is not None
+            and weight > heaviest.get(cell := row * size + column, 0)
+        ):
+            heaviest[cell] = weight
     cells = np.fromiter(heaviest, np.int64, len(heaviest))
     weights = np.fromiter(heaviest.values(), np.float64, len(heaviest))
     adjacency = sparse.csr_array((weights, np.divmod(cells, size)), shape=(size, size))
     return ClassGraph(ids, [ontology.label_of(iri) for iri in ids], adjacency)
 
 
-def _edges(ontology: Ontology) -> Iterator[tuple[str, str, str, str | None, float]]:
+class Weigher(dict[tuple[str, str | None], float]):
+    """From an edge's relation and property to its weight. A property's own weight comes first."""
+
+    def __init__(self, ontology: Ontology, options: GraphOptions) -> None:
+        self._chosen = {
+            key
+            for name in options.relations or ()
+            for key in _relation(ontology, name, "relations")
+        }
+        self._weights: dict[str | None, float] = {
+            key: weight
+            for name, weight in (options.weights or {}).items()
+            for key in _relation(ontology, name, "weights")
+        }
+
+    def __missing__(self, key: tuple[str, str | None]) -> float:
+        relation, on_property = key
+        weight = self._weights.get(on_property, self._weights.get(relation, 1.0))
+        self[key] = 0.0 if self._chosen and self._chosen.isdisjoint(key) else weight
+        return self[key]
+
+
+def weighted_edges(ontology: Ontology, weigher: Weigher) -> Iterator[tuple[str, str, float]]:
+    """With repeats, and whether or not their ends are chosen."""
     domains, ranges = defaultdict(list), defaultdict(list)
-    for source, kind, target, on_property, _, _, weight in ontology.links:
+    for source, kind, target, on_property, _, _, given in ontology.links:
         if relation := RELATION_OF_KIND.get(kind):
-            yield source, target, relation, on_property, 1.0 if weight is None else weight
-            if kind in SYMMETRIC_KINDS:
-                yield target, source, relation, None, 1.0
+            weight = weigher[relation, on_property] * (1.0 if given is None else given)
+            if weight and source != target:
+                yield source, target, weight
+                if kind in SYMMETRIC_KINDS:
+                    yield target, source, weight
         elif kind in DOMAIN_KINDS:
             domains[source].append(target)
         elif kind in RANGE_KINDS:
             ranges[source].append(target)
     for iri, classes in domains.items():
-        if ontology.entities[iri].is_object_property:
-            for source, target in product(classes, ranges[iri]):
-                yield source, target, DOMAIN_TO_RANGE, iri, 1.0
+        if ontology.entities[iri].is_object_property and (weight := weigher[DOMAIN_TO_RANGE, iri]):
+            yield from ((a, b, weight) for a, b in product(classes, ranges[iri]) if a != b)
 
 
-def _chosen_classes(ontology: Ontology, options: GraphOptions) -> Collection[str]:
-    every = [iri for iri, entity in ontology.entities.items() if entity.is_class]
-    chosen = _below(ontology, every, options.root) if options.root else every
+def is_chosen(iri: str, entity: Entity, options: GraphOptions) -> bool:
+    """By every option but `root`."""
+    if not entity.is_class or (entity.obsolete and not options.keep_obsolete):
+        return False
+    prefix = options.prefix
+    return not prefix or iri.startswith((*prefix, *map(expand_obo_id, prefix)))
+
+
+def classes_below(
+    ontology: Ontology, roots: Collection[str], children_of: Callable[[list[str]], Iterable[str]]
+) -> set[str]:
+    classes = [iri for iri, entity in ontology.entities.items() if entity.is_class]
+    level = set()
+    for root in roots:
+        found = _named(ontology, classes, root)
+        if len(found) != 1:
+            several = f"several classes: {', '.join(sorted(found)[:5])}"
+            raise OptionError("root", f"{root!r} names {several if found else 'no class'}")
+        level.add(found[0])
+    reached: set[str] = set()
+    while level:
+        reached |= level
+        level = set(children_of(list(level))) - reached
+    return reached
+
+
+def _chosen_classes(ontology: Ontology, options: GraphOptions) -> list[str]:
+    entities = ontology.entities
+    among = classes_below(ontology, options.root, _children(ontology)) if options.root else entities
+    if chosen := [iri for iri in among if is_chosen(iri, entities[iri], options)]:
+        return chosen
     if options.prefix:
-        starts = (*options.prefix, *map(expand_obo_id, options.prefix))
-        chosen = [iri for iri in chosen if iri.startswith(starts)]
-        if not chosen:
-            raise OptionError("prefix", f"matches no class. An IRI here looks like {min(every)}")
-    if not options.keep_obsolete:
-        chosen = [iri for iri in chosen if not ontology.entities[iri].obsolete]
-        if not chosen:
-            raise SourceError.at(
-                ontology.source, None, "every class is obsolete. Use --keep-obsolete to keep them"
-            )
-    return chosen
+        example = min(iri for iri in among if entities[iri].is_class)
+        raise OptionError("prefix", f"matches no class. An IRI here looks like {example}")
+    raise SourceError.at(
+        ontology.source, None, "every class is obsolete. Use --keep-obsolete to keep them"
+    )
 
 
-def _below(ontology: Ontology, classes: list[str], roots: Collection[str]) -> Collection[str]:
+def _children(ontology: Ontology) -> Callable[[list[str]], Iterable[str]]:
     children = defaultdict(list)
     for link in ontology.links:
         if link.kind in (Kind.SUBCLASS, Kind.EQUIVALENT, Kind.EDGE):
             children[link.target].append(link.source)
         if link.kind == Kind.EQUIVALENT:
             children[link.source].append(link.target)
-    waiting = []
-    for root in roots:
-        found = _named(ontology, classes, root)
-        if len(found) != 1:
-            several = f"several classes: {', '.join(sorted(found)[:5])}"
-            raise OptionError("root", f"{root!r} names {several if found else 'no class'}")
-        waiting += found
-    reached = set()
-    while waiting:
-        if (iri := waiting.pop()) not in reached:
-            reached.add(iri)
-            waiting += children[iri]
-    return reached
-
-
-def _weigher(ontology: Ontology, options: GraphOptions) -> Callable[[str, str | None], float]:
-    """From an edge's relation and property to its weight. A property's own weight comes first."""
-    chosen = {
-        key for name in options.relations or () for key in _relation(ontology, name, "relations")
-    }
-    weights: dict[str | None, float] = {
-        key: weight
-        for name, weight in (options.weights or {}).items()
-        for key in _relation(ontology, name, "weights")
-    }
-
-    @cache
-    def weight_of(relation: str, on_property: str | None) -> float:
-        if chosen and relation not in chosen and on_property not in chosen:
-            return 0.0
-        return weights.get(on_property, weights.get(relation, 1.0))
-
-    return weight_of
+    return lambda parents: (child for parent in parents for child in children[parent])
 
 
 def _relation(ontology: Ontology, name: str, option: str) -> list[str]:

@@ -20,7 +20,7 @@ import ontopart_cypher
 from flowcluster import OptionError
 from flowcluster.declare import check_options
 from ontopart.errors import OntopartError
-from ontopart.options import DATABASE_OPTIONS
+from ontopart.options import PROCEDURE_OPTIONS
 from ontopart.progress import Stopwatch
 from ontopart.versions import VERSION
 
@@ -74,14 +74,16 @@ def answer(job: dict[str, Any], tx: Pipe) -> dict[str, Any]:
 
 
 def _options(config: dict[str, Any]) -> dict[str, Any]:
-    names = {camel_case(d.name): d.name for group in DATABASE_OPTIONS for d in group.declarations()}
+    names = {
+        camel_case(d.name): d.name for group in PROCEDURE_OPTIONS for d in group.declarations()
+    }
     for key in config.keys() - names.keys():
         nearest = difflib.get_close_matches(key, names, n=1)
         hint = f" Did you mean {nearest[0]}?" if nearest else ""
         raise OntopartError(f"{key} is not an option.{hint}")
     # As elsewhere in Cypher, null is the same as absent.
     options = {names[key]: value for key, value in config.items() if value is not None}
-    check_options(options, *DATABASE_OPTIONS)
+    check_options(options, *PROCEDURE_OPTIONS)
     return options
 
 

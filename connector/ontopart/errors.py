@@ -28,6 +28,10 @@ class ServerError(OntopartError):
     """The managed server cannot be fetched, started or stopped."""
 
 
+class SparkError(OntopartError):
+    """Spark is not installed, cannot start, or failed."""
+
+
 class OntopartWarning(UserWarning):
     """The job goes on, but its result may not be what was meant."""
 

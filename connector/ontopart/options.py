@@ -5,7 +5,7 @@ import math
 import numbers
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import flowcluster
 from flowcluster.declare import OptionSet, option
@@ -117,6 +117,23 @@ class WriteOptions(OptionSet):
     write_property: str = option("clusterId", "The property that takes cluster ids.", parse=_key)
 
 
+@dataclass(frozen=True, kw_only=True)
+class EngineOptions(OptionSet):
+    """Where to cluster. The result is the same."""
+
+    engine: Literal["local", "spark"] = option("local", "Where to cluster.")
+    master: str | None = option(None, "The Spark master's URL. Default: Spark on this machine.")
+    partitions: int | None = option(
+        None, "How many blocks Spark cuts the graph into. Default: by its size.", at_least=1
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for name in ("master", "partitions"):
+            if self.engine != "spark" and getattr(self, name) is not None:
+                raise flowcluster.OptionError(name, "is for the spark engine")
+
+
 def result_keys(write_property: str) -> tuple[str, str]:
     """The properties that take the cluster id and the attractor flag."""
     is_default = write_property == WriteOptions().write_property
@@ -126,6 +143,9 @@ def result_keys(write_property: str) -> tuple[str, str]:
 Groups = tuple[type[OptionSet], ...]
 _PARTITION_OPTIONS: Groups = (flowcluster.Options, GraphOptions, LabelOptions)
 IMPORT_OPTIONS: Groups = (ReadOptions, LabelOptions)
-FILE_OPTIONS: Groups = (*_PARTITION_OPTIONS, ReadOptions)
-DATABASE_OPTIONS: Groups = (*_PARTITION_OPTIONS, WriteOptions, SelectionOptions)
+FILE_OPTIONS: Groups = (*_PARTITION_OPTIONS, EngineOptions, ReadOptions)
+# A query must not choose a Spark master.
+PROCEDURE_OPTIONS: Groups = (*_PARTITION_OPTIONS, WriteOptions, SelectionOptions)
+DATABASE_OPTIONS: Groups = (*PROCEDURE_OPTIONS, EngineOptions)
+FRAME_OPTIONS: Groups = (GraphOptions, LabelOptions, SelectionOptions)
 ALL_OPTIONS: Groups = (*DATABASE_OPTIONS, ReadOptions)

@@ -1,5 +1,6 @@
 import numpy as np
 
+from flowcluster._arrays import Edges
 from flowcluster._graph import Graph
 from flowcluster._interpret import attractor_of_each
 from flowcluster._settling import count_moves
@@ -11,7 +12,8 @@ def interpret(edges, leaders):
         adjacency[source, target] = weight
     leaders = np.array(leaders, np.int32)
     mass = np.bincount(leaders, minlength=len(leaders))
-    return attractor_of_each(Graph.of(adjacency).undirected, leaders, mass).tolist()
+    edges = Edges.of(Graph.of(adjacency).undirected)
+    return attractor_of_each(lambda f, *given: [f(edges, *given)], leaders, mass).tolist()
 
 
 def test_a_piece_cut_off_from_its_attractor_joins_the_cluster_it_is_most_tied_to():

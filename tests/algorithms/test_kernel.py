@@ -5,10 +5,8 @@ import pytest
 from scipy import sparse
 
 from flowcluster import Options
-from flowcluster._flow import Flow
+from flowcluster._engine import LocalEngine
 from flowcluster._graph import Graph
-from flowcluster._workers import Workers
-from flowcluster.markov import _ITERATIONS
 from support import oracle
 from support.graphs import karate, random_graph
 
@@ -28,12 +26,11 @@ SLIDES = np.array(
 
 def flow_after(adjacency, iterations, **options):
     options = Options(**options)
-    weights = Graph.of(adjacency, options.direction).with_loops(options.loop_weight)
-    with Workers(weights.starts, options.threads) as workers:
-        flow = Flow(weights, options, workers)
+    engine = LocalEngine(Graph.of(adjacency, options.direction), options)
+    with engine.workers:
         for _ in range(iterations):
-            _ITERATIONS[options.method](flow, options)
-    starts, rows, values = flow.matrix
+            engine.advance()
+    starts, rows, values = engine.flow.matrix
     return sparse.csc_array((values, rows, starts), shape=adjacency.shape).toarray()
 
 

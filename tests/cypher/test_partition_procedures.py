@@ -10,7 +10,7 @@ from neo4j.exceptions import Neo4jError
 
 import ontopart
 from ontopart.engine import camel_case
-from ontopart.options import DATABASE_OPTIONS
+from ontopart.options import PROCEDURE_OPTIONS
 from support.data import public
 from support.database import cypher, dump, stored_partition
 from support.ontologies import INSTRUMENTS, ORCHESTRA
@@ -96,7 +96,7 @@ def test_every_option_is_reachable_and_echoed(db):
         "root": ["drum"], "prefix": ["https:"], "keepObsolete": True, "language": "de",
         "writeProperty": "group",
     }  # fmt: skip
-    declared = {camel_case(d.name) for group in DATABASE_OPTIONS for d in group.declarations()}
+    declared = {camel_case(d.name) for group in PROCEDURE_OPTIONS for d in group.declarations()}
     assert declared - config.keys() == {
         "nodeLabels",
         "relationshipTypes",
@@ -152,7 +152,7 @@ def test_a_subgraph_made_in_the_same_transaction_is_partitioned(db):
         ("instruments", {"max_size": 3}, "max_size is not an option. Did you mean maxSize?"),
         ("instruments", {"maxSize": 0}, "maxSize must be at least 1"),
         ("instruments", {"python": "/bin/sh"}, "python is not an option"),
-        ("instruments", {"fetch": True}, "fetch is not an option"),
+        ("instruments", {"master": "local"}, "master is not an option"),
         ("organs", {}, 'no ontology "organs". It has: instruments.'),
     ],
 )

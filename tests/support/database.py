@@ -49,4 +49,4 @@ def read_back(db, name):
     from ontopart.database.names import Names
 
     names = Names.from_store(records.read_store(db._bolt))
-    return export(db._bolt, records.record_of(db._bolt, name), names, whole=True).ontology
+    return export(db._bolt, records.record_of(db._bolt, name), names, "whole").ontology

@@ -14,7 +14,8 @@ from typing import NamedTuple
 
 import pytest
 
-from ontopart.server import ManagedServer, jars, launch
+from ontopart import jars
+from ontopart.server import ManagedServer, launch
 from support.data import ROOT
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 from typing import Any
 
 import neo4j
@@ -17,11 +18,22 @@ OLDEST_NEO4J = (5, 26)
 _CONNECT_SECONDS = 3
 
 
+@dataclass(frozen=True)
+class Login:
+    uri: str
+    auth: Any = field(repr=False)
+    database: str | None
+
+
 class Bolt:
     """A database. As a Transaction it commits each query on its own."""
 
-    def __init__(self, driver: neo4j.Driver, database: str | None, place: str) -> None:
+    def __init__(
+        self, driver: neo4j.Driver, database: str | None, place: str, login: Login | None = None
+    ) -> None:
         self.driver = driver
+        self.login = login
+        """None if the driver is the caller's."""
         self._database = database
         self._place = place
         with explained(place):
@@ -34,7 +46,8 @@ class Bolt:
         self._bookmarks = neo4j.GraphDatabase.bookmark_manager()
 
     @classmethod
-    def open(cls, uri: str, auth: Any, database: str | None) -> "Bolt":
+    def open(cls, login: Login) -> "Bolt":
+        uri = login.uri
         place = f"Neo4j at {without_credentials(uri)}"
         try:
             # The driver would take Browser's http address, for an API that is still a preview.
@@ -42,7 +55,7 @@ class Bolt:
                 raise ValueError(uri)
             driver = neo4j.GraphDatabase.driver(
                 uri,
-                auth=auth,
+                auth=login.auth,
                 connection_timeout=_CONNECT_SECONDS,
                 connection_acquisition_timeout=_CONNECT_SECONDS,
                 telemetry_disabled=True,
@@ -53,7 +66,7 @@ class Bolt:
                 "bolt://localhost:7687, with the user and password apart from it."
             ) from None
         try:
-            return cls(driver, database, place)
+            return cls(driver, login.database, place, login)
         except BaseException:
             driver.close()
             raise

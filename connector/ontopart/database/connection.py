@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping
 from contextlib import AbstractContextManager, ExitStack
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import neo4j
 
@@ -12,15 +12,21 @@ from flowcluster.declare import check_options
 from ontopart.database import importing, partitions, records, schema
 from ontopart.database.answers import BorderClass, Neighbour, SearchHit, StoredCluster
 from ontopart.database.assignments import own_keys
-from ontopart.database.bolt import Bolt
+from ontopart.database.bolt import Bolt, Login
 from ontopart.database.names import CLASS, Names
 from ontopart.database.records import Record, StoredOntology
 from ontopart.database.transaction import Transaction, escaped
 from ontopart.formats import Source, default_name, read
-from ontopart.options import DATABASE_OPTIONS, IMPORT_OPTIONS
-from ontopart.partitioning import Member, Partition, partition_ontology
+from ontopart.options import DATABASE_OPTIONS, FRAME_OPTIONS, IMPORT_OPTIONS, WriteOptions
+from ontopart.partitioning import partition_ontology
 from ontopart.progress import Stopwatch
+from ontopart.results import Member, Partition
 from ontopart.server import USER, ManagedServer
+from ontopart.spark.session import explained, session, session_for
+
+if TYPE_CHECKING:
+    from graphframes import GraphFrame
+    from pyspark.sql import DataFrame, SparkSession
 
 
 def connect(
@@ -41,7 +47,7 @@ def connect(
     if auth is None and (password := os.environ.get("NEO4J_PASSWORD")):
         auth = (os.environ.get("NEO4J_USERNAME") or USER, password)
     database = database or os.environ.get("NEO4J_DATABASE") or None
-    return Database(Bolt.open(uri, auth, database), owns_driver=True)
+    return Database(Bolt.open(Login(uri, auth, database)), owns_driver=True)
 
 
 class Database:
@@ -88,7 +94,12 @@ class Database:
         return self._import(source, name, options, Stopwatch())
 
     def partition(
-        self, name: str | None = None, *, write: bool = True, **options: Any
+        self,
+        name: str | None = None,
+        *,
+        write: bool = True,
+        spark: "SparkSession | None" = None,
+        **options: Any,
     ) -> Partition:
         """Partition an imported ontology, and write `clusterId` and `isAttractor` to its classes.
 
@@ -96,10 +107,44 @@ class Database:
         or else whatever was loaded with n10s alone.
 
         `options` are those of the shell, in snake_case. With write=False nothing is stored, and the
-        clusters are numbered from 0, as a file's are.
+        clusters are numbered from 0, as a file's are. With a session as `spark`, it runs there.
         """
+        options = options if spark is None else {"engine": "spark", **options}
         check_options(options, *DATABASE_OPTIONS)
-        return self._partition(name, options, Stopwatch(), write=write)
+        return self._partition(name, options, Stopwatch(), write=write, spark=spark)
+
+    def graph_frame(
+        self, name: str | None = None, *, spark: "SparkSession | None" = None, **options: Any
+    ) -> "GraphFrame":
+        """The class graph, or a subgraph, for Spark's executors to read whenever it is used.
+
+        Vertices have `id` and `label`, and edges `src`, `dst` and `weight`. With no session given
+        or active, one is started on this machine and left running.
+        """
+        check_options(options, *FRAME_OPTIONS)
+        spark, _ = session(spark, None)
+        from graphframes import GraphFrame
+
+        from ontopart.database import distributed
+
+        with self._bolt.transaction(writes=False) as tx, explained():
+            record = partitions.record_for(tx, name, options)
+            rows = distributed.graph_rows(tx, self._login, record, options, spark)
+            return GraphFrame(*distributed.split(rows))
+
+    def write_partition(
+        self, name: str | None, assignments: "DataFrame", **options: Any
+    ) -> Partition:
+        """Store a DataFrame of id, cluster and attractor, under the database's own cluster ids.
+
+        It must cover the graph that `graph_frame` gives for the same name and options.
+        """
+        check_options(options, *FRAME_OPTIONS, WriteOptions)
+        from ontopart.database.spark_partitions import partition_on_spark
+
+        with self._writing(name) as (tx, store), explained():
+            job = (self._login, name, options, Stopwatch(), assignments.sparkSession)
+            return partition_on_spark(tx, store, *job, assignments)
 
     def drop(self, name: str) -> None:
         """Remove an ontology and its partition. What other ontologies also state stays."""
@@ -141,7 +186,7 @@ class Database:
         if self._opened is None:
             assert self._managed
             address = self._managed.start()
-            self._opened = Bolt.open(address.uri, (USER, address.password), None)
+            self._opened = Bolt.open(Login(address.uri, (USER, address.password), None))
         return self._opened
 
     def _writing(self, name: str | None) -> AbstractContextManager[tuple[Transaction, Record]]:
@@ -166,18 +211,37 @@ class Database:
             return StoredOntology._from_record(importing.import_ontology(bolt, name, ontology))
 
     def _partition(
-        self, name: str | None, options: Mapping[str, Any], watch: Stopwatch, *, write: bool
+        self,
+        name: str | None,
+        options: Mapping[str, Any],
+        watch: Stopwatch,
+        *,
+        write: bool,
+        spark: "SparkSession | None" = None,
     ) -> Partition:
-        if not write:
-            with self._bolt.transaction(writes=False) as tx:
+        with session_for(options, spark) as spark, ExitStack() as transaction:
+            if write:
+                tx, store = transaction.enter_context(self._writing(name))
+            else:
+                tx, store = transaction.enter_context(self._bolt.transaction(writes=False)), None
+            if spark:
+                from ontopart.database.spark_partitions import partition_on_spark
+
+                partition = partition_on_spark(tx, store, self._login, name, options, watch, spark)
+            elif store:
+                partition = partitions.partition_and_write(tx, store, name, options, watch)
+            else:
                 exported = partitions.export_unlocked(tx, name, options, watch)
-            return partition_ontology(exported.ontology, options, watch)
-        with ExitStack() as transaction:
-            tx, store = transaction.enter_context(self._writing(name))
-            partition = partitions.partition_and_write(tx, store, name, options, watch)
-            with watch.stage("write"):
+                partition = partition_ontology(exported.ontology, options, watch)
+            with watch.stage("write" if write else "read"):
                 transaction.close()
         return partition
+
+    @property
+    def _login(self) -> Login:
+        if self._bolt.login is None:
+            raise OptionError("spark", "needs connect(uri, auth): executors cannot share a driver")
+        return self._bolt.login
 
     def _query_for_cluster(self, name: str, cluster: int) -> str:
         """Cypher to paste into Browser, in this database's names."""

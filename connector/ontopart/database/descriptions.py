@@ -119,9 +119,12 @@ def link_properties(link: Link) -> Mapping[str, Any]:
 
 def with_uris(graph: Ontology, name: str) -> tuple[dict[str, str], set[Link]]:
     """A plain graph's uris and links. Its node "1" has nothing to do with another graph's."""
-    prefix = f"urn:ontopart:{quote(name, safe='')}:"
-    uris = {node: prefix + quote(node, safe="") for node in graph.entities}
+    uris = {node: node_uri(name, node) for node in graph.entities}
     return uris, {Link(uris[link[0]], link[1], uris[link[2]], *link[3:]) for link in graph.links}
+
+
+def node_uri(graph: str, node: str) -> str:
+    return f"urn:ontopart:{quote(graph, safe='')}:{quote(node, safe='')}"
 
 
 def node_name(uri: str) -> str:

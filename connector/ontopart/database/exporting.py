@@ -1,6 +1,6 @@
 """Reading an ontology back out of Neo4j."""
 
-from typing import NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from ontopart.database.assignments import FLAG, ID
 from ontopart.database.descriptions import Describer, Properties, node_name, stored_texts
@@ -9,6 +9,11 @@ from ontopart.database.records import Record
 from ontopart.database.sharing import Node, statements
 from ontopart.database.transaction import Transaction
 from ontopart.ontology import Entity, Link, Ontology
+
+# In an outline, most classes come with no text but their labels, which is far quicker.
+Detail = Literal["whole", "outline", "properties"]
+# The uris from one up to another.
+Range = tuple[str, str]
 
 
 class Export(NamedTuple):
@@ -22,53 +27,65 @@ def partition_properties(ontologies: object, cluster: object, is_attractor: obje
     return properties | {"ontologies": ontologies} if ontologies else properties
 
 
-def export(tx: Transaction, record: Record, names: Names, *, whole: bool) -> Export:
-    """Unless `whole`, most classes come with no text but their labels, which is far quicker."""
-    name, describer = record["name"], Describer(names)
-    if whole:
-        ordinary, others = [], tx.run("nodes/of_ontology", ontology=name)[0]["rows"]
-    else:
-        (outline,) = tx.run(
-            "nodes/outline",
-            ontology=name,
-            classLabel=names[CLASS],
-            propertyLabel=names[OBJECT_PROPERTY],
-            labelKey=names["label"],
-        )
-        ordinary, others = outline["ordinary"], outline["others"]
+def export(tx: Transaction, record: Record, names: Names, detail: Detail) -> Export:
+    exported = export_nodes(tx, record, names, detail)
+    entities = exported.ontology.entities
+    exported.ontology.links = links = export_links(tx, record, names)
+    links -= {link for link in links if link[0] not in entities or link[2] not in entities}
+    return exported
 
+
+def export_nodes(
+    tx: Transaction, record: Record, names: Names, detail: Detail, within: Range | None = None
+) -> Export:
+    """An ontology without its links."""
+    name, describer = record["name"], Describer(names)
+    keys = {
+        "classLabel": names[CLASS],
+        "propertyLabel": names[OBJECT_PROPERTY],
+        "labelKey": names["label"],
+    }
+    found = _run(tx, f"nodes/{detail}", within, ontology=name, **keys)
     entities, nodes = {}, {}
-    for node_id, uri, labels, languages, obsolete, cluster, is_attractor in ordinary:
+    for node_id, uri, labels, languages, obsolete, cluster, is_attractor in found.get(
+        "ordinary", ()
+    ):
         texts = stored_texts(labels, languages)
         entities[uri] = Entity(is_class=True, obsolete=bool(obsolete), labels=texts)
         nodes[uri] = node_id, partition_properties(None, cluster, is_attractor)
-    for node in map(Node._make, others):
+    for node in map(Node._make, found["rows"]):
         if description := statements(node, describer).get(name):
-            entities[node.properties["uri"]] = describer.entity(description)
-            nodes[node.properties["uri"]] = node.id, node.properties
+            entities[node.properties.get("uri")] = describer.entity(description)
+            nodes[node.properties.get("uri")] = node.id, node.properties
     # A user may have added a class in Cypher and not given it a uri.
     entities.pop(None, None)
+    nodes.pop(None, None)
+    if record["plainGraph"]:
+        entities = {node_name(uri): entity for uri, entity in entities.items()}
+        nodes = {node_name(uri): node for uri, node in nodes.items()}
+    about = (record["plainGraph"], f"db:{name}", record.get("checksum"), record["language"])
+    return Export(Ontology(entities, set(), *about), nodes)
 
-    kinds = describer.kind_of_type
-    forms = tx.run("links/of_ontology", ontology=name)[0]["rows"]
-    links = {
+
+def export_links(
+    tx: Transaction, record: Record, names: Names, within: Range | None = None
+) -> set[Link]:
+    kinds = Describer(names).kind_of_type
+    forms = _run(tx, "links/of_ontology", within, ontology=record["name"])["rows"]
+    if record["plainGraph"]:
+        forms = [
+            [map(node_name, sources), map(node_name, targets), *form]
+            for sources, targets, *form in forms
+        ]
+    return {
         Link(source, kinds[link_type], target, on_property, restriction, cardinality, weight)
         for sources, targets, link_type, on_property, restriction, cardinality, weight in forms
         if link_type in kinds
         for source, target in zip(sources, targets, strict=True)
-        if source in entities and target in entities
     }
-    if record["plainGraph"]:
-        ids = {uri: node_name(uri) for uri in entities}
-        entities = {ids[uri]: entity for uri, entity in entities.items()}
-        nodes = {ids[uri]: nodes[uri] for uri in ids}
-        links = {Link(ids[link[0]], link[1], ids[link[2]], *link[3:]) for link in links}
-    ontology = Ontology(
-        entities,
-        links,
-        record["plainGraph"],
-        f"db:{name}",
-        record.get("checksum"),
-        record["language"],
-    )
-    return Export(ontology, nodes)
+
+
+def _run(tx: Transaction, query: str, within: Range | None, **parameters: Any) -> dict[str, Any]:
+    if within is None:
+        return tx.run(query, **parameters)[0]
+    return tx.run(f"{query}_in_range", start=within[0], end=within[1], **parameters)[0]

@@ -98,7 +98,7 @@ class _Revision:
         self._tx, self._name, self._describer = tx, name, describer
         self._nodes, self._links = nodes, links
         self._stored: dict[str, Node] = {}
-        self._remember(tx.run("nodes/of_ontology", ontology=name)[0]["rows"])
+        self._remember(tx.run("nodes/whole", ontology=name)[0]["rows"])
         unseen = [uri for uri in nodes if uri not in self._stored]
         self._remember(run_batched(tx, "nodes/by_uri", unseen))
 

@@ -6,7 +6,7 @@ from typing import Any
 from flowcluster import OptionError
 from ontopart.database import records, write_back
 from ontopart.database.assignments import ID
-from ontopart.database.exporting import Export, export
+from ontopart.database.exporting import Detail, Export, export
 from ontopart.database.loaded import export_loaded
 from ontopart.database.names import Names
 from ontopart.database.records import Record
@@ -14,58 +14,81 @@ from ontopart.database.selection import export_selection
 from ontopart.database.transaction import Transaction
 from ontopart.errors import DatabaseError
 from ontopart.options import SelectionOptions, WriteOptions
-from ontopart.partitioning import Partition, partition_ontology
+from ontopart.partitioning import partition_ontology
 from ontopart.progress import Stopwatch
-
-_READ_ATTEMPTS = 3
+from ontopart.results import Partition
 
 
 def export_unlocked(
     tx: Transaction, name: str | None, options: Mapping[str, Any], watch: Stopwatch
 ) -> Export:
     """Works in a read-only transaction."""
-    for _ in range(_READ_ATTEMPTS):
-        record = _record(tx, name)
-        exported = _export(tx, records.read_store(tx), record, options, watch)
-        # Neo4j lets a transaction see others' commits, so an import may have cut across.
-        if _record(tx, name).get("revision") == record.get("revision"):
-            return exported
-    raise DatabaseError(f'"{name}" kept changing while it was read. Try again.')
+    record = record_for(tx, name, options)
+    exported = _export(tx, records.read_store(tx), record, options, watch)
+    require_unchanged(tx, record)
+    return exported
 
 
 def partition_and_write(
     tx: Transaction, store: Record, name: str | None, options: Mapping[str, Any], watch: Stopwatch
 ) -> Partition:
     """`tx` must hold the store's lock, so that no import can change the graph meanwhile."""
-    record, key = _record(tx, name), WriteOptions.pick(options).write_property
+    record = record_for(tx, name, options)
     exported = _export(tx, store, record, options, watch)
-    write_back.check_property(key, store, exported, is_imported=bool(record))
     partition = partition_ontology(exported.ontology, options, watch)
     with watch.stage("write"):
-        if key != ID:
-            write_back.write_property(tx, key, partition, exported)
-            return partition
-        if record:
-            return write_back.write_ontology(tx, store, record, partition, exported)
-        return write_back.write_subgraph(tx, store, partition, exported)
+        return write(tx, store, record, options, partition, exported)
 
 
-def _record(tx: Transaction, name: str | None) -> Record:
-    return {} if name is None else records.record_of(tx, name)
+def write(
+    tx: Transaction,
+    store: Record,
+    record: Record,
+    options: Mapping[str, Any],
+    partition: Partition,
+    exported: Export,
+) -> Partition:
+    """Returns the partition with the ids that were stored."""
+    key = WriteOptions.pick(options).write_property
+    write_back.check_property(key, store, exported, is_imported=bool(record))
+    if key != ID:
+        write_back.write_property(tx, key, partition, exported)
+        return partition
+    if record:
+        return write_back.write_ontology(tx, store, record, partition, exported)
+    return write_back.write_subgraph(tx, store, partition, exported)
+
+
+def record_for(tx: Transaction, name: str | None, options: Mapping[str, Any]) -> Record:
+    """Empty if there is no name."""
+    if name is None:
+        return {}
+    for option in _selected(options):
+        raise OptionError(option, "picks a subgraph of the database, so give no ontology's name")
+    return records.record_of(tx, name)
+
+
+def require_unchanged(tx: Transaction, record: Record) -> None:
+    """Neo4j lets a transaction see others' commits, so an import may have cut across a read."""
+    if record and records.record_of(tx, record["name"])["revision"] != record["revision"]:
+        raise DatabaseError(f'"{record["name"]}" was imported again while it was read. Try again.')
+
+
+def _selected(options: Mapping[str, Any]) -> list[str]:
+    return [name for name, value in SelectionOptions.pick(options).as_dict().items() if value]
 
 
 def _export(
     tx: Transaction, store: Record, record: Record, options: Mapping[str, Any], watch: Stopwatch
 ) -> Export:
-    selection = SelectionOptions.pick(options)
-    chosen = [name for name, value in selection.as_dict().items() if value]
-    if record and chosen:
-        raise OptionError(chosen[0], "picks a subgraph of the database, so give no ontology's name")
     with watch.stage("read"):
         if record:
             # A root may be given by a synonym.
-            exported = export(tx, record, Names.from_store(store), whole=bool(options.get("root")))
+            detail: Detail = "whole" if options.get("root") else "outline"
+            exported = export(tx, record, Names.from_store(store), detail)
+        elif _selected(options):
+            exported = export_selection(tx, SelectionOptions.pick(options))
         else:
-            exported = export_selection(tx, selection) if chosen else export_loaded(tx)
+            exported = export_loaded(tx)
     exported.ontology.language = options.get("language") or exported.ontology.language
     return exported

@@ -41,7 +41,8 @@ def export_selection(tx: Transaction, options: SelectionOptions) -> Export:
         graph.entities[iri] = Entity(is_object_property=True, labels=(Text(name),))
     for source, target, kind, weight in edges:
         link = Link(ids[source], Kind.EDGE, ids[target], kind and relations[kind], weight=weight)
-        graph.links.add(_checked(link, graph))
+        check_weight(graph.label_of(link.source), graph.label_of(link.target), weight)
+        graph.links.add(link)
     return Export(graph, nodes)
 
 
@@ -74,10 +75,6 @@ def _queried(tx: Transaction, options: SelectionOptions) -> tuple[set[str], list
     return members, edges
 
 
-def _checked(link: Link, graph: Ontology) -> Link:
-    weight: Any = link.weight
-    if weight is None or (type(weight) in (int, float) and 0 <= weight < math.inf):
-        return link
-    raise DatabaseError(
-        bad_weight(graph.label_of(link.source), graph.label_of(link.target), weight) + "."
-    )
+def check_weight(source: str, target: str, weight: Any) -> None:
+    if not (weight is None or (type(weight) in (int, float) and 0 <= weight < math.inf)):
+        raise DatabaseError(bad_weight(source, target, weight) + ".")

@@ -17,8 +17,8 @@ from ontopart.database.names import Names
 from ontopart.database.records import Record
 from ontopart.database.transaction import Transaction, run_batched
 from ontopart.options import result_keys
-from ontopart.partitioning import Partition
 from ontopart.progress import progress
+from ontopart.results import Partition
 
 _SCORES = ("clusters", "largest", "modularity", "cut", "iterations", "converged")
 
@@ -47,7 +47,7 @@ def write_ontology(
     partition = _write_assignments(
         tx, store, name, partition, exported, stored.clusters.__contains__
     )
-    members = set(partition._graph.ids)
+    members = set(partition._found.ids)
     left_out = (node for iri, node in exported.nodes.items() if iri not in members)
     _update(tx, [(id_, change) for id_, node in left_out if (change := unassign(node, name))])
     clusters = {c.id: overview.Summary(c.size, c.label, c.attractor) for c in partition.clusters}
@@ -110,7 +110,7 @@ def _write_assignments(
         else:
             lasting[found.id], next_id = next_id, next_id + 1
     tx.run("store/update", changes={"nextClusterId": next_id})
-    partition = replace(partition, _cluster_ids=lasting[partition._cluster_ids])
+    partition = replace(partition, _id_of_cluster=lasting)
     rows = [
         (exported.nodes[iri][0], assign(exported.nodes[iri][1], name, cluster, is_attractor))
         for iri, _, cluster, is_attractor in partition
@@ -127,10 +127,6 @@ def _update(tx: Transaction, rows: Sequence[tuple[str, Properties]]) -> None:
 
 def _cluster_links(partition: Partition) -> dict[tuple[int, int], float]:
     """The weight between each two clusters, from the lower id to the higher."""
-    adjacency = partition._graph.adjacency
-    edges = adjacency.maximum(adjacency.T).tocoo()
-    ids, dense = np.unique(partition._cluster_ids, return_inverse=True)
-    between = sparse.coo_array((edges.data, (dense[edges.row], dense[edges.col])), (ids.size,) * 2)
-    between = sparse.triu(between.tocsr(), k=1)
-    pairs = zip(ids[between.row].tolist(), ids[between.col].tolist(), strict=True)
-    return dict(zip(pairs, between.data.tolist(), strict=True))
+    between = sparse.triu(partition._found.between, k=1)
+    ends = np.sort(partition._id_of_cluster[np.stack(between.coords)], axis=0)
+    return dict(zip(zip(*ends.tolist(), strict=True), between.data.tolist(), strict=True))

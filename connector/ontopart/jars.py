@@ -33,8 +33,8 @@ class Jar(NamedTuple):
         return self.path.rpartition("/")[2]
 
 
-def pinned(list_name: str = "jars.txt") -> list[Jar]:
-    lines = files(__package__).joinpath(list_name).read_text().splitlines()
+def pinned(purpose: str = "server") -> list[Jar]:
+    lines = files(__package__).joinpath("pins", f"{purpose}.txt").read_text().splitlines()
     rows = (line.split() for line in lines if not line.startswith("#"))
     return [Jar(sha256, int(size), path) for sha256, size, path in rows]
 

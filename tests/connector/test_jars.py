@@ -3,7 +3,7 @@ import hashlib
 import pytest
 
 import ontopart
-from ontopart.server import jars
+from ontopart import jars
 
 CONTENT = b"not much of a jar"
 JAR = jars.Jar(hashlib.sha256(CONTENT).hexdigest(), len(CONTENT), "org/small/1/small-1.jar")

@@ -1,0 +1,37 @@
+"""Cutting lineage, and letting go of what that stores."""
+
+from typing import Self
+
+from pyspark.sql import DataFrame
+
+
+class Checkpoints:
+    """All that one run keeps on the executors. Leaving the block releases it."""
+
+    def __init__(self) -> None:
+        self._held: list[DataFrame] = []
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        while self._held:
+            self.release(self._held[-1])
+
+    def keep(self, frame: DataFrame) -> DataFrame:
+        """The frame is stored by the first action on it, which must read every partition."""
+        self._held.append(frame.localCheckpoint(eager=False))
+        return self._held[-1]
+
+    def release(self, frame: DataFrame) -> None:
+        self._held = [other for other in self._held if other is not frame]
+        release(frame)
+
+
+def release(checkpointed: DataFrame) -> None:
+    """DataFrame.unpersist does not reach a checkpoint."""
+    checkpointed._jdf.queryExecution().logical().rdd().unpersist(False)
+
+
+def is_lost_checkpoint(error: Exception) -> bool:
+    return "CHECKPOINT_RDD_BLOCK_ID_NOT_FOUND" in str(error) or "Checkpoint block" in str(error)

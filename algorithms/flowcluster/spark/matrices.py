@@ -1,0 +1,47 @@
+"""To and from MLlib's distributed matrices. Entry (i, j) weighs the edge from node i to node j."""
+
+from typing import Any
+
+from pyspark.mllib.linalg.distributed import BlockMatrix, CoordinateMatrix, IndexedRowMatrix
+from pyspark.sql import DataFrame, SparkSession
+from pyspark.sql import functions as sql
+
+from flowcluster.errors import GraphError
+from flowcluster.spark.numbering import numbered
+
+
+def to_coordinate_matrix(graph: Any) -> tuple[CoordinateMatrix, DataFrame]:
+    """The adjacency matrix of a GraphFrame or edge DataFrame, and each `id` with its `index`."""
+    size, nodes, edges = numbered(graph, lambda frame: frame.localCheckpoint(eager=False))
+    entries = edges.groupBy("source", "target").agg(sql.max("weight"))
+    return CoordinateMatrix(entries.rdd.map(tuple), size, size), nodes.toDF("id", "index")
+
+
+def to_indexed_row_matrix(graph: Any) -> tuple[IndexedRowMatrix, DataFrame]:
+    """As `to_coordinate_matrix`."""
+    matrix, ids = to_coordinate_matrix(graph)
+    return matrix.toIndexedRowMatrix(), ids
+
+
+def to_block_matrix(graph: Any, block_size: int = 1024) -> tuple[BlockMatrix, DataFrame]:
+    """As `to_coordinate_matrix`. Multiplying it makes its blocks dense."""
+    matrix, ids = to_coordinate_matrix(graph)
+    return matrix.toBlockMatrix(block_size, block_size), ids
+
+
+def from_matrix(matrix: CoordinateMatrix | IndexedRowMatrix | BlockMatrix) -> DataFrame:
+    """An edge DataFrame whose ids are the indices. A loop of weight 0 keeps each node in it."""
+    size = matrix.numRows()
+    if size != matrix.numCols():
+        raise GraphError(f"an adjacency matrix is square, not {size} by {matrix.numCols()}.")
+    entries = (
+        matrix if isinstance(matrix, CoordinateMatrix) else matrix.toCoordinateMatrix()
+    ).entries
+    spark = SparkSession.active()
+    edges = spark.createDataFrame(
+        entries.map(lambda entry: (entry.i, entry.j, entry.value)),
+        "src long, dst long, weight double",
+    )
+    return edges.where("weight != 0").union(
+        spark.range(size).selectExpr("id AS src", "id AS dst", "0d AS weight")
+    )

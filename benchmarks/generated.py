@@ -1,0 +1,24 @@
+"""Graphs shaped like large ontologies, of any size."""
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+
+def ontology_like(size: int, seed: int = 0) -> Any:
+    """A tree in which earlier classes get more children, and two in five have a second parent.
+
+    Edges run from child to parent. The numbers are shuffled, as real ids say little of the shape.
+    """
+    rng = np.random.default_rng(seed)
+    children = np.arange(1, size)
+    parents = np.concatenate(([0], (children * rng.random(size - 1) ** 3).astype(np.int64)))
+    # A second parent is nearby: a sibling of the first.
+    twice = rng.choice(children, int(0.4 * size), replace=False)
+    by_parent = np.argsort(parents, kind="stable")
+    place = np.argsort(by_parent)
+    uncles = by_parent[np.maximum(place[parents[twice]] - 1, 0)]
+    name = rng.permutation(size)
+    ends = (name[np.concatenate((children, twice))], name[np.concatenate((parents[1:], uncles))])
+    return sparse.csr_array((np.ones(ends[0].size), ends), shape=(size, size)).sign()

@@ -1,0 +1,1 @@
+"""Partitioning on Spark. Only `session` may be imported before the extra is known to be there."""

@@ -1,0 +1,101 @@
+"""Finding a Spark session, or starting one."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from importlib.util import find_spec
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from flowcluster import OptionError
+from ontopart import jars
+from ontopart.errors import SparkError
+from ontopart.options import EngineOptions
+from ontopart.progress import log
+
+if TYPE_CHECKING:
+    from pyspark.sql import SparkSession
+
+_OLDEST_JAVA = 17
+
+
+def session(given: "SparkSession | None", master: str | None) -> tuple["SparkSession", bool]:
+    """The caller's session, else the active one, else a new one. Says whether it is new."""
+    if missing := [name for name in ("pyspark", "pyarrow", "graphframes") if not find_spec(name)]:
+        raise SparkError(f"Spark needs {missing[0]}. Install the extra: pip install '.[spark]'.")
+    from pyspark.sql import SparkSession
+
+    if existing := given or SparkSession.getActiveSession():
+        if master and master != existing.sparkContext.master:
+            raise OptionError("master", "cannot change a session that has started")
+        return existing, False
+    _check_java()
+    paths = jars.fetch(jars.pinned("graphframes"), "GraphFrames")
+    # Otherwise executors on this machine would take whichever python3 is on the path.
+    os.environ.setdefault("PYSPARK_PYTHON", sys.executable)
+    master = master or "local[*]"
+    if master.startswith("local"):
+        os.environ.setdefault("SPARK_LOCAL_IP", "127.0.0.1")
+    log.info("Starting Spark on %s", master)
+    settings = {
+        "spark.jars": ",".join(path.as_uri() for path in paths),
+        "spark.log.level": "ERROR",
+        "spark.ui.showConsoleProgress": "false",
+    }
+    with explained():
+        builder = SparkSession.builder.appName("ontopart").master(master)
+        return builder.config(map=dict(settings)).getOrCreate(), True
+
+
+@contextmanager
+def session_for(
+    options: Mapping[str, Any], given: "SparkSession | None"
+) -> Iterator["SparkSession | None"]:
+    """A session if the options ask for Spark, stopped afterwards only if it was started here."""
+    chosen = EngineOptions.pick(options)
+    if chosen.engine != "spark":
+        yield None
+        return
+    spark, is_new = session(given, chosen.master)
+    try:
+        with explained():
+            yield spark
+    finally:
+        if is_new:
+            spark.stop()
+
+
+@contextmanager
+def explained() -> Iterator[None]:
+    from py4j.protocol import Py4JError
+    from pyspark.errors import PySparkException
+
+    try:
+        yield
+    except (Py4JError, PySparkException) as error:
+        causes = re.findall(
+            r"^(?:Caused by: |: )?[\w.]+(?:Error|Exception): (.+)", str(error), re.M
+        )
+        cause = causes[-1] if causes else str(error).strip().partition("\n")[0]
+        advice = " Install ontopart[spark] on every executor." if "No module named" in cause else ""
+        raise SparkError(f"Spark failed: {cause.rstrip('.')}.{advice}") from error
+
+
+def _check_java() -> None:
+    home = os.environ.get("JAVA_HOME")
+    java = shutil.which("java", path=Path(home, "bin") if home else None)
+    said = (
+        subprocess.run([java, "-version"], capture_output=True, text=True, check=False).stderr
+        if java
+        else ""
+    )
+    version = re.search(r'version "(\d+)', said)
+    if not version or int(version[1]) < _OLDEST_JAVA:
+        raise SparkError(
+            f"Spark needs Java {_OLDEST_JAVA} or later, on the PATH or in JAVA_HOME. Install a JDK "
+            "such as OpenJDK 21; the Java that runs the managed Neo4j lacks parts that Spark needs."
+        )

@@ -1,0 +1,86 @@
+"""Between Neo4j and Spark."""
+
+import json
+from urllib.request import urlopen
+
+import pytest
+
+import ontopart
+from ontopart.formats import read
+from support.database import cypher, dump
+from support.ontologies import INSTRUMENTS, ORCHESTRA, nodes, weights
+
+pytestmark = [
+    pytest.mark.spark,
+    pytest.mark.filterwarnings("ignore::flowcluster.NotSettledWarning"),
+]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"root": ["aerophone", "reed"], "weights": {"has_part": 0.5}},
+        {"relations": "domain-range"},
+    ],
+    ids=str,
+)
+def test_an_ontology_becomes_its_class_graph(db, spark, options):
+    for path in (ORCHESTRA, INSTRUMENTS):
+        db.import_ontology(path)
+    graph, ontology = db.graph_frame("instruments", spark=spark, **options), read(INSTRUMENTS)
+    expected = [(iri, ontology.label_of(iri)) for iri in nodes(ontology, **options)]
+    assert sorted(map(tuple, graph.vertices.collect())) == expected
+    assert {f"{a} {b}": w for a, b, w in graph.edges.collect()} == weights(ontology, **options)
+
+
+def test_executors_read_in_ranges_and_the_password_shows_nowhere(db, spark, neo4j_server, capsys):
+    db.import_ontology(ORCHESTRA)
+    graph = db.graph_frame("orchestra")
+    assert graph.vertices.rdd.getNumPartitions() == 2
+    assert graph.degrees.count() == 53
+    graph.edges.explain(extended=True)
+    shown = capsys.readouterr().out
+    api = f"{spark.sparkContext.uiWebUrl}/api/v1/applications/{spark.sparkContext.applicationId}"
+    for page in ("environment", "sql", "jobs", "stages"):
+        with urlopen(f"{api}/{page}") as reply:
+            shown += json.dumps(json.load(reply))
+    assert "MapInArrow" in shown
+    assert neo4j_server.password not in shown
+
+
+def test_a_subgraph_is_partitioned_and_written(db, spark):
+    cypher(
+        db,
+        "UNWIND range(1, 2) AS n CREATE (h:Town) WITH h UNWIND range(1, 3) AS m CREATE (:Farm)-[:ROAD {w: m}]->(h)",
+    )
+    options = {"relationship_types": "ROAD", "weight_property": "w", "max_iterations": 3}
+    assert list(db.partition(spark=spark, **options)) == list(db.partition(write=False, **options))
+    query = "MATCH (f:Farm)-->(t:Town {isAttractor: true}) WHERE f.clusterId = t.clusterId RETURN count(f)"
+    assert cypher(db, query) == [[6]]
+    with pytest.raises(ontopart.OptionError, match="spark reads an imported ontology"):
+        db.partition(spark=spark, query="RETURN 1")
+
+
+def test_a_frame_is_written_whole_or_not_at_all(db, spark, write):
+    db.import_ontology(write("g.txt", "a b\nb c\nc d\n"))
+    good = [("a", 70, True), ("b", 70, False), ("c", 9, True), ("d", 9, False)]
+    before = dump(db)
+
+    def store(rows):
+        return db.write_partition(
+            "g", spark.createDataFrame(rows, "id string, cluster long, attractor boolean")
+        )
+
+    for rows, message in [
+        (good[1:], "lacks the class a"),
+        ([*good, ("e", 9, False)], "has e, which is no class"),
+        ([*good, good[1]], "has b more than once"),
+        ([*good[:3], ("d", 9, True)], "gives cluster 9 no attractor, or several"),
+    ]:
+        with pytest.raises(ontopart.DatabaseError, match=message):
+            store(rows)
+    assert dump(db) == before
+    assert store(good).cut == pytest.approx(1 / 3)
+    assert sorted(cluster.attractor for cluster in db.clusters("g")) == ["a", "c"]
+    assert cypher(db, "MATCH (:Cluster)-[l]->() RETURN l.weight") == [[1]]

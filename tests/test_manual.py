@@ -3,6 +3,7 @@
 import doctest
 import re
 import shlex
+from contextlib import nullcontext
 
 import pytest
 
@@ -13,6 +14,7 @@ from support import shell
 from support.data import EXAMPLES, ROOT
 from support.database import cypher
 from support.ontologies import ORCHESTRA
+from support.spark import started
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -34,9 +36,10 @@ def clone(tmp_path, monkeypatch):
 
 @pages_with("python")
 def test_python_snippets_run_and_print(db, clone, page, capsys):
-    for snippet in blocks(page, "python"):
-        exec(snippet, {})
-        assert capsys.readouterr().out, snippet
+    with started("local[2]") if page.name == "spark.md" else nullcontext():
+        for snippet in blocks(page, "python"):
+            exec(snippet, {})
+            assert capsys.readouterr().out, snippet
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/shell.md"])

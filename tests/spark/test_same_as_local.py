@@ -16,6 +16,7 @@ pytestmark = [
     pytest.mark.filterwarnings("ignore::flowcluster.NotSettledWarning"),
 ]
 LAYOUTS = [(partitions, adaptive) for partitions in (1, 2, 7) for adaptive in (True, False)]
+ROUTINE = ("anatomy/human.owl", (2, True))
 
 
 def assert_same(frame, adjacency, partitions, name=int, **options):
@@ -63,9 +64,18 @@ def test_random_graphs(spark, layout, options):
     assert_same(edge_frame(spark, graph), graph, layout, **options)
 
 
-@pytest.mark.parametrize("layout", [(2, True)], indirect=True)
-def test_human(spark, layout):
-    path = public("anatomy/human.owl")
+@pytest.mark.parametrize(
+    ("name", "layout"),
+    [
+        pytest.param(name, layout, marks=[] if (name, layout) == ROUTINE else pytest.mark.exhaustive)
+        for name in ("anatomy/human.owl", "large/go.obo.gz")
+        for layout in LAYOUTS
+    ],
+    indirect=["layout"],
+    ids=str,
+)
+def test_published_ontologies(spark, name, layout):
+    path = public(name)
     expected, found = (
         ontopart.partition(path),
         ontopart.partition(path, spark=spark, partitions=layout),
@@ -102,7 +112,7 @@ def test_a_distributed_matrix_holds_the_graph_and_gives_it_back(spark, kind):
     blocks = matrix if kind == "block" else matrix.toBlockMatrix()
     assert np.array_equal(blocks.toLocalMatrix().toArray(), graph.toarray())
     edges = flowcluster.spark.from_matrix(matrix).collect()
-    assert {(a, b): w for a, b, w in edges if w} == dict(graph.todok().items())
+    assert {(a, b): w for a, b, w in edges if w} == {cell: w for cell, w in graph.todok().items() if w}
     assert {row.src for row in edges} == set(range(21))
 
 

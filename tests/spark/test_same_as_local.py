@@ -67,7 +67,9 @@ def test_random_graphs(spark, layout, options):
 @pytest.mark.parametrize(
     ("name", "layout"),
     [
-        pytest.param(name, layout, marks=[] if (name, layout) == ROUTINE else pytest.mark.exhaustive)
+        pytest.param(
+            name, layout, marks=[] if (name, layout) == ROUTINE else pytest.mark.exhaustive
+        )
         for name in ("anatomy/human.owl", "large/go.obo.gz")
         for layout in LAYOUTS
     ],
@@ -112,7 +114,9 @@ def test_a_distributed_matrix_holds_the_graph_and_gives_it_back(spark, kind):
     blocks = matrix if kind == "block" else matrix.toBlockMatrix()
     assert np.array_equal(blocks.toLocalMatrix().toArray(), graph.toarray())
     edges = flowcluster.spark.from_matrix(matrix).collect()
-    assert {(a, b): w for a, b, w in edges if w} == {cell: w for cell, w in graph.todok().items() if w}
+    assert {(a, b): w for a, b, w in edges if w} == {
+        cell: w for cell, w in graph.todok().items() if w
+    }
     assert {row.src for row in edges} == set(range(21))
 
 

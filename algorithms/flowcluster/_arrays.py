@@ -1,6 +1,7 @@
 """The array types that the modules pass to each other."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from itertools import accumulate
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -29,6 +30,14 @@ class Columns(NamedTuple):
             matrix.indices.astype(np.int32),
             matrix.data.astype(np.float64),
         )
+
+    @classmethod
+    def joined(cls, blocks: Sequence[tuple[Longs, Nodes, Floats]]) -> "Columns":
+        """Blocks of columns, side by side."""
+        starts, rows, values = zip(*blocks, strict=True)
+        offsets = accumulate((part.size for part in rows), initial=0)
+        ends = (part[1:] + offset for part, offset in zip(starts, offsets, strict=False))
+        return cls(np.concatenate((starts[0][:1], *ends)), *map(np.concatenate, (rows, values)))
 
 
 class Edges(NamedTuple):

@@ -10,6 +10,7 @@ from flowcluster._arrays import Edges, Longs, Nodes
 from flowcluster._flow import Flow
 from flowcluster._graph import Graph
 from flowcluster._interpret import attractor_of_each
+from flowcluster._layout import breadth_first
 from flowcluster._settling import assignment_settled, count_moves, limit_reached
 from flowcluster._workers import Workers
 from flowcluster.clustering import Clustering
@@ -24,7 +25,7 @@ def iterate(flow: Flow, options: Options) -> None:
         case "mcl":
             flow.step(flow.matrix)
         case "r-mcl":
-            flow.step(flow.canonical)
+            flow.step(flow.regularised(penalty=np.ones(flow.mass.size)))
         case "br-mcl":
             flow.step(flow.regularised(penalty=flow.propensity_to_the(-options.balance)))
 
@@ -34,8 +35,11 @@ class Engine(Protocol):
 
     size: int
 
-    def advance(self) -> tuple[Nodes, Longs, float]:
-        """Iterate once. Returns each node's leader and mass, and the chaos."""
+    def advance(self) -> tuple[int, float]:
+        """Iterate once. Returns how many nodes changed cluster, and the chaos."""
+
+    def finish(self) -> tuple[Nodes, Longs]:
+        """Each node's leader and mass. The flow is let go."""
 
     def map_edges(self, function: Callable[..., Result], *arguments: Any) -> Iterable[Result]:
         """Call function(edges, *arguments) on each part of the undirected graph's edges."""
@@ -44,25 +48,32 @@ class Engine(Protocol):
 class LocalEngine:
     def __init__(self, graph: Graph, options: Options) -> None:
         self.size, self._options = graph.size, options
-        self._edges = Edges.of(graph.undirected)
-        weights = graph.with_loops(options.loop_weight)
+        self._graph = graph.undirected
+        self.names, weights = breadth_first(graph.with_loops(options.loop_weight))
         self.workers = Workers(weights.starts, options.threads)
-        self.flow = Flow.start(weights, options, self.workers)
+        self.flow = Flow.start(weights, self.names, options, self.workers)
+        self._leaders = np.arange(self.size, dtype=np.int32)
 
-    def advance(self) -> tuple[Nodes, Longs, float]:
+    def advance(self) -> tuple[int, float]:
         iterate(self.flow, self._options)
-        return self.flow.leaders, self.flow.mass, self.flow.chaos
+        before, self._leaders = self._leaders, self.flow.leaders
+        return count_moves(before, self._leaders), self.flow.chaos
+
+    def finish(self) -> tuple[Nodes, Longs]:
+        leaders, mass = np.empty_like(self._leaders), np.empty_like(self.flow.mass)
+        leaders[self.names], mass[self.names] = self.names[self._leaders], self.flow.mass
+        del self.flow
+        return leaders, mass
 
     def map_edges(self, function: Callable[..., Result], *arguments: Any) -> Iterable[Result]:
-        return [function(self._edges, *arguments)]
+        return [function(Edges.of(self._graph), *arguments)]
 
 
 def solve(engine: Engine, options: Options) -> Clustering:
-    before, moves = np.arange(engine.size, dtype=np.int32), list[int]()
+    moves = []
     while True:
-        leaders, mass, chaos = engine.advance()
-        moves.append(count_moves(before, leaders))
-        before = leaders
+        moved, chaos = engine.advance()
+        moves.append(moved)
         if options.method == "mcl":
             settled = limit_reached(moves, chaos)
         else:
@@ -77,7 +88,7 @@ def solve(engine: Engine, options: Options) -> Clustering:
             NotSettledWarning,
             stacklevel=3,
         )
-    attractor_of = attractor_of_each(engine.map_edges, leaders, mass)
+    attractor_of = attractor_of_each(engine.map_edges, *engine.finish())
     if options.max_size is not None:
         from flowcluster._size_cap import cap_sizes
 

@@ -1,14 +1,32 @@
 """The flow matrix of one run, and the operations that the papers apply to it."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from flowcluster import _kernel
+from flowcluster import _kernel, _walk
 from flowcluster._arrays import Columns, Floats, Longs, Nodes
 from flowcluster._workers import Workers
 from flowcluster.options import Options
 
 # A hub's column is this many times longer than both the mean and what pruning allows.
 HUB_FACTOR = 4
+# A column rests until its inputs have moved by this many times the pruning threshold.
+PATIENCE = 7
+
+
+class Motion(NamedTuple):
+    """What one iteration leaves for the next, to tell which columns may rest."""
+
+    walk: Floats
+    """The values of the last walk, for the entries of M_G."""
+    change: Floats
+    drift: Floats
+
+    @classmethod
+    def at_start(cls, matrix: Columns) -> "Motion":
+        size = matrix.starts.size - 1
+        return cls(np.zeros(matrix.values.size), np.zeros(size), np.ones(size))
 
 
 class Flow:
@@ -19,6 +37,8 @@ class Flow:
         canonical: Columns,
         matrix: Columns,
         mass: Longs,
+        motion: Motion,
+        names: Nodes,
         options: Options,
         workers: Workers,
         *,
@@ -26,64 +46,78 @@ class Flow:
         own: range | None = None,
     ) -> None:
         """A part of a graph steps only its `own` columns, and just reads the others."""
-        self.canonical, self.matrix = canonical, matrix
+        self.canonical, self.matrix, self.motion = canonical, matrix, motion
         self.mass = mass
         """The flow into each node, in fixed point."""
-        self.leaders: Nodes = np.arange(mass.size, dtype=np.int32)
-        """The row of each column's largest entry."""
-        self.chaos = 1.0
-        """Zero once every column is even on its entries, as in the limit of MCL."""
+        self._notes = _kernel.Notes(names, motion.drift, motion.change, np.zeros(mass.size))
         self._workers, self._hub_length, self._own = workers, hub_length, own
+        # Drift is followed for one hop of a walk on M_G's entries.
+        may_rest = options.method != "mcl" and options.expansion == 2
+        patience = min(PATIENCE * options.threshold, 0.02) if may_rest else 0.0
         self._rule = _kernel.Rule(
-            options.expansion, options.inflation, options.threshold, options.keep
+            options.expansion, options.inflation, options.threshold, options.keep, patience
         )
         self._scratch = [_kernel.Scratch.for_nodes(mass.size) for _ in range(workers.count)]
 
     @classmethod
-    def start(cls, weights: Columns, options: Options, workers: Workers) -> "Flow":
+    def start(cls, weights: Columns, names: Nodes, options: Options, workers: Workers) -> "Flow":
         """At M_G, from the adjacency matrix with its loops."""
-        size = weights.starts.size - 1
-        canonical = normalised(weights, np.ones(size), workers)
-        hub_length = hub_length_for(options, weights.rows.size / size)
-        mass = mass_of(canonical.rows, canonical.values, size)
-        return cls(canonical, canonical, mass, options, workers, hub_length=hub_length)
+        canonical = normalised(weights, names.size, workers)
+        hub_length = hub_length_for(options, weights.rows.size / names.size)
+        mass = mass_of(canonical.rows, canonical.values, names.size)
+        motion = Motion.at_start(canonical)
+        return cls(
+            canonical, canonical, mass, motion, names, options, workers, hub_length=hub_length
+        )
+
+    @property
+    def leaders(self) -> Nodes:
+        """After a step, the row of each column's largest entry."""
+        return self.matrix.rows[self.matrix.starts[:-1]]
+
+    @property
+    def chaos(self) -> float:
+        """Zero once every column is even on its entries, as in the limit of MCL."""
+        return float(self._notes.chaos.max())
 
     def propensity_to_the(self, power: float) -> Floats:
         """A node's propensity is the mean mass of the nodes that it flows to."""
         matrix, mass, out = self.matrix, self.mass, np.empty(self.mass.size)
         self._workers.map(
-            lambda _, first, last: _kernel.propensity(first, last, matrix, mass, power, out)
+            lambda _, first, last: _walk.propensity(first, last, matrix, mass, power, out)
         )
         return out
 
     def regularised(self, penalty: Floats) -> Columns:
         """M_R: the canonical matrix, with flow towards each node scaled by its penalty."""
-        return normalised(self.canonical, penalty, self._workers)
+        return _reweighed(self.canonical, penalty, self.motion, self._workers)
 
     def step(self, walk: Columns) -> None:
         """M = prune(inflate(M * walk^(expansion - 1)))."""
-        matrix, size = self.matrix, self.mass.size
         if self._hub_length:
-            matrix, self._hub_length = _without_hub_tails(matrix, self._hub_length), None
-        masses = np.zeros((self._workers.count, size), np.int64)
-        leaders, chaos = np.empty(size, np.int32), np.zeros(size)
-        outcomes = [_kernel.Outcome(mass, leaders, chaos) for mass in masses]
+            self.matrix, self._hub_length = _without_hub_tails(self.matrix, self._hub_length), None
         blocks = self._workers.map(
             lambda worker, first, last: _kernel.step(
-                first, last, matrix, walk, self._rule, self._scratch[worker], outcomes[worker]
+                first, last, self.matrix, walk, self._rule, self._scratch[worker], self._notes
             ),
             self._own,
         )
-        lengths, rows, values = zip(*blocks, strict=True)
-        starts = np.cumsum(np.concatenate(([0], *lengths)))
-        self.matrix = Columns(starts, np.concatenate(rows), np.concatenate(values))
-        self.mass, self.leaders, self.chaos = masses.sum(axis=0), leaders, float(chaos.max())
+        del self.matrix  # Before the join, which needs as much room again.
+        self.matrix = Columns.joined(blocks)
+        self.mass = np.zeros(self.mass.size, np.int64)
+        for own in self._scratch:
+            self.mass += own.mass[:-1]
+            own.mass.fill(0)
 
 
-def normalised(matrix: Columns, penalty: Floats, workers: Workers) -> Columns:
-    out = np.empty_like(matrix.values)
-    workers.map(lambda _, first, last: _kernel.normalise(first, last, matrix, penalty, out))
-    return matrix._replace(values=out)
+def normalised(matrix: Columns, rows: int, workers: Workers) -> Columns:
+    motion = Motion.at_start(matrix)._replace(change=np.zeros(rows))
+    return _reweighed(matrix, np.ones(rows), motion, workers)
+
+
+def _reweighed(matrix: Columns, penalty: Floats, motion: Motion, workers: Workers) -> Columns:
+    workers.map(lambda _, first, last: _walk.reweigh(first, last, matrix, penalty, *motion))
+    return matrix._replace(values=motion.walk)
 
 
 def mass_of(rows: Nodes, values: Floats, size: int) -> Longs:
@@ -103,7 +137,10 @@ def _without_hub_tails(matrix: Columns, limit: float) -> Columns:
     only to prune them. The rest is not scaled up, which would make it stronger than it is.
     """
     lengths = np.diff(matrix.starts)
-    columns = np.repeat(np.arange(lengths.size), lengths)
-    kept = (lengths[columns] <= limit) | (matrix.values > 1 / limit) | (matrix.rows == columns)
-    starts = np.concatenate(([0], np.cumsum(kept)))[matrix.starts]
+    kept = np.ones(matrix.rows.size, bool)
+    for hub in np.flatnonzero(lengths > limit):
+        entries = slice(matrix.starts[hub], matrix.starts[hub + 1])
+        kept[entries] = (matrix.values[entries] > 1 / limit) | (matrix.rows[entries] == hub)
+        lengths[hub] = np.count_nonzero(kept[entries])
+    starts = np.concatenate(([0], np.cumsum(lengths)))
     return Columns(starts, matrix.rows[kept], matrix.values[kept])

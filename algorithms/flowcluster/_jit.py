@@ -5,7 +5,9 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from llvmlite import ir
 from numba.core import event
+from numba.extending import intrinsic
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -21,6 +23,26 @@ def compiled_in_place(function: Function) -> Function:
     It then counts no references to its arrays: atomic steps that threads would fight over.
     """
     return _compile(function, _nrt=False)
+
+
+def inlined(function: Function) -> Function:
+    """For part of an inner loop, where passing its arrays would cost more than its work."""
+    return _compile(function, _nrt=False, forceinline=True)
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def short_loop(_: Any) -> Any:
+    """Call it in a loop of a few turns, to keep LLVM from unrolling or vectorising that.
+
+    Both add branches on the loop's length, which are mispredicted more often than they pay.
+    """
+
+    def emit(context: Any, builder: Any, *_: Any) -> Any:
+        nothing = ir.FunctionType(ir.VoidType(), [])
+        builder.asm(nothing, "", "", [], side_effect=True).attributes.add("convergent")
+        return context.get_dummy_value()
+
+    return numba.none(), emit
 
 
 def _compile(function: Function, **extra: bool) -> Function:

@@ -1,4 +1,4 @@
-"""The compiled arithmetic of Markov clustering, on a range of columns at a time.
+"""The compiled step of Markov clustering, on a range of columns at a time.
 
 Every sum is taken in fixed point. Integer addition is associative, so no result depends on the
 order of a column's entries, on how columns are shared among threads, or on how nodes are numbered,
@@ -13,7 +13,7 @@ import numpy as np
 from numpy import uint64 as index
 
 from flowcluster._arrays import Columns, Floats, Longs, Nodes
-from flowcluster._jit import compiled, compiled_in_place
+from flowcluster._jit import compiled, compiled_in_place, inlined, short_loop
 
 # 1.0 in fixed point, for sums of shares. One spare bit absorbs rounding.
 ONE = 2.0**62
@@ -32,15 +32,19 @@ class Rule(NamedTuple):
     inflation: float
     threshold: float
     keep: int
+    patience: float
+    """A column rests while its drift is below this."""
 
 
-class Outcome(NamedTuple):
-    """What a step notes beside the new columns."""
+class Notes(NamedTuple):
+    """What a step reads and notes beside the columns."""
 
-    mass: Longs
-    """By row, in fixed point. It is added to, so each thread needs its own."""
-    leaders: Nodes
-    """By column: the row of its largest entry."""
+    names: Nodes
+    """By node: the caller's number for it, which settles ties."""
+    drift: Floats
+    """By column: how far its inputs have moved since it was last computed."""
+    change: Floats
+    """By column: the share of its flow that the step moved."""
     chaos: Floats
     """By column: its largest entry less the sum of its squares. Zero if it is even."""
 
@@ -48,159 +52,222 @@ class Outcome(NamedTuple):
 class Scratch(NamedTuple):
     """One thread's working space: the only place where a column exists unpruned."""
 
+    mass: Longs
+    """By row, in fixed point: what this thread's columns add."""
     rows: Nodes
     shares: Floats
     sums: Longs
     touched: Nodes
     spare: Floats
+    places: Nodes
+    """By row: its place in the last column that held it."""
 
     @classmethod
     def for_nodes(cls, size: int) -> "Scratch":
-        rows, touched = np.empty(size, np.int32), np.empty(size + 1, np.int32)
-        return cls(rows, np.empty(size), np.zeros(size, np.int64), touched, np.empty(size))
+        # Zeros, which take no memory until a long column reaches them.
+        kinds = (np.int64, np.int32, np.float64, np.int64, np.int32, np.float64, np.int32)
+        return cls._make(np.zeros(size + 1, kind) for kind in kinds)
 
 
 @compiled
 def step(
-    first: int, last: int, flow: Columns, walk: Columns, rule: Rule, scratch: Scratch, out: Outcome
+    first: int, last: int, flow: Columns, walk: Columns, rule: Rule, scratch: Scratch, notes: Notes
 ) -> tuple[Longs, Nodes, Floats]:
     """Columns first:last of prune(inflate(flow * walk^(expansion - 1))), one at a time.
 
-    Returns their lengths, rows and values.
+    Returns their starts, rows and values. A column begins with its leader, its largest entry.
     """
     room = flow.starts[last] - flow.starts[first] + 4 * (last - first)
     starts = np.zeros(last - first + 1, np.int64)
     rows, values = np.empty(room, np.int32), np.empty(room)
     column = first
     while True:
-        column = _fill(Columns(starts, rows, values), first, column, flow, walk, rule, scratch, out)
+        block = Columns(starts, rows, values)
+        column = _fill(block, first, column, flow, walk, rule, scratch, notes)
         if column == last:
-            return starts[1:] - starts[:-1], rows[: starts[-1]], values[: starts[-1]]
-        rows = np.concatenate((rows, np.empty(rows.size, np.int32)))
-        values = np.concatenate((values, np.empty(values.size)))
+            return starts, rows[: starts[-1]], values[: starts[-1]]
+        rows, values = np.empty(2 * rows.size, np.int32), np.empty(2 * rows.size)
+        for at in range(starts[column - first]):
+            rows[at], values[at] = block.rows[at], block.values[at]
 
 
 @compiled_in_place
 def _fill(
     block: Columns,
     first: int,
-    resume: int,
+    column: int,
     flow: Columns,
     walk: Columns,
     rule: Rule,
     scratch: Scratch,
-    out: Outcome,
+    notes: Notes,
 ) -> int:
-    """Fill a block that begins at column `first`, from `resume` on. Returns where it stopped."""
-    rows, shares, sums, touched, spare = scratch
+    """Fill a block that begins at column `first`, from `column` on. Returns where it stopped."""
     last = first + block.starts.size - 1
-    for column in range(resume, last):
-        start, end = walk.starts[column], walk.starts[column + 1]
-        sources, weights = walk.rows[start:end], walk.values[start:end]
-        for _ in range(rule.expansion - 2):
-            count = _accumulate(walk, sources, weights, sums, touched)
-            for at in range(count):
-                rows[at], shares[at] = touched[at], sums[touched[at]] / ONE
-                sums[touched[at]] = 0
-            sources, weights = rows[:count], shares[:count]
-        count = _accumulate(flow, sources, weights, sums, touched)
-        count = _inflate_and_prune(count, sums, touched, rows, shares, rule)
-        if 0 < rule.keep < count:
-            count = _keep_largest(count, rows, shares, spare, rule.keep)
-        used = block.starts[column - first]
+    while column < last:
+        used, awake = block.starts[column - first], column
+        while awake < last and notes.drift[awake] < rule.patience:
+            block.starts[awake - first + 1] = used + flow.starts[awake + 1] - flow.starts[column]
+            notes.change[awake] = 0.0
+            awake += 1
+        if awake > column:
+            if block.starts[awake - first] > block.rows.size:
+                return column
+            _copy(flow, flow.starts[column], flow.starts[awake], block, used, scratch.mass)
+            column = awake
+            continue
+        count = _compute(column, flow, walk, rule, scratch, notes.names)
         if used + count > block.rows.size:
             return column
         block.starts[column - first + 1] = used + count
-        _store(column, rows[:count], shares, block.rows[used:], block.values[used:], out)
-    return int(last)
+        _store(column, count, block, used, flow, scratch, notes)
+        column += 1
+    return column
 
 
-@compiled_in_place
-def _accumulate(
-    matrix: Columns, sources: Nodes, weights: Floats, sums: Longs, touched: Nodes
+@inlined
+def _copy(flow: Columns, start: int, end: int, block: Columns, used: int, mass: Longs) -> None:
+    for at in range(index(end - start)):
+        row, value = flow.rows[index(start) + at], flow.values[index(start) + at]
+        block.rows[index(used) + at], block.values[index(used) + at] = row, value
+        mass[np.uint32(row)] += int(value * MASS_ONE)
+
+
+@inlined
+def _compute(
+    column: int, flow: Columns, walk: Columns, rule: Rule, scratch: Scratch, names: Nodes
 ) -> int:
-    """Add up weighted columns of `matrix` in `sums`. Returns how many rows are in `touched`."""
+    """Leave a pruned column in the scratch rows and shares, its largest as 1. Says how long."""
+    start, end = walk.starts[column], walk.starts[column + 1]
+    sources, weights = walk.rows[start:end], walk.values[start:end]
+    for _ in range(rule.expansion - 2):
+        count, _ = _accumulate(walk, sources, weights, scratch)
+        for at in range(count):
+            row = scratch.touched[at]
+            scratch.rows[at], scratch.shares[at] = row, scratch.sums[row] / ONE
+            scratch.sums[row] = 0
+        sources, weights = scratch.rows[:count], scratch.shares[:count]
+    count, largest = _accumulate(flow, sources, weights, scratch)
+    count = _inflate_and_prune(count, largest, scratch, rule)
+    if 0 < rule.keep < count:
+        count = _keep_largest(count, scratch, names, rule.keep)
+    return count
+
+
+@inlined
+def _accumulate(
+    matrix: Columns, sources: Nodes, weights: Floats, scratch: Scratch
+) -> tuple[int, int]:
+    """Add up weighted columns in the sums. Returns how many rows that touched, and the largest."""
     starts, rows, values = matrix
-    found = index(0)
-    for term in range(sources.size):
+    sums, touched = scratch.sums, scratch.touched
+    found, largest = index(0), 0
+    for term in range(index(sources.size)):
         source, scale = index(sources[term]), weights[term] * ONE
         for at in range(index(starts[source]), index(starts[source + index(1)])):
+            short_loop()
             row = np.uint32(rows[at])
             before = sums[row]
             # No branch: the slot is overwritten unless the row is new. The low bit marks it seen.
             touched[found] = row
             found += index(before == 0)
-            sums[row] = before + (int(scale * values[at]) | 1)
-    return np.int64(found)  # type: ignore[return-value]
+            sums[row] = after = before + (int(scale * values[at]) | 1)
+            largest = max(largest, after)
+    return np.int64(found), largest  # type: ignore[return-value]
 
 
-@compiled_in_place
-def _inflate_and_prune(
-    count: int, sums: Longs, touched: Nodes, rows: Nodes, shares: Floats, rule: Rule
-) -> int:
-    """Move the entries that pass the threshold from `sums` to (rows, shares), the largest as 1."""
-    largest = 0
-    for at in range(index(count)):
-        largest = max(largest, sums[np.uint32(touched[at])])
+@inlined
+def _inflate_and_prune(count: int, largest: int, scratch: Scratch, rule: Rule) -> int:
+    """Move the sums that pass the threshold to the rows and shares, the largest as 1."""
+    rows, shares, sums = scratch.rows, scratch.shares, scratch.sums
     # Scaling the largest entry to 1 keeps a high inflation from flushing the column to zero.
-    scale, unit, floor = 1.0 / largest, ONE / count, max(rule.threshold, TINY)
+    # It is rounded up, so that the largest comes out as exactly 1.
+    scale, unit, floor = (1 + 2.0**-50) / largest, unit_for(count), max(rule.threshold, TINY)
     total, kept = 0, index(0)
     for at in range(index(count)):
-        row = np.uint32(touched[at])
-        share = 1.0 if sums[row] == largest else min(sums[row] * scale, 1.0)
+        short_loop()
+        row = np.uint32(scratch.touched[at])
+        share = min(sums[row] * scale, 1.0)
         sums[row] = 0
         share = share * share if rule.inflation == 2.0 else share**rule.inflation
         total += int(share * unit)
         # The sum is at least 1, so most of what will fail can go before it is known.
         rows[kept], shares[kept] = row, share
         kept += index(share >= floor)
-    floor, candidates, kept = min(rule.threshold * total / unit, 1.0), kept, index(0)
+    floor, candidates, kept = min(rule.threshold / unit * total, 1.0), kept, index(0)
     for at in range(candidates):
+        short_loop()
         share = shares[at]
         rows[kept], shares[kept] = rows[at], share
         kept += index(share >= floor)
     return np.int64(kept)  # type: ignore[return-value]
 
 
-@compiled_in_place
+@inlined
+def unit_for(count: int) -> float:
+    """1.0 in fixed point, for a sum of this many numbers up to 1."""
+    return 2.0**46 if count <= 2**16 else MASS_ONE
+
+
+@inlined
 def _store(
-    column: int, rows: Nodes, shares: Floats, out_rows: Nodes, out_values: Floats, out: Outcome
+    column: int,
+    count: int,
+    block: Columns,
+    used: int,
+    flow: Columns,
+    scratch: Scratch,
+    notes: Notes,
 ) -> None:
-    """Normalise a column whose largest entry is 1, write it out, and note its outcome."""
-    unit = ONE / rows.size
-    total, squares, leader = 0, 0, 2**31
-    for at in range(index(rows.size)):
+    """Normalise the scratch column, write it out, and note its outcome."""
+    rows, shares, places, unit = scratch.rows, scratch.shares, scratch.places, unit_for(count)
+    total, squares, leader = 0, 0, 2**62
+    for at in range(index(count)):
+        short_loop()
         total += int(shares[at] * unit)
         squares += int(shares[at] * shares[at] * unit)
-        leader = min(leader, rows[at] if shares[at] >= TIED else leader)
+        key = np.int64(notes.names[np.uint32(rows[at])]) << 31 | np.int64(at)
+        leader = min(leader, key | np.int64(shares[at] < TIED) << 62)  # type: ignore[assignment]
+    place = index(leader & (2**31 - 1))
+    rows[0], rows[place], shares[0], shares[place] = rows[place], rows[0], shares[place], shares[0]
     largest = unit / total
-    for at in range(index(rows.size)):
-        out_rows[at], out_values[at] = rows[at], shares[at] * largest
-        out.mass[np.uint32(rows[at])] += int(shares[at] * largest * MASS_ONE)
-    out.leaders[column] = leader
-    out.chaos[column] = largest * (total - squares) / total
+    for at in range(index(count)):
+        short_loop()
+        row, value = np.uint32(rows[at]), shares[at] * largest
+        block.rows[index(used) + at], block.values[index(used) + at] = row, value
+        scratch.mass[row] += int(value * MASS_ONE)
+        places[row] = at
+    stayed = 0
+    for at in range(index(flow.starts[column]), index(flow.starts[column + 1])):
+        short_loop()
+        now = np.uint32(min(places[np.uint32(flow.rows[at])], count - 1))
+        overlap = int(min(flow.values[at], shares[now] * largest) * MASS_ONE)
+        stayed += overlap * (rows[now] == flow.rows[at])
+    notes.drift[column], notes.change[column] = 0.0, 1 - stayed / MASS_ONE
+    notes.chaos[column] = largest * largest * (total - squares) / unit
 
 
 @compiled_in_place
-def _keep_largest(count: int, rows: Nodes, shares: Floats, spare: Floats, keep: int) -> int:
+def _keep_largest(count: int, scratch: Scratch, names: Nodes, keep: int) -> int:
     """Keep at most `keep` entries of a column whose largest is 1.
 
     Entries that tie at the cut all go, so that no sibling is favoured for its number. Only if
     that would leave nothing do the lowest-numbered stay.
     """
+    rows, shares, spare = scratch.rows, scratch.shares, scratch.spare
     for at in range(count):
         spare[at] = shares[at]
     cut = _ranked(spare, count, keep)
-    last_row = -1.0
+    last_name = -1.0
     if cut == 1.0:
         for at in range(count):
-            spare[at] = -rows[at] if shares[at] == 1.0 else -np.inf
-        last_row = -_ranked(spare, count, keep - 1)
+            spare[at] = -names[rows[at]] if shares[at] == 1.0 else -np.inf
+        last_name = -_ranked(spare, count, keep - 1)
     kept = 0
     for at in range(count):
         row, share = rows[at], shares[at]
         rows[kept], shares[kept] = row, share
-        kept += (share > cut) | ((share == cut) & (row <= last_row))
+        kept += (share > cut) | ((share == cut) & (names[row] <= last_name))
     return kept
 
 
@@ -227,37 +294,3 @@ def _ranked(values: Floats, count: int, rank: int) -> float:
         else:
             break
     return float(values[rank])
-
-
-@compiled_in_place
-def normalise(first: int, last: int, matrix: Columns, penalty: Floats, out: Floats) -> None:
-    """Columns first:last of normalise(diag(penalty) * matrix), as values for the same rows."""
-    starts, rows, values = matrix
-    for column in range(first, last):
-        entries = range(index(starts[column]), index(starts[column + 1]))
-        largest = 0.0
-        for at in entries:
-            out[at] = values[at] * penalty[np.uint32(rows[at])]
-            largest = max(largest, out[at])
-        unit = ONE / (starts[column + 1] - starts[column])
-        total = 0
-        for at in entries:
-            out[at] /= largest
-            total += int(out[at] * unit)
-        scale = unit / total
-        for at in entries:
-            out[at] *= scale
-
-
-@compiled_in_place
-def propensity(
-    first: int, last: int, flow: Columns, mass: Longs, power: float, out: Floats
-) -> None:
-    """For columns first:last, the mean mass of the nodes that each one flows to, to a power."""
-    starts, rows, values = flow
-    for column in range(first, last):
-        total = 1  # Never zero, since it is raised to a negative power.
-        for at in range(index(starts[column]), index(starts[column + 1])):
-            total += int(values[at] * mass[np.uint32(rows[at])])
-        mean = total / MASS_ONE
-        out[column] = 1 / np.sqrt(mean) if power == -0.5 else mean**power

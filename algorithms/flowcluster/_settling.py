@@ -3,6 +3,7 @@
 import numpy as np
 
 from flowcluster._arrays import Nodes
+from flowcluster._jit import compiled
 
 # The assignment often holds still for an iteration or two while flow builds up behind it.
 CALM_ITERATIONS = 5
@@ -10,6 +11,7 @@ CALM_ITERATIONS = 5
 NO_CHAOS = 1e-9
 
 
+@compiled
 def count_moves(before: Nodes, after: Nodes) -> int:
     """How many nodes changed cluster, given each node's leader before and after a step.
 
@@ -17,14 +19,27 @@ def count_moves(before: Nodes, after: Nodes) -> int:
     together. So followers who are most of both the old group and the new one have not moved.
     """
     size = before.size
-    changed = np.flatnonzero(before != after)
-    routes, travellers = np.unique(
-        before[changed].astype(np.int64) * size + after[changed], return_counts=True
-    )
-    larger_group = np.maximum(
-        np.bincount(before)[routes // size], np.bincount(after)[routes % size]
-    )
-    return int(travellers[2 * travellers <= larger_group].sum())
+    old_sizes, new_sizes = np.zeros(size, np.int32), np.zeros(size, np.int32)
+    # Only one route out of a group can take most of it, and a majority vote finds that one.
+    route, votes = np.zeros(size, np.int32), np.zeros(size, np.int32)
+    movers, count = np.empty(size + 1, np.int32), 0
+    for node in range(size):
+        old_sizes[np.uint32(before[node])] += 1
+        new_sizes[np.uint32(after[node])] += 1
+        movers[count] = node
+        count += before[node] != after[node]
+    for node in movers[:count]:
+        if votes[before[node]] == 0:
+            route[before[node]] = after[node]
+        votes[before[node]] += 1 if route[before[node]] == after[node] else -1
+    travellers = np.zeros(size, np.int32)
+    for node in movers[:count]:
+        travellers[before[node]] += route[before[node]] == after[node]
+    moves = 0
+    for node in movers[:count]:
+        old, new = before[node], after[node]
+        moves += route[old] != new or 2 * travellers[old] <= max(old_sizes[old], new_sizes[new])
+    return moves
 
 
 def assignment_settled(moves: list[int], allowed: float) -> bool:

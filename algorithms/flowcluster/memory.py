@@ -10,8 +10,8 @@ from flowcluster._workers import usable_cores
 from flowcluster.declare import check_options
 from flowcluster.options import Options
 
-# A row and a value, in the old matrix, the new one, and its blocks, which may be half empty.
-_PER_ENTRY = 12 * 4
+# A row and a value, in the old or the new matrix, and in blocks that may be half empty.
+_PER_ENTRY = 12 * 3
 # The graph in several forms, and the working arrays of the first step and of the reading off.
 _PER_EDGE_END = 110
 _PER_NODE = 200
@@ -34,5 +34,6 @@ def estimate_memory(adjacency: Any, **options: Any) -> int:
     if chosen.threshold:
         longest = np.minimum(longest, 1 / chosen.threshold)
     per_node = _PER_NODE + _PER_NODE_AND_THREAD * (chosen.threads or usable_cores())
-    entries = _PER_ENTRY * longest.sum()
+    # mcl walks on the old matrix, and so holds it until the new one is whole.
+    entries = (_PER_ENTRY + 12 * (chosen.method == "mcl")) * longest.sum()
     return int(_FIXED + entries + _PER_EDGE_END * graph.undirected.nnz + per_node * graph.size)

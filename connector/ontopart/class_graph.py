@@ -5,7 +5,8 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
-from itertools import product
+from itertools import product, repeat
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -47,20 +48,17 @@ class ClassGraph:
 def class_graph(ontology: Ontology, options: GraphOptions) -> ClassGraph:
     """Several links between two classes make one edge, with the largest of their weights."""
     ids = sorted(_chosen_classes(ontology, options))
-    number = {iri: place for place, iri in enumerate(ids)}
-    size = len(ids)
-    heaviest: dict[int, float] = {}
-    for source, target, weight in weighted_edges(ontology, Weigher(ontology, options)):
-        row, column = number.get(source), number.get(target)
-        if (
-            row is not None
-            and column is not None
-            and weight > heaviest.get(cell := row * size + column, 0)
-        ):
-            heaviest[cell] = weight
-    cells = np.fromiter(heaviest, np.int64, len(heaviest))
-    weights = np.fromiter(heaviest.values(), np.float64, len(heaviest))
-    adjacency = sparse.csr_array((weights, np.divmod(cells, size)), shape=(size, size))
+    number, size = {iri: place for place, iri in enumerate(ids)}, len(ids)
+    edges = list(weighted_edges(ontology, Weigher(ontology, options)))
+    rows, columns = (
+        np.fromiter(map(number.get, map(itemgetter(end), edges), repeat(-1)), np.int64)
+        for end in (0, 1)
+    )
+    weights = np.fromiter(map(itemgetter(2), edges), np.float64)
+    chosen = (rows >= 0) & (columns >= 0)
+    cells, cell_of_edge = np.unique((rows * size + columns)[chosen], return_inverse=True)
+    np.maximum.at(heaviest := np.zeros(cells.size), cell_of_edge, weights[chosen])
+    adjacency = sparse.csr_array((heaviest, np.divmod(cells, size)), shape=(size, size))
     return ClassGraph(ids, [ontology.label_of(iri) for iri in ids], adjacency)
 
 

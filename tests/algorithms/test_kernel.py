@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import sparse
 
-from flowcluster import Options
+from flowcluster import Options, _flow
 from flowcluster._engine import LocalEngine
 from flowcluster._graph import Graph
 from support import oracle
@@ -31,7 +31,8 @@ def flow_after(adjacency, iterations, **options):
         for _ in range(iterations):
             engine.advance()
     starts, rows, values = engine.flow.matrix
-    return sparse.csc_array((values, rows, starts), shape=adjacency.shape).toarray()
+    place = np.argsort(engine.names)
+    return sparse.csc_array((values, rows, starts), adjacency.shape).toarray()[place][:, place]
 
 
 def test_one_step_gives_the_worked_example_of_the_slides():
@@ -57,12 +58,23 @@ def test_one_step_gives_the_worked_example_of_the_slides():
     ids=str,
 )
 @pytest.mark.parametrize("iterations", [1, 8])
-def test_flow_matches_the_equations(method, options, iterations):
+def test_flow_matches_the_equations(method, options, iterations, monkeypatch):
+    monkeypatch.setattr(_flow, "PATIENCE", 0)
     graph = random_graph(80, seed=iterations, weighted=True)
     options = {"method": method, "loop_weight": 1.0, "threshold": 0, **options}
     expected = oracle.flow_after(graph, iterations, **options)
     found = flow_after(graph, iterations, keep=0, **options)
     np.testing.assert_allclose(found, expected, atol=1e-7)
+
+
+@pytest.mark.parametrize("method", ["r-mcl", "br-mcl"])
+def test_columns_rest_and_yet_stay_near_the_equations(method):
+    graph = random_graph(400, seed=2, weighted=True)
+    options = {"method": method, "loop_weight": 1.0, "threshold": 0.001}
+    before, found = (flow_after(graph, steps, keep=0, **options) for steps in (24, 25))
+    assert (before == found).all(axis=0).mean() > 0.3
+    distance = np.abs(found - oracle.flow_after(graph, 25, **options)).sum(axis=0) / 2
+    assert distance.mean() < 0.02
 
 
 def test_flow_matches_the_equations_across_blocks_and_threads():

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from flowcluster._arrays import Columns, Edges, Flags, Longs, Nodes
+from flowcluster._arrays import Columns, Edges, Flags, Floats, Longs, Nodes
 from flowcluster._engine import iterate
-from flowcluster._flow import Flow, mass_of, normalised
+from flowcluster._flow import Flow, Motion, mass_of, normalised
 from flowcluster._graph import with_loops
 from flowcluster._workers import Workers
 from flowcluster.options import Options
@@ -20,6 +20,8 @@ class Slab(NamedTuple):
 
     numbers: Nodes
     columns: Columns
+    change: Floats
+    """By column, how much of it the last step moved."""
 
     def take(self, numbers: Nodes) -> "Slab":
         starts, rows, values = self.columns
@@ -27,17 +29,14 @@ class Slab(NamedTuple):
         lengths = starts[places + 1] - starts[places]
         new_starts = np.concatenate(([0], np.cumsum(lengths)))
         entries = np.repeat(starts[places] - new_starts[:-1], lengths) + np.arange(new_starts[-1])
-        return Slab(numbers, Columns(new_starts, rows[entries], values[entries]))
+        columns = Columns(new_starts, rows[entries], values[entries])
+        return Slab(numbers, columns, self.change[places])
 
     @classmethod
     def joined(cls, slabs: Sequence["Slab"]) -> "Slab":
         """Of slabs that come from different blocks, and so do not interleave."""
-        slabs = sorted(slabs, key=lambda slab: slab.numbers[0])
-        lengths = [np.diff(slab.columns.starts) for slab in slabs]
-        rows = np.concatenate([slab.columns.rows for slab in slabs])
-        values = np.concatenate([slab.columns.values for slab in slabs])
-        columns = Columns(np.cumsum(np.concatenate(([0], *lengths))), rows, values)
-        return cls(np.concatenate([slab.numbers for slab in slabs]), columns)
+        numbers, columns, change = zip(*sorted(slabs, key=lambda s: s.numbers[0]), strict=True)
+        return cls(np.concatenate(numbers), Columns.joined(columns), np.concatenate(change))
 
 
 class Report(NamedTuple):
@@ -58,6 +57,8 @@ class Block:
     """Its own columns of M_G and, above an expansion of 2, those that a walk passes through."""
     readers: dict[int, Nodes]
     """For each other block, the columns of this one that it reads in a step."""
+    motion: Motion | None = None
+    """Of its own columns, once they have been stepped."""
 
     def needs(self, walk: Slab, bounds: Longs) -> dict[int, Nodes]:
         """By block, the columns of other blocks that one more hop of the walk reaches."""
@@ -89,8 +90,9 @@ def packed(
     rows, compact = np.unique(weights.rows, return_inverse=True)
     local = weights._replace(rows=compact.astype(np.int32))
     with Workers(local.starts, 1) as workers:
-        values = normalised(local, np.ones(rows.size), workers).values
-    slab = Slab(np.arange(first, last, dtype=np.int32), weights._replace(values=values))
+        values = normalised(local, rows.size, workers).values
+    numbers = np.arange(first, last, dtype=np.int32)
+    slab = Slab(numbers, weights._replace(values=values), np.zeros(numbers.size))
     edges = Edges.of(undirected)
     report = Report(first, slab.numbers, rows, mass_of(local.rows, values, rows.size), 1.0)
     block = Block(slab, None if options.method == "mcl" else slab, {})
@@ -115,20 +117,17 @@ def stepped(
         return Columns(np.cumsum(lengths), local[slab.columns.rows], slab.columns.values)
 
     matrix, first = compact(flow), int(local[own[0]])
+    canonical = compact(block.canonical) if block.canonical else matrix
+    span, motion = slice(first, first + own.size), Motion.at_start(canonical)
+    motion.change[local[flow.numbers]] = flow.change
+    if block.motion:
+        motion.walk[:], motion.drift[span] = block.motion.walk, block.motion.drift
     with Workers(matrix.starts, 1) as workers:
-        part = Flow(
-            compact(block.canonical) if block.canonical else matrix,
-            matrix,
-            mass[nodes],
-            options,
-            workers,
-            hub_length=hub_length,
-            own=range(first, first + own.size),
-        )
+        state = (canonical, matrix, mass[nodes], motion, nodes)
+        part = Flow(*state, options, workers, hub_length=hub_length, own=range(first, span.stop))
         iterate(part, options)
     fed = np.flatnonzero(part.mass)
-    leaders = nodes[part.leaders[first : first + own.size]]
-    report = Report(int(own[0]), leaders, nodes[fed], part.mass[fed], part.chaos)
-    return replace(
-        block, flow=Slab(own, part.matrix._replace(rows=nodes[part.matrix.rows]))
-    ), report
+    report = Report(int(own[0]), nodes[part.leaders], nodes[fed], part.mass[fed], part.chaos)
+    motion = Motion(motion.walk, motion.change[span], motion.drift[span])
+    slab = Slab(own, part.matrix._replace(rows=nodes[part.matrix.rows]), motion.change)
+    return replace(block, flow=slab, motion=motion if block.canonical else None), report

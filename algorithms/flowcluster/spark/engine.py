@@ -17,6 +17,7 @@ from pyspark.sql import functions as sql
 
 from flowcluster._arrays import Edges, Longs, Nodes
 from flowcluster._flow import hub_length_for
+from flowcluster._settling import count_moves
 from flowcluster.options import Options
 from flowcluster.spark import post
 from flowcluster.spark.blocks import Block, Report, Slab, packed, stepped
@@ -43,7 +44,7 @@ class SparkEngine:
         self._graph = checkpoints.keep(_packed(arcs, self._bounds, options))
         reports = post.for_driver(self._graph)
         checkpoints.release(arcs)
-        _, self._mass, _ = self._combined([report for report, _ in reports])
+        self._leaders, self._mass, _ = self._combined([report for report, _ in reports])
         self._hub_length = hub_length_for(options, sum(count for _, count in reports) / self.size)
         self._mail = self._graph.where(sql.col("kind") == "block")
         if options.method != "mcl":
@@ -51,17 +52,22 @@ class SparkEngine:
             self._mail = self._with_borders(self._mail)
         self._last: DataFrame | None = None
 
-    def advance(self) -> tuple[Nodes, Longs, float]:
+    def advance(self) -> tuple[int, float]:
         mail = self._with_borders(self._mail) if self._options.method == "mcl" else self._mail
         mass = self._context.broadcast(self._mass)
         handler = partial(_step, mass, self._options, self._hub_length)
         self._mail = self._checkpoints.keep(post.delivered(mail, self._blocks, handler))
-        leaders, self._mass, chaos = self._combined(post.for_driver(self._mail))
+        before = self._leaders
+        self._leaders, self._mass, chaos = self._combined(post.for_driver(self._mail))
         mass.unpersist()
         if self._last is not None:
             self._checkpoints.release(self._last)
         self._last, self._hub_length = self._mail, None
-        return leaders, self._mass, chaos
+        return count_moves(before, self._leaders), chaos
+
+    def finish(self) -> tuple[Nodes, Longs]:
+        self._checkpoints.release(self._mail)
+        return self._leaders, self._mass
 
     def map_edges(self, function: Callable[..., Result], *arguments: Any) -> Iterable[Result]:
         shared = self._context.broadcast(arguments)

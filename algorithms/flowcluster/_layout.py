@@ -1,0 +1,32 @@
+"""Renumbering nodes so that neighbours lie together in memory, and siblings side by side."""
+
+import numpy as np
+
+from flowcluster._arrays import Columns, Nodes
+from flowcluster._jit import compiled
+
+
+@compiled
+def breadth_first(matrix: Columns) -> tuple[Nodes, Columns]:
+    """The nodes in breadth-first order, and the matrix with rows and columns in that order."""
+    starts, rows, values = matrix
+    size = starts.size - 1
+    order, place = np.empty(size, np.int32), np.zeros(size, np.int32)
+    new_starts = np.zeros(size + 1, np.int64)
+    new_rows, new_values = np.empty(rows.size, np.int32), np.empty(rows.size)
+    queued = root = used = 0
+    for done in range(size):
+        if done == queued:
+            while place[root]:
+                root += 1
+            order[queued], queued = root, queued + 1
+            place[root] = queued
+        for at in range(starts[order[done]], starts[order[done] + 1]):
+            row = rows[at]
+            if not place[row]:
+                order[queued], queued = row, queued + 1
+                place[row] = queued
+            new_rows[used], new_values[used] = place[row] - 1, values[at]
+            used += 1
+        new_starts[done + 1] = used
+    return order, Columns(new_starts, new_rows, new_values)

@@ -1,11 +1,15 @@
 """The constraints and indexes that ontopart needs."""
 
+import random
+import time
 from typing import NamedTuple
 
 from ontopart.database.bolt import Bolt
 from ontopart.database.names import CLASS, Names
 from ontopart.database.transaction import escaped
 from ontopart.errors import DatabaseError
+
+_ATTEMPTS = 5
 
 
 class Rule(NamedTuple):
@@ -32,18 +36,24 @@ def ensure(bolt: Bolt, *rules: Rule) -> None:
     # Even with IF NOT EXISTS, creating one waits for every transaction that touches its label.
     existing = _existing(bolt)
     for rule in rules:
-        if rule in existing:
-            continue
-        target, key = f"IF NOT EXISTS FOR (n:{escaped(rule.label)})", f"n.{escaped(rule.property)}"
+        if rule not in existing:
+            _create(bolt, rule)
+
+
+def _create(bolt: Bolt, rule: Rule) -> None:
+    target, key = f"IF NOT EXISTS FOR (n:{escaped(rule.label)})", f"n.{escaped(rule.property)}"
+    constraint = f"CREATE CONSTRAINT {target} REQUIRE {key} IS UNIQUE"
+    for attempt in range(1, _ATTEMPTS + 1):
         try:
-            if rule.unique:
-                bolt.run_text(f"CREATE CONSTRAINT {target} REQUIRE {key} IS UNIQUE")
-            else:
-                bolt.run_text(f"CREATE INDEX {target} ON ({key})")
+            bolt.run_text(constraint if rule.unique else f"CREATE INDEX {target} ON ({key})")
+            return
         except DatabaseError:
-            # Another client may have been creating it at the same moment.
-            if rule not in _existing(bolt):
+            # Two clients that create it at the same moment can deadlock, and one is turned away.
+            if rule in _existing(bolt):
+                return
+            if attempt == _ATTEMPTS:
                 raise
+            time.sleep(attempt * random.uniform(0.1, 0.3))
 
 
 def _existing(bolt: Bolt) -> set[Rule]:

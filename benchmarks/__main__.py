@@ -6,7 +6,7 @@ import psutil
 
 from benchmarks.common import scratch_server
 
-NAMES = ["commands", "reading", "importing", "stored", "spark"]
+NAMES = "commands reading importing stored calls peers agreement memory spark".split()
 
 parser = argparse.ArgumentParser(prog="uv run -m benchmarks")
 parser.add_argument(

@@ -6,17 +6,29 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import NamedTuple
 
 import ontopart
 from ontopart.server import ManagedServer
 
+COMMAND = [sys.executable, "-m", "ontopart"]
 DATA = Path(os.environ.get("ONTOPART_DATA", Path(__file__).parents[2] / "shared" / "data"))
 ONTOLOGIES = {
     "human": DATA / "anatomy" / "human.owl",
     **{name: DATA / "large" / f"{name}.obo.gz" for name in ("hp", "go", "chebi", "chebi-2026")},
+}
+PROTEINS = {
+    "Collins": DATA / "ppi" / "collins2007.txt",
+    "Gavin": DATA / "ppi" / "gavin2006_socioaffinities_rescaled.txt",
+    "Krogan core": DATA / "ppi" / "krogan2006_core.txt",
+    "Krogan extended": DATA / "ppi" / "krogan2006_extended.txt",
+}
+OTHERS = {
+    "mouse": DATA / "anatomy" / "mouse.owl",
+    "DBpedia": DATA / "dbpedia" / "dbpedia_2015-10.owl",
 }
 
 
@@ -43,7 +55,7 @@ def empty(db: ontopart.Database) -> None:
 
 
 def command(*arguments: object) -> str:
-    words = [sys.executable, "-m", "ontopart", *map(str, arguments)]
+    words = [*COMMAND, *map(str, arguments)]
     return subprocess.run(words, capture_output=True, text=True, check=True).stdout
 
 
@@ -63,6 +75,22 @@ def medians(
     return {name: statistics.median(times) for name, times in seconds.items()}
 
 
+class Process(NamedTuple):
+    seconds: float
+    peak_bytes: int
+
+
+def measured(words: Sequence[object], limit: float) -> Process | None:
+    """A whole process, or None if it fails or takes over `limit` seconds. Linux only."""
+    with tempfile.NamedTemporaryFile("r") as report:
+        # A child of this process would start out with our memory on its account.
+        meter = ["/usr/bin/time", "-f", "%M", "-o", report.name, "timeout", "-s", "KILL", limit]
+        start = time.perf_counter()
+        done = subprocess.run(list(map(str, [*meter, *words])), capture_output=True, check=False)
+        seconds = time.perf_counter() - start
+        return None if done.returncode else Process(seconds, int(report.read()) << 10)
+
+
 def peak_memory(pid: int) -> int:
     """The most bytes that a running process has had resident. Linux only."""
     status = Path(f"/proc/{pid}/status").read_text()
@@ -72,6 +100,10 @@ def peak_memory(pid: int) -> int:
 def header(*cells: str) -> None:
     row(*cells)
     print("|" + "---|" * len(cells))
+
+
+def share(value: float) -> str:
+    return f"{value:.3f}"
 
 
 def row(*cells: object) -> None:

@@ -18,11 +18,9 @@ from pyarrow import parquet
 
 import flowcluster
 import flowcluster.spark
-from benchmarks.common import ONTOLOGIES, header, peak_memory, row
+from benchmarks.common import header, peak_memory, row
 from benchmarks.generated import ontology_like
-from ontopart.class_graph import class_graph
-from ontopart.formats import read
-from ontopart.options import GraphOptions
+from benchmarks.graphs import adjacency
 from ontopart.spark.session import session
 
 # Real executor processes, each with one core and this many MiB.
@@ -59,7 +57,7 @@ def main(repeats: int) -> None:
         *("Graph", "Edges", "Iterations", "Local s", "Spark s", "Shuffled MB"),
         *("Driver's Python MB", "Driver's JVM MB", "Same clusters"),
     )
-    human = class_graph(read(ONTOLOGIES["human"]), GraphOptions()).adjacency
+    human = adjacency("human")
     for name, graph, master, runs in (
         ("human", human, "local[2]", repeats),
         ("200,000 nodes", ontology_like(200_000), TWO_EXECUTORS, 1),

@@ -1,0 +1,27 @@
+"""the peak memory of `ontopart partition FILE` beside the estimate, in MB"""
+
+import tracemalloc
+
+import flowcluster
+from benchmarks.common import COMMAND, ONTOLOGIES, header, measured, row
+from benchmarks.graphs import adjacency
+from ontopart.formats import read
+from ontopart.partitioning import estimate
+from ontopart.progress import Stopwatch
+
+
+def main(_: int) -> None:
+    header("Ontology", "Process", "Estimate", "Ratio", "Call", "`estimate_memory`", "Ratio")
+    flowcluster.br_mcl(adjacency("human"))
+    for name, path in ONTOLOGIES.items():
+        run, graph = measured([*COMMAND, "partition", path], 600), adjacency(name)
+        assert run
+        tracemalloc.start()
+        flowcluster.br_mcl(graph)
+        call = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        pairs = (
+            (run.peak_bytes, estimate(read(path), {}, Stopwatch())["bytes"]),
+            (call, flowcluster.estimate_memory(graph)),
+        )
+        row(name, *(c for r, e in pairs for c in (round(r / 1e6), round(e / 1e6), e / r)))

@@ -7,7 +7,7 @@ from contextlib import nullcontext
 
 import pytest
 
-import flowcluster.markov
+import flowcluster.methods
 from ontopart.cli.flags import flag_name
 from ontopart.options import ALL_OPTIONS
 from support import shell
@@ -81,6 +81,6 @@ def test_links_between_pages_lead_somewhere():
 
 
 def test_the_docstring_example_runs():
-    results = doctest.testmod(flowcluster.markov)
+    results = doctest.testmod(flowcluster.methods)
     assert results.attempted
     assert not results.failed

@@ -1,4 +1,4 @@
-"""Markov clustering of sparse matrices: MCL, R-MCL and BR-MCL.
+"""Clustering of sparse matrices: MCL, R-MCL, BR-MCL, Branching MCL and BorderFlow.
 
 The names in `__all__` are the public interface. The modules below this one are not.
 """
@@ -10,31 +10,38 @@ from flowcluster.lazy import lazy_attributes
 from flowcluster.options import Options
 
 if TYPE_CHECKING:
-    from flowcluster.clustering import Clustering
-    from flowcluster.markov import br_mcl, cluster, mcl, r_mcl
+    from flowcluster.clustering import Branch, Clustering
+    from flowcluster.evaluation import Agreement, Scores, agreement, evaluate
     from flowcluster.memory import estimate_memory
+    from flowcluster.methods import br_mcl, cluster, mcl, r_mcl
     from flowcluster.scores import cut, modularity
 else:
     __getattr__, __dir__ = lazy_attributes(
         __name__,
         {
-            "clustering": ["Clustering"],
-            "markov": ["br_mcl", "cluster", "mcl", "r_mcl"],
+            "clustering": ["Branch", "Clustering"],
+            "evaluation": ["Agreement", "Scores", "agreement", "evaluate"],
+            "methods": ["br_mcl", "cluster", "mcl", "r_mcl"],
             "memory": ["estimate_memory"],
             "scores": ["cut", "modularity"],
         },
     )
 
 __all__ = [
+    "Agreement",
+    "Branch",
     "Clustering",
     "GraphError",
     "NotSettledWarning",
     "OptionError",
     "Options",
+    "Scores",
+    "agreement",
     "br_mcl",
     "cluster",
     "cut",
     "estimate_memory",
+    "evaluate",
     "mcl",
     "modularity",
     "r_mcl",

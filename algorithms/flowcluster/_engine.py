@@ -6,14 +6,14 @@ from typing import Any, Protocol, TypeVar
 
 import numpy as np
 
-from flowcluster._arrays import Edges, Longs, Nodes
+from flowcluster._arrays import Longs, Nodes
+from flowcluster._finishing import Grouping
 from flowcluster._flow import Flow
 from flowcluster._graph import Graph
 from flowcluster._interpret import attractor_of_each
 from flowcluster._layout import breadth_first
 from flowcluster._settling import assignment_settled, count_moves, limit_reached
 from flowcluster._workers import Workers
-from flowcluster.clustering import Clustering
 from flowcluster.errors import NotSettledWarning
 from flowcluster.options import Options
 
@@ -48,7 +48,7 @@ class Engine(Protocol):
 class LocalEngine:
     def __init__(self, graph: Graph, options: Options) -> None:
         self.size, self._options = graph.size, options
-        self._graph = graph.undirected
+        self._graph = graph
         self.names, weights = breadth_first(graph.with_loops(options.loop_weight))
         self.workers = Workers(weights.starts, options.threads)
         self.flow = Flow.start(weights, self.names, options, self.workers)
@@ -66,10 +66,10 @@ class LocalEngine:
         return leaders, mass
 
     def map_edges(self, function: Callable[..., Result], *arguments: Any) -> Iterable[Result]:
-        return [function(Edges.of(self._graph), *arguments)]
+        return self._graph.map_edges(function, *arguments)
 
 
-def solve(engine: Engine, options: Options) -> Clustering:
+def solve(engine: Engine, options: Options) -> Grouping:
     moves = []
     while True:
         moved, chaos = engine.advance()
@@ -86,25 +86,13 @@ def solve(engine: Engine, options: Options) -> Clustering:
             f"{engine.size:,} nodes moved in the last), so the clusters are provisional. "
             "Allow more iterations, or try a higher inflation or a lower balance.",
             NotSettledWarning,
-            stacklevel=3,
+            stacklevel=4,
         )
-    attractor_of = attractor_of_each(engine.map_edges, *engine.finish())
-    if options.max_size is not None:
-        from flowcluster._size_cap import cap_sizes
-
-        attractor_of = cap_sizes(engine.map_edges, attractor_of, options.max_size)
-    return numbered(attractor_of, len(moves), settled, options)
+    leaders, mass = engine.finish()
+    return Grouping(attractor_of_each(engine.map_edges, leaders, mass), mass, len(moves), settled)
 
 
-def numbered(attractor_of: Longs, iterations: int, converged: bool, options: Options) -> Clustering:
-    sizes = np.bincount(attractor_of)
-    attractors = np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes)]
-    number = np.empty(sizes.size, np.int64)
-    number[attractors] = np.arange(attractors.size)
-    return Clustering(
-        labels=number[attractor_of],
-        attractors=attractors,
-        iterations=iterations,
-        converged=converged,
-        options=options,
-    )
+def solve_locally(graph: Graph, options: Options) -> Grouping:
+    engine = LocalEngine(graph, options)
+    with engine.workers:
+        return solve(engine, options)

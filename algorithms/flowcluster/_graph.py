@@ -1,12 +1,13 @@
 """From whatever matrix the caller has to a checked graph."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from flowcluster._arrays import Columns, Sparse
+from flowcluster._arrays import Columns, Edges, Sparse
 from flowcluster.errors import GraphError
 from flowcluster.options import Direction
 
@@ -31,6 +32,10 @@ class Graph:
     @property
     def size(self) -> int:
         return int(self.outgoing.shape[0])
+
+    def map_edges(self, function: Callable[..., Any], *arguments: Any) -> list[Any]:
+        """An EdgeMapper with one part."""
+        return [function(Edges.of(self.undirected), *arguments)]
 
     def with_loops(self, loop_weight: float | None) -> Columns:
         return with_loops(self.outgoing, loop_weight, first=0)

@@ -14,7 +14,7 @@ def attractor_of_each(map_edges: EdgeMapper, leaders: Nodes, mass: Longs) -> Lon
     # A leader may follow another, and leaders that share flow follow each other.
     join(parents := nodes.copy(), nodes, leaders)
     basins = components(parents)
-    attractors = _heaviest_of_each(basins, mass)
+    attractors = heaviest_of_each(basins, mass)
 
     parents = nodes.copy()
     for forest in map_edges(_forest_within, basins):
@@ -42,7 +42,7 @@ def _ties_of_strays(edges: Edges, pieces: Nodes, is_stray: Flags) -> Edges:
     return between.where(is_stray[between.sources] & (between.sources != between.targets))
 
 
-def _heaviest_of_each(groups: Nodes, mass: Longs) -> Longs:
+def heaviest_of_each(groups: Nodes | Longs, mass: Longs) -> Longs:
     """The node of each group that draws most flow; among equals, the lowest-numbered."""
     most = np.zeros(groups.max() + 1, np.int64)
     np.maximum.at(most, groups, mass)

@@ -1,6 +1,7 @@
 """What every method returns."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,23 +9,48 @@ from flowcluster._arrays import Flags, Longs
 from flowcluster.options import Options
 
 
+class Branch(NamedTuple):
+    """One core cluster that Branching MCL tried to split."""
+
+    hub: int
+    size: int
+    curvature: float
+    """The share of pairs of the hub's neighbours in the core that are linked."""
+    method: str
+    parts: int
+    recall: float
+    """The share of its other nodes that had an edge, real or latent, to be clustered by."""
+    modularity: float
+    """Of the parts, on those edges."""
+    f_measure: float
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Clustering:
     """Each node in exactly one cluster. Clusters are numbered from 0, by falling size."""
 
     labels: Longs
-    """The cluster of each node."""
+    """The cluster of each node; -1 for one that BorderFlow did not reach from given seeds."""
     attractors: Longs
     """The attractor of each cluster, as a node number."""
     iterations: int
     converged: bool
     """False if the iterations ran out before the assignment settled."""
     options: Options
+    subclusters: Longs | None = None
+    """In modules: each node's finer cluster, from 0 within its module."""
+    hubs: Longs | None = None
+    """For each module, the node outside it through which its siblings are joined, or -1."""
+    gathered: Flags | None = None
+    """For each module, whether it gathers components that no edge joins."""
+    overlapping: tuple[Longs, ...] = ()
+    """BorderFlow's clusters before hardening, largest first."""
+    branches: tuple[Branch, ...] = ()
 
     @property
     def sizes(self) -> Longs:
         """The number of nodes in each cluster."""
-        return np.bincount(self.labels)
+        return np.bincount(self.labels[self.labels >= 0])
 
     @property
     def is_attractor(self) -> Flags:

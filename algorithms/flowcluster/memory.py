@@ -8,6 +8,7 @@ from scipy.sparse.csgraph import connected_components
 from flowcluster._graph import Graph
 from flowcluster._workers import usable_cores
 from flowcluster.declare import check_options
+from flowcluster.errors import OptionError
 from flowcluster.options import Options
 
 # A row and a value, in the old or the new matrix, and in blocks that may be half empty.
@@ -16,6 +17,8 @@ _PER_ENTRY = 12 * 3
 _PER_EDGE_END = 110
 _PER_NODE = 200
 _PER_NODE_AND_THREAD = 40
+# Each level of contraction holds the graph again, and they shrink slowly around hubs.
+_PER_NODE_OR_END_IN_MODULES = 150
 _FIXED = 1 << 16
 
 
@@ -26,6 +29,8 @@ def estimate_memory(adjacency: Any, **options: Any) -> int:
     """
     check_options(options, Options)
     chosen = Options(**options)
+    if chosen.method == "borderflow":
+        raise OptionError("method", "borderflow has no estimate: its clusters can overlap at will")
     graph = Graph.of(adjacency, chosen.direction)
     _, components = connected_components(graph.undirected, directed=False)
     longest = np.bincount(components)[components]
@@ -35,5 +40,7 @@ def estimate_memory(adjacency: Any, **options: Any) -> int:
         longest = np.minimum(longest, 1 / chosen.threshold)
     per_node = _PER_NODE + _PER_NODE_AND_THREAD * (chosen.threads or usable_cores())
     # mcl walks on the old matrix, and so holds it until the new one is whole.
-    entries = (_PER_ENTRY + 12 * (chosen.method == "mcl")) * longest.sum()
+    entries = (_PER_ENTRY + 12 * (chosen.method not in ("r-mcl", "br-mcl"))) * longest.sum()
+    if chosen.wants_modules:
+        entries = max(entries, _PER_NODE_OR_END_IN_MODULES * (graph.size + graph.undirected.nnz))
     return int(_FIXED + entries + _PER_EDGE_END * graph.undirected.nnz + per_node * graph.size)

@@ -4,8 +4,12 @@ from dataclasses import dataclass
 from typing import Literal
 
 from flowcluster.declare import OptionSet, option
+from flowcluster.errors import OptionError
 
-Method = Literal["br-mcl", "r-mcl", "mcl"]
+Method = Literal[
+    "br-mcl", "r-mcl", "mcl", "branching", "bmcl", "sr-mcl", "mixed-bmcl", "borderflow"
+]
+FLOW_METHODS = ("br-mcl", "r-mcl", "mcl")
 Direction = Literal["undirected", "natural", "reverse"]
 
 
@@ -27,9 +31,29 @@ class Options(OptionSet):
     direction: Direction = option(
         "undirected", "Whether flow runs both ways, along edges (child to parent) or against them."
     )
-    max_size: int | None = option(None, "No cluster holds more nodes than this.", at_least=1)
+    max_size: int | None = option(None, "Make modules of at most this many nodes.", at_least=1)
+    clusters: int | None = option(None, "Make about this many modules.", at_least=1)
+    theta_p: int = option(1, "Branching: the fewest hubs behind a latent edge.", at_least=1)
+    theta_q: int = option(3, "Branching: the most latent edges that a node picks.", at_least=1)
+    heuristic: bool = option(False, "BorderFlow: pick candidates by the quicker rule.")
+    cache_size: int = option(10_000, "BorderFlow: the sets that its cache holds.", at_least=0)
     tolerance: float = option(
         0.001, "The share of nodes that may still move when a run ends.", at_least=0, below=1
     )
     max_iterations: int = option(200, "Stop here even if nodes still change cluster.", at_least=1)
     threads: int | None = option(None, "Default: all cores. Never changes the result.", at_least=1)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.max_size and self.clusters:
+            raise OptionError("clusters", "stands in place of a largest size, so give only one")
+
+    @property
+    def wants_modules(self) -> bool:
+        return bool(self.max_size or self.clusters)
+
+    def require_flow_method(self) -> None:
+        if self.method not in FLOW_METHODS:
+            raise OptionError(
+                "method", f"{self.method} stays local. Spark runs {', '.join(FLOW_METHODS)}"
+            )

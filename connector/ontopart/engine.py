@@ -93,7 +93,7 @@ def _run(mode: str, name: str | None, options: dict[str, Any], tx: Pipe) -> dict
 
     if mode != "estimate":
         # Numba loads while Neo4j projects the graph.
-        threading.Thread(target=import_module, args=["flowcluster.markov"], daemon=True).start()
+        threading.Thread(target=import_module, args=["flowcluster.methods"], daemon=True).start()
     watch = Stopwatch()
     if mode == "write":
         store = records.lock_store(tx)

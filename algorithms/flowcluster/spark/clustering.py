@@ -10,7 +10,8 @@ import pyarrow as pa
 from pyspark.sql import DataFrame
 from pyspark.sql.types import BooleanType, LongType, StructType
 
-from flowcluster import _engine
+from flowcluster._engine import solve
+from flowcluster._finishing import Grouping, finished
 from flowcluster.clustering import Clustering
 from flowcluster.declare import check_options
 from flowcluster.errors import OptionError
@@ -20,15 +21,18 @@ from flowcluster.spark.engine import SparkEngine
 from flowcluster.spark.numbering import numbered
 
 _ATTEMPTS = 3
+# Nodes and edge ends. Modules are made on the driver, from the whole graph up to this size.
+_ENTRIES_FOR_THE_DRIVER = 5_000_000
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class SparkClustering:
     assignments: DataFrame
-    """id, cluster, attractor. Held by the executors for as long as you hold the frame."""
+    """id, cluster, attractor and, in modules, subcluster. Held for as long as you hold it."""
     iterations: int
     converged: bool
     options: Options
+    _local: Clustering
 
 
 def cluster(graph: Any, *, partitions: int | None = None, **options: Any) -> SparkClustering:
@@ -38,6 +42,7 @@ def cluster(graph: Any, *, partitions: int | None = None, **options: Any) -> Spa
     order of their ids, whatever the number of `partitions`. It runs in the graph's own session.
     """
     check_options(options, Options)
+    Options(**options).require_flow_method()
     if partitions is not None and (type(partitions) is not int or partitions < 1):
         raise OptionError("partitions", f"must be a whole number, at least 1, not {partitions!r}")
     for _ in range(_ATTEMPTS - 1):
@@ -55,28 +60,36 @@ def _attempt(graph: Any, partitions: int | None, options: Options) -> SparkClust
     with Checkpoints() as checkpoints:
         nodes = numbered(graph, checkpoints.keep)
         if nodes.size:
-            found = _engine.solve(SparkEngine(nodes, options, partitions, checkpoints), options)
+            engine = SparkEngine(nodes, options, partitions, checkpoints)
+            is_large = engine.entries > _ENTRIES_FOR_THE_DRIVER
+            found = finished(
+                solve(engine, options), options, engine.map_edges, contract_first=is_large
+            )
         else:
-            found = _engine.numbered(np.empty(0, np.int64), 0, True, options)
+            found = finished(Grouping(np.empty(0, np.int64), np.empty(0, np.int64)), options, list)
         return SparkClustering(
             assignments=_assignments(nodes.nodes, found),
             iterations=found.iterations,
             converged=found.converged,
             options=options,
+            _local=found,
         )
 
 
 def _assignments(nodes: DataFrame, found: Clustering) -> DataFrame:
-    shared = nodes.sparkSession.sparkContext.broadcast((found.labels, found.is_attractor))
+    vectors = {"cluster": found.labels, "attractor": found.is_attractor}
+    if found.subclusters is not None:
+        vectors["subcluster"] = found.subclusters
+    shared = nodes.sparkSession.sparkContext.broadcast(vectors)
 
     def assign(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
         for batch in batches:
-            answers = [pa.array(vector[batch["node"].to_numpy()]) for vector in shared.value]
-            yield pa.record_batch([batch["id"], *answers], ["id", "cluster", "attractor"])
+            answers = {name: v[batch["node"].to_numpy()] for name, v in shared.value.items()}
+            yield pa.record_batch({"id": batch["id"], **answers})
 
-    schema = (
-        StructType([nodes.schema["id"]]).add("cluster", LongType()).add("attractor", BooleanType())
-    )
+    schema = StructType([nodes.schema["id"]])
+    for name in vectors:
+        schema.add(name, BooleanType() if name == "attractor" else LongType())
     assignments = nodes.mapInArrow(assign, schema).localCheckpoint()
     shared.unpersist()
     return assignments

@@ -45,7 +45,8 @@ class SparkEngine:
         reports = post.for_driver(self._graph)
         checkpoints.release(arcs)
         self._leaders, self._mass, _ = self._combined([report for report, _ in reports])
-        self._hub_length = hub_length_for(options, sum(count for _, count in reports) / self.size)
+        self.entries = sum(count for _, count in reports)
+        self._hub_length = hub_length_for(options, self.entries / self.size)
         self._mail = self._graph.where(sql.col("kind") == "block")
         if options.method != "mcl":
             # These walk on M_G, so who reads which columns is settled once.

@@ -1,21 +1,26 @@
-"""Markov clustering: classic, regularised, and balanced."""
+"""The entry to every method on one machine."""
 
+from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from flowcluster._engine import LocalEngine, numbered, solve
+from flowcluster._engine import solve_locally
+from flowcluster._finishing import Grouping, finished
 from flowcluster._graph import Graph
 from flowcluster.clustering import Clustering
 from flowcluster.declare import check_options
-from flowcluster.options import Options
+from flowcluster.errors import OptionError
+from flowcluster.options import FLOW_METHODS, Options
 
 
-def cluster(adjacency: Any, **options: Any) -> Clustering:
+def cluster(adjacency: Any, *, seeds: Iterable[int] | None = None, **options: Any) -> Clustering:
     """Cluster a graph by the method that the `method` option names; BR-MCL by default.
 
     `adjacency` is a square SciPy sparse matrix or array, or a dense one. Entry (i, j) is the weight
     of the edge from i to j, and the diagonal is ignored. `options` are the fields of `Options`.
+    Given `seeds`, BorderFlow finds only the clusters around those nodes.
 
     >>> import numpy as np
     >>> two_triangles = np.kron(np.eye(2), np.ones((3, 3)))
@@ -25,12 +30,23 @@ def cluster(adjacency: Any, **options: Any) -> Clustering:
     """
     check_options(options, Options)
     chosen = Options(**options)
+    if seeds is not None and (chosen.method != "borderflow" or chosen.wants_modules):
+        raise OptionError("seeds", "are for the method borderflow, with no size or number set")
     graph = Graph.of(adjacency, chosen.direction)
+    extras: dict[str, Any] = {}
     if graph.size == 0:
-        return numbered(np.empty(0, np.int64), 0, True, chosen)
-    engine = LocalEngine(graph, chosen)
-    with engine.workers:
-        return solve(engine, chosen)
+        found = Grouping(np.empty(0, np.int64), np.empty(0, np.int64))
+    elif chosen.method in FLOW_METHODS:
+        found = solve_locally(graph, chosen)
+    elif chosen.method == "borderflow":
+        from flowcluster._borderflow import border_flow
+
+        found, extras["overlapping"] = border_flow(graph, chosen, seeds)
+    else:
+        from flowcluster._branching import branching_mcl
+
+        found, extras["branches"] = branching_mcl(graph, chosen)
+    return replace(finished(found, chosen, graph.map_edges), **extras)
 
 
 def mcl(adjacency: Any, **options: Any) -> Clustering:

@@ -6,7 +6,10 @@ import psutil
 
 from benchmarks.common import scratch_server
 
-NAMES = "commands reading importing stored calls peers agreement memory spark".split()
+NAMES = [
+    *"commands reading importing stored calls peers agreement memory".split(),
+    *"spark modules papers matching".split(),
+]
 
 parser = argparse.ArgumentParser(prog="uv run -m benchmarks")
 parser.add_argument(

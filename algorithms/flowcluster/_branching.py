@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from flowcluster._arrays import Columns, Floats, Longs, Nodes, Sparse
 from flowcluster._engine import solve_locally
 from flowcluster._finishing import Grouping
 from flowcluster._graph import Graph
 from flowcluster._interpret import heaviest_of_each
-from flowcluster._jit import compiled
+from flowcluster.arrays import Columns, Floats, Longs, Nodes, Sparse
 from flowcluster.clustering import Branch
+from flowcluster.jit import compiled
 from flowcluster.options import Options
 from flowcluster.scores import modularity
 

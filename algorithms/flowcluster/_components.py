@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from flowcluster._arrays import Flags, Nodes
-from flowcluster._jit import compiled
+from flowcluster.arrays import Flags, Nodes
+from flowcluster.jit import compiled
 
 
 @compiled

@@ -6,16 +6,16 @@ from typing import Any, Protocol, TypeVar
 
 import numpy as np
 
-from flowcluster._arrays import Longs, Nodes
 from flowcluster._finishing import Grouping
 from flowcluster._flow import Flow
 from flowcluster._graph import Graph
 from flowcluster._interpret import attractor_of_each
-from flowcluster._layout import breadth_first
+from flowcluster._layout import breadth_first, by_name
 from flowcluster._settling import assignment_settled, count_moves, limit_reached
-from flowcluster._workers import Workers
+from flowcluster.arrays import Longs, Nodes
 from flowcluster.errors import NotSettledWarning
 from flowcluster.options import Options
+from flowcluster.workers import Workers
 
 Result = TypeVar("Result")
 
@@ -60,10 +60,9 @@ class LocalEngine:
         return count_moves(before, self._leaders), self.flow.chaos
 
     def finish(self) -> tuple[Nodes, Longs]:
-        leaders, mass = np.empty_like(self._leaders), np.empty_like(self.flow.mass)
-        leaders[self.names], mass[self.names] = self.names[self._leaders], self.flow.mass
+        mass = self.flow.mass
         del self.flow
-        return leaders, mass
+        return by_name(self.names, self._leaders, mass)
 
     def map_edges(self, function: Callable[..., Result], *arguments: Any) -> Iterable[Result]:
         return self._graph.map_edges(function, *arguments)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from flowcluster._arrays import EdgeMapper, Edges, Longs, Nodes
 from flowcluster._interpret import heaviest_of_each
+from flowcluster.arrays import EdgeMapper, Edges, Longs, Nodes
 from flowcluster.clustering import Clustering
 from flowcluster.options import Options
 

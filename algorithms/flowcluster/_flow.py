@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from flowcluster import _kernel, _walk
-from flowcluster._arrays import Columns, Floats, Longs, Nodes
-from flowcluster._workers import Workers
+from flowcluster.arrays import Columns, Floats, Longs, Nodes
 from flowcluster.options import Options
+from flowcluster.workers import Workers
 
 # A hub's column is this many times longer than both the mean and what pruning allows.
 HUB_FACTOR = 4

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from flowcluster._arrays import Columns, Edges, Sparse
+from flowcluster.arrays import Columns, Edges, Sparse
 from flowcluster.errors import GraphError
 from flowcluster.options import Direction
 

@@ -3,9 +3,9 @@
 import numpy as np
 from scipy import sparse
 
-from flowcluster._arrays import Columns, EdgeMapper, Edges, Flags, Longs, Nodes
 from flowcluster._components import components, join, spanning_forest
-from flowcluster._jit import compiled
+from flowcluster.arrays import Columns, EdgeMapper, Edges, Flags, Longs, Nodes
+from flowcluster.jit import compiled
 
 
 def attractor_of_each(map_edges: EdgeMapper, leaders: Nodes, mass: Longs) -> Longs:

@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy import uint64 as index
 
-from flowcluster._arrays import Columns, Floats, Longs, Nodes
-from flowcluster._jit import compiled, compiled_in_place, inlined, short_loop
+from flowcluster.arrays import Columns, Floats, Longs, Nodes
+from flowcluster.jit import compiled, compiled_in_place, inlined, short_loop
 
 # 1.0 in fixed point, for sums of shares. One spare bit absorbs rounding.
 ONE = 2.0**62

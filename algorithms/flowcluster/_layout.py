@@ -2,8 +2,15 @@
 
 import numpy as np
 
-from flowcluster._arrays import Columns, Nodes
-from flowcluster._jit import compiled
+from flowcluster.arrays import Columns, Longs, Nodes
+from flowcluster.jit import compiled
+
+
+def by_name(names: Nodes, leaders: Nodes, mass: Longs) -> tuple[Nodes, Longs]:
+    """Back from places to the nodes' own numbers."""
+    own_leaders, own_mass = np.empty_like(leaders), np.empty_like(mass)
+    own_leaders[names], own_mass[names] = names[leaders], mass
+    return own_leaders, own_mass
 
 
 @compiled
@@ -30,3 +37,23 @@ def breadth_first(matrix: Columns) -> tuple[Nodes, Columns]:
             used += 1
         new_starts[done + 1] = used
     return order, Columns(new_starts, new_rows, new_values)
+
+
+@compiled
+def depth_first(forest: Columns) -> Nodes:
+    """The nodes in an order that keeps each subtree together."""
+    size = forest.starts.size - 1
+    order, waiting = np.empty(size, np.int32), np.empty(size, np.int32)
+    seen, done = np.zeros(size, np.bool_), 0
+    for root in range(size):
+        waiting[0], count = root, int(not seen[root])
+        seen[root] = True
+        while count:
+            count -= 1
+            order[done] = node = waiting[count]
+            done += 1
+            for other in forest.rows[forest.starts[node] : forest.starts[node + 1]]:
+                if not seen[other]:
+                    waiting[count], seen[other] = other, True
+                    count += 1
+    return order

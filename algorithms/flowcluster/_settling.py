@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from flowcluster._arrays import Nodes
-from flowcluster._jit import compiled
+from flowcluster.arrays import Nodes
+from flowcluster.jit import compiled
 
 # The assignment often holds still for an iteration or two while flow builds up behind it.
 CALM_ITERATIONS = 5

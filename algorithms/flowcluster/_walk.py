@@ -3,9 +3,9 @@
 import numpy as np
 from numpy import uint64 as index
 
-from flowcluster._arrays import Columns, Floats, Longs
-from flowcluster._jit import compiled_in_place, short_loop
 from flowcluster._kernel import MASS_ONE, unit_for
+from flowcluster.arrays import Columns, Floats, Longs
+from flowcluster.jit import compiled_in_place, short_loop
 
 # Shifting weight between two neighbours moves a column only as far as theirs differ.
 _SHIFT_COUNTS = 0.25

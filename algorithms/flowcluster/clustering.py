@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowcluster._arrays import Flags, Longs
+from flowcluster.arrays import Flags, Longs
 from flowcluster.options import Options
 
 

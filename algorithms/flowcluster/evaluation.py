@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from flowcluster._arrays import Longs
 from flowcluster._graph import Graph
+from flowcluster.arrays import Longs
 from flowcluster.errors import GraphError
 from flowcluster.scores import contracted, cut_of, modularity_of
 

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from scipy import sparse
 
-from flowcluster._arrays import Sparse
+from flowcluster.arrays import Sparse
 from flowcluster.clustering import Clustering
 from flowcluster.errors import NotSettledWarning
 from flowcluster.evaluation import adjusted_rand, agreement, evaluate

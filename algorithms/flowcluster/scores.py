@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from flowcluster._arrays import Sparse
 from flowcluster._graph import Graph
+from flowcluster.arrays import Sparse
 
 
 def modularity(adjacency: Any, labels: ArrayLike) -> float:

@@ -19,29 +19,48 @@ from ontopart.errors import (
 from ontopart.versions import VERSION
 
 if TYPE_CHECKING:
-    from ontopart.database.answers import BorderClass, Neighbour, SearchHit, StoredCluster
+    from ontopart.alignments import Alignment, Mapping, Subtask, match
+    from ontopart.database.answers import (
+        BorderClass,
+        Counterpart,
+        Neighbour,
+        SearchHit,
+        StoredCluster,
+        StoredMapping,
+    )
     from ontopart.database.connection import Database, connect
     from ontopart.database.records import StoredOntology
-    from ontopart.partitioning import partition
+    from ontopart.partitioning import export_modules, partition
     from ontopart.results import Cluster, Member, Partition
 else:
     __getattr__, __dir__ = lazy_attributes(
         __name__,
         {
-            "database.answers": ["BorderClass", "Neighbour", "SearchHit", "StoredCluster"],
+            "alignments": ["Alignment", "Mapping", "Subtask", "match"],
+            "database.answers": [
+                "BorderClass",
+                "Counterpart",
+                "Neighbour",
+                "SearchHit",
+                "StoredCluster",
+                "StoredMapping",
+            ],
             "database.connection": ["Database", "connect"],
             "database.records": ["StoredOntology"],
-            "partitioning": ["partition"],
+            "partitioning": ["export_modules", "partition"],
             "results": ["Cluster", "Member", "Partition"],
         },
     )
 
 __version__ = VERSION
 __all__ = [
+    "Alignment",
     "BorderClass",
     "Cluster",
+    "Counterpart",
     "Database",
     "DatabaseError",
+    "Mapping",
     "Member",
     "Neighbour",
     "NotSettledWarning",
@@ -55,7 +74,11 @@ __all__ = [
     "SourceError",
     "SparkError",
     "StoredCluster",
+    "StoredMapping",
     "StoredOntology",
+    "Subtask",
     "connect",
+    "export_modules",
+    "match",
     "partition",
 ]

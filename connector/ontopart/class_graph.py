@@ -44,6 +44,11 @@ class ClassGraph:
     def edge_count(self) -> int:
         return int(self.adjacency.maximum(self.adjacency.T).nnz) // 2
 
+    def only(self, nodes: Any) -> "ClassGraph":
+        """The subgraph on these node numbers, which must be in order."""
+        ids, labels = ([texts[node] for node in nodes] for texts in (self.ids, self.labels))
+        return ClassGraph(ids, labels, self.adjacency[nodes][:, nodes])
+
 
 def class_graph(ontology: Ontology, options: GraphOptions) -> ClassGraph:
     """Several links between two classes make one edge, with the largest of their weights."""
@@ -111,17 +116,19 @@ def is_chosen(iri: str, entity: Entity, options: GraphOptions) -> bool:
     return not prefix or iri.startswith((*prefix, *map(expand_obo_id, prefix)))
 
 
+def class_named(ontology: Ontology, among: list[str], name: str, option: str) -> str:
+    found = _named(ontology, among, name)
+    if len(found) != 1:
+        several = f"several classes: {', '.join(sorted(found)[:5])}"
+        raise OptionError(option, f"{name!r} names {several if found else 'no class'}")
+    return found[0]
+
+
 def classes_below(
     ontology: Ontology, roots: Collection[str], children_of: Callable[[list[str]], Iterable[str]]
 ) -> set[str]:
     classes = [iri for iri, entity in ontology.entities.items() if entity.is_class]
-    level = set()
-    for root in roots:
-        found = _named(ontology, classes, root)
-        if len(found) != 1:
-            several = f"several classes: {', '.join(sorted(found)[:5])}"
-            raise OptionError("root", f"{root!r} names {several if found else 'no class'}")
-        level.add(found[0])
+    level = {class_named(ontology, classes, root, "root") for root in roots}
     reached: set[str] = set()
     while level:
         reached |= level

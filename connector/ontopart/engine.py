@@ -14,6 +14,7 @@ import sys
 import threading
 import warnings
 from importlib import import_module
+from itertools import repeat
 from typing import Any, BinaryIO
 
 import ontopart_cypher
@@ -90,6 +91,7 @@ def _options(config: dict[str, Any]) -> dict[str, Any]:
 def _run(mode: str, name: str | None, options: dict[str, Any], tx: Pipe) -> dict[str, Any]:
     from ontopart.database import partitions, records
     from ontopart.partitioning import estimate, partition_ontology
+    from ontopart.saving import columns
 
     if mode != "estimate":
         # Numba loads while Neo4j projects the graph.
@@ -104,7 +106,10 @@ def _run(mode: str, name: str | None, options: dict[str, Any], tx: Pipe) -> dict
     found = partition_ontology(exported.ontology, options, watch)
     if mode == "stats":
         return found.summary()
-    rows = [(exported.nodes[m.id][0], m.cluster, m.attractor) for m in found]
+    table = columns(found._found)
+    nodes = (exported.nodes[iri][0] for iri in table["id"])
+    subclusters = table.get("subcluster") or repeat(None)
+    rows = list(zip(nodes, table["cluster"], table["attractor"], subclusters, strict=False))
     return {"rows": rows, "options": found.options}
 
 

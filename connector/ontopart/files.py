@@ -1,13 +1,26 @@
 """Writing a file whole or not at all."""
 
+import io
 import os
 import secrets
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, TextIO
 
 from ontopart.errors import OutputError
+
+PARTITION_SUFFIXES = (".tsv", ".csv", ".json", ".parquet", ".graphml", ".clu", ".mcl")
+MAPPING_SUFFIXES = (".rdf", ".tsv")
+
+
+def check_destination(path: Path, suffixes: Collection[str] = ()) -> str:
+    """Raise now for a path that could not be saved to after the work. Returns its suffix."""
+    if suffixes and path.suffix.lower() not in suffixes:
+        raise OutputError(f"{path}: the suffix picks the format: {', '.join(suffixes)}.")
+    if not path.parent.is_dir():
+        raise OutputError(f"{path}: there is no folder {path.parent}.")
+    return path.suffix.lower()
 
 
 @contextmanager
@@ -32,3 +45,9 @@ def saving(path: Path) -> Iterator[BinaryIO]:
             yield file
     except OSError as error:
         raise OutputError(f"{path}: cannot write it: {error.strerror}.") from None
+
+
+@contextmanager
+def saving_text(path: Path) -> Iterator[TextIO]:
+    with saving(path) as file, io.TextIOWrapper(file, "utf-8", newline="") as text:
+        yield text

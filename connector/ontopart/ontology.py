@@ -83,6 +83,9 @@ class Ontology:
     source: str = ""
     checksum: str | None = None
     language: str = DEFAULT_LANGUAGE
+    name: str = "ontology"
+    iri: str | None = None
+    """As its file declares it."""
 
     def name_of(self, iri: str) -> str:
         return iri if self.is_plain_graph else local_name(iri)

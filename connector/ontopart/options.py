@@ -95,6 +95,35 @@ class GraphOptions(OptionSet):
 
 
 @dataclass(frozen=True, kw_only=True)
+class SeedOptions(OptionSet):
+    """Where BorderFlow starts."""
+
+    seeds: tuple[str, ...] | None = option(
+        None, "BorderFlow: find only the cluster around this class.", parse=_texts
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExportOptions(OptionSet):
+    """How modules are written."""
+
+    format: Literal["turtle", "rdfxml", "obo"] | None = option(
+        None, "The modules' syntax. Default: obo for an OBO file, else turtle."
+    )
+    border: bool = option(False, "Add the classes that a module has an edge to or from.")
+    ancestors: bool = option(False, "Add the paths from its classes to the roots.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class MatchOptions(OptionSet):
+    """How two ontologies are matched."""
+
+    min_confidence: float = option(0.8, "Mappings below this are dropped.", at_least=0, below=1.01)
+    max_subtask: int = option(150, "The most entities in a subtask, on both sides.", at_least=2)
+    many: bool = option(False, "Let a class have several mappings.")
+
+
+@dataclass(frozen=True, kw_only=True)
 class SelectionOptions(OptionSet):
     """Which part of the database to partition, if it is not an imported ontology."""
 
@@ -141,11 +170,12 @@ def result_keys(write_property: str) -> tuple[str, str]:
 
 
 Groups = tuple[type[OptionSet], ...]
-_PARTITION_OPTIONS: Groups = (flowcluster.Options, GraphOptions, LabelOptions)
+_METHOD_OPTIONS: Groups = (flowcluster.Options, SeedOptions, GraphOptions, LabelOptions)
 IMPORT_OPTIONS: Groups = (ReadOptions, LabelOptions)
-FILE_OPTIONS: Groups = (*_PARTITION_OPTIONS, EngineOptions, ReadOptions)
+FILE_OPTIONS: Groups = (*_METHOD_OPTIONS, EngineOptions, ReadOptions)
 # A query must not choose a Spark master.
-PROCEDURE_OPTIONS: Groups = (*_PARTITION_OPTIONS, WriteOptions, SelectionOptions)
+PROCEDURE_OPTIONS: Groups = (*_METHOD_OPTIONS, WriteOptions, SelectionOptions)
 DATABASE_OPTIONS: Groups = (*PROCEDURE_OPTIONS, EngineOptions)
 FRAME_OPTIONS: Groups = (GraphOptions, LabelOptions, SelectionOptions)
-ALL_OPTIONS: Groups = (*DATABASE_OPTIONS, ReadOptions)
+PARTITION_OPTIONS: Groups = (*DATABASE_OPTIONS, ReadOptions)
+ALL_OPTIONS: Groups = (*PARTITION_OPTIONS, ExportOptions, MatchOptions)

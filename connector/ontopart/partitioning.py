@@ -1,17 +1,22 @@
 """Partitioning an ontology."""
 
+import os
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
 
 import flowcluster
 from flowcluster.declare import check_options
-from flowcluster.scores import contracted
-from ontopart.class_graph import ClassGraph, class_graph
-from ontopart.formats import Source, read
+from ontopart.class_graph import ClassGraph, class_graph, class_named
+from ontopart.formats import Source, read, read_with_originals
+from ontopart.found import Found
 from ontopart.ontology import Ontology
-from ontopart.options import FILE_OPTIONS, GraphOptions
+from ontopart.options import FILE_OPTIONS, ExportOptions, GraphOptions, SeedOptions
 from ontopart.progress import Stopwatch
-from ontopart.results import Found, Partition, echoed
+from ontopart.results import Partition, echoed
 from ontopart.spark.session import session_for
 
 if TYPE_CHECKING:
@@ -32,10 +37,31 @@ def partition(source: Source, *, spark: "SparkSession | None" = None, **options:
     options = options if spark is None else {"engine": "spark", **options}
     check_options(options, *FILE_OPTIONS)
     watch = Stopwatch()
-    with watch.stage("read"):
-        ontology = read(source, options)
     with session_for(options, spark) as session:
-        return partition_ontology(ontology, options, watch, session)
+        with watch.stage("read"):
+            ontology = read(source, options)
+        job = _Job.of(ontology, options, watch)
+        del ontology  # Its texts take more room than the clustering will.
+        return job.run(options, watch, session)
+
+
+def export_modules(source: Source, folder: str | os.PathLike[str], **options: Any) -> Partition:
+    """Partition a source, and write each cluster as an ontology in a folder.
+
+    Takes the options of `partition`, and `format`, `border` and `ancestors`.
+    """
+    from ontopart import modules
+
+    check_options(options, *FILE_OPTIONS, ExportOptions)
+    modules.check_folder(Path(folder))
+    watch = Stopwatch()
+    with session_for(options, None) as session:
+        with watch.stage("read"):
+            ontology, originals = read_with_originals(source, options)
+        result = partition_ontology(ontology, options, watch, session)
+    with watch.stage("write"):
+        modules.write(Path(folder), ontology, originals, result._found, options)
+    return result
 
 
 def partition_ontology(
@@ -44,30 +70,43 @@ def partition_ontology(
     watch: Stopwatch,
     spark: "SparkSession | None" = None,
 ) -> Partition:
-    with watch.stage("graph"):
-        graph = class_graph(ontology, GraphOptions.pick(options))
-    with watch.stage("cluster"):
-        if spark is None:
-            found = _cluster_locally(graph, flowcluster.Options.pick(options))
-        else:
-            from ontopart.spark.frames import cluster_frames, frames_of
-
-            found = cluster_frames(*frames_of(graph, spark), options)
-    return Partition._of(found, options, ontology.language, watch)
+    return _Job.of(ontology, options, watch).run(options, watch, spark)
 
 
-def _cluster_locally(graph: ClassGraph, options: flowcluster.Options) -> Found:
-    clustering = flowcluster.cluster(graph.adjacency, **options.as_dict())
-    return Found(
-        ids=graph.ids,
-        labels=graph.labels,
-        clusters=clustering.labels,
-        is_attractor=clustering.is_attractor,
-        edges=graph.edge_count,
-        between=contracted(graph.adjacency, clustering.labels),
-        iterations=clustering.iterations,
-        converged=clustering.converged,
-    )
+class _Job(NamedTuple):
+    graph: ClassGraph
+    seeds: list[int] | None
+    language: str
+
+    @classmethod
+    def of(cls, ontology: Ontology, options: Mapping[str, Any], watch: Stopwatch) -> "_Job":
+        with watch.stage("graph"):
+            graph = class_graph(ontology, GraphOptions.pick(options))
+        names = SeedOptions.pick(options).seeds or ()
+        seeds = [graph.ids.index(class_named(ontology, graph.ids, n, "seeds")) for n in names]
+        return cls(graph, seeds or None, ontology.language)
+
+    def run(
+        self, options: Mapping[str, Any], watch: Stopwatch, spark: "SparkSession | None"
+    ) -> Partition:
+        with watch.stage("cluster"):
+            if spark is None:
+                found = self._cluster_locally(flowcluster.Options.pick(options))
+            else:
+                from ontopart.spark.frames import cluster_frames, frames_of
+
+                found = cluster_frames(*frames_of(self.graph, spark), options)
+                found = replace(found, adjacency=self.graph.adjacency)
+        return Partition._of(found, options, self.language, watch)
+
+    def _cluster_locally(self, options: flowcluster.Options) -> Found:
+        clustering = flowcluster.cluster(
+            self.graph.adjacency, seeds=self.seeds, **options.as_dict()
+        )
+        reached = np.flatnonzero(clustering.labels >= 0)
+        graph = self.graph.only(reached) if self.seeds else self.graph
+        found = Found.in_graph(graph, clustering.labels[reached], clustering.is_attractor[reached])
+        return found.described(clustering, self.graph.ids)
 
 
 def estimate(ontology: Ontology, options: Mapping[str, Any], watch: Stopwatch) -> dict[str, Any]:

@@ -3,8 +3,11 @@
 import gc
 import logging
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from typing import TypeVar
+
+Item = TypeVar("Item")
 
 log = logging.getLogger("ontopart")
 
@@ -18,6 +21,13 @@ def progress(task: str, total: int | None, unit: str = "") -> Iterator[Callable[
         desc=task, total=total, unit=unit, unit_scale=True, delay=1, leave=False, disable=None
     ) as bar:
         yield bar.update
+
+
+def tracked(task: str, items: Iterable[Item], total: int) -> Iterator[Item]:
+    with progress(task, total) as advance:
+        for item in items:
+            yield item
+            advance(1)
 
 
 class Stopwatch:

@@ -4,16 +4,25 @@ import os
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple, Self
-
-import numpy as np
-from numpy.typing import NDArray
+from itertools import groupby
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 import flowcluster
 from flowcluster.scores import cut_of, modularity_of
-from ontopart.options import EngineOptions, GraphOptions, SelectionOptions, WriteOptions
+from ontopart import saving
+from ontopart.found import Found
+from ontopart.options import (
+    EngineOptions,
+    GraphOptions,
+    SeedOptions,
+    SelectionOptions,
+    WriteOptions,
+)
 from ontopart.progress import Stopwatch
-from ontopart.tables import save_table
+
+if TYPE_CHECKING:
+    import networkx
+    import pandas
 
 
 class Member(NamedTuple):
@@ -30,29 +39,17 @@ class Member(NamedTuple):
 class Cluster:
     id: int
     label: str
-    """The label of its attractor."""
+    """The label of its attractor. A module's is made unique."""
     attractor: str
     members: tuple[str, ...]
+    kind: str | None = None
+    """Of a module: connected, siblings (joined through a hub outside it) or gathered."""
+    subclusters: tuple[tuple[str, ...], ...] = ()
+    """Of a module: its members by flow cluster, largest first."""
 
     @property
     def size(self) -> int:
         return len(self.members)
-
-
-class Found(NamedTuple):
-    """What an engine found, with the classes in order of id."""
-
-    ids: list[str]
-    labels: list[str]
-    clusters: NDArray[np.int64]
-    """Numbered from 0."""
-    is_attractor: NDArray[np.bool_]
-    edges: int
-    between: Any
-    """A SciPy array of the weight between each two clusters."""
-    iterations: int = 0
-    """0 if the clusters were given."""
-    converged: bool = True
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -60,7 +57,6 @@ class Partition:
     """Each class in one cluster. Iterating gives a Member for each, in order of id."""
 
     _found: Found
-    _id_of_cluster: NDArray[np.int64]
     modularity: float
     cut: float
     """The share of edge weight that runs between clusters."""
@@ -74,7 +70,6 @@ class Partition:
     def _of(cls, found: Found, options: Mapping[str, Any], language: str, watch: Stopwatch) -> Self:
         return cls(
             _found=found,
-            _id_of_cluster=np.arange(found.between.shape[0]),
             modularity=modularity_of(found.between),
             cut=cut_of(found.between),
             iterations=found.iterations,
@@ -83,38 +78,43 @@ class Partition:
             seconds=watch.seconds,
         )
 
-    @property
-    def _cluster_ids(self) -> NDArray[np.int64]:
-        return self._id_of_cluster[self._found.clusters]
-
     def __len__(self) -> int:
         return len(self._found.ids)
 
     def __iter__(self) -> Iterator[Member]:
-        found = self._found
-        return map(
-            Member,
-            found.ids,
-            found.labels,
-            self._cluster_ids.tolist(),
-            self._found.is_attractor.tolist(),
-        )
+        return map(Member._make, saving.rows(self._found))
 
     def __repr__(self) -> str:
-        return f"<Partition of {len(self):,} classes into {len(self.clusters):,} clusters>"
+        return f"<Partition of {len(self):,} classes into {len(self._found.names):,} clusters>"
 
     @cached_property
     def clusters(self) -> list[Cluster]:
         """By falling size."""
-        ids, labels, cluster_ids = self._found.ids, self._found.labels, self._cluster_ids.tolist()
-        members: dict[int, list[str]] = {}
-        for iri, cluster in zip(ids, cluster_ids, strict=True):
-            members.setdefault(cluster, []).append(iri)
-        found = (
-            Cluster(cluster_ids[at], labels[at], ids[at], tuple(members[cluster_ids[at]]))
-            for at in np.flatnonzero(self._found.is_attractor).tolist()
+        found, ids = self._found, self._found.ids
+        clusters = (
+            Cluster(
+                cluster_id,
+                found.names[place],
+                ids[found.attractors[place]],
+                tuple(map(ids.__getitem__, found.members[place])),
+                found.kinds[place] if found.kinds else None,
+                self._subclusters(found.members[place]),
+            )
+            for place, cluster_id in enumerate(found.cluster_ids.tolist())
         )
-        return sorted(found, key=lambda cluster: -cluster.size)
+        return sorted(clusters, key=lambda cluster: (-cluster.size, cluster.attractor))
+
+    def _subclusters(self, members: list[int]) -> tuple[tuple[str, ...], ...]:
+        if self._found.subclusters is None:
+            return ()
+        pairs = sorted(zip(self._found.subclusters[members].tolist(), members, strict=True))
+        groups = groupby(pairs, key=lambda pair: pair[0])
+        return tuple(tuple(self._found.ids[node] for _, node in group) for _, group in groups)
+
+    @property
+    def overlapping(self) -> tuple[tuple[str, ...], ...]:
+        """BorderFlow's clusters before hardening, largest first. Empty for other methods."""
+        return self._found.overlapping
 
     def cluster_of(self, id: str) -> Cluster:
         """The cluster of a class. Raises KeyError if the class is not in the partition."""
@@ -129,25 +129,51 @@ class Partition:
         return {
             "nodes": len(self),
             "edges": self._found.edges,
-            "clusters": len(self.clusters),
-            "largest": self.clusters[0].size,
+            "clusters": len(self._found.members),
+            "largest": max(map(len, self._found.members)),
             "modularity": self.modularity,
             "cut": self.cut,
             "iterations": self.iterations,
             "converged": self.converged,
+            "details": self._found.details,
             "options": self.options,
             "seconds": self.seconds,
         }
 
+    def evaluate(
+        self,
+        truth: str | os.PathLike[str] | None = None,
+        *,
+        robustness: bool = False,
+        sweep: bool = False,
+        random_seed: int = 0,
+    ) -> dict[str, Any]:
+        """What `ontopart evaluate --json` prints. `truth` is a file of known groups."""
+        from ontopart.evaluating import evaluation
+
+        options = flowcluster.Options.pick(self.options)
+        return evaluation(self._found, options, truth, robustness, sweep, random_seed)
+
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write a row for each class, in the format that the suffix names: .tsv or .csv."""
-        save_table(path, Member._fields, self)
+        """As the suffix says: .tsv, .csv, .json, .parquet, .graphml, .clu (with .net) or .mcl."""
+        saving.save(path, self._found, lambda: self.summary() | self._json_clusters())
+
+    def _json_clusters(self) -> dict[str, Any]:
+        return {"partition": [vars(cluster) for cluster in self.clusters]}
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """A row for each class: id, label, cluster, attractor and, in modules, subcluster."""
+        return saving.optional("pandas").DataFrame(saving.columns(self._found))
+
+    def to_networkx(self) -> "networkx.DiGraph":
+        """The class graph, with those columns on its nodes and `weight` on its edges."""
+        return saving.as_networkx(self._found)
 
 
 def echoed(options: Mapping[str, Any], language: str) -> dict[str, Any]:
     """Every option that shapes a partition, and any given for the database or engine."""
     always = flowcluster.Options.pick(options).as_dict() | GraphOptions.pick(options).as_dict()
-    groups = (SelectionOptions, WriteOptions, EngineOptions)
+    groups = (SeedOptions, SelectionOptions, WriteOptions, EngineOptions)
     given = {
         k: v for group in groups for k, v in group.pick(options).as_dict().items() if k in options
     }

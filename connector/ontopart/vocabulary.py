@@ -1,6 +1,7 @@
 """Namespaces, and the short names of IRIs."""
 
 from collections.abc import Mapping
+from urllib.parse import quote, unquote
 
 RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 RDFS = "http://www.w3.org/2000/01/rdf-schema#"
@@ -28,3 +29,12 @@ def expand_obo_id(identifier: str, prefixes: Mapping[str, str] = STANDARD_PREFIX
     if not colon or local.startswith("//") or prefix == "urn":
         return identifier
     return prefixes[prefix] + local if prefix in prefixes else f"{OBO}{prefix}_{local}"
+
+
+def node_uri(graph: str, node: str) -> str:
+    return f"urn:ontopart:{quote(graph, safe='')}:{quote(node, safe='')}"
+
+
+def node_name(uri: str) -> str:
+    """The name of a plain graph's node."""
+    return unquote(uri.rpartition(":")[2])

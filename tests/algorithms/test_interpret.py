@@ -1,9 +1,9 @@
 import numpy as np
 
-from flowcluster._arrays import Edges
 from flowcluster._graph import Graph
 from flowcluster._interpret import attractor_of_each
 from flowcluster._settling import count_moves
+from flowcluster.arrays import Edges
 
 
 def interpret(edges, leaders):

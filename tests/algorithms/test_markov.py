@@ -12,20 +12,9 @@ from scipy import sparse
 
 import flowcluster
 from support import oracle
-from support.graphs import groups, karate, matrix, random_graph, star
+from support.graphs import graphs, groups, karate, matrix, random_graph, star
 
 METHODS = ["mcl", "r-mcl", "br-mcl"]
-
-
-@st.composite
-def graphs(draw):
-    size = draw(st.integers(1, 30))
-    node = st.integers(0, size - 1)
-    weight = st.sampled_from([1.0, 1.0, 1.0, 0.5, 7.0, 1e-12, 1e12])
-    adjacency = np.zeros((size, size))
-    for source, target, value in draw(st.lists(st.tuples(node, node, weight), max_size=60)):
-        adjacency[source, target] = value
-    return adjacency
 
 
 options = st.fixed_dictionaries(
@@ -57,19 +46,6 @@ def test_clusters_are_connected_numbered_by_size_and_hold_one_attractor(adjacenc
 
 
 @pytest.mark.filterwarnings("ignore::flowcluster.NotSettledWarning")
-@given(graphs(), st.integers(1, 8))
-def test_max_size_splits_only_the_clusters_above_it(adjacency, max_size):
-    free = groups(flowcluster.br_mcl(adjacency).labels)
-    capped = flowcluster.br_mcl(adjacency, max_size=max_size)
-    assert capped.sizes.max() <= max_size
-    assert {group for group in free if len(group) <= max_size} <= groups(capped.labels)
-    assert capped.labels[capped.attractors].tolist() == list(range(len(capped.sizes)))
-
-
-def test_children_of_a_hub_above_max_size_share_clusters():
-    assert flowcluster.br_mcl(star(999), max_size=100).sizes.tolist() == [100] * 10
-
-
 def test_mcl_splits_the_karate_club_in_two():
     found = flowcluster.mcl(karate())
     assert found.sizes.tolist() == [19, 15]

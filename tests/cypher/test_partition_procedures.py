@@ -84,7 +84,10 @@ def test_write_stores_what_python_stores(db):
     expected = db.partition("instruments", max_size=6, weights={"has_part": 0.5}, language="de")
     assert state() == written
     assert summary["modularity"] == expected.modularity == db.ontologies()[0].modularity
-    assert (summary["largest"], summary["configuration"]["maxSize"]) == (6, 6)
+    assert (summary["largest"], summary["configuration"]["maxSize"]) == (
+        expected.clusters[0].size,
+        6,
+    )
     assert {"read", "cluster", "write"} <= summary["seconds"].keys()
 
 
@@ -94,10 +97,12 @@ def test_every_option_is_reachable_and_echoed(db):
         "keep": 9, "loopWeight": 2.0, "direction": "natural", "maxSize": 50, "tolerance": 0.1,
         "maxIterations": 1, "threads": 1, "relations": ["subclass"], "weights": {"subclass": 2.0},
         "root": ["drum"], "prefix": ["https:"], "keepObsolete": True, "language": "de",
-        "writeProperty": "group",
+        "writeProperty": "group", "thetaP": 2, "thetaQ": 4, "heuristic": True, "cacheSize": 5,
+        "clusters": None,
     }  # fmt: skip
     declared = {camel_case(d.name) for group in PROCEDURE_OPTIONS for d in group.declarations()}
     assert declared - config.keys() == {
+        "seeds",
         "nodeLabels",
         "relationshipTypes",
         "weightProperty",
@@ -106,6 +111,20 @@ def test_every_option_is_reachable_and_echoed(db):
     summary = call(db, "stats", **config)
     assert (summary["configuration"], summary["nodes"], summary["converged"]) == (config, 6, False)
     assert "did not settle" in summary["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"method": "branching", "inflation": 3}, {"method": "borderflow", "seeds": ["oboe"]}, {"clusters": 3}],
+)  # fmt: skip
+def test_the_other_methods_give_what_python_gives(db, options):
+    expected = ontopart.partition(INSTRUMENTS, **options)
+    assert cypher(db, STREAM, name="instruments", config=options) == rows(expected)
+    assert call(db, "write", **options)["details"] == expected.summary()["details"]
+    query = (
+        "CALL ontopart.partition.stream('instruments', $c) YIELD subcluster RETURN max(subcluster)"
+    )
+    assert bool(cypher(db, query, c=options)[0][0]) == ("clusters" in options)
 
 
 def test_stream_stats_and_estimate_work_in_a_read_only_transaction(db):

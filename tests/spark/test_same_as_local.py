@@ -22,9 +22,9 @@ ROUTINE = ("anatomy/human.owl", (2, True))
 def assert_same(frame, adjacency, partitions, name=int, **options):
     expected = flowcluster.cluster(adjacency, **options)
     found = flowcluster.spark.cluster(frame, partitions=partitions, **options)
-    rows = zip(
-        map(name, range(adjacency.shape[0])), expected.labels, expected.is_attractor, strict=True
-    )
+    finer = [] if expected.subclusters is None else [expected.subclusters]
+    ids = map(name, range(adjacency.shape[0]))
+    rows = zip(ids, expected.labels, expected.is_attractor, *finer, strict=True)
     assert sorted(map(tuple, found.assignments.collect())) == list(rows)
     assert (found.iterations, found.converged) == (expected.iterations, expected.converged)
     return found
@@ -83,7 +83,7 @@ def test_published_ontologies(spark, name, layout):
         ontopart.partition(path, spark=spark, partitions=layout),
     )
     assert list(found) == list(expected)
-    ignored = dict.fromkeys(("seconds", "options"))
+    ignored = dict.fromkeys(("seconds", "options", "details"))
     assert found.summary() | ignored == pytest.approx(expected.summary() | ignored)
 
 

@@ -2,6 +2,7 @@
 
 import networkx as nx
 import numpy as np
+from hypothesis import strategies as st
 from scipy import sparse
 
 
@@ -35,3 +36,14 @@ def groups(labels, names=None):
     for name, label in zip(range(len(labels)) if names is None else names, labels, strict=True):
         found.setdefault(label, set()).add(name)
     return {frozenset(group) for group in found.values()}
+
+
+@st.composite
+def graphs(draw):
+    size = draw(st.integers(1, 30))
+    node = st.integers(0, size - 1)
+    weight = st.sampled_from([1.0, 1.0, 1.0, 0.5, 7.0, 1e-12, 1e12])
+    adjacency = np.zeros((size, size))
+    for source, target, value in draw(st.lists(st.tuples(node, node, weight), max_size=60)):
+        adjacency[source, target] = value
+    return adjacency

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowcluster._arrays import Columns, Longs, Nodes
 from flowcluster._borderflow import growing
 from flowcluster._borderflow.cache import Cache, SegmentedGreedyDual
 from flowcluster._finishing import Grouping
 from flowcluster._graph import Graph
 from flowcluster._interpret import heaviest_of_each
+from flowcluster.arrays import Columns, Longs, Nodes
 from flowcluster.errors import OptionError
 from flowcluster.options import Options
 

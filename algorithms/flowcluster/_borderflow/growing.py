@@ -6,8 +6,8 @@ The state is two plain arrays, which cost far less than a tuple to pass from Pyt
 
 import numpy as np
 
-from flowcluster._arrays import Longs, Nodes
-from flowcluster._jit import compiled, compiled_in_place
+from flowcluster.arrays import Longs, Nodes
+from flowcluster.jit import compiled, compiled_in_place
 
 # Columns of the state, by node.
 DEGREE, KEY, INSIDE, TIE, OPEN, LAST_OPEN, CLOSES = range(7)

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowcluster._arrays import Columns, Flags, Longs, Nodes, Sparse
 from flowcluster._layout import breadth_first
 from flowcluster._modules.cycles import connected_pieces
 from flowcluster._modules.gathering import gathered
 from flowcluster._modules.levels import Level
+from flowcluster.arrays import Columns, Flags, Longs, Nodes, Sparse
 
 # Cycles are fewer on large graphs: about this many nodes and edge ends in all.
 _WORK = 5_000_000

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from flowcluster._arrays import Flags, Floats, Nodes
 from flowcluster._components import components, join
 from flowcluster._modules.gathering import hangs_on_a_hub
 from flowcluster._modules.levels import Level, coarsened, contracted
 from flowcluster._modules.refining import sweep
+from flowcluster.arrays import Flags, Floats, Nodes
 
 _SWEEPS_A_LEVEL, _FINEST_COUNTS_AS = 6, 3
 # At first a module may be a tenth too large for the price of one edge; at last, by no node.

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from flowcluster._arrays import Flags, Longs, Nodes
 from flowcluster._modules.levels import Level
+from flowcluster.arrays import Flags, Longs, Nodes
 
 _ON_ITS_OWN, _COMPONENT = -2, -1
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy import uint64 as index
 
-from flowcluster._arrays import Columns, Floats, Longs, Nodes
-from flowcluster._jit import compiled
+from flowcluster.arrays import Columns, Floats, Longs, Nodes
+from flowcluster.jit import compiled
 
 # Ratings are blurred by up to this share, so that each cycle tries other groups.
 _JITTER = 0.7

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy import uint64 as index
 
-from flowcluster._arrays import Columns, Floats, Longs, Nodes
-from flowcluster._jit import compiled
+from flowcluster.arrays import Columns, Floats, Longs, Nodes
+from flowcluster.jit import compiled
 
 
 @compiled

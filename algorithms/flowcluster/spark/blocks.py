@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from flowcluster._arrays import Columns, Edges, Flags, Floats, Longs, Nodes
 from flowcluster._engine import iterate
 from flowcluster._flow import Flow, Motion, mass_of, normalised
 from flowcluster._graph import with_loops
-from flowcluster._workers import Workers
+from flowcluster.arrays import Columns, Edges, Flags, Floats, Longs, Nodes
 from flowcluster.options import Options
+from flowcluster.workers import Workers
 
 
 class Slab(NamedTuple):
@@ -100,11 +100,15 @@ def packed(
 
 
 def stepped(
-    block: Block, borders: Sequence[Slab], mass: Longs, options: Options, hub_length: float | None
+    block: Block,
+    borders: Sequence[Slab],
+    mass: Longs,
+    names: Nodes,
+    options: Options,
+    hub_length: float | None,
 ) -> tuple[Block, Report]:
     """One iteration on the block's columns, given those of other blocks that it reads."""
     flow, own = Slab.joined([block.flow, *borders]), block.flow.numbers
-    # Renumbering keeps the order of nodes, and so the way that ties fall.
     present = np.zeros(mass.size, bool)
     present[flow.numbers] = present[flow.columns.rows] = True
     nodes = np.flatnonzero(present).astype(np.int32)
@@ -123,7 +127,7 @@ def stepped(
     if block.motion:
         motion.walk[:], motion.drift[span] = block.motion.walk, block.motion.drift
     with Workers(matrix.starts, 1) as workers:
-        state = (canonical, matrix, mass[nodes], motion, nodes)
+        state = (canonical, matrix, mass[nodes], motion, names[nodes])
         part = Flow(*state, options, workers, hub_length=hub_length, own=range(first, span.stop))
         iterate(part, options)
     fed = np.flatnonzero(part.mass)

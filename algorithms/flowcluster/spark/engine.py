@@ -15,13 +15,15 @@ from pyspark import Broadcast
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as sql
 
-from flowcluster._arrays import Edges, Longs, Nodes
 from flowcluster._flow import hub_length_for
+from flowcluster._layout import by_name
 from flowcluster._settling import count_moves
+from flowcluster.arrays import Edges, Longs, Nodes
 from flowcluster.options import Options
 from flowcluster.spark import post
 from flowcluster.spark.blocks import Block, Report, Slab, packed, stepped
 from flowcluster.spark.checkpoints import Checkpoints
+from flowcluster.spark.layout import node_at_each_place, placed
 from flowcluster.spark.numbering import Numbered
 from flowcluster.spark.post import DRIVER, Inbox, Letter
 
@@ -38,10 +40,11 @@ class SparkEngine:
     ) -> None:
         self.size, self._options, self._checkpoints = graph.size, options, checkpoints
         self._context = graph.edges.sparkSession.sparkContext
-        arcs = checkpoints.keep(_arcs(graph.edges, options))
+        self._names = self._context.broadcast(node_at_each_place(graph))
+        arcs = checkpoints.keep(_arcs(placed(graph.edges, self._names), options))
         self._bounds = _bounds(arcs, graph.size, partitions, self._context.defaultParallelism)
         self._blocks = self._bounds.size - 1
-        self._graph = checkpoints.keep(_packed(arcs, self._bounds, options))
+        self._graph = checkpoints.keep(_packed(arcs, self._bounds, self._names, options))
         reports = post.for_driver(self._graph)
         checkpoints.release(arcs)
         self._leaders, self._mass, _ = self._combined([report for report, _ in reports])
@@ -56,7 +59,7 @@ class SparkEngine:
     def advance(self) -> tuple[int, float]:
         mail = self._with_borders(self._mail) if self._options.method == "mcl" else self._mail
         mass = self._context.broadcast(self._mass)
-        handler = partial(_step, mass, self._options, self._hub_length)
+        handler = partial(_step, mass, self._names, self._options, self._hub_length)
         self._mail = self._checkpoints.keep(post.delivered(mail, self._blocks, handler))
         before = self._leaders
         self._leaders, self._mass, chaos = self._combined(post.for_driver(self._mail))
@@ -68,7 +71,9 @@ class SparkEngine:
 
     def finish(self) -> tuple[Nodes, Longs]:
         self._checkpoints.release(self._mail)
-        return self._leaders, self._mass
+        names = self._names.value
+        self._names.unpersist()
+        return by_name(names, self._leaders, self._mass)
 
     def map_edges(self, function: Callable[..., Result], *arguments: Any) -> Iterable[Result]:
         shared = self._context.broadcast(arguments)
@@ -115,9 +120,16 @@ def _answer(is_last_hop: bool, number: int, inbox: Inbox) -> Iterator[Letter]:
 
 
 def _step(
-    mass: "Broadcast[Longs]", options: Options, hub_length: float | None, number: int, inbox: Inbox
+    mass: "Broadcast[Longs]",
+    names: "Broadcast[Nodes]",
+    options: Options,
+    hub_length: float | None,
+    number: int,
+    inbox: Inbox,
 ) -> Iterator[Letter]:
-    block, report = stepped(inbox["block"][0], inbox["border"], mass.value, options, hub_length)
+    block, report = stepped(
+        inbox["block"][0], inbox["border"], mass.value, names.value, options, hub_length
+    )
     yield DRIVER, "report", report
     yield number, "block", block
     yield from ((reader, "border", slab) for reader, slab in block.for_readers())
@@ -151,7 +163,9 @@ def _bounds(arcs: DataFrame, size: int, partitions: int | None, parallelism: int
     return np.unique(np.concatenate(([0], edges[cuts], [size])))
 
 
-def _packed(arcs: DataFrame, bounds: Longs, options: Options) -> DataFrame:
+def _packed(
+    arcs: DataFrame, bounds: Longs, names: "Broadcast[Nodes]", options: Options
+) -> DataFrame:
     def locate(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
         for batch in batches:
             blocks = np.searchsorted(bounds, batch["node"].to_numpy(), "right") - 1
@@ -167,7 +181,11 @@ def _packed(arcs: DataFrame, bounds: Longs, options: Options) -> DataFrame:
         return post.sealed(
             [
                 (number, "block", block),
-                (number, "edges", edges),
+                (
+                    number,
+                    "edges",
+                    Edges(names.value[edges.sources], names.value[edges.targets], edges.weights),
+                ),
                 (DRIVER, "report", (report, count)),
             ]
         )

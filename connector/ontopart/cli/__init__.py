@@ -5,7 +5,7 @@ import gc
 import click
 
 from ontopart import __version__
-from ontopart.cli import ontologies, partitioning, plugin, server
+from ontopart.cli import matching, ontologies, partitioning, plugin, results, server
 from ontopart.cli.reporting import run_reporting_failures
 
 
@@ -22,6 +22,9 @@ def ontopart() -> None:
 for command in (
     partitioning.run,
     partitioning.partition,
+    matching.match,
+    results.evaluate,
+    results.export,
     ontologies.import_,
     ontologies.list_,
     ontologies.drop,

@@ -45,12 +45,22 @@ def print_json(content: dict[str, Any]) -> None:
 
 def print_table(rows: Sequence[Sequence[object]], indent: str = "") -> None:
     """The first row is the header. Columns of numbers are set to the right."""
-    cells = [[f"{c:,}" if isinstance(c, int) else printable(str(c)) for c in row] for row in rows]
+    cells = [list(map(_shown, row)) for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    numeric = [any(isinstance(c, int) for c in column) for column in zip(*rows, strict=True)]
+    numeric = [
+        any(isinstance(c, int | float) for c in column) for column in zip(*rows, strict=True)
+    ]
     for row in cells:
         padded = map(lambda c, w, n: c.rjust(w) if n else c.ljust(w), row, widths, numeric)
         click.echo(indent + "  ".join(padded).rstrip())
+
+
+def _shown(cell: object) -> str:
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    if isinstance(cell, int | float):
+        return format(cell, "," if isinstance(cell, int) else ".3f")
+    return "-" if cell is None else printable(str(cell))
 
 
 def printable(text: str) -> str:

@@ -31,3 +31,20 @@ class SearchHit(NamedTuple):
     matched: str
     """The label or synonym that holds the text."""
     cluster: int | None
+
+
+class StoredMapping(NamedTuple):
+    ontology: str
+    """The other one, which holds `id`."""
+    id: str
+    label: str
+    cluster: int | None
+    confidence: float
+    evidence: list[str]
+
+
+class Counterpart(NamedTuple):
+    ontology: str
+    cluster: int
+    label: str | None
+    mappings: int

@@ -1,37 +1,36 @@
-"""Which properties of a class hold an ontology's cluster id and attractor flag.
+"""Which properties of a class hold its place in an ontology's partition.
 
-The first partition to reach a class gets `clusterId` and `isAttractor`. On a shared class,
-`clusterOntology` names that one, and each other gets `clusterId_NAME` and `isAttractor_NAME`.
+The first partition to reach a class gets `clusterId`, `isAttractor` and `subcluster`. On a shared
+class, `clusterOntology` names that one, and each other gets `clusterId_NAME` and so on.
 Changes are maps for Cypher's `+=`, where None removes a property.
 """
 
 from ontopart.database.descriptions import Properties
 
-ID, FLAG, HOLDER = "clusterId", "isAttractor", "clusterOntology"
+ID, FLAG, SUBCLUSTER = KEYS = "clusterId", "isAttractor", "subcluster"
+HOLDER = "clusterOntology"
 # Stands for the user, where a node was theirs before an ontology came to share it.
 USER = ""
 
 
-def own_keys(ontology: str) -> tuple[str, str]:
-    return f"{ID}_{ontology}", f"{FLAG}_{ontology}"
+def own_keys(ontology: str) -> tuple[str, ...]:
+    return f"{ID}_{ontology}", f"{FLAG}_{ontology}", f"{SUBCLUSTER}_{ontology}"
 
 
-def _keys(node: Properties, ontology: str) -> tuple[str, str]:
-    own = own_keys(ontology)
+def _keys(node: Properties, ontology: str) -> tuple[str, ...]:
     taken = node.get(ID) is not None and node.get(HOLDER, ontology) != ontology
-    return own if taken or own[0] in node else (ID, FLAG)
+    return own_keys(ontology) if taken or f"{ID}_{ontology}" in node else KEYS
 
 
-def assignment(node: Properties, ontology: str) -> tuple[object, object]:
-    """The cluster id and attractor flag, as stored. Users can edit them to anything."""
-    id_key, flag_key = _keys(node, ontology)
-    return node.get(id_key), node.get(flag_key)
+def assignment(node: Properties, ontology: str) -> tuple[object, ...]:
+    """The values of KEYS, as stored. Users can edit them to anything."""
+    return tuple(map(node.get, _keys(node, ontology)))
 
 
-def assign(node: Properties, ontology: str, cluster: int, is_attractor: bool) -> Properties:
-    id_key, flag_key = _keys(node, ontology)
-    changes: Properties = {id_key: cluster, flag_key: is_attractor}
-    if id_key == ID and "statements" in node:
+def assign(node: Properties, ontology: str, values: tuple[object, ...]) -> Properties:
+    pairs = zip(_keys(node, ontology), values, strict=True)
+    changes = {key: value for key, value in pairs if value is not None or key in node}
+    if ID in changes and "statements" in node:
         changes[HOLDER] = ontology
     return changes
 
@@ -45,8 +44,7 @@ def unassign(node: Properties, ontology: str) -> Properties:
     if keys[0] == ID:
         changes[HOLDER] = None
         for heir in node.get("ontologies", ()):
-            id_key, flag_key = own_keys(heir)
-            if id_key in node:
-                moved = {ID: node[id_key], FLAG: node.get(flag_key), HOLDER: heir}
-                return moved | {id_key: None, flag_key: None}
+            if (theirs := own_keys(heir))[0] in node:
+                moved = dict(zip(KEYS, map(node.get, theirs), strict=True))
+                return moved | {HOLDER: heir} | dict.fromkeys(theirs)
     return changes

@@ -3,21 +3,39 @@
 import os
 from collections.abc import Mapping
 from contextlib import AbstractContextManager, ExitStack
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 import neo4j
 
+import flowcluster
 from flowcluster import OptionError
 from flowcluster.declare import check_options
-from ontopart.database import importing, partitions, records, schema
-from ontopart.database.answers import BorderClass, Neighbour, SearchHit, StoredCluster
+from ontopart import modules
+from ontopart.database import importing, partitions, records, schema, stored_partitions
+from ontopart.database.answers import (
+    BorderClass,
+    Counterpart,
+    Neighbour,
+    SearchHit,
+    StoredCluster,
+    StoredMapping,
+)
 from ontopart.database.assignments import own_keys
 from ontopart.database.bolt import Bolt, Login
+from ontopart.database.exporting import Detail, Export
 from ontopart.database.names import CLASS, Names
 from ontopart.database.records import Record, StoredOntology
 from ontopart.database.transaction import Transaction, escaped
 from ontopart.formats import Source, default_name, read
-from ontopart.options import DATABASE_OPTIONS, FRAME_OPTIONS, IMPORT_OPTIONS, WriteOptions
+from ontopart.options import (
+    DATABASE_OPTIONS,
+    FRAME_OPTIONS,
+    IMPORT_OPTIONS,
+    ExportOptions,
+    MatchOptions,
+    WriteOptions,
+)
 from ontopart.partitioning import partition_ontology
 from ontopart.progress import Stopwatch
 from ontopart.results import Member, Partition
@@ -27,6 +45,8 @@ from ontopart.spark.session import explained, session, session_for
 if TYPE_CHECKING:
     from graphframes import GraphFrame
     from pyspark.sql import DataFrame, SparkSession
+
+    from ontopart.alignments import Alignment
 
 
 def connect(
@@ -113,6 +133,44 @@ class Database:
         check_options(options, *DATABASE_OPTIONS)
         return self._partition(name, options, Stopwatch(), write=write, spark=spark)
 
+    def stored_partition(self, name: str) -> Partition:
+        """The partition that the classes hold now, edits included."""
+        return self._stored(name, "outline", Stopwatch())[1]
+
+    def export_modules(
+        self, name: str, folder: str | os.PathLike[str], **options: Any
+    ) -> Partition:
+        """Write each stored cluster as an ontology. Takes `format`, `border` and `ancestors`."""
+        check_options(options, ExportOptions)
+        modules.check_folder(Path(folder))
+        exported, partition = self._stored(name, "whole", watch := Stopwatch())
+        with watch.stage("write"):
+            modules.write(Path(folder), exported.ontology, None, partition._found, options)
+        return partition
+
+    def match(
+        self,
+        source: str,
+        target: str,
+        *,
+        write: bool = True,
+        threads: int | None = None,
+        **options: Any,
+    ) -> "Alignment":
+        """Match two ontologies through their stored partitions, and store the mappings.
+
+        The options are `min_confidence`, `max_subtask` and `many`.
+        """
+        check_options(options, MatchOptions)
+        options["threads"] = flowcluster.Options(threads=threads).threads
+        from ontopart.database import mappings
+
+        if not write:
+            with self._bolt.transaction(writes=False) as tx:
+                return mappings.match(tx, (source, target), options, write=False)
+        with self._writing(source) as (tx, _):
+            return mappings.match(tx, (source, target), options, write=True)
+
     def graph_frame(
         self, name: str | None = None, *, spark: "SparkSession | None" = None, **options: Any
     ) -> "GraphFrame":
@@ -152,7 +210,7 @@ class Database:
             importing.drop_ontology(tx, store, name)
 
     def clusters(self, name: str) -> list[StoredCluster]:
-        """The stored clusters, largest first. This and the next five see edits made in Cypher."""
+        """The stored clusters, largest first. This and the calls below see edits made in Cypher."""
         return [StoredCluster(*row) for row in self._ask("clusters", name)]
 
     def members(self, name: str, cluster: int) -> list[Member]:
@@ -174,6 +232,18 @@ class Database:
     def cluster_of(self, name: str, id: str) -> int | None:
         """The cluster of an IRI, or of a plain graph's node."""
         return next((row[0] for row in self._ask("cluster_of", name, id=id)), None)
+
+    def mappings(self, name: str, id: str) -> list[StoredMapping]:
+        """What a class or property maps to in any other ontology, surest first."""
+        return [StoredMapping(*row) for row in self._ask("mappings", name, id=id)]
+
+    def counterparts(self, name: str, cluster: int) -> list[Counterpart]:
+        """The clusters of other ontologies that a cluster's classes map into."""
+        return [Counterpart(*row) for row in self._ask("counterparts", name, clusterId=cluster)]
+
+    def _stored(self, name: str, detail: Detail, watch: Stopwatch) -> tuple[Export, Partition]:
+        with self._bolt.transaction(writes=False) as tx:
+            return stored_partitions.read(tx, name, detail, watch)
 
     def _ask(self, question: str, name: str, **parameters: Any) -> list[list[Any]]:
         with self._bolt.transaction(writes=False) as tx:
@@ -252,7 +322,7 @@ class Database:
         )
         if not self._bolt.run("partitions/uses_own_keys", ontology=name, clusterId=cluster):
             return f"MATCH (c:{label} {{clusterId: {cluster}}}) RETURN {texts}, c.isAttractor;"
-        own_id, own_flag = map(escaped, own_keys(name))
+        own_id, own_flag, _ = map(escaped, own_keys(name))
         return (
             f"MATCH (c:{label}) WHERE coalesce(c.{own_id}, c.clusterId) = {cluster} "
             f"RETURN {texts}, coalesce(c.{own_flag}, c.isAttractor) AS isAttractor;"

@@ -2,11 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
-from urllib.parse import quote, unquote
 
 from ontopart.database.names import CLASS, CONCEPT, DATA_PROPERTY, OBJECT_PROPERTY, Names
 from ontopart.ontology import Entity, Kind, Link, Ontology, Synonym, Text, preferred
-from ontopart.vocabulary import local_name
+from ontopart.vocabulary import local_name, node_uri
 
 Properties = dict[str, Any]
 
@@ -121,12 +120,3 @@ def with_uris(graph: Ontology, name: str) -> tuple[dict[str, str], set[Link]]:
     """A plain graph's uris and links. Its node "1" has nothing to do with another graph's."""
     uris = {node: node_uri(name, node) for node in graph.entities}
     return uris, {Link(uris[link[0]], link[1], uris[link[2]], *link[3:]) for link in graph.links}
-
-
-def node_uri(graph: str, node: str) -> str:
-    return f"urn:ontopart:{quote(graph, safe='')}:{quote(node, safe='')}"
-
-
-def node_name(uri: str) -> str:
-    """The name of a plain graph's node."""
-    return unquote(uri.rpartition(":")[2])

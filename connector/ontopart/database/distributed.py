@@ -14,7 +14,6 @@ from flowcluster import OptionError
 from ontopart import class_graph
 from ontopart.database import records
 from ontopart.database.bolt import Bolt, Login
-from ontopart.database.descriptions import node_name, node_uri
 from ontopart.database.exporting import Export, export_links, export_nodes, partition_properties
 from ontopart.database.names import Names
 from ontopart.database.records import Record
@@ -23,6 +22,7 @@ from ontopart.database.transaction import Transaction, run_batched
 from ontopart.errors import DatabaseError
 from ontopart.ontology import Entity, Kind, Ontology
 from ontopart.options import EngineOptions, GraphOptions, SelectionOptions
+from ontopart.vocabulary import node_name, node_uri
 
 _NODES_PER_RANGE = 100_000
 # A vertex has no `dst`, and an edge no `label`.

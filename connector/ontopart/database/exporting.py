@@ -2,13 +2,14 @@
 
 from typing import Any, Literal, NamedTuple
 
-from ontopart.database.assignments import FLAG, ID
-from ontopart.database.descriptions import Describer, Properties, node_name, stored_texts
+from ontopart.database.assignments import FLAG, ID, SUBCLUSTER
+from ontopart.database.descriptions import Describer, Properties, stored_texts
 from ontopart.database.names import CLASS, OBJECT_PROPERTY, Names
 from ontopart.database.records import Record
 from ontopart.database.sharing import Node, statements
 from ontopart.database.transaction import Transaction
 from ontopart.ontology import Entity, Link, Ontology
+from ontopart.vocabulary import node_name
 
 # In an outline, most classes come with no text but their labels, which is far quicker.
 Detail = Literal["whole", "outline", "properties"]
@@ -22,8 +23,12 @@ class Export(NamedTuple):
     """For each entity, its element id and at least the properties that hold partitions."""
 
 
-def partition_properties(ontologies: object, cluster: object, is_attractor: object) -> Properties:
+def partition_properties(
+    ontologies: object, cluster: object, is_attractor: object, subcluster: object = None
+) -> Properties:
     properties = {} if cluster is None else {ID: cluster, FLAG: is_attractor}
+    if subcluster is not None:
+        properties[SUBCLUSTER] = subcluster
     return properties | {"ontologies": ontologies} if ontologies else properties
 
 
@@ -47,12 +52,10 @@ def export_nodes(
     }
     found = _run(tx, f"nodes/{detail}", within, ontology=name, **keys)
     entities, nodes = {}, {}
-    for node_id, uri, labels, languages, obsolete, cluster, is_attractor in found.get(
-        "ordinary", ()
-    ):
+    for node_id, uri, labels, languages, obsolete, *assigned in found.get("ordinary", ()):
         texts = stored_texts(labels, languages)
         entities[uri] = Entity(is_class=True, obsolete=bool(obsolete), labels=texts)
-        nodes[uri] = node_id, partition_properties(None, cluster, is_attractor)
+        nodes[uri] = node_id, partition_properties(None, *assigned)
     for node in map(Node._make, found["rows"]):
         if description := statements(node, describer).get(name):
             entities[node.properties.get("uri")] = describer.entity(description)
@@ -63,7 +66,7 @@ def export_nodes(
     if record["plainGraph"]:
         entities = {node_name(uri): entity for uri, entity in entities.items()}
         nodes = {node_name(uri): node for uri, node in nodes.items()}
-    about = (record["plainGraph"], f"db:{name}", record.get("checksum"), record["language"])
+    about = (record["plainGraph"], f"db:{name}", record.get("checksum"), record["language"], name)
     return Export(Ontology(entities, set(), *about), nodes)
 
 

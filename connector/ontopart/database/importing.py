@@ -141,6 +141,8 @@ class _Revision:
 
     def _apply_to_nodes(self) -> bool:
         tx, name = self._tx, self._name
+        leaving = [node.id for uri, node in self._stored.items() if uri not in self._nodes]
+        run_batched(tx, "mappings/forget", leaving, ontology=name)
         orphans = {
             node.id
             for uri, node in self._stored.items()

@@ -10,6 +10,7 @@ class Summary(NamedTuple):
     size: int
     label: str
     attractor: str
+    kind: str | None
 
 
 class Overview(NamedTuple):

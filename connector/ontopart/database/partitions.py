@@ -83,8 +83,8 @@ def _export(
 ) -> Export:
     with watch.stage("read"):
         if record:
-            # A root may be given by a synonym.
-            detail: Detail = "whole" if options.get("root") else "outline"
+            # A root or seed may be given by a synonym.
+            detail: Detail = "whole" if options.get("root") or options.get("seeds") else "outline"
             exported = export(tx, record, Names.from_store(store), detail)
         elif _selected(options):
             exported = export_selection(tx, SelectionOptions.pick(options))

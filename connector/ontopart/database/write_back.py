@@ -4,13 +4,14 @@ import json
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import repeat
 
 import numpy as np
 from scipy import sparse
 
 from flowcluster import OptionError
 from ontopart.database import overview, records
-from ontopart.database.assignments import FLAG, HOLDER, ID, assign, assignment, unassign
+from ontopart.database.assignments import HOLDER, ID, KEYS, assign, assignment, unassign
 from ontopart.database.descriptions import Describer, Properties
 from ontopart.database.exporting import Export
 from ontopart.database.names import Names
@@ -19,15 +20,16 @@ from ontopart.database.transaction import Transaction, run_batched
 from ontopart.options import result_keys
 from ontopart.progress import progress
 from ontopart.results import Partition
+from ontopart.saving import columns
 
 _SCORES = ("clusters", "largest", "modularity", "cut", "iterations", "converged")
 
 
 def check_property(key: str, store: Record, exported: Export, *, is_imported: bool) -> None:
     """Refuse to write over what an import or its partition keeps."""
-    reserved = {"uri", "ontologies", "statements", HOLDER, FLAG}
+    reserved = {"uri", "ontologies", "statements", HOLDER, *KEYS} - {ID}
     reserved |= Describer(Names.from_store(store)).keys
-    if key in reserved or key.startswith((f"{ID}_", f"{FLAG}_")):
+    if key in reserved or key.startswith(tuple(f"{own}_" for own in KEYS)):
         raise OptionError("write_property", f"cannot be {key!r}, which holds something else")
     if key == ID and not is_imported:
         for _, properties in exported.nodes.values():
@@ -50,7 +52,9 @@ def write_ontology(
     members = set(partition._found.ids)
     left_out = (node for iri, node in exported.nodes.items() if iri not in members)
     _update(tx, [(id_, change) for id_, node in left_out if (change := unassign(node, name))])
-    clusters = {c.id: overview.Summary(c.size, c.label, c.attractor) for c in partition.clusters}
+    clusters = {
+        c.id: overview.Summary(c.size, c.label, c.attractor, c.kind) for c in partition.clusters
+    }
     overview.replace(tx, name, stored, clusters, _cluster_links(partition))
     summary = partition.summary()
     changes = {key: summary[key] for key in _SCORES} | {
@@ -96,7 +100,7 @@ def _write_assignments(
 ) -> Partition:
     """A cluster with the same classes as before keeps its id. No other id is ever used again."""
     before = {iri: assignment(node, name) for iri, (_, node) in exported.nodes.items() if node}
-    old_id = {iri: cluster for iri, (cluster, _) in before.items() if type(cluster) is int}
+    old_id = {iri: cluster for iri, (cluster, *_) in before.items() if type(cluster) is int}
     old_sizes = Counter(old_id.values())
     next_id = store["nextClusterId"]
     lasting = np.empty(len(partition.clusters), np.int64)
@@ -110,11 +114,15 @@ def _write_assignments(
         else:
             lasting[found.id], next_id = next_id, next_id + 1
     tx.run("store/update", changes={"nextClusterId": next_id})
-    partition = replace(partition, _id_of_cluster=lasting)
+    partition = replace(partition, _found=replace(partition._found, stored_ids=lasting))
+    table = columns(partition._found)
+    # Only an imported ontology has subclusters written: elsewhere the name may be the user's.
+    subclusters = (name and table.get("subcluster")) or repeat(None)
+    after = zip(table["cluster"], table["attractor"], subclusters, strict=False)
     rows = [
-        (exported.nodes[iri][0], assign(exported.nodes[iri][1], name, cluster, is_attractor))
-        for iri, _, cluster, is_attractor in partition
-        if before.get(iri) != (cluster, is_attractor)
+        (exported.nodes[iri][0], assign(exported.nodes[iri][1], name, values))
+        for iri, values in zip(table["id"], after, strict=True)
+        if before.get(iri) != values
     ]
     _update(tx, rows)
     return partition
@@ -128,5 +136,5 @@ def _update(tx: Transaction, rows: Sequence[tuple[str, Properties]]) -> None:
 def _cluster_links(partition: Partition) -> dict[tuple[int, int], float]:
     """The weight between each two clusters, from the lower id to the higher."""
     between = sparse.triu(partition._found.between, k=1)
-    ends = np.sort(partition._id_of_cluster[np.stack(between.coords)], axis=0)
+    ends = np.sort(partition._found.cluster_ids[np.stack(between.coords)], axis=0)
     return dict(zip(zip(*ends.tolist(), strict=True), between.data.tolist(), strict=True))

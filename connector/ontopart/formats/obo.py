@@ -9,6 +9,7 @@ from collections.abc import Callable
 from functools import partial
 
 from ontopart.formats.documents import Document
+from ontopart.formats.originals import OboFile
 from ontopart.formats.rdf import escape_iri
 from ontopart.formats.statements import Statements
 from ontopart.ontology import Entity, Kind, Link, Synonym, Text
@@ -49,6 +50,7 @@ class _Reader:
         self._prefixes = dict(STANDARD_PREFIXES)
         self._ontology = "TEMP"
         self._stanzas: list[tuple[str, Entity, list[_RawLink]]] = []
+        self._ids: dict[int, str] = {}
         self._line = self._opened_at = 0
         self._id, self._entity = "", Entity()
         self._stanza_links: list[_RawLink] = []
@@ -136,6 +138,7 @@ class _Reader:
             return
         if not self._id:
             raise self._document.error(self._opened_at, "this stanza has no id")
+        self._ids[self._opened_at] = self._id
         self._stanzas.append((self._id, self._entity, self._stanza_links))
 
     def _identify(self, value: str) -> None:
@@ -219,6 +222,7 @@ class _Reader:
             if prefixed and ":" not in identifier:
                 iris[identifier] = iris[min(prefixed, key=lambda x: x[:3] not in ("BFO", "RO:"))]
                 entity.synonyms = (*entity.synonyms, Synonym(identifier, "", "alternative"))
+        statements.original = OboFile(self._document, self._ids, iris)
         add_link = statements.links.append
         for identifier, entity, links in self._stanzas:
             statements.add_entity(iri := iris[identifier], entity)

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from typing import Literal
+from typing import Any, Literal
 from urllib.parse import urljoin
 from xml.sax.saxutils import escape
 
@@ -54,6 +54,10 @@ def _prepared(document: Document, declaration: str) -> Document:
 
 
 def _read(document: Document, syntax: Literal["owx", "ofn", "omn"]) -> Statements:
+    return read_rdf(as_rdf_xml(document, syntax), RdfFormat.RDF_XML)
+
+
+def as_rdf_xml(document: Document, syntax: Any) -> Document:
     import pyhornedowl
 
     try:
@@ -63,8 +67,7 @@ def _read(document: Document, syntax: Literal["owx", "ofn", "omn"]) -> Statement
         raise
     except BaseException as error:  # A panic in Rust is not an Exception.
         raise _explained(document, str(error)) from None
-    converted = replace(document, name=f"{document.name} as RDF/XML", data=rdf_xml.encode())
-    return read_rdf(converted, RdfFormat.RDF_XML)
+    return replace(document, name=f"{document.name} as RDF/XML", data=rdf_xml.encode())
 
 
 def _explained(document: Document, message: str) -> SourceError:

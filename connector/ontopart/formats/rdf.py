@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from typing import Any
 
@@ -11,6 +11,7 @@ from pyoxigraph import BlankNode, Literal, NamedNode, Quad, RdfFormat, parse
 from ontopart.errors import SourceError
 from ontopart.formats import terms
 from ontopart.formats.documents import Document
+from ontopart.formats.originals import Triple, Triples
 from ontopart.formats.statements import Statements, Value
 from ontopart.ontology import Text
 from ontopart.vocabulary import OWL
@@ -32,16 +33,20 @@ def read_rdf(document: Document, syntax: RdfFormat) -> Statements:
             stream, syntax, base_iri=document.base, rename_blank_nodes=True, lenient=lenient
         )
 
+    def triples() -> Iterator[Triple]:
+        for quad in quads(document.data, lenient=True):
+            yield _spelt(quad.subject), _spelt(quad.predicate), _spelt(quad.object)
+
     strict_error = None
     # Strict JSON-LD does not refuse a node with such an IRI: it leaves it out.
     if syntax != RdfFormat.JSON_LD:
         try:
-            return _collect(quads(document.data, lenient=False), str)
+            return _collect(quads(document.data, lenient=False), str, triples)
         except SyntaxError as error:
             strict_error = error
     lines = _LineByLine(document.data)
     try:
-        return _collect(quads(lines, lenient=True), cache(repaired_iri))
+        return _collect(quads(lines, lenient=True), cache(repaired_iri), triples)
     except _BadIriError as error:
         line = strict_error.lineno if strict_error else None
         raise document.error(line or lines.line, str(error)) from None
@@ -57,9 +62,20 @@ def read_rdflib_graph(graph: Any) -> Statements:
             return Text(str(term), (term.language or "").lower())
         return f"_:{term}" if isinstance(term, rdflib.BNode) else repaired_iri(str(term))
 
-    statements, count = Statements(), 0
+    def terms_of_each() -> Iterator[Any]:
+        return (statement[:3] for statement in (graph.quads() if graph.context_aware else graph))
+
+    def spelt(term: Any) -> str:
+        if isinstance(found := value(term), Text):
+            return literal(found) + (f"^^<{term.datatype}>" if term.datatype else "")
+        return found if isinstance(term, rdflib.BNode) else f"<{found}>"
+
+    def triples() -> Iterator[Triple]:
+        return ((spelt(s), spelt(p), spelt(o)) for s, p, o in terms_of_each())
+
+    statements, count = Statements(original=triples), 0
     try:
-        for subject, predicate, object_, *_ in graph.quads() if graph.context_aware else graph:
+        for subject, predicate, object_ in terms_of_each():
             count += 1
             if (name := str(predicate)) in terms.PREDICATES:
                 statements.triples[name].append((str(value(subject)), value(object_)))
@@ -79,8 +95,17 @@ def escape_iri(iri: str) -> str:
     return _TO_ESCAPE.sub(lambda found: f"%{ord(found[0]):02X}", iri.strip())
 
 
-def _collect(quads: Iterable[Quad], iri: Callable[[str], str]) -> Statements:
-    statements, count = Statements(), 0
+def literal(text: Text) -> str:
+    """As N-Triples spells it."""
+    return str(Literal(text.value)) + (f"@{text.language}" if text.language else "")
+
+
+def _spelt(term: object) -> str:
+    return f"<{escape_iri(term.value)}>" if type(term) is NamedNode else str(term)
+
+
+def _collect(quads: Iterable[Quad], iri: Callable[[str], str], original: Triples) -> Statements:
+    statements, count = Statements(original=original), 0
     buckets = {NamedNode(name): statements.triples[name] for name in terms.PREDICATES}
     for count, quad in enumerate(quads, 1):  # noqa: B007
         if (bucket := buckets.get(quad.predicate)) is None:

@@ -13,12 +13,21 @@ from pyoxigraph import RdfFormat
 from ontopart.errors import SourceError, warn
 from ontopart.formats import limits, neighbours
 from ontopart.formats.decoding import as_utf8
-from ontopart.formats.documents import Document, Source, bare_name, open_file, open_source, open_url
+from ontopart.formats.documents import (
+    Document,
+    Source,
+    bare_name,
+    default_name,
+    open_file,
+    open_source,
+    open_url,
+)
 from ontopart.formats.edge_list import read_edge_list
 from ontopart.formats.graph_formats import read_matrix_market, read_pajek
 from ontopart.formats.json_formats import read_json
 from ontopart.formats.neighbours import comparable
 from ontopart.formats.obo import read_obo
+from ontopart.formats.originals import Originals
 from ontopart.formats.owl_axioms import read_axioms
 from ontopart.formats.owl_entities import read_annotations, read_declarations
 from ontopart.formats.owl_syntaxes import read_functional, read_manchester, read_owl_xml
@@ -26,6 +35,7 @@ from ontopart.formats.rdf import read_rdf, read_rdflib_graph
 from ontopart.formats.safe_xml import check_xml, plain_xml
 from ontopart.formats.sniffing import syntax_of
 from ontopart.formats.statements import Statements
+from ontopart.formats.terms import is_named
 from ontopart.network import is_url
 from ontopart.ontology import DEFAULT_LANGUAGE, Ontology
 from ontopart.options import LabelOptions, ReadOptions
@@ -36,6 +46,12 @@ _BUILT_IN = {comparable(namespace) for namespace in STANDARD_PREFIXES.values()}
 
 def read(source: Source, options: Mapping[str, Any] | None = None) -> Ontology:
     """The ontology in a source, merged with what it imports."""
+    return read_with_originals(source, options)[0]
+
+
+def read_with_originals(
+    source: Source, options: Mapping[str, Any] | None
+) -> tuple[Ontology, Originals]:
     reader = _Reader(ReadOptions.pick(options or {}))
     rdflib = sys.modules.get("rdflib")
     if rdflib and isinstance(source, rdflib.Graph):
@@ -46,14 +62,17 @@ def read(source: Source, options: Mapping[str, Any] | None = None) -> Ontology:
         statements = reader.parse(document)
     else:
         raise TypeError(f"expected a path, a URL or an rdflib.Graph, not {type(source).__name__}")
-    reader.add_imports(document, statements)
+    originals = reader.add_imports(document, statements)
     ontology = interpret(statements)
     if not any(entity.is_class for entity in ontology.entities.values()):
         raise document.error(None, f"it holds no class. It holds {_contents(statements, ontology)}")
-    ontology.source = document.name
+    ontology.source, ontology.name = document.name, default_name(source) or ontology.name
+    ontology.iri = min(
+        filter(is_named, statements.ontology_iris), key=lambda iri: (len(iri), iri), default=None
+    )
     ontology.checksum = hashlib.sha256(document.data).hexdigest() if document.data else None
     ontology.language = LabelOptions.pick(options or {}).language or DEFAULT_LANGUAGE
-    return ontology
+    return ontology, originals
 
 
 def interpret(statements: Statements) -> Ontology:
@@ -102,7 +121,8 @@ class _Reader:
             case "edges":
                 return read_edge_list(document)
 
-    def add_imports(self, root: Document, statements: Statements) -> None:
+    def add_imports(self, root: Document, statements: Statements) -> Originals:
+        originals = Originals([statements.original])
         known = _BUILT_IN | {comparable(iri) for iri in (root.base, *statements.ontology_iris)}
         opened = {root.base}
         waiting = deque((root, iri) for iri in sorted(statements.imports))
@@ -121,6 +141,9 @@ class _Reader:
                 known |= {comparable(other) for other in imported.ontology_iris}
                 waiting += ((document, other) for other in sorted(imported.imports))
                 statements.absorb(imported)
+                originals.documents.append(imported.original)
+                originals.merged |= {iri, *imported.ontology_iris}
+        return originals
 
     def _find_import(
         self, root: Document, importer: Document, iri: str

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
+from ontopart.formats.originals import OboFile, Triples
 from ontopart.ontology import DOMAIN_KINDS, RANGE_KINDS, Entity, Kind, Link, Ontology, Text
 from ontopart.vocabulary import OWL, STANDARD_PREFIXES
 
@@ -41,6 +42,7 @@ class Statements:
     contents: Counter[str] = field(default_factory=Counter)
     """What to say that it held, should it hold no class."""
     is_plain_graph: bool = False
+    original: Triples | OboFile | None = None
 
     def add_edge(self, source: str, target: str, weight: float | None) -> None:
         self.add_node(source)

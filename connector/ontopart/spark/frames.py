@@ -14,8 +14,8 @@ import flowcluster.spark
 from flowcluster.spark.checkpoints import release
 from ontopart.class_graph import ClassGraph
 from ontopart.errors import SourceError
+from ontopart.found import Found
 from ontopart.options import EngineOptions
-from ontopart.results import Found
 
 
 def frames_of(graph: ClassGraph, spark: SparkSession) -> tuple[DataFrame, DataFrame]:
@@ -40,7 +40,7 @@ def cluster_frames(vertices: DataFrame, edges: DataFrame, options: Mapping[str, 
     )
     found = collected(vertices, edges, clustering.assignments)
     release(clustering.assignments)
-    return found._replace(iterations=clustering.iterations, converged=clustering.converged)
+    return found.described(clustering._local, found.ids)
 
 
 def collected(vertices: DataFrame, edges: DataFrame, assignments: DataFrame) -> Found:

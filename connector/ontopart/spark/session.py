@@ -11,7 +11,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from flowcluster import OptionError
+from flowcluster import OptionError, Options
 from ontopart import jars
 from ontopart.errors import SparkError
 from ontopart.options import EngineOptions
@@ -60,6 +60,9 @@ def session_for(
     if chosen.engine != "spark":
         yield None
         return
+    Options.pick(options).require_flow_method()
+    if options.get("seeds"):
+        raise OptionError("seeds", "are for borderflow, which stays local")
     spark, is_new = session(given, chosen.master)
     try:
         with explained():

@@ -3,6 +3,6 @@ WITH n, $classLabel IN labels(n) AND NOT $propertyLabel IN labels(n) AND n.state
         AS ordinary
 RETURN collect(CASE WHEN ordinary THEN
          [elementId(n), n.uri, coalesce(n.labels, n[$labelKey]), n.labelLanguages, n.obsolete,
-          n.clusterId, n.isAttractor]
+          n.clusterId, n.isAttractor, n.subcluster]
        END) AS ordinary,
        collect(CASE WHEN NOT ordinary THEN [elementId(n), labels(n), properties(n)] END) AS rows

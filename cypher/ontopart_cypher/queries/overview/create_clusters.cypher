@@ -1,4 +1,5 @@
 UNWIND $rows AS row
 CREATE (cluster:Cluster:OntopartCluster
-        {ontology: $ontology, id: row[0], size: row[1], label: row[2], attractor: row[3]})
+        {ontology: $ontology, id: row[0], size: row[1], label: row[2], attractor: row[3],
+         kind: row[4]})
 RETURN collect([cluster.id, elementId(cluster)]) AS rows

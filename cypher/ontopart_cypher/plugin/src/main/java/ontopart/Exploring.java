@@ -31,6 +31,17 @@ public class Exploring {
 
   public record Hit(Node node, String id, String label, String matched, Long clusterId) {}
 
+  public record Mapping(
+      Node node,
+      String ontology,
+      String id,
+      String label,
+      Long clusterId,
+      double confidence,
+      List<String> evidence) {}
+
+  public record Counterpart(String ontology, long clusterId, String label, long mappings) {}
+
   @Procedure(name = "ontopart.clusters", mode = Mode.READ)
   @Description("Returns an ontology's clusters, largest first.")
   public Stream<Cluster> clusters(@Name("ontology") String ontology) {
@@ -99,6 +110,36 @@ public class Exploring {
                     field(row, "label"),
                     field(row, "matched"),
                     field(row, "clusterId")));
+  }
+
+  @Procedure(name = "ontopart.mappings", mode = Mode.READ)
+  @Description("Returns what a class or property maps to in other ontologies, surest first.")
+  public Stream<Mapping> mappings(@Name("ontology") String ontology, @Name("iri") String iri) {
+    return ask("mappings", ontology, one("id", iri))
+        .map(
+            row ->
+                new Mapping(
+                    field(row, "node"),
+                    field(row, "ontology"),
+                    field(row, "id"),
+                    field(row, "label"),
+                    field(row, "clusterId"),
+                    field(row, "confidence"),
+                    field(row, "evidence")));
+  }
+
+  @Procedure(name = "ontopart.counterparts", mode = Mode.READ)
+  @Description("Returns the clusters of other ontologies that a cluster's classes map into.")
+  public Stream<Counterpart> counterparts(
+      @Name("ontology") String ontology, @Name("clusterId") Long clusterId) {
+    return ask("counterparts", ontology, one("clusterId", clusterId))
+        .map(
+            row ->
+                new Counterpart(
+                    field(row, "ontology"),
+                    field(row, "clusterId"),
+                    field(row, "label"),
+                    field(row, "mappings")));
   }
 
   @UserFunction(name = "ontopart.clusterOf")

@@ -19,7 +19,7 @@ public class Partitioning {
   @Context public Transaction tx;
   @Context public TerminationGuard guard;
 
-  public record Assignment(Node node, long clusterId, boolean isAttractor) {}
+  public record Assignment(Node node, long clusterId, boolean isAttractor, Long subcluster) {}
 
   public record Summary(
       long nodes,
@@ -30,6 +30,7 @@ public class Partitioning {
       double cut,
       long iterations,
       boolean converged,
+      Map<String, Object> details,
       Map<String, Object> configuration,
       Map<String, Object> seconds,
       List<String> warnings) {}
@@ -54,7 +55,8 @@ public class Partitioning {
                 new Assignment(
                     tx.getNodeByElementId((String) row.get(0)),
                     (Long) row.get(1),
-                    (Boolean) row.get(2)));
+                    (Boolean) row.get(2),
+                    (Long) row.get(3)));
   }
 
   @Procedure(name = "ontopart.partition.stats", mode = Mode.READ)
@@ -100,6 +102,7 @@ public class Partitioning {
             field(result, "cut"),
             field(result, "iterations"),
             field(result, "converged"),
+            field(result, "details"),
             field(result, "configuration"),
             field(result, "seconds"),
             field(result, "warnings")));

@@ -1,4 +1,4 @@
-"""The one way that this package compiles a function."""
+"""The one way that a function is compiled."""
 
 import logging
 from collections.abc import Callable
@@ -10,6 +10,7 @@ from numba.core import event
 from numba.extending import intrinsic
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+_OUR_MODULES: set[str] = set()
 
 
 def compiled(function: Function) -> Function:
@@ -46,6 +47,7 @@ def short_loop(_: Any) -> Any:
 
 
 def _compile(function: Function, **extra: bool) -> Function:
+    _OUR_MODULES.add(function.__module__)
     settings = {"nogil": True, "error_model": "numpy", **extra}
     try:
         return cast(Function, numba.njit(cache=True, **settings)(function))
@@ -60,7 +62,7 @@ class _CompileNotice(event.Listener):  # type: ignore[misc]
     said = False
 
     def on_start(self, started: Any) -> None:
-        if not self.said and started.data["dispatcher"].__module__.startswith(f"{__package__}."):
+        if not self.said and started.data["dispatcher"].__module__ in _OUR_MODULES:
             self.said = True
             logging.getLogger(__package__).info("Compiling the kernel for this machine (once)")
 

@@ -9,7 +9,7 @@ from typing import Self, TypeVar
 
 import numpy as np
 
-from flowcluster._arrays import Longs
+from flowcluster.arrays import Longs
 
 Result = TypeVar("Result")
 

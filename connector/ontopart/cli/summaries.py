@@ -1,0 +1,34 @@
+"""A partition in a few lines."""
+
+from typing import TYPE_CHECKING
+
+import click
+
+from ontopart.cli.reporting import print_table, printable
+
+if TYPE_CHECKING:
+    from ontopart import Partition
+
+_SHOWN = 5
+
+
+def print_summary(result: "Partition", name: str | None) -> None:
+    summary, method = result.summary(), result.options["method"]
+    counts = "{nodes:,} classes and {edges:,} edges in {clusters:,} clusters".format(**summary)
+    click.echo(f"{printable(name)}: {counts}" if name else counts)
+    course = (
+        f"{'settled' if result.converged else 'did not settle'} in {result.iterations} iterations"
+    )
+    if result.overlapping:
+        course = f"found {len(result.overlapping):,} before hardening"
+    click.echo(
+        f"{method} {course}: modularity {result.modularity:.3f}, "
+        f"{result.cut:.1%} of edge weight cut\n"
+    )
+    largest = [(str(c.id), c.size, c.label) for c in result.clusters[:_SHOWN]]
+    print_table([("cluster", "classes", "label"), *largest], indent="  ")
+    if branches := summary["details"].get("branches"):
+        keys = "label size curvature method parts recall modularity f_measure".split()
+        click.echo(f"\nThe largest of {len(branches):,} core clusters:\n")
+        rows = [[branch[key] for key in keys] for branch in branches[:_SHOWN]]
+        print_table([("hub", "classes", *keys[2:6], "Q", "F"), *rows], indent="  ")

@@ -1,0 +1,81 @@
+"""Reading a partition back from the classes, with whatever users have edited."""
+
+import json
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ontopart.class_graph import ClassGraph, class_graph
+from ontopart.database import overview, partitions, records
+from ontopart.database.assignments import assignment
+from ontopart.database.exporting import Detail, Export, export
+from ontopart.database.names import Names
+from ontopart.database.transaction import Transaction
+from ontopart.errors import DatabaseError, warn
+from ontopart.found import GATHERED, Found
+from ontopart.options import GraphOptions
+from ontopart.progress import Stopwatch
+from ontopart.results import Partition
+
+# Stored ids start at 0.
+NO_CLUSTER = -1
+
+
+def read(tx: Transaction, name: str, detail: Detail, watch: Stopwatch) -> tuple[Export, Partition]:
+    """On the class graph that the partition's options chose."""
+    with watch.stage("read"):
+        record = records.record_of(tx, name)
+        options = json.loads(record.get("options", "{}"))
+        names = Names.from_store(records.read_store(tx))
+        exported = export(tx, record, names, "whole" if options.get("root") else detail)
+        stored = overview.read(tx, name)
+        partitions.require_unchanged(tx, record)
+    exported.ontology.language = options.get("language") or exported.ontology.language
+    with watch.stage("graph"):
+        graph = class_graph(exported.ontology, GraphOptions.pick(options))
+    assigned = [assignment(exported.nodes[iri][1], name) for iri in graph.ids]
+    lacking = sum(type(cluster) is not int for cluster, *_ in assigned)
+    if lacking == len(assigned):
+        raise DatabaseError(f'"{name}" has no partition yet. Run `ontopart partition db:{name}`.')
+    if lacking:
+        warn(f'{lacking:,} classes of "{name}" have no clusterId, and count as cluster -1.')
+    elif records.StoredOntology._from_record(record).stale:
+        warn(f'the partition of "{name}" is stale: an import has changed it since.')
+    found = replace(
+        _found(graph, assigned, stored),
+        iterations=record.get("iterations", 0),
+        converged=record.get("converged", True),
+    )
+    return exported, Partition._of(found, options, exported.ontology.language, watch)
+
+
+def _found(graph: ClassGraph, assigned: list[tuple[Any, ...]], stored: overview.Overview) -> Found:
+    ids, flags, subclusters = zip(*assigned, strict=True)
+    distinct, clusters = np.unique(_integers(ids, NO_CLUSTER), return_inverse=True)
+    # An edit may leave a cluster with no attractor, or several. Then the best linked stands in.
+    degrees = np.diff((graph.adjacency + graph.adjacency.T).indptr)
+    order = np.lexsort((-degrees, np.array([flag is not True for flag in flags]), clusters))
+    is_attractor = np.zeros(clusters.size, bool)
+    is_attractor[order[np.searchsorted(clusters[order], np.arange(distinct.size))]] = True
+    found = Found.in_graph(graph, clusters, is_attractor)
+
+    names, kinds = list(found.names), list[str | None]([None] * distinct.size)
+    for place, cluster in enumerate(distinct.tolist()):
+        _, summary = stored.clusters.get(cluster, (None, None))
+        if cluster == NO_CLUSTER:
+            names[place], kinds[place] = "no cluster", GATHERED
+        elif summary and summary.attractor == graph.ids[found.attractors[place]]:
+            names[place], kinds[place] = summary.label, summary.kind
+    has_subclusters = any(type(subcluster) is int for subcluster in subclusters)
+    return replace(
+        found,
+        stored_ids=distinct,
+        given_names=names,
+        kinds=kinds,
+        subclusters=np.array(_integers(subclusters, 0)) if has_subclusters else None,
+    )
+
+
+def _integers(values: tuple[Any, ...], default: int) -> list[int]:
+    return [value if type(value) is int else default for value in values]

@@ -1,0 +1,1 @@
+"""Matching two ontologies through their partitions. docs/matching.md describes the stages."""

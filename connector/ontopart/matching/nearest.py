@@ -1,0 +1,122 @@
+"""Texts that share rare features, found through an inverted index and never pair by pair."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import count
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from flowcluster.arrays import Columns, Floats, Longs
+from flowcluster.jit import compiled
+from flowcluster.workers import Workers
+
+# The entries of the index that one query reads, rarest features first.
+_BUDGET = 4000
+
+
+def incidence(rows: Iterable[Iterable[str]]) -> tuple[Any, list[str]]:
+    """A SciPy array that counts each row's items, and the item of each column."""
+    known = defaultdict[str, int](count().__next__)
+    starts, columns = [0], list[int]()
+    for row in rows:
+        columns += map(known.__getitem__, row)
+        starts.append(len(columns))
+    table = sparse.csr_array(
+        (np.ones(len(columns)), columns, starts), (len(starts) - 1, len(known))
+    )
+    table.sum_duplicates()
+    return table, list(known)
+
+
+def trigrams(word: str) -> list[str]:
+    padded = f" {word} "
+    return [padded[at : at + 3] for at in range(len(word))]
+
+
+def rarity(table: Any) -> Floats:
+    """Of each column, as in TF-IDF."""
+    uses = np.bincount(table.indices, minlength=table.shape[1])
+    return np.asarray(np.log1p(table.shape[0] / np.maximum(uses, 1)))
+
+
+def unit_rows(table: Any) -> Any:
+    lengths = np.sqrt(table.multiply(table).sum(axis=1))
+    return (sparse.diags_array(1 / np.maximum(lengths, 1e-12)) @ table).tocsr()
+
+
+def nearest(queries: Any, texts: Any, most: int, threads: int | None) -> tuple[Longs, Floats]:
+    """For each query, the texts with the highest cosine, best first and padded with -1."""
+    index = Columns.from_rows_of(texts.T.tocsr())
+    asked, whole = Columns.from_rows_of(queries), Columns.from_rows_of(texts)
+    found, scores = np.full((queries.shape[0], most), -1), np.zeros((queries.shape[0], most))
+    if queries.nnz:
+        with Workers(asked.starts, threads) as workers:
+            workers.map(lambda _, a, b: _search(a, b, asked, index, whole, found, scores))
+    return found, scores
+
+
+@compiled
+def _search(
+    first: int,
+    last: int,
+    asked: Columns,
+    index: Columns,
+    whole: Columns,
+    found: Longs,
+    best: Floats,
+) -> None:
+    sums, met = np.zeros(whole.starts.size), np.empty(whole.starts.size, np.int64)
+    query, short = np.zeros(index.starts.size), 4 * found.shape[1]
+    texts, partial = np.empty(short, np.int64), np.empty(short)
+    for row in range(first, last):
+        start, end, count, left = asked.starts[row], asked.starts[row + 1], 0, _BUDGET
+        for at in range(start, end):
+            query[asked.rows[at]] = asked.values[at]
+        # Features are numbered from the rarest.
+        for at in range(start, end):
+            begin, stop = index.starts[asked.rows[at]], index.starts[asked.rows[at] + 1]
+            if stop - begin > left and count:
+                break
+            for entry in range(begin, min(stop, begin + left)):
+                text = index.rows[entry]
+                met[count] = text
+                count += sums[text] == 0
+                sums[text] += asked.values[at] * index.values[entry]
+            left = max(left - (stop - begin), 0)
+        partial[:] = 0
+        for place in range(count):
+            offer(texts, partial, met[place], sums[met[place]])
+            sums[met[place]] = 0
+        for place in range(min(count, short)):
+            offer(found[row], best[row], texts[place], dot(query, whole, texts[place]))
+        for at in range(start, end):
+            query[asked.rows[at]] = 0
+
+
+@compiled
+def dot(dense: Floats, table: Columns, row: int) -> float:
+    total = 0.0
+    for at in range(table.starts[row], table.starts[row + 1]):
+        total += dense[table.rows[at]] * table.values[at]
+    return total
+
+
+@compiled
+def offer(items: Longs, scores: Floats, item: int, score: float) -> None:
+    """Keep the best few, in order. Of equals, the first offered."""
+    place = scores.size - 1
+    if score <= scores[place]:
+        return
+    while place and score > scores[place - 1]:
+        items[place], scores[place] = items[place - 1], scores[place - 1]
+        place -= 1
+    items[place], scores[place] = item, score
+
+
+def rarest_first(table: Any) -> Any:
+    """With its columns renumbered as `nearest` needs them."""
+    ordered = table[:, np.argsort(-rarity(table), kind="stable")]
+    ordered.sort_indices()
+    return ordered

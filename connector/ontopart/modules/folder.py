@@ -1,0 +1,83 @@
+"""A folder that appears whole or not at all, and replaces only what an export wrote."""
+
+import hashlib
+import json
+import re
+import secrets
+import shutil
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from ontopart.errors import OutputError
+
+MANIFEST = ".ontopart-export.json"
+_LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")
+_LONGEST_WORDS = 50
+
+
+def file_stem(number: int, width: int, label: str) -> str:
+    """The number makes it unique, and unlike any name that a system reserves."""
+    words = re.findall(r"[^\W_]+", unicodedata.normalize("NFC", label.lower()))
+    return f"{max(number, 0):0{width}}-{'-'.join(words)[:_LONGEST_WORDS]}".rstrip("-")
+
+
+def check_folder(folder: Path) -> None:
+    """Raise unless it is new, empty, or an export that nobody has changed."""
+    try:
+        if not folder.exists():
+            if not folder.resolve().parent.is_dir():
+                raise OutputError(f"{folder}: there is no folder {folder.parent}.")
+            return
+        if not folder.is_dir():
+            raise OutputError(f"{folder}: this is a file, and an export is a folder.")
+        written = _manifest(folder)
+        for path in _files(folder):
+            name = path.relative_to(folder).as_posix()
+            if name not in written or path.is_symlink() or written[name] != _digest(path):
+                fault = "has changed since the last export" if name in written else "is not ours"
+                raise OutputError(f"{folder}: {name} {fault}. Export to a new or empty folder.")
+    except OSError as error:
+        raise OutputError(f"{folder}: cannot read it: {error.strerror}.") from None
+
+
+@contextmanager
+def replacing_folder(folder: Path) -> Iterator[Path]:
+    target = folder.resolve()
+    draft = target.parent / f".{secrets.token_hex(6)}.part"
+    old = draft.with_suffix(".old")
+    try:
+        draft.mkdir()
+        yield draft
+        sums = {path.relative_to(draft).as_posix(): _digest(path) for path in _files(draft)}
+        (draft / MANIFEST).write_text(json.dumps(sums, indent=0, sort_keys=True), "utf-8")
+        check_folder(folder)
+        if target.exists():
+            target.rename(old)
+        draft.rename(target)
+    except OSError as error:
+        raise OutputError(f"{folder}: cannot write it: {error.strerror}.") from None
+    finally:
+        if old.exists() and not target.exists():
+            old.rename(target)
+        for leftover in (draft, old):
+            shutil.rmtree(leftover, ignore_errors=True)
+
+
+def _files(folder: Path) -> Iterator[Path]:
+    for path in folder.rglob("*"):
+        if (path.is_symlink() or not path.is_dir()) and path.name not in (MANIFEST, *_LITTER):
+            yield path
+
+
+def _manifest(folder: Path) -> dict[str, str]:
+    try:
+        return dict(json.loads((folder / MANIFEST).read_bytes()))
+    except (FileNotFoundError, ValueError, TypeError):
+        return {}
+
+
+def _digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

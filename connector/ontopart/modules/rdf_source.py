@@ -1,0 +1,110 @@
+"""An ontology's triples: as its documents have them, or else made from the model."""
+
+from collections.abc import Iterator
+from itertools import count
+
+from pyoxigraph import RdfFormat
+
+from ontopart.errors import SourceError
+from ontopart.formats import terms
+from ontopart.formats.originals import OboFile, Triple, Triples
+from ontopart.formats.owl_syntaxes import as_rdf_xml
+from ontopart.formats.rdf import literal, read_rdf
+from ontopart.ontology import Entity, Kind, Link, Ontology, Text
+from ontopart.vocabulary import OBO, OBO_IN_OWL, OWL, RDFS, SKOS, XSD
+
+TYPE, LABEL, SUBCLASS = (f"<{iri}>" for iri in (terms.TYPE, RDFS + "label", terms.SUBCLASS))
+_PREDICATES = {
+    Kind.SUBCLASS: terms.SUBCLASS,
+    Kind.EQUIVALENT: terms.EQUIVALENT,
+    Kind.SUBCLASS_RESTRICTION: terms.SUBCLASS,
+    Kind.EQUIVALENT_RESTRICTION: terms.EQUIVALENT,
+    Kind.SUBPROPERTY: RDFS + "subPropertyOf",
+    Kind.DISJOINT: terms.DISJOINT,
+    Kind.RELATED: SKOS + "related",
+    # The axiom behind it is not kept, and this claims as little as the link does.
+    Kind.REFERS_TO: RDFS + "seeAlso",
+} | {kind: predicate for predicate, kind in terms.DOMAINS_AND_RANGES.items()}
+_RESTRICTIONS = {name: iri for iri, name in (terms.FILLERS | terms.CARDINALITIES).items()}
+_SYNONYMS = {scope: iri for iri, scope in reversed(terms.SYNONYM_SCOPES.items())} | {
+    "alternative": SKOS + "altLabel"
+}
+
+
+def of_documents(
+    documents: list[Triples | OboFile | None], ontology: Ontology
+) -> list[Triple] | None:
+    """None unless every document can be had as RDF."""
+    parsers = [_converted(d, ontology) if isinstance(d, OboFile) else d for d in documents]
+    if not all(parsers):
+        return None
+    return [triple for parser in parsers if parser for triple in parser()]
+
+
+def _converted(file: OboFile, ontology: Ontology) -> Triples | None:
+    try:
+        statements = read_rdf(as_rdf_xml(file.document, "obo"), RdfFormat.RDF_XML)
+    except SourceError:
+        return None
+    # horned-owl may name a class otherwise than we do, and its axioms would then find no module.
+    declared = {iri for iri, _ in statements.triples[terms.TYPE]}
+    ours = (file.iris[id_] for id_ in file.ids.values())
+    classes = {iri for iri in ours if iri in ontology.entities and ontology.entities[iri].is_class}
+    parser = statements.original
+    return parser if classes <= declared and callable(parser) else None
+
+
+def declarations(iri: str, entity: Entity) -> Iterator[Triple]:
+    for applies, kind in (
+        (entity.is_concept, SKOS + "Concept"),
+        (entity.is_class and not entity.is_concept, OWL + "Class"),
+        (entity.is_object_property, OWL + "ObjectProperty"),
+        (entity.is_data_property, OWL + "DatatypeProperty"),
+    ):
+        if applies:
+            yield f"<{iri}>", TYPE, f"<{kind}>"
+
+
+def of_model(ontology: Ontology) -> list[Triple]:
+    triples: list[Triple] = []
+    for iri, entity in sorted(ontology.entities.items()):
+        triples += declarations(iri, entity)
+        triples += ((f"<{iri}>", f"<{p}>", value) for p, value in _annotations(entity))
+    blanks = (f"_:r{number}" for number in count())
+    for link in sorted(ontology.links, key=repr):
+        triples += _axiom(link, ontology.entities[link.source].is_concept, blanks)
+    return triples
+
+
+def _annotations(entity: Entity) -> Iterator[tuple[str, str]]:
+    for predicate, texts in (
+        (SKOS + "prefLabel" if entity.is_concept else RDFS + "label", entity.labels),
+        (SKOS + "definition" if entity.is_concept else OBO + "IAO_0000115", entity.definitions),
+        (RDFS + "comment", entity.comments),
+        (terms.XREF, map(Text, entity.xrefs)),
+    ):
+        yield from ((predicate, literal(text)) for text in texts)
+    for value, language, scope in entity.synonyms:
+        yield _SYNONYMS.get(scope, OBO_IN_OWL + "hasSynonym"), literal(Text(value, language))
+    if entity.obsolete:
+        yield terms.DEPRECATED, f'"true"^^<{XSD}boolean>'
+
+
+def _axiom(link: Link, is_concept: bool, blanks: Iterator[str]) -> Iterator[Triple]:
+    source, target = f"<{link.source}>", f"<{link.target}>"
+    predicate = _PREDICATES.get(link.kind, _PREDICATES[Kind.REFERS_TO])
+    if link.kind == Kind.SUBCLASS and is_concept:
+        predicate = SKOS + "broader"
+    if link.kind not in (Kind.SUBCLASS_RESTRICTION, Kind.EQUIVALENT_RESTRICTION):
+        yield source, f"<{predicate}>", target
+        return
+    form = _RESTRICTIONS.get(link.restriction or "", "")
+    if not (link.property and form) or (form in terms.CARDINALITIES and link.cardinality is None):
+        yield source, f"<{_PREDICATES[Kind.REFERS_TO]}>", target
+        return
+    yield source, f"<{predicate}>", (node := next(blanks))
+    yield node, TYPE, f"<{OWL}Restriction>"
+    yield node, f"<{terms.ON_PROPERTY}>", f"<{link.property}>"
+    if form in terms.CARDINALITIES:
+        yield node, f"<{form}>", f'"{link.cardinality}"^^<{XSD}nonNegativeInteger>'
+    yield node, f"<{terms.ON_CLASS if form in terms.CARDINALITIES else form}>", target

@@ -1,6 +1,7 @@
 """Mappings between two ontologies, as users get them."""
 
 import os
+from collections import Counter
 from collections.abc import Iterator
 from collections.abc import Mapping as Options
 from dataclasses import dataclass
@@ -17,6 +18,8 @@ from ontopart.matching.sides import Side
 from ontopart.options import FILE_OPTIONS, MatchOptions
 from ontopart.partitioning import partition_ontology
 from ontopart.progress import Stopwatch
+from ontopart.report.notebook import alignment_html
+from ontopart.report.page import save_report
 from ontopart.saving import optional
 from ontopart.spark.session import session_for
 
@@ -119,6 +122,17 @@ class Alignment:
         """For another matcher: a pair of modules in RDF/XML for each subtask, with ancestors."""
         options = {"format": "rdfxml", "ancestors": True}
         writing.export_subtasks(Path(folder), self._outcome, options)
+
+    def report(self, path: str | os.PathLike[str]) -> None:
+        """Write one HTML file, which works offline, with both partitions and the mappings."""
+        save_report(Path(path), [side.found for side in self._outcome.sides], list(self))
+
+    def _repr_html_(self) -> str:
+        source, target = self._outcome.sides
+        of_classes = (pair for pair in self._outcome.pairs if pair.source < len(source.found.ids))
+        pairs = Counter((source.clusters[a], target.clusters[b]) for a, b, *_ in of_classes)
+        rows = [(m.source_label, m.target_label, m.confidence, ", ".join(m.evidence)) for m in self]
+        return alignment_html(repr(self)[1:-1], (source.found, target.found), rows, pairs)
 
     def to_pandas(self) -> "pandas.DataFrame":
         return optional("pandas").DataFrame(list(self), columns=Mapping._fields)

@@ -37,6 +37,7 @@ class ClassGraph:
     ids: list[str]
     """Sorted, so that the order of a file's statements cannot change a partition."""
     labels: list[str]
+    name: str
     adjacency: Any
     """A SciPy CSR array. Edges run from child to parent, class to filler, and domain to range."""
 
@@ -47,7 +48,7 @@ class ClassGraph:
     def only(self, nodes: Any) -> "ClassGraph":
         """The subgraph on these node numbers, which must be in order."""
         ids, labels = ([texts[node] for node in nodes] for texts in (self.ids, self.labels))
-        return ClassGraph(ids, labels, self.adjacency[nodes][:, nodes])
+        return ClassGraph(ids, labels, self.name, self.adjacency[nodes][:, nodes])
 
 
 def class_graph(ontology: Ontology, options: GraphOptions) -> ClassGraph:
@@ -64,7 +65,7 @@ def class_graph(ontology: Ontology, options: GraphOptions) -> ClassGraph:
     cells, cell_of_edge = np.unique((rows * size + columns)[chosen], return_inverse=True)
     np.maximum.at(heaviest := np.zeros(cells.size), cell_of_edge, weights[chosen])
     adjacency = sparse.csr_array((heaviest, np.divmod(cells, size)), shape=(size, size))
-    return ClassGraph(ids, [ontology.label_of(iri) for iri in ids], adjacency)
+    return ClassGraph(ids, [ontology.label_of(iri) for iri in ids], ontology.name, adjacency)
 
 
 class Weigher(dict[tuple[str, str | None], float]):

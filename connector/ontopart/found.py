@@ -38,6 +38,7 @@ class Found:
     """A SciPy array of the weight between each two clusters."""
     adjacency: Any = None
     """None if the edges stayed on Spark."""
+    title: str = "ontology"
     iterations: int = 0
     """0 if the clusters were given."""
     converged: bool = True
@@ -59,6 +60,7 @@ class Found:
             edges=graph.edge_count,
             between=contracted(graph.adjacency, clusters),
             adjacency=graph.adjacency,
+            title=graph.name,
         )
 
     def described(self, clustering: "Clustering", ids: list[str]) -> Self:

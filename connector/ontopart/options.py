@@ -144,6 +144,9 @@ class WriteOptions(OptionSet):
     """Where a partition is written."""
 
     write_property: str = option("clusterId", "The property that takes cluster ids.", parse=_key)
+    style: bool | None = option(
+        None, "Add labels that colour Neo4j Browser. Default: on the managed server."
+    )
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -96,7 +96,7 @@ class _Job(NamedTuple):
                 from ontopart.spark.frames import cluster_frames, frames_of
 
                 found = cluster_frames(*frames_of(self.graph, spark), options)
-                found = replace(found, adjacency=self.graph.adjacency)
+                found = replace(found, adjacency=self.graph.adjacency, title=self.graph.name)
         return Partition._of(found, options, self.language, watch)
 
     def _cluster_locally(self, options: flowcluster.Options) -> Found:

@@ -2,9 +2,11 @@
 
 import gc
 import logging
+import sys
+import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import TypeVar
 
 Item = TypeVar("Item")
@@ -30,6 +32,26 @@ def tracked(task: str, items: Iterable[Item], total: int) -> Iterator[Item]:
             advance(1)
 
 
+@contextmanager
+def _ticking(stage: str) -> Iterator[None]:
+    """The time so far, for work that cannot tell how much is left."""
+    from tqdm import tqdm
+
+    done = threading.Event()
+    with tqdm(desc=stage, bar_format="{desc}: {elapsed}", delay=1, leave=False, miniters=0) as bar:
+
+        def tick() -> None:
+            while not done.wait(0.5):
+                bar.update()
+
+        (clock := threading.Thread(target=tick, daemon=True)).start()
+        try:
+            yield
+        finally:
+            done.set()
+            clock.join()
+
+
 class Stopwatch:
     """Seconds by stage."""
 
@@ -43,7 +65,8 @@ class Stopwatch:
         gc.disable()
         start = time.perf_counter()
         try:
-            yield
+            with _ticking(name) if sys.stderr and sys.stderr.isatty() else nullcontext():
+                yield
         finally:
             self.seconds[name] = round(self.seconds.get(name, 0) + time.perf_counter() - start, 3)
             if collecting:

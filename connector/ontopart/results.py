@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 import flowcluster
@@ -160,6 +161,17 @@ class Partition:
 
     def _json_clusters(self) -> dict[str, Any]:
         return {"partition": [vars(cluster) for cluster in self.clusters]}
+
+    def report(self, path: str | os.PathLike[str]) -> None:
+        """Write one HTML file, which works offline, to browse the partition in."""
+        from ontopart.report.page import save_report
+
+        save_report(Path(path), [self._found])
+
+    def _repr_html_(self) -> str:
+        from ontopart.report.notebook import partition_html
+
+        return partition_html(f"{repr(self)[1:-1]}, modularity {self.modularity:.3f}", self._found)
 
     def to_pandas(self) -> "pandas.DataFrame":
         """A row for each class: id, label, cluster, attractor and, in modules, subcluster."""

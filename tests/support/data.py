@@ -10,10 +10,14 @@ EXAMPLES = ROOT / "examples"
 PUBLIC_DATA = Path(os.environ.get("ONTOPART_DATA", ROOT.parent / "shared" / "data"))
 
 
+def stop(reason):
+    """Skip for what a machine may lack, but never in CI."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
 def public(name):
     """A file of the public data sets, which are other people's and so not in the repository."""
     path = PUBLIC_DATA / name
     if not path.exists():
-        stop = pytest.fail if os.environ.get("CI") else pytest.skip
         stop(f"the public data set {name} is not in {PUBLIC_DATA}; set ONTOPART_DATA")
     return path

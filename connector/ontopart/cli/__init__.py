@@ -5,7 +5,7 @@ import gc
 import click
 
 from ontopart import __version__
-from ontopart.cli import matching, ontologies, partitioning, plugin, results, server
+from ontopart.cli import completion, matching, ontologies, partitioning, plugin, results, server
 from ontopart.cli.reporting import run_reporting_failures
 
 
@@ -25,12 +25,15 @@ for command in (
     matching.match,
     results.evaluate,
     results.export,
+    results.report,
     ontologies.import_,
     ontologies.list_,
     ontologies.drop,
     server.db,
     plugin.plugin,
+    completion.completion,
 ):
+    completion.complete_files(command)
     ontopart.add_command(command)
 
 

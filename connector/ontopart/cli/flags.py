@@ -20,7 +20,10 @@ def flag_name(option: str) -> str:
 def option_flags(*groups: type[OptionSet]) -> Callable[[Command], Command]:
     def decorate(command: Command) -> Command:
         for declared in reversed([d for group in groups for d in group.declarations()]):
-            command = click.option(flag_name(declared.name), **_settings(declared))(command)
+            flag = flag_name(declared.name)
+            if declared.kind is bool and declared.default is None:
+                flag += f"/--no-{flag[2:]}"
+            command = click.option(flag, **_settings(declared))(command)
         return command
 
     return decorate

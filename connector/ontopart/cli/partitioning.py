@@ -43,7 +43,7 @@ _overlapping_flag = click.option(
 @_output_flag
 @_overlapping_flag
 @json_flag
-@option_flags(*FILE_OPTIONS)
+@option_flags(*FILE_OPTIONS, WriteOptions)
 def run(
     file: str,
     name: str | None,

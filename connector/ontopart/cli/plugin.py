@@ -1,4 +1,4 @@
-"""The command that writes the plugin for another server."""
+"""The commands that equip another server."""
 
 import sys
 from pathlib import Path
@@ -11,7 +11,7 @@ from ontopart.files import saving
 
 @click.group()
 def plugin() -> None:
-    """Build the Neo4j plugin."""
+    """Equip your own Neo4j."""
 
 
 @plugin.command()
@@ -35,3 +35,15 @@ def build(output: Path, with_n10s: bool) -> None:
         click.echo(f"Wrote {printable(str(target))}")
     click.echo("To partition from Cypher, name a Python that has ontopart in neo4j.conf:")
     click.echo(f"  server.jvm.additional=-Dontopart.python={sys.executable}")
+
+
+@plugin.command()
+@click.option("-o", "--output", required=True, metavar="DIR", type=Path, help="Where to put them.")
+def browser(output: Path) -> None:
+    """Write the style sheet and guide, for the Browser of your own server."""
+    from ontopart.server.browser import browser_files
+
+    for name, text in browser_files().items():
+        with saving(output / name) as file:
+            file.write(text.encode())
+        click.echo(f"Wrote {printable(str(output / name))}")

@@ -1,4 +1,4 @@
-"""The commands that start from a partition: evaluate and export."""
+"""The commands that start from a partition: evaluate, export and report."""
 
 from pathlib import Path
 from typing import Any
@@ -7,10 +7,11 @@ import click
 
 import ontopart
 from ontopart.cli.flags import given, json_flag, option_flags
+from ontopart.cli.matching import alignment_of
 from ontopart.cli.reporting import print_json, print_table, printable
-from ontopart.cli.sources import partition_of, stored_name
+from ontopart.cli.sources import check_output, partition_of, refuse, stored_name
 from ontopart.cli.summaries import print_summary
-from ontopart.options import FILE_OPTIONS, ExportOptions
+from ontopart.options import FILE_OPTIONS, ExportOptions, MatchOptions
 
 
 @click.command()
@@ -67,3 +68,20 @@ def export(source: str, output: Path, as_json: bool, **flags: Any) -> None:
         return
     print_summary(result, name)
     click.echo(f"\nSaved to {printable(str(output))}. index.tsv lists the modules.")
+
+
+@click.command()
+@click.argument("source")
+@click.argument("target", required=False)
+@click.option("-o", "--output", required=True, metavar="FILE.html", help="Where to put it.")
+@option_flags(*FILE_OPTIONS, MatchOptions)
+def report(source: str, target: str | None, output: str, **flags: Any) -> None:
+    """Write a page on the partition of SOURCE and, given TARGET, on their mappings."""
+    check_output(output, (".html", ".htm"))
+    options = given(flags)
+    if target is None:
+        refuse(options, "is for a report on two sources", MatchOptions)
+        partition_of(source, options).report(output)
+    else:
+        alignment_of(source, target, options, write=False).report(output)
+    click.echo(f"Saved to {printable(output)}")

@@ -49,6 +49,7 @@ def open_() -> None:
 
     address = _server().start()
     _print_status(address, as_json=False, with_password=True)
+    click.echo("Paste the password into Browser. The guide opens once you are in.")
     if not webbrowser.open(address.browser):
         click.echo("No web browser was found here. Open the address above in one.", err=True)
 

@@ -278,7 +278,8 @@ class Database:
         with watch.stage("connect"):
             bolt = self._bolt
         with watch.stage("import"):
-            return StoredOntology._from_record(importing.import_ontology(bolt, name, ontology))
+            record = importing.import_ontology(bolt, name, ontology, styled=bool(self._managed))
+        return StoredOntology._from_record(record)
 
     def _partition(
         self,

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 
-from ontopart.database import n10s, overview, records, schema, staging
+from ontopart.database import n10s, overview, records, schema, staging, styling
 from ontopart.database.bolt import Bolt
 from ontopart.database.descriptions import Describer, Description, with_uris
 from ontopart.database.names import Names
@@ -26,11 +26,13 @@ def writing(bolt: Bolt) -> Iterator[tuple[Transaction, Record]]:
         yield tx, store
 
 
-def import_ontology(bolt: Bolt, name: str, ontology: Ontology) -> Record:
+def import_ontology(bolt: Bolt, name: str, ontology: Ontology, *, styled: bool) -> Record:
+    """`styled` says whether partitions get labels for Browser, until one says otherwise."""
     schema.ensure(bolt, schema.STORE_IS_SINGLE)
     try:
         with writing(bolt) as (tx, store):
-            return _import(bolt, tx, store, name, ontology)
+            record = _import(bolt, tx, store, name, ontology)
+            return records.update_record(tx, name, {"styled": record.get("styled", styled)})
     except DatabaseError:
         # Sweep now if the server is still there. Otherwise the next writer does.
         with suppress(DatabaseError), writing(bolt):
@@ -160,4 +162,5 @@ class _Revision:
         run_batched(tx, "nodes/update", updates)
         for (added, removed), ids in relabelled.items():
             run_batched(tx, "nodes/relabel", ids, added=added, removed=removed)
+        styling.restyle_nodes(tx, [node_id for node_id, _ in updates], self._describer.names)
         return bool(deleted or updates or relabelled)

@@ -11,6 +11,7 @@ class Summary(NamedTuple):
     label: str
     attractor: str
     kind: str | None
+    colour: int | None
 
 
 class Overview(NamedTuple):

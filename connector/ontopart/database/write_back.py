@@ -10,7 +10,8 @@ import numpy as np
 from scipy import sparse
 
 from flowcluster import OptionError
-from ontopart.database import overview, records
+from ontopart.colours import colours
+from ontopart.database import overview, records, styling
 from ontopart.database.assignments import HOLDER, ID, KEYS, assign, assignment, unassign
 from ontopart.database.descriptions import Describer, Properties
 from ontopart.database.exporting import Export
@@ -52,13 +53,24 @@ def write_ontology(
     members = set(partition._found.ids)
     left_out = (node for iri, node in exported.nodes.items() if iri not in members)
     _update(tx, [(id_, change) for id_, node in left_out if (change := unassign(node, name))])
+    found, was_styled = partition._found, record.get("styled", False)
+    is_styled = was_styled if (style := partition.options.get("style")) is None else style
     clusters = {
-        c.id: overview.Summary(c.size, c.label, c.attractor, c.kind) for c in partition.clusters
+        cluster: overview.Summary(len(members), label, found.ids[attractor], kind, colour)
+        for cluster, members, label, attractor, kind, colour in zip(
+            *(found.cluster_ids.tolist(), found.members, found.names, found.attractors),
+            found.kinds or repeat(None),
+            (colour + 1 for colour in colours(found.between)) if is_styled else repeat(None),
+            strict=False,
+        )
     }
     overview.replace(tx, name, stored, clusters, _cluster_links(partition))
+    if is_styled or was_styled:
+        styling.restyle_ontology(tx, name, Names.from_store(store))
     summary = partition.summary()
     changes = {key: summary[key] for key in _SCORES} | {
         "options": json.dumps(partition.options),
+        "styled": is_styled,
         "partitionedAt": records.now(),
         "partitionedRevision": record["revision"],
     }

@@ -1,5 +1,5 @@
 MATCH (cluster:OntopartCluster {ontology: $ontology})
 RETURN collect([cluster.id, elementId(cluster), cluster.size, cluster.label, cluster.attractor,
-                cluster.kind,
+                cluster.kind, cluster.colour,
                 [(cluster)-[link:CLUSTER_LINK]->(other) | [other.id, link.weight, elementId(link)]]
                ]) AS rows

@@ -1,0 +1,1 @@
+"""Partitions and mappings to look at: a page that works offline, and a view for notebooks."""

@@ -1,0 +1,86 @@
+"""A table and a picture, with no script, so that they show wherever a notebook is read."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from html import escape
+from textwrap import shorten
+from typing import Any, NamedTuple
+
+from scipy import sparse
+
+from ontopart.colours import PALETTE, colours
+from ontopart.found import Found
+
+_ROWS, _DOTS = 10, 16
+_WIDTH, _HEIGHT = 620, 340
+
+
+class _Dot(NamedTuple):
+    x: float
+    y: float
+    found: Found
+    cluster: int
+
+
+def partition_html(title: str, found: Found) -> str:
+    largest = sorted(range(len(found.members)), key=lambda place: -len(found.members[place]))
+    rows = [(found.cluster_ids[c], len(found.members[c]), found.names[c]) for c in largest[:_ROWS]]
+    shown = largest[:_DOTS]
+    angles = (2 * math.pi * (place + 0.5) / len(shown) for place in range(len(shown)))
+    dots = [
+        _Dot(110 * math.sin(angle), -150 * math.cos(angle), found, cluster)
+        for angle, cluster in zip(angles, shown, strict=True)
+    ]
+    ties = sparse.triu(found.between[shown][:, shown], k=1).todok()
+    return _view(title, ("cluster", "classes", "label"), rows, _picture(dots, dict(ties)))
+
+
+def alignment_html(
+    title: str,
+    sides: Sequence[Found],
+    rows: Sequence[Sequence[Any]],
+    pairs: Counter[tuple[int, int]],
+) -> str:
+    """`pairs` counts the mappings between each two clusters."""
+    strongest, dots, ties = pairs.most_common(_DOTS * 3 // 4), list[_Dot](), {}
+    places: list[dict[int, int]] = [{}, {}]
+    for ends, weight in strongest:
+        for own, found, cluster, x in zip(places, sides, ends, (-90, 90), strict=True):
+            if cluster not in own:
+                dots.append(_Dot(x, 27 * len(own) - 150, found, cluster))
+                own[cluster] = len(dots) - 1
+        ties[places[0][ends[0]], places[1][ends[1]]] = float(weight)
+    header = (sides[0].title, sides[1].title, "confidence", "evidence")
+    return _view(title, header, rows[:_ROWS], _picture(dots, ties))
+
+
+def _view(title: str, header: Sequence[str], rows: Iterable[Sequence[Any]], picture: str) -> str:
+    def row(tag: str, cells: Sequence[Any]) -> str:
+        return "<tr>" + "".join(f"<{tag}>{escape(str(c))}</{tag}>" for c in cells) + "</tr>"
+
+    body = row("th", header) + "".join(row("td", cells) for cells in rows)
+    style = "display:flex;flex-wrap:wrap;gap:24px;align-items:start"
+    return f'<b>{escape(title)}</b><div style="{style}"><table>{body}</table>{picture}</div>'
+
+
+def _picture(dots: Sequence[_Dot], ties: dict[tuple[int, int], float]) -> str:
+    parts, strongest = [], max(ties.values(), default=1)
+    for (a, b), weight in ties.items():
+        path = "M{:.0f} {:.0f}L{:.0f} {:.0f}".format(*dots[a][:2], *dots[b][:2])
+        parts.append(
+            f'<path d="{path}" stroke="#aab" stroke-width="{1 + 4 * weight / strongest}"/>'
+        )
+    largest = max((len(dot.found.members[dot.cluster]) for dot in dots), default=1)
+    shades = {found: colours(found.between) for found in {dot.found for dot in dots}}
+    for x, y, found, cluster in dots:
+        radius = 4 + 9 * math.sqrt(len(found.members[cluster]) / largest)
+        name = escape(shorten(found.names[cluster].replace("_", " "), 30, placeholder="…"))
+        parts.append(
+            f'<circle cx="{x:.0f}" cy="{y:.0f}" r="{radius:.1f}" '
+            f'fill="{PALETTE[shades[found][cluster]]}"/>'
+            f'<text x="{x + math.copysign(16, x):.0f}" y="{y + 4:.0f}" fill="currentColor" '
+            f'text-anchor="{"end" if x < 0 else "start"}">{name}</text>'
+        )
+    box = f"{-_WIDTH // 2} {-_HEIGHT // 2} {_WIDTH} {_HEIGHT}"
+    return f'<svg width="{_WIDTH}" viewBox="{box}" font-size="12">{"".join(parts)}</svg>'

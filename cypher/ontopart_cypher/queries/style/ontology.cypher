@@ -1,0 +1,9 @@
+CALL () {
+  MATCH (n:Resource) WHERE $ontology IN n.ontologies
+  RETURN n, n.clusterId AS id
+  UNION ALL
+  MATCH (n:OntopartCluster {ontology: $ontology})
+  RETURN n, n.id AS id
+}
+OPTIONAL MATCH (cluster:OntopartCluster {id: id})
+// include style/_relabel

@@ -42,13 +42,14 @@ def test_python_snippets_run_and_print(db, clone, page, capsys):
             assert capsys.readouterr().out, snippet
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/shell.md"])
-def test_commands_run_and_print_what_the_page_shows(db, clone, page):
-    lines = "".join(blocks(ROOT / page, "sh")).splitlines()
+@pytest.mark.parametrize("name", ["README", "shell", "modules", "evaluating", "matching", "seeing"])
+def test_commands_run_and_print_what_the_page_shows(db, clone, name):
+    page = next(page for page in PAGES if page.stem == name)
+    lines = "".join(blocks(page, "sh")).splitlines()
     commands = [shlex.split(line.removeprefix("uv run "), comments=True) for line in lines]
     results = [shell.ontopart(*words[1:]) for words in commands if words[0] == "ontopart"]
     assert [result.stderr for result in results if result.returncode] == []
-    shown = set("".join(blocks(ROOT / page, "text")).splitlines()) - {"  ..."}
+    shown = set("".join(blocks(page, "text")).splitlines()) - {"  ..."}
     assert shown < set("".join(result.stdout for result in results).splitlines())
 
 

@@ -20,9 +20,9 @@ function element(tag, properties, ...children) {
   return made;
 }
 
-function plain(text, width, mostLines = 3) {
+function plain(text, width) {
   const lines = text.replaceAll("_", " ").match(new RegExp(`\\S.{0,${width}}(?=\\s|$)|\\S{1,${width}}`, "gu")) ?? [];
-  const shown = lines.length > mostLines ? [...lines.slice(0, mostLines - 1), `${lines[mostLines - 1]}…`] : lines;
+  const shown = lines.length > 3 ? [...lines.slice(0, 2), `${lines[2]}…`] : lines;
   return shown.map((line) => line.replace(/[&<>]/g, (mark) => `&#${mark.charCodeAt(0)};`)).join("<br>");
 }
 
@@ -72,21 +72,22 @@ function prepare(owner) {
 }
 
 function drawMap(region) {
-  const nested = region.children.flatMap((tile) => tile.children ?? []);
+  // Groups inside groups would be too small to name.
+  const nested = region.children.flatMap((tile) => tile.children ?? []).filter((tile) => !tile.children);
   const tiles = [...region.children, ...nested];
   const places = new Map(tiles.map((tile, place) => [tile, `${place}`]));
-  const isFrame = (tile) => tile.children && tile.parent === region;
+  const isFrame = (tile) => tile.children && nested.length > 0;
   const name = (tile) => side.names[tile.largest];
   const trace = {
     type: "treemap",
     ids: [...places.values()],
     parents: tiles.map((tile) => places.get(tile.parent) ?? ""),
     values: tiles.map((tile) => tile.size),
-    labels: tiles.map((tile) => (isFrame(tile) ? `around ${plain(name(tile), 40, 1)}` : plain(name(tile), 13))),
+    labels: tiles.map(() => " "),
+    textinfo: "none",
     hovertext: tiles.map((tile) => `${plain(name(tile), 50)}<br>${classes(tile.size)}${tile.children ? ` in ${count(tile.clusters)} clusters` : ""}`),
     hoverinfo: "text",
     branchvalues: "total",
-    textposition: "middle center",
     tiling: { pad: 1 },
     pathbar: { visible: false },
     marker: {
@@ -95,20 +96,35 @@ function drawMap(region) {
       pad: { t: 17, l: 3, r: 3, b: 3 },
     },
   };
-  const layout = { margin: { t: 0, l: 0, r: 0, b: 0 }, font: { ...FONT, size: 11 }, uniformtext: { minsize: 10, mode: "hide" } };
-  Plotly.newPlot("map", [trace], layout, PLOT).then((plot) =>
+  // plotly can neither wrap a name nor cut it short, so the names lie over its tiles.
+  const drawNames = () => {
+    const names = [...byId("map").querySelectorAll(".slice")].flatMap(({ __data__: { data, x0, x1, y0, y1 } }) => {
+      const tile = tiles[data.id];
+      if (!tile || x1 - x0 < 42 || y1 - y0 < 17) return [];
+      const isRegion = tile.children && !isFrame(tile);
+      const words = isRegion ? tile.children.toSorted((a, b) => b.size - a.size).slice(0, 5).map(name).join("\n") : name(tile);
+      const text = element("span", { className: isFrame(tile) ? "frame" : isRegion ? "region" : "" }, words.replaceAll("_", " "));
+      const lines = isFrame(tile) ? 1 : Math.floor((y1 - y0 - 4) / (isRegion ? 20 : 13));
+      text.style.cssText = `left:${x0}px;top:${y0}px;width:${x1 - x0}px;-webkit-line-clamp:${lines}`;
+      return [text];
+    });
+    byId("names").replaceChildren(...names);
+  };
+  Plotly.newPlot("map", [trace], { margin: { t: 0, l: 0, r: 0, b: 0 }, font: FONT }, PLOT).then((plot) => {
+    drawNames();
+    plot.on("plotly_afterplot", drawNames);
     plot.on("plotly_treemapclick", ({ points }) => {
       const tile = tiles[points[0].id];
       if (tile) setTimeout(() => (tile.children ? drawMap(tile) : openCluster(side, tile.cluster)));
       return false;
-    }),
-  );
-  const unit = nested[0]?.children ? "a group of neighbouring clusters, named after the largest" : "a cluster";
-  byId("hint").textContent = `Each tile is ${unit}. Its area is its number of classes. Click one to look inside.`;
+    });
+  });
+  const unit = tiles.at(-1).children ? "a region of neighbouring clusters" : "a cluster";
+  byId("hint").textContent = `Each tile is ${unit}, sized by its classes.${nested.length ? " Frames hold neighbours." : ""} Click to look inside.`;
   const trail = [];
   for (let above = region; above; above = above.parent) {
     const target = above;
-    trail.unshift(" › ", link(above.parent ? `around ${name(above)}` : side.title, () => drawMap(target)));
+    trail.unshift(" › ", link(above.parent ? name(above) : side.title, () => drawMap(target)));
   }
   byId("trail").replaceChildren(...(region.parent ? trail.slice(1) : []));
 }
@@ -163,9 +179,10 @@ function mappingsOf(cluster) {
   const found = mappings.filter((mapping) => side.clusterOf[mapping.ends[own]] === cluster);
   const cells = ({ labels, ends, confidence, evidence }) => {
     const [other, end] = [sides[1 - own], ends[1 - own]];
-    return [labels[own], link(labels[1 - own], () => openCluster(other, other.clusterOf[end], end)), confidence.toFixed(2), note(evidence)];
+    const counterpart = link(labels[1 - own], () => openCluster(other, other.clusterOf[end], end));
+    return [labels[own], counterpart, note(`${confidence.toFixed(2)}: ${evidence}`)];
   };
-  const header = ["Class", `In ${sides[1 - own].title}`, "Confidence", "Evidence"];
+  const header = ["Class", `In ${sides[1 - own].title}`, "Confidence and evidence"];
   return [element("h3", {}, `Mappings (${count(found.length)})`), found.length ? table(header, found, cells) : ""];
 }
 
@@ -269,5 +286,5 @@ function show(owner) {
 sides.forEach(prepare);
 if (mappings) showPairs();
 byId("search").oninput = search;
-byId("search").onkeydown = ({ key }) => key === "Enter" && byId("hits").querySelector("button")?.click();
+byId("search").addEventListener("keydown", ({ key }) => key === "Enter" && byId("hits").querySelector("button")?.click());
 openCluster(sides[0], sides[0].whole.largest);

@@ -1,4 +1,4 @@
 // include guide/_latest
 MATCH (:Cluster {ontology: name})-[link:CLUSTER_LINK]->()
-WITH link ORDER BY link.weight DESC LIMIT 30
+WITH link ORDER BY link.weight DESC LIMIT 10
 RETURN startNode(link), link, endNode(link)

@@ -1,0 +1,50 @@
+from playwright.sync_api import expect
+
+from ontopart.colours import PALETTE
+from support import shell
+from support.database import cypher
+from support.ontologies import INSTRUMENTS, ORCHESTRA
+
+DRAWN = """nodes => nodes.map(node => ({
+    caption: [...node.querySelectorAll('text')].map(line => line.textContent.trim()).join(' '),
+    colour: node.querySelector('.b-outline').getAttribute('fill'),
+    radius: +node.querySelector('.b-outline').getAttribute('r'),
+}))"""
+
+
+def test_each_query_of_the_guide_draws_styled_nodes(managed_db, server, page):
+    for path in (ORCHESTRA, INSTRUMENTS):
+        managed_db.import_ontology(path)
+        managed_db.partition(path.stem)
+    managed_db.match("instruments", "orchestra")
+    page.goto(managed_db.browser)
+    page.get_by_test_id("password").fill(server.password)
+    page.get_by_test_id("connect").click()
+
+    drawn = []
+    for slide in range(4):
+        if slide:
+            page.get_by_test_id("nextSlide").last.click()
+        page.locator("pre.runnable:visible").click()
+        page.get_by_test_id("editor-Run").click()
+        expect(page.locator("svg.neod3viz")).to_have_count(slide + 1, timeout=30_000)
+        nodes = page.locator("svg.neod3viz").first.locator("g.node")
+        expect(nodes.first).to_be_visible()
+        drawn.append(nodes.evaluate_all(DRAWN))
+
+    overview, cluster, border, mappings = drawn
+    assert {node["colour"] for nodes in drawn for node in nodes} <= set(PALETTE)
+    assert len({node["colour"] for node in overview}) == len(overview) > 3
+    assert [len({node["colour"] for node in nodes}) for nodes in (cluster, border)] == [1, 2]
+    *others, attractor = sorted(cluster, key=lambda node: node["radius"])
+    assert attractor["radius"] > others[-1]["radius"]
+    query = "MATCH (c:Cluster {ontology: 'instruments', size: $size}) RETURN c.label"
+    assert [attractor["caption"].strip()] in cypher(managed_db, query, size=len(cluster))
+    assert len(mappings) == 10
+
+
+def test_the_files_for_other_servers_are_those_that_the_managed_one_serves(server, page, tmp_path):
+    assert shell.ontopart("plugin", "browser", "-o", tmp_path).returncode == 0
+    for name in ("ontopart.grass", "ontopart-guide.html"):
+        served = page.request.get(f"http://127.0.0.1:{server.http_port}/browser/{name}")
+        assert served.text() == (tmp_path / name).read_text("utf-8")

@@ -1,0 +1,34 @@
+from xml.etree import ElementTree
+
+import nbformat
+import pytest
+from nbclient import NotebookClient
+
+import ontopart
+from support.data import ROOT
+from support.ontologies import family, turtle
+from support.spark import require_java
+
+NOTEBOOKS = [
+    pytest.param(path, id=path.stem, marks=[pytest.mark.spark] if "spark" in path.stem else [])
+    for path in sorted((ROOT / "notebooks").glob("*.ipynb"))
+]
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS)
+def test_a_notebook_runs_and_shows_a_picture(db, path):
+    if "spark" in path.stem:
+        require_java()
+    notebook = nbformat.read(path, 4)
+    NotebookClient(notebook, timeout=600, resources={"metadata": {"path": path.parent}}).execute()
+    outputs = (output for cell in notebook.cells for output in cell.get("outputs", ()))
+    assert any("<svg" in output.get("data", {}).get("text/html", "") for output in outputs)
+
+
+def test_labels_stay_text_in_a_notebook(write):
+    label = "<b>&lt;</table>"
+    path = write("a.ttl", turtle(family("A", "bcd") + f':A rdfs:label "{label}" .'))
+    for result in (ontopart.partition(path), ontopart.match(path, path)):
+        view = ElementTree.fromstring(f"<div>{result._repr_html_()}</div>")
+        assert label in [cell.text for cell in view.iter("td")]
+        assert label in [text.text for text in view.iter("text")]

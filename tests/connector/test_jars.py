@@ -1,4 +1,5 @@
 import hashlib
+import socket
 
 import pytest
 
@@ -32,3 +33,17 @@ def test_a_wrong_or_missing_download_is_refused_and_not_kept(write, cache, serve
     with pytest.raises(ontopart.ServerError, match=f"small-1.jar .*{cause}"):
         jars.fetch([JAR], "a jar")
     assert list(cache.iterdir()) == []
+
+
+def test_without_a_network_the_message_names_the_mirror_but_not_its_password(monkeypatch):
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        monkeypatch.setenv("ONTOPART_MAVEN_URL", f"http://me:secret@127.0.0.1:{closed.getsockname()[1]}")
+        with pytest.raises(ontopart.ServerError, match=r"http://127.0.0.1:.*cannot be reached"):
+            jars.fetch([JAR], "a jar")
+
+
+def test_a_cache_that_cannot_be_written_is_named(write, monkeypatch):
+    monkeypatch.setenv("ONTOPART_CACHE", str(write("a file", "")))
+    with pytest.raises(ontopart.ServerError, match="Set ONTOPART_CACHE"):
+        jars.fetch([JAR], "a jar")

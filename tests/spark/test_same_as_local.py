@@ -7,6 +7,7 @@ from scipy import sparse
 import flowcluster
 import flowcluster.spark
 import ontopart
+from flowcluster.spark.engine import SparkEngine
 from support.data import public
 from support.graphs import karate, random_graph, star
 from support.spark import cached, edge_frame
@@ -149,3 +150,18 @@ def test_no_nodes_give_no_clusters(spark):
         flowcluster.spark.cluster(spark.createDataFrame([], "src int, dst int")).assignments.count()
         == 0
     )
+
+
+def test_a_lost_checkpoint_is_computed_again(spark, monkeypatch, caplog):
+    steps, advance = [], SparkEngine.advance
+
+    def lose_and_advance(engine):
+        steps.append(engine)
+        if len(steps) == 2:
+            for stored in spark.sparkContext._jsc.getPersistentRDDs().values():
+                stored.unpersist(True)
+        return advance(engine)
+
+    monkeypatch.setattr(SparkEngine, "advance", lose_and_advance)
+    assert_same(edge_frame(spark, karate()), karate(), 2, max_iterations=3)
+    assert "Starting over" in caplog.text

@@ -35,6 +35,12 @@ def family(parent, children):
     return "".join(f":{child} rdfs:subClassOf :{parent} . " for child in children)
 
 
+def tree(size, prefix="c"):
+    """N-Triples for a hierarchy in which each class has four children."""
+    below = "<http://www.w3.org/2000/01/rdf-schema#subClassOf>"
+    return "".join(f"<{EX}{prefix}{n}> {below} <{EX}{prefix}{(n - 1) // 4}> .\n" for n in range(1, size))
+
+
 def some(on_property, filler):
     return f"[ owl:onProperty :{on_property} ; owl:someValuesFrom {filler} ]"
 

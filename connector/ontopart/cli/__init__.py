@@ -4,7 +4,7 @@ import gc
 
 import click
 
-from ontopart import __version__
+from ontopart import __version__, interrupts
 from ontopart.cli import completion, matching, ontologies, partitioning, plugin, results, server
 from ontopart.cli.reporting import run_reporting_failures
 
@@ -40,6 +40,7 @@ for command in (
 def main() -> int:
     # A command makes few cycles and ends soon. Collecting them would be a fifth of a short run.
     gc.disable()
+    interrupts.watch()
     status = run_reporting_failures(
         lambda: ontopart.main(prog_name="ontopart", standalone_mode=False)
     )

@@ -53,10 +53,9 @@ def run(
     **flags: Any,
 ) -> None:
     """Import FILE into Neo4j, partition it, and write the clusters back."""
-    options, watch = _checked(flags, output, overlapping, as_json), Stopwatch()
+    options = _checked(flags, output, overlapping, as_json)
     with ontopart.connect() as db:
-        name = db._import(file, name, options, watch).name
-        result = db._partition(name, options, watch, write=True)
+        name, result = db._run(file, name, options)
         _report(result, name, output, overlapping, as_json, db)
 
 

@@ -3,6 +3,7 @@
 import io
 import json
 import logging
+import os
 import sys
 import warnings
 from collections.abc import Callable, Sequence
@@ -14,8 +15,9 @@ from click.exceptions import NoArgsIsHelpError
 from flowcluster import OptionError
 from ontopart.cli.flags import flag_name
 from ontopart.errors import OntopartError
+from ontopart.interrupts import INTERRUPTED
 
-FAILED, WRONG_CALL, INTERRUPTED = 1, 2, 130
+FAILED, WRONG_CALL = 1, 2
 
 
 def run_reporting_failures(command: Callable[[], object]) -> int:
@@ -32,6 +34,11 @@ def run_reporting_failures(command: Callable[[], object]) -> int:
         return _fail(error.worded(flag_name), WRONG_CALL)
     except OntopartError as error:
         return _fail(str(error), FAILED)
+    except OSError as error:
+        # Such as a full disk under standard output, or under Numba's cache.
+        _discard_output()
+        place = f"{error.filename}: " if error.filename else ""
+        return _fail(f"{place}{error.strerror or error}.", FAILED)
     except MemoryError:
         return _fail("out of memory. With --keep 0, try a cap or a higher --threshold.", FAILED)
     except (click.Abort, KeyboardInterrupt):
@@ -71,6 +78,11 @@ def printable(text: str) -> str:
 def _fail(message: str, status: int) -> int:
     click.echo(f"error: {printable(message)}", err=True)
     return status
+
+
+def _discard_output() -> None:
+    """Python would try to flush it again on leaving, and print a traceback."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _set_up_streams() -> None:

@@ -1,8 +1,8 @@
 """The database as users see it."""
 
 import os
-from collections.abc import Mapping
-from contextlib import AbstractContextManager, ExitStack
+from collections.abc import Iterator, Mapping
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
@@ -111,7 +111,8 @@ class Database:
         `name` defaults to the file's stem. The options are `language`, `encoding` and `fetch`.
         """
         check_options(options, *IMPORT_OPTIONS)
-        return self._import(source, name, options, Stopwatch())
+        with self._importing(source, name, options, Stopwatch()) as (_, record):
+            return StoredOntology._from_record(record)
 
     def partition(
         self,
@@ -267,19 +268,39 @@ class Database:
             records.record_of(self._bolt, records.check_name(name))
         return importing.writing(self._bolt)
 
-    def _import(
+    @contextmanager
+    def _importing(
         self, source: Source, name: str | None, options: Mapping[str, Any], watch: Stopwatch
-    ) -> StoredOntology:
+    ) -> Iterator[tuple[Transaction, Record]]:
         if name is None and not (name := default_name(source)):
             raise OptionError("name", "is needed for a source that has no file name")
         records.check_name(name)
         with watch.stage("read"):
             ontology = read(source, options)
         with watch.stage("connect"):
-            bolt = self._bolt
-        with watch.stage("import"):
-            record = importing.import_ontology(bolt, name, ontology, styled=bool(self._managed))
-        return StoredOntology._from_record(record)
+            job = importing.importing(self._bolt, name, ontology, styled=bool(self._managed))
+        with ExitStack() as transaction:
+            with watch.stage("import"):
+                imported = transaction.enter_context(job)
+            del ontology
+            yield imported
+            with watch.stage("write"):
+                transaction.close()
+
+    def _run(
+        self, source: Source, name: str | None, options: Mapping[str, Any]
+    ) -> tuple[str, Partition]:
+        """In one transaction, so that no reader sees a new class without its cluster."""
+        watch = Stopwatch()
+        with session_for(options, None) as spark:
+            with self._importing(source, name, options, watch) as (tx, record):
+                stored_name = record["name"]
+                if not spark:
+                    job = (tx, records.read_store(tx), stored_name, options, watch)
+                    return stored_name, partitions.partition_and_write(*job)
+            # Executors can read only what has been committed.
+            partition = self._partition(stored_name, options, watch, write=True, spark=spark)
+            return stored_name, partition
 
     def _partition(
         self,

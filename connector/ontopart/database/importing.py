@@ -26,14 +26,20 @@ def writing(bolt: Bolt) -> Iterator[tuple[Transaction, Record]]:
         yield tx, store
 
 
-def import_ontology(bolt: Bolt, name: str, ontology: Ontology, *, styled: bool) -> Record:
-    """`styled` says whether partitions get labels for Browser, until one says otherwise."""
+@contextmanager
+def importing(
+    bolt: Bolt, name: str, ontology: Ontology, *, styled: bool
+) -> Iterator[tuple[Transaction, Record]]:
+    """An import, with its record, that shows if the block ends well.
+
+    `styled` says whether partitions get labels for Browser, until one says otherwise.
+    """
     schema.ensure(bolt, schema.STORE_IS_SINGLE)
     try:
         with writing(bolt) as (tx, store):
             record = _import(bolt, tx, store, name, ontology)
-            return records.update_record(tx, name, {"styled": record.get("styled", styled)})
-    except DatabaseError:
+            yield tx, records.update_record(tx, name, {"styled": record.get("styled", styled)})
+    except Exception:
         # Sweep now if the server is still there. Otherwise the next writer does.
         with suppress(DatabaseError), writing(bolt):
             pass

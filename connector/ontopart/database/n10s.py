@@ -1,8 +1,10 @@
 """Thin calls to n10s."""
 
 import re
+import time
 from collections.abc import Iterable
 
+import ontopart_cypher
 from ontopart.database.names import CLASS, DATA_PROPERTY, OBJECT_PROPERTY, Names
 from ontopart.database.transaction import Transaction
 from ontopart.errors import DatabaseError
@@ -74,3 +76,9 @@ def import_links(tx: Transaction, links: Iterable[Link]) -> None:
     result = tx.run("n10s/import", triples=triples, config=config)[0]
     if result["status"] != "OK":
         raise DatabaseError(f"n10s could not import the ontology: {result['problem']}.")
+
+
+def wait_for_imports(database: Transaction) -> None:
+    """When a client dies, Neo4j frees its locks at once, but n10s goes on and commits."""
+    while database.run("n10s/importing", text=ontopart_cypher.query("n10s/import")):
+        time.sleep(0.1)

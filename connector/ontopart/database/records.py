@@ -61,7 +61,7 @@ def check_name(name: Any) -> str:
 
 
 def now() -> str:
-    return datetime.now(UTC).isoformat(timespec="seconds")
+    return datetime.now(UTC).isoformat(timespec="milliseconds")
 
 
 def lock_store(tx: Transaction) -> Record:

@@ -23,6 +23,9 @@ _WRITERS = 3
 
 def sweep(database: Transaction) -> None:
     """Call only while holding the store's lock."""
+    if not database.run("staging/abandoned"):
+        return
+    n10s.wait_for_imports(database)
     while database.run("staging/sweep"):
         pass
 
@@ -46,7 +49,6 @@ def stage(
     run_batched(database, "staging/announce", list(nodes))
     with progress("Importing", 2 * len(nodes) + len(links)) as advance:
         for batch in batches(for_n10s):
-            # Called from `tx`, so that the lock outlasts n10s's work even if this process dies.
             n10s.import_links(tx, batch)
             advance(len(batch))
         rows = [(uri, description.properties) for uri, description in nodes.items()]

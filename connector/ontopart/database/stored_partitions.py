@@ -1,6 +1,7 @@
 """Reading a partition back from the classes, with whatever users have edited."""
 
 import json
+from collections import Counter
 from dataclasses import replace
 from typing import Any
 
@@ -11,6 +12,7 @@ from ontopart.database import overview, partitions, records
 from ontopart.database.assignments import assignment
 from ontopart.database.exporting import Detail, Export, export
 from ontopart.database.names import Names
+from ontopart.database.records import Record
 from ontopart.database.transaction import Transaction
 from ontopart.errors import DatabaseError, warn
 from ontopart.found import GATHERED, Found
@@ -20,17 +22,14 @@ from ontopart.results import Partition
 
 # Stored ids start at 0.
 NO_CLUSTER = -1
+_MOST_READS = 10
 
 
 def read(tx: Transaction, name: str, detail: Detail, watch: Stopwatch) -> tuple[Export, Partition]:
     """On the class graph that the partition's options chose."""
     with watch.stage("read"):
-        record = records.record_of(tx, name)
-        options = json.loads(record.get("options", "{}"))
-        names = Names.from_store(records.read_store(tx))
-        exported = export(tx, record, names, "whole" if options.get("root") else detail)
-        stored = overview.read(tx, name)
-        partitions.require_unchanged(tx, record)
+        record, exported, stored = _between_writes(tx, name, detail)
+    options = json.loads(record.get("options", "{}"))
     exported.ontology.language = options.get("language") or exported.ontology.language
     with watch.stage("graph"):
         graph = class_graph(exported.ontology, GraphOptions.pick(options))
@@ -48,6 +47,26 @@ def read(tx: Transaction, name: str, detail: Detail, watch: Stopwatch) -> tuple[
         converged=record.get("converged", True),
     )
     return exported, Partition._of(found, options, exported.ontology.language, watch)
+
+
+def _between_writes(
+    tx: Transaction, name: str, detail: Detail
+) -> tuple[Record, Export, overview.Overview]:
+    """Neo4j has no snapshots: a read that a commit cuts across sees part of it, and is redone."""
+    previous = None
+    for _ in range(_MOST_READS):
+        record, names = records.record_of(tx, name), Names.from_store(records.read_store(tx))
+        has_root = json.loads(record.get("options", "{}")).get("root")
+        exported = export(tx, record, names, "whole" if has_root else detail)
+        stored = overview.read(tx, name)
+        ids = {iri: assignment(node, name)[0] for iri, (_, node) in exported.nodes.items()}
+        sizes = {cluster: summary.size for cluster, (_, summary) in stored.clusters.items()}
+        fits = sizes == Counter(cluster for cluster in ids.values() if type(cluster) is int)
+        # After an edit the classes do not fit the overview either, but then they stay as they are.
+        if (fits or (record, ids) == previous) and records.record_of(tx, name) == record:
+            return record, exported, stored
+        previous = record, ids
+    raise DatabaseError(f'"{name}" kept changing while it was read. Try again.')
 
 
 def _found(graph: ClassGraph, assigned: list[tuple[Any, ...]], stored: overview.Overview) -> Found:

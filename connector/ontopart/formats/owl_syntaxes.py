@@ -13,6 +13,7 @@ from ontopart.formats.documents import Document
 from ontopart.formats.nesting import check_bracket_depth, check_manchester_depth
 from ontopart.formats.rdf import read_rdf
 from ontopart.formats.statements import Statements
+from ontopart.interrupts import holding_the_gil
 from ontopart.vocabulary import STANDARD_PREFIXES
 
 _XML_IRI = re.compile(rb"""(\sIRI\s*=\s*["']|<(?:\w+:)?IRI>\s*)((?<=')[^']*|[^"<]*)""")
@@ -61,8 +62,9 @@ def as_rdf_xml(document: Document, syntax: Any) -> Document:
     import pyhornedowl
 
     try:
-        ontology = pyhornedowl.open_ontology_from_string(document.data.decode(), syntax)
-        rdf_xml = ontology.save_to_string("rdf")
+        with holding_the_gil():
+            ontology = pyhornedowl.open_ontology_from_string(document.data.decode(), syntax)
+            rdf_xml = ontology.save_to_string("rdf")
     except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # A panic in Rust is not an Exception.

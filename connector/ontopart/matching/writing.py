@@ -4,6 +4,7 @@ import hashlib
 import json
 import re
 from collections.abc import Iterator, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 from xml.sax.saxutils import quoteattr
@@ -19,8 +20,7 @@ from ontopart.versions import VERSION
 from ontopart.vocabulary import OBO, RDF, SKOS, XSD, local_name
 
 SIDES = ("source", "target")
-# Without a closing #, as MELT and the OAEI's references have it.
-_ALIGNMENT = "http://knowledgeweb.semanticweb.org/heterogeneity/alignment"
+_ALIGNMENT = "http://knowledgeweb.semanticweb.org/heterogeneity/alignment#"
 _OBO_NAMESPACE = re.compile(rf"{re.escape(OBO)}([A-Za-z]+)_(?=\w+$)")
 _BUILT_IN = {"skos": SKOS, "semapv": "https://w3id.org/semapv/vocab/"}
 _RESERVED = ("owl", "rdf", "rdfs", "sssom", "xsd", *_BUILT_IN)
@@ -96,8 +96,9 @@ def _sssom(outcome: Outcome) -> tuple[list[str], list[tuple[object, ...]]]:
         "mapping_tool_version": VERSION,
     }
     # A JSON string is a YAML string.
-    lines = [f"  {json.dumps(prefix)}: {json.dumps(iri)}" for iri, prefix in prefixes.items()]
-    return ["curie_map:", *lines, *(f"{k}: {json.dumps(v)}" for k, v in metadata.items())], rows
+    quoted = partial(json.dumps, ensure_ascii=False)
+    lines = [f"  {quoted(prefix)}: {quoted(iri)}" for iri, prefix in prefixes.items()]
+    return ["curie_map:", *lines, *(f"{k}: {quoted(v)}" for k, v in metadata.items())], rows
 
 
 def save_subtasks(path: Path, outcome: Outcome) -> None:

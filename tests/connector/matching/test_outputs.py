@@ -14,7 +14,7 @@ from support import shell
 from support.database import cypher, dump
 from support.ontologies import INSTRUMENTS, ORCHESTRA, family, turtle
 
-ALIGN = rdflib.Namespace("http://knowledgeweb.semanticweb.org/heterogeneity/alignment")
+ALIGN = rdflib.Namespace("http://knowledgeweb.semanticweb.org/heterogeneity/alignment#")
 OBOE, THEIR_OBOE = "https://example.org/instruments#Oboe", "https://example.org/orchestra#Oboe"
 
 

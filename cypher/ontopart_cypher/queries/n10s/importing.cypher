@@ -1,0 +1,3 @@
+SHOW TRANSACTIONS YIELD currentQuery
+WHERE currentQuery = $text
+RETURN true AS found

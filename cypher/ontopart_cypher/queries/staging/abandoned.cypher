@@ -1,0 +1,2 @@
+MATCH (staging:OntopartStaging)
+RETURN true AS found LIMIT 1

@@ -1,0 +1,93 @@
+"""Damaged files are read or refused with a message. ONTOPART_FUZZ sets how many are tried."""
+
+import os
+import random
+import re
+import warnings
+
+import pytest
+
+import ontopart
+from ontopart.class_graph import class_graph
+from ontopart.formats import read
+from ontopart.formats.groups import read_groups
+from ontopart.formats.references import read_reference
+from ontopart.options import GraphOptions
+from support.syntaxes import SAMPLE, WRITERS
+
+ROUNDS = int(os.environ.get("ONTOPART_FUZZ", 200))
+PIECES = [
+    *"\"'\\\n\r\t ,;:!#%{}[]<>*=-\0é\u2028²",
+    *"null true [] {} -1 0 1e999 nan 1,5 99999999999999999999 \\ud800 \\u0000 http://[ &#0;".split(),
+    *"[Term] [Typedef] id: is_a: idspace: import: *Vertices *Matrix *Arcslist".split(),
+    "9" * 5000,
+]
+OBO = r"""format-version: 1.4
+ontology: x
+idspace: Y http://example.org/y_
+[Term]
+id: X:1
+name: one\n ! comment
+def: "a \"text\"" [X:9 "why"] {a="b"}
+synonym: "uno" EXACT [] {lang="es"}
+xref: Y:1
+is_a: Y:2 {gci_relation="r", gci_filler="X:3"}
+relationship: r X:2 {cardinality="2"}
+intersection_of: r X:3
+union_of: X:4
+disjoint_from: X:5
+property_value: r "1" xsd:int
+is_obsolete: false
+[Typedef]
+id: r
+xref: BFO:0000050
+domain: X:1
+"""
+
+
+def graph(path):
+    class_graph(read(path), GraphOptions())
+
+
+def groups(path):
+    read_groups(path, ["a", "b", "c"], ["A", "B", "C"])
+
+
+CASES = {
+    **{name: (graph, WRITERS[name](SAMPLE)) for name in ("obo_graphs", "json-ld", "xml", "owl_xml", "functional", "manchester")},
+    "obo": (graph, OBO),
+    "edges": (graph, '# note\nsource,target,weight\n"a,1",b,0.5\nb,c,2\nc,d,1\n'),
+    "abc": (graph, "a\tb\t1,5\nb\tc\t2\nd\n"),
+    "pajek": (graph, '*Vertices 3\n1 "a b" 0.1\n2 b\n*Arcs\n1 2 0.5\n*Edgeslist\n1 2 3\n*Matrix\n0 1 0\n1 0 1\n0 0 0\n'),
+    "matrix": (graph, "%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 0.5\n2 3 1\n"),
+    "groups": (groups, "id,cluster\na,1\nb,1\nC,2\n"),
+    "sssom": (read_reference, "#curie_map:\n#  x: http://x/\nsubject_id\tpredicate_id\tobject_id\nx:a\tskos:exactMatch\tx:b\n"),
+    "alignment": (read_reference, '<RDF xmlns="a"><Cell><entity1 r="x:a"/><entity2 r="x:b"/><relation>=</relation></Cell></RDF>'),
+}  # fmt: skip
+
+
+def damaged(text, rng):
+    # Whole strings as tokens let a JSON value change its type.
+    tokens = re.findall(rng.choice([r'"[^"\n]*"|\w+|\W', r"\w+|\W", r".*\n?"]), text)
+    for _ in range(rng.choice([1, 1, 2, 4])):
+        at = rng.randrange(len(tokens) + 1)
+        tokens[at : at + rng.choice([0, 1, 1, 3])] = rng.choice(
+            [[], [rng.choice(PIECES)], [rng.choice(PIECES)], rng.sample(tokens or [""], 1)]
+        )
+    return "".join(tokens)
+
+
+def assert_read_or_refused(reader, path):
+    with warnings.catch_warnings(action="ignore", category=ontopart.OntopartWarning):
+        try:
+            reader(path)
+        except (ontopart.SourceError, ontopart.OptionError) as error:
+            assert str(error)  # noqa: PT017
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_a_damaged_file_never_crashes_its_reader(write, name):
+    (reader, text), rng = CASES[name], random.Random(0)
+    reader(write("file", text))
+    for _ in range(ROUNDS):
+        assert_read_or_refused(reader, write("file", damaged(text, rng)))

@@ -1,0 +1,65 @@
+"""format_1.jsonl is a database as format version 1 stored it. It must never be made again."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+import ontopart
+from ontopart.formats import read
+from support.database import cypher, dump, read_back
+from support.ontologies import EX, content, family, some, turtle
+
+SOURCES = {
+    "body.ttl": turtle(
+        family("Organ", ["Heart", "Lung"]) + family("Tissue", ["Muscle", "Bone"])
+        + f":Muscle rdfs:subClassOf {some('part_of', ':Heart')} . :Heart owl:disjointWith :Lung ."
+        ":Heart rdfs:label 'heart'@en, 'Herz'@de ; oio:hasExactSynonym 'cor' ; skos:definition 'A pump.' ."
+        ":part_of a owl:ObjectProperty ; rdfs:domain :Tissue . :Old a owl:Class ; owl:deprecated true ."
+    ),
+    "clinic.ttl": turtle(family("Organ", ["Cor", "Liver"]) + ":Organ rdfs:label 'organ' ."),
+    "net.tsv": "a\tb\t0.5\nb\tc\t2\n",
+}  # fmt: skip
+
+
+@pytest.fixture
+def old(db):
+    lines = Path(__file__).with_name("format_1.jsonl").read_text("utf-8").splitlines()
+    ids = []
+    for row in map(json.loads, lines):
+        if "labels" in row:
+            ids += cypher(db, "CREATE (n) SET n = $properties, n:$($labels) RETURN elementId(n)", **row)[0]
+        else:
+            query = "MATCH (a) WHERE elementId(a) = $a MATCH (b) WHERE elementId(b) = $b CREATE (a)-[r:$($type)]->(b) SET r = $properties"
+            cypher(db, query, a=ids[row["from"]], b=ids[row["to"]], **row)
+    return db
+
+
+def test_it_opens_whole(old, write):
+    assert [(o.name, o.clusters, o.stale) for o in old.ontologies()] == [("body", 2, False), ("clinic", 1, False), ("net", 1, False)]
+    for name, text in SOURCES.items():
+        assert content(read_back(old, Path(name).stem)) == content(read(write(name, text)))
+    modules = {frozenset(m.removeprefix(EX) for m in c.members): c.kind for c in old.stored_partition("body").clusters}
+    assert modules == dict.fromkeys([frozenset({"Organ", "Heart", "Lung"}), frozenset({"Tissue", "Muscle", "Bone"})], "connected")
+    assert [old.cluster_of(name, EX + "Organ") for name in ("body", "clinic")] == [0, 2]
+    assert [mapping.id for mapping in old.mappings("body", EX + "Heart")] == [EX + "Cor"]
+    assert cypher(old, "CALL ontopart.search('body', 'COR') YIELD label RETURN label") == [["heart"]]
+
+
+def test_it_can_be_worked_on_and_dropped(old, write):
+    assert not old.import_ontology(write("clinic.ttl", SOURCES["clinic.ttl"])).stale
+    assert [cluster.id for cluster in old.partition("clinic").clusters] == [2]
+    for name in ("body", "clinic", "net"):
+        old.drop(name)
+    assert dump(old) == []
+
+
+@pytest.mark.parametrize("label", ["OntopartStore", "OntopartOntology"])
+def test_a_newer_format_is_refused_by_every_reader_and_writer(old, label):
+    cypher(old, f"MATCH (n:{label}) SET n.formatVersion = 2")
+    for call in (old.partition, old.stored_partition, old.clusters, old.drop):
+        with pytest.raises(ontopart.DatabaseError, match="Upgrade ontopart"):
+            call("body")
+    for procedure in ("clusters('body')", "partition.stats('body', {})"):
+        with pytest.raises(Exception, match="Upgrade ontopart"):
+            cypher(old, f"CALL ontopart.{procedure}")

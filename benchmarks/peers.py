@@ -67,15 +67,17 @@ def plot(points: dict[str, list[tuple[int, float]]]) -> None:
 
 def main(repeats: int) -> None:
     header("Graph", *TOOLS)
-    tools, points = list(TOOLS), {tool: list[tuple[int, float]]() for tool in TOOLS}
+    points = {tool: list[tuple[int, float]]() for tool in TOOLS}
+    # A tool is not tried on twice the nodes that it failed on.
+    most_nodes = dict.fromkeys(TOOLS, sys.maxsize)
     for name in (*PROTEINS, *ONTOLOGIES, *GENERATED):
         graph = without_isolated(adjacency(name))
+        tools = [tool for tool in TOOLS if graph.shape[0] < most_nodes[tool]]
         results = compare(graph, tools, repeats)
         cells = dict.fromkeys(tools, f"none in {LIMIT_SECONDS} s")
         for tool, (run, score) in results.items():
             cells[tool] = f"{run.seconds:.2f} / {run.peak_bytes / 1e6:,.0f} / {share(score)}"
             points[tool].append((graph.shape[0], run.seconds))
         row(name, *(cells.get(tool, "not run") for tool in TOOLS))
-        # The graphs grow, so a tool that did not finish is not tried again.
-        tools = list(results)
+        most_nodes |= dict.fromkeys(tools - results.keys(), 2 * graph.shape[0])
     plot(points)

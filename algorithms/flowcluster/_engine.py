@@ -85,7 +85,7 @@ def solve(engine: Engine, options: Options) -> Grouping:
             f"{engine.size:,} nodes moved in the last), so the clusters are provisional. "
             "Allow more iterations, or try a higher inflation or a lower balance.",
             NotSettledWarning,
-            stacklevel=4,
+            stacklevel=5,
         )
     leaders, mass = engine.finish()
     return Grouping(attractor_of_each(engine.map_edges, leaders, mass), mass, len(moves), settled)

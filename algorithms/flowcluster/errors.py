@@ -1,6 +1,7 @@
 """What flowcluster raises and warns."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 
 class GraphError(ValueError):
@@ -34,3 +35,17 @@ class OptionError(ValueError):
 
 class NotSettledWarning(UserWarning):
     """The iterations ran out while nodes were still changing cluster."""
+
+
+@contextmanager
+def plain_interrupts() -> Iterator[None]:
+    """Ctrl-C while Numba hands back a result comes out wrapped in a SystemError."""
+    try:
+        yield
+    except SystemError as error:
+        cause = error.__cause__
+        while isinstance(cause, SystemError):
+            cause = cause.__cause__
+        if isinstance(cause, KeyboardInterrupt):
+            raise cause from None
+        raise

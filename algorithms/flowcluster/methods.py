@@ -11,10 +11,11 @@ from flowcluster._finishing import Grouping, finished
 from flowcluster._graph import Graph
 from flowcluster.clustering import Clustering
 from flowcluster.declare import check_options
-from flowcluster.errors import OptionError
+from flowcluster.errors import OptionError, plain_interrupts
 from flowcluster.options import FLOW_METHODS, Options
 
 
+@plain_interrupts()
 def cluster(adjacency: Any, *, seeds: Iterable[int] | None = None, **options: Any) -> Clustering:
     """Cluster a graph by the method that the `method` option names; BR-MCL by default.
 

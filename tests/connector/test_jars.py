@@ -38,7 +38,9 @@ def test_a_wrong_or_missing_download_is_refused_and_not_kept(write, cache, serve
 def test_without_a_network_the_message_names_the_mirror_but_not_its_password(monkeypatch):
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
-        monkeypatch.setenv("ONTOPART_MAVEN_URL", f"http://me:secret@127.0.0.1:{closed.getsockname()[1]}")
+        monkeypatch.setenv(
+            "ONTOPART_MAVEN_URL", f"http://me:secret@127.0.0.1:{closed.getsockname()[1]}"
+        )
         with pytest.raises(ontopart.ServerError, match=r"http://127.0.0.1:.*cannot be reached"):
             jars.fetch([JAR], "a jar")
 

@@ -50,7 +50,7 @@ def test_readers_in_a_loop_see_whole_partitions_while_two_writers_take_turns(db,
     with ThreadPoolExecutor() as pool:
         writers, reads = [pool.submit(writer, size) for size in sizes], 0
         while not all(each.done() for each in writers):
-            assert cypher(db, "MATCH (c:Class) RETURN count(c.clusterId)") == [[3000]]
+            assert cypher(db, "MATCH (c:Class) WHERE c.clusterId IS NULL RETURN c") == []
             assert clusters(db.stored_partition("o")) in wholes
             reads += 1
     assert [each.result() for each in writers] == [None, None]

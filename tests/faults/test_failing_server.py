@@ -9,7 +9,7 @@ import ontopart
 from ontopart.server import ManagedServer
 from support import shell
 from support.database import dump
-from support.ontologies import tree
+from support.ontologies import family, turtle
 from support.pausing import paused_after, wait_until
 from support.writes import fill, half_done, visible
 
@@ -52,14 +52,17 @@ def test_a_killed_server_comes_back_with_the_old_state(own_server, write, kind):
 
 def test_too_little_heap_is_named_and_loses_nothing(write):
     before = state()
-    result = shell.ontopart("run", write("large.nt", tree(150_000)))
-    shell.assert_fails(result, 1, "ONTOPART_HEAP")
-    assert state() == before
+    texts = "".join(f":c{n} a owl:Class ; rdfs:comment '{'x' * 2_000_000}' ." for n in range(150))
+    result = shell.ontopart("run", write("o.ttl", turtle(family("A", "B") + texts)))
+    shell.assert_fails(result, 1, "out of memory", "ONTOPART_HEAP")
+    assert state(visible) == before
 
 
 @pytest.mark.skipif(not hasattr(psutil.Process, "rlimit"), reason="needs Linux")
 def test_a_full_disk_under_the_server_is_named_and_loses_nothing(own_server):
-    before = state()
+    with ontopart.connect() as db:
+        db.partition("orchestra")
+        before = dump(db)
     # No file may grow, as on a full disk.
     own_server._process().rlimit(resource.RLIMIT_FSIZE, (0, 0))
     shell.assert_fails(shell.ontopart("partition", "db:orchestra", "--inflation", 4), 1, "disk")

@@ -3,7 +3,7 @@
 import signal
 import socket
 import subprocess
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import psutil
 import pytest
@@ -72,8 +72,16 @@ def test_in_a_download_that_stalls(tmp_path, monkeypatch):
 
 
 @pytest.mark.spark
-def test_on_spark(write):
+@pytest.mark.parametrize("running", ["SparkSubmit", "pyspark.daemon"])
+def test_while_spark_starts_and_while_it_works(write, running):
+    def has_started():
+        with suppress(psutil.Error):
+            return any(
+                running in " ".join(child.cmdline()) for child in process.children(recursive=True)
+            )
+
     require_java()
-    with interrupted("partition", write("o.nt", tree(5000)), *ENDLESS, "--engine", "spark") as process:
-        # The JVM, and the Python workers below it.
-        wait_until(lambda: len(process.children(recursive=True)) > 2)
+    with interrupted(
+        "partition", write("o.nt", tree(5000)), *ENDLESS, "--engine", "spark"
+    ) as process:
+        wait_until(has_started)

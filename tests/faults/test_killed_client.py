@@ -31,7 +31,9 @@ def test_what_n10s_commits_after_its_client_died_is_swept_too(db, write):
             pass
 
     def n10s_is_at_work():
-        return cypher(db, "SHOW TRANSACTIONS WHERE currentQuery STARTS WITH 'CALL n10s.onto.import'")
+        return cypher(
+            db, "SHOW TRANSACTIONS WHERE currentQuery STARTS WITH 'CALL n10s.onto.import'"
+        )
 
     command = [*shell.COMMAND, "import", write("o.nt", tree(30_000))]
     with subprocess.Popen(command) as client, ThreadPoolExecutor() as pool:

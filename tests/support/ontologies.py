@@ -38,7 +38,9 @@ def family(parent, children):
 def tree(size, prefix="c"):
     """N-Triples for a hierarchy in which each class has four children."""
     below = "<http://www.w3.org/2000/01/rdf-schema#subClassOf>"
-    return "".join(f"<{EX}{prefix}{n}> {below} <{EX}{prefix}{(n - 1) // 4}> .\n" for n in range(1, size))
+    return "".join(
+        f"<{EX}{prefix}{n}> {below} <{EX}{prefix}{(n - 1) // 4}> .\n" for n in range(1, size)
+    )
 
 
 def some(on_property, filler):

@@ -22,7 +22,6 @@ from ontopart.options import (
     WriteOptions,
     result_keys,
 )
-from ontopart.progress import Stopwatch
 from ontopart.tables import write_table
 
 if TYPE_CHECKING:

@@ -13,6 +13,7 @@ import click
 from click.exceptions import NoArgsIsHelpError
 
 from flowcluster import OptionError
+from flowcluster.errors import plain_interrupts
 from ontopart.cli.flags import flag_name
 from ontopart.errors import OntopartError
 from ontopart.interrupts import INTERRUPTED
@@ -24,7 +25,8 @@ def run_reporting_failures(command: Callable[[], object]) -> int:
     """Run a command, and turn a failure into one line and an exit status."""
     _set_up_streams()
     try:
-        status = command()
+        with plain_interrupts():
+            status = command()
     except NoArgsIsHelpError as error:
         error.show()
         return WRONG_CALL

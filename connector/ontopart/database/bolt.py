@@ -1,7 +1,7 @@
 """Reaching Neo4j over Bolt, and saying in one line why that failed."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
@@ -16,6 +16,9 @@ from ontopart.network import without_credentials
 
 OLDEST_NEO4J = (5, 26)
 _CONNECT_SECONDS = 3
+# Once it has answered, a server may just be busy.
+_RECONNECT_SECONDS = 60
+_UNKNOWN_CAUSE = "If it is running at that address, check its memory, disk and logs."
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,8 @@ class Bolt:
         """None if the driver is the caller's."""
         self._database = database
         self._place = place
+        self.advice: Callable[[], str] = lambda: _UNKNOWN_CAUSE
+        """What to say if it stops answering."""
         with explained(place):
             # A query would retry a dead server for half a minute.
             agent = driver.get_server_info().agent or ""
@@ -82,12 +87,13 @@ class Bolt:
     @contextmanager
     def transaction(self, *, writes: bool) -> Iterator[Transaction]:
         """Commits if the block ends well."""
-        with explained(self._place):
+        with explained(self._place, self.advice):
             session = self.driver.session(
                 database=self._database,
                 default_access_mode=neo4j.WRITE_ACCESS if writes else neo4j.READ_ACCESS,
                 bookmark_manager=self._bookmarks,
                 notifications_min_severity="OFF",
+                connection_acquisition_timeout=_RECONNECT_SECONDS,
             )
             with session, session.begin_transaction() as tx:
                 yield _Open(tx)
@@ -113,7 +119,9 @@ def _records(result: neo4j.Result) -> list[dict[str, Any]]:
 
 
 @contextmanager
-def explained(place: str) -> Iterator[None]:
+def explained(
+    place: str, advice: Callable[[], str] = lambda: "Is it running, and at that address?"
+) -> Iterator[None]:
     try:
         yield
     except exceptions.AuthError as error:
@@ -126,17 +134,18 @@ def explained(place: str) -> Iterator[None]:
             problem = (
                 "it ran out of memory. Give it more heap (ONTOPART_HEAP, on the managed server)"
             )
+        elif isinstance(error, exceptions.DatabaseError):
+            raise DatabaseError(f"{place} failed: {problem}. {advice()}") from error
         raise DatabaseError(f"{place} refused the request: {problem}.") from error
     except exceptions.IncompleteCommit as error:
         raise DatabaseError(
-            f"{place} went away during a commit, so the change is there whole or not at all."
+            f"{place} went away during a commit, so the change is there whole or not at all. "
+            + advice()
         ) from error
     except (exceptions.DriverError, ValueError) as error:
         if not _is_connection_failure(error):
             raise
-        raise DatabaseError(
-            f"{place} does not answer. Is it running, and at that address?"
-        ) from error
+        raise DatabaseError(f"{place} does not answer. {advice()}") from error
 
 
 def _is_connection_failure(error: Exception) -> bool:

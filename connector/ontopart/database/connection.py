@@ -258,6 +258,7 @@ class Database:
             assert self._managed
             address = self._managed.start()
             self._opened = Bolt.open(Login(address.uri, (USER, address.password), None))
+            self._opened.advice = self._managed.advice
         return self._opened
 
     def _writing(self, name: str | None) -> AbstractContextManager[tuple[Transaction, Record]]:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ontopart.class_graph import ClassGraph, class_graph
-from ontopart.database import overview, partitions, records
+from ontopart.database import overview, records
 from ontopart.database.assignments import assignment
 from ontopart.database.exporting import Detail, Export, export
 from ontopart.database.names import Names

@@ -14,7 +14,7 @@ from ontopart.formats.safe_xml import check_xml, plain_xml
 from ontopart.vocabulary import expand_obo_id
 
 _EQUAL = ("=", "equivalence", "skos:exactmatch", "owl:equivalentclass", "owl:equivalentproperty")
-_PREFIX = re.compile(r"""^"?#\s+["']*([\w.-]+)["']*:\s+["']*([^\s"']+)""", re.MULTILINE)
+_PREFIX = re.compile(r"""^"?#\s+["']*([\w.-]+)["']*:\s+["']*([^\s"]*[^\s"'])""", re.MULTILINE)
 
 
 class Reference(NamedTuple):

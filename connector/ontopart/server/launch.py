@@ -27,6 +27,8 @@ _JVM_FLAGS = [
     "-Dfile.encoding=UTF-8",
     "-Djava.net.preferIPv4Stack=true",
     "-XX:+UseParallelGC",
+    # Otherwise it would stay up, half dead. The next command starts it again.
+    "-XX:+ExitOnOutOfMemoryError",
 ]
 _SETTINGS = {
     "server.default_listen_address": HOST,

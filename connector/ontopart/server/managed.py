@@ -3,6 +3,7 @@
 import json
 import os
 import secrets
+import shutil
 import socket
 import time
 from collections.abc import Iterator
@@ -26,6 +27,7 @@ from ontopart.server.plugin import plugin_jar
 USER = "neo4j"
 _START_SECONDS = 300
 _STOP_SECONDS = 120
+_LEAST_FREE_BYTES = 10 << 20
 
 
 @dataclass(frozen=True)
@@ -81,6 +83,15 @@ class ManagedServer:
             if process := self._process():
                 self._end(process)
             return process is not None
+
+    def advice(self) -> str:
+        """Why it may have failed while it ran, and what to do."""
+        if "OutOfMemoryError" in _read(self._log.with_name("console.log")):
+            return "It ran out of memory. Set ONTOPART_HEAP higher, and try again."
+        restart = "run `ontopart db stop` and try again."
+        if shutil.disk_usage(self.folder).free < _LEAST_FREE_BYTES:
+            return f"The disk of {self.folder} is full. Make room, then {restart}"
+        return f"Check its memory (ONTOPART_HEAP), its disk and {self._log.parent}, then {restart}"
 
     @contextmanager
     def _exclusively(self) -> Iterator[None]:

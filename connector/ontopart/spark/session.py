@@ -6,7 +6,7 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -46,9 +46,24 @@ def session(given: "SparkSession | None", master: str | None) -> tuple["SparkSes
         "spark.log.level": "ERROR",
         "spark.ui.showConsoleProgress": "false",
     }
-    with explained():
+    with explained(), _leaving_no_process():
         builder = SparkSession.builder.appName("ontopart").master(master)
         return builder.config(map=dict(settings)).getOrCreate(), True
+
+
+@contextmanager
+def _leaving_no_process() -> Iterator[None]:
+    """Spark's JVM ignores Ctrl-C, and waits for ever if its Python leaves while it starts."""
+    import psutil
+
+    before = set(psutil.Process().children(recursive=True))
+    try:
+        yield
+    except KeyboardInterrupt:
+        for process in set(psutil.Process().children(recursive=True)) - before:
+            with suppress(psutil.NoSuchProcess):
+                process.kill()
+        raise
 
 
 @contextmanager

@@ -50,11 +50,12 @@ def test_a_killed_server_comes_back_with_the_old_state(own_server, write, kind):
     assert before != state() == state(visible)
 
 
-def test_too_little_heap_is_named_and_loses_nothing(write):
+def test_too_little_heap_is_named_and_loses_nothing(own_server, write):
     before = state()
     texts = "".join(f":c{n} a owl:Class ; rdfs:comment '{'x' * 2_000_000}' ." for n in range(150))
     result = shell.ontopart("run", write("o.ttl", turtle(family("A", "B") + texts)))
     shell.assert_fails(result, 1, "out of memory", "ONTOPART_HEAP")
+    kill(own_server)
     assert state(visible) == before
 
 

@@ -86,11 +86,13 @@ class ManagedServer:
 
     def advice(self) -> str:
         """Why it may have failed while it ran, and what to do."""
-        if "OutOfMemoryError" in _read(self._log.with_name("console.log")):
-            return "It ran out of memory. Set ONTOPART_HEAP higher, and try again."
         restart = "run `ontopart db stop` and try again."
         if shutil.disk_usage(self.folder).free < _LEAST_FREE_BYTES:
             return f"The disk of {self.folder} is full. Make room, then {restart}"
+        # A full heap ends Java, on the console. Full network buffers end only the connection.
+        logs = (self._log.with_name(name) for name in ("console.log", "debug.log"))
+        if any("java.lang.OutOfMemoryError" in _read(path) for path in logs):
+            return f"It ran out of memory. Set ONTOPART_HEAP higher, then {restart}"
         return f"Check its memory (ONTOPART_HEAP), its disk and {self._log.parent}, then {restart}"
 
     @contextmanager
@@ -125,8 +127,9 @@ class ManagedServer:
             with replacing(self._password_file, private=True) as file:
                 file.write(password.encode())
             launch.set_initial_password(self.folder, paths, password)
-        with suppress(FileNotFoundError):
-            self._log.replace(self._log.with_suffix(".log.last"))
+        for old in (self._log, self._log.with_name("debug.log")):
+            with suppress(FileNotFoundError):
+                old.replace(old.with_suffix(".log.last"))
         self._save_state({"bolt": bolt, "http": http})
         child = launch.spawn(self.folder, paths)
         # It is meant to outlive this object, which would otherwise warn of that.

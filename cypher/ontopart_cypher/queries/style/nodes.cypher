@@ -1,4 +1,4 @@
-UNWIND $rows AS id
-MATCH (n) WHERE elementId(n) = id
-OPTIONAL MATCH (cluster:OntopartCluster {id: n.clusterId})
+UNWIND $rows AS row
+MATCH (n) WHERE elementId(n) = row
+WITH n, n.clusterId AS id
 // include style/_relabel

@@ -5,5 +5,4 @@ CALL () {
   MATCH (n:OntopartCluster {ontology: $ontology})
   RETURN n, n.id AS id
 }
-OPTIONAL MATCH (cluster:OntopartCluster {id: id})
 // include style/_relabel

@@ -7,7 +7,9 @@ import ontopart
 from benchmarks.common import ONTOLOGIES, command, cypher, empty, header, medians, row
 
 FORGET = """
-    MATCH (c:Class) WHERE c.clusterId IS NOT NULL REMOVE c.clusterId, c.isAttractor
+    MATCH (c:Class) WHERE c.clusterId IS NOT NULL
+    REMOVE c.clusterId, c.isAttractor,
+           c:$([label IN labels(c) WHERE label = 'Attractor' OR label STARTS WITH 'Colour'])
     WITH count(*) AS forgotten MATCH (cluster:Cluster) DETACH DELETE cluster
 """
 

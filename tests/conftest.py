@@ -42,6 +42,8 @@ def home(tmp_path_factory):
         for name in [name for name in os.environ if name.startswith("NEO4J_")]:
             patch.delenv(name)
         patch.setenv("ONTOPART_HOME", str(folder))
+        # No Java here lives long enough to repay its optimising compiler.
+        patch.setenv("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1")
         yield folder
         ManagedServer().stop()
 

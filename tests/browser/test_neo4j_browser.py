@@ -27,7 +27,7 @@ def test_each_query_of_the_guide_draws_styled_nodes(managed_db, server, page):
             page.get_by_test_id("nextSlide").last.click()
         page.locator("pre.runnable:visible").click()
         page.get_by_test_id("editor-Run").click()
-        expect(page.locator("svg.neod3viz")).to_have_count(slide + 1, timeout=30_000)
+        expect(page.locator("svg.neod3viz")).to_have_count(slide + 1)
         nodes = page.locator("svg.neod3viz").first.locator("g.node")
         expect(nodes.first).to_be_visible()
         drawn.append(nodes.evaluate_all(DRAWN))

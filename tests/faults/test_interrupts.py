@@ -75,10 +75,13 @@ def test_in_a_download_that_stalls(tmp_path, monkeypatch):
 @pytest.mark.parametrize("running", ["SparkSubmit", "pyspark.daemon"])
 def test_while_spark_starts_and_while_it_works(write, running):
     def has_started():
-        with suppress(psutil.Error):
-            return any(
-                running in " ".join(child.cmdline()) for child in process.children(recursive=True)
-            )
+        assert is_alive(process)
+        for child in process.children(recursive=True):
+            # Spark's launch script may leave a zombie, which has no command line.
+            with suppress(psutil.Error):
+                if running in " ".join(child.cmdline()):
+                    return True
+        return False
 
     require_java()
     with interrupted(

@@ -66,6 +66,8 @@ def read_pajek(document: Document) -> Statements:
         if words[0].startswith("*"):
             section, matrix_row = words[0].lower(), 0
             if section == "*vertices":
+                if size:
+                    raise document.error(line, "a second *Vertices. Give one network in a file")
                 if (
                     not (words[1:] and re.fullmatch("[0-9]{1,9}", words[1]))
                     or int(words[1]) > _MOST_NODES

@@ -92,3 +92,8 @@ def test_a_damaged_file_never_crashes_its_reader(write, name):
     reader(write("file", text))
     for _ in range(ROUNDS):
         assert_read_or_refused(reader, write("file", damaged(text, rng)))
+
+
+def test_a_second_network_in_a_pajek_file_is_refused(write):
+    with pytest.raises(ontopart.SourceError, match=r"line 4.*second \*Vertices"):
+        read(write("file", "*Vertices 2\n*Edges\n1 2\n*Vertices 0\n"))

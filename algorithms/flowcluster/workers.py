@@ -58,9 +58,7 @@ class Workers:
         helpers = [self._pool.submit(drain, worker) for worker in range(1, self.count)]
         drain(0)
         for helper in helpers:
-            # One that has not woken yet would find nothing left.
-            if not helper.cancel():
-                helper.result()
+            helper.result()
         return [results[number] for number in range(len(blocks))]
 
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import cachetools
 
-from flowcluster._borderflow.cache import Cache, SegmentedGreedyDual
+from flowcluster.borderflow.cache import Cache, SegmentedGreedyDual
 
 
 class FromLibrary:

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import ontopart
-from ontopart.server import ManagedServer
+from ontopart.server.managed import ManagedServer
 
 COMMAND = [sys.executable, "-m", "ontopart"]
 DATA = Path(os.environ.get("ONTOPART_DATA", Path(__file__).parents[2] / "shared" / "data"))

@@ -22,3 +22,19 @@ def ontology_like(size: int, seed: int = 0) -> Any:
     name = rng.permutation(size)
     ends = (name[np.concatenate((children, twice))], name[np.concatenate((parents[1:], uncles))])
     return sparse.csr_array((np.ones(ends[0].size), ends), shape=(size, size)).sign()
+
+
+def as_turtle(graph: Any) -> str:
+    """Labelled classes, each below its first parent and part of any other."""
+    lines = [
+        "@prefix : <http://example.org/generated/> .",
+        "@prefix owl: <http://www.w3.org/2002/07/owl#> .",
+        "@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .",
+        ":part_of a owl:ObjectProperty .",
+    ]
+    part_of = "[ a owl:Restriction ; owl:onProperty :part_of ; owl:someValuesFrom :C{} ]"
+    for node, parents in enumerate(graph.tolil().rows):
+        above = [*map(":C{}".format, parents[:1]), *map(part_of.format, parents[1:])]
+        axioms = "".join(f" ; rdfs:subClassOf {parent}" for parent in above)
+        lines.append(f':C{node} a owl:Class ; rdfs:label "class number {node}"@en{axioms} .')
+    return "\n".join(lines)

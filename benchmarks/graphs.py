@@ -14,8 +14,8 @@ from scipy import sparse
 
 from benchmarks.common import ONTOLOGIES, OTHERS, PROTEINS
 from benchmarks.generated import ontology_like
-from ontopart.class_graph import ClassGraph, class_graph
 from ontopart.formats import read
+from ontopart.model.class_graph import ClassGraph, class_graph
 from ontopart.options import GraphOptions
 
 GENERATED = {"200,000 nodes": 200_000, "2 million nodes": 2_000_000}

@@ -8,8 +8,8 @@ from pyoxigraph import RdfFormat, parse, serialize
 import ontopart
 from benchmarks.common import ONTOLOGIES, cypher, empty, header, medians, row
 from ontopart.formats import read
+from ontopart.model.ontology import Ontology
 from ontopart.modules import rdf_source
-from ontopart.ontology import Ontology
 
 
 def as_rdf_xml(ontology: Ontology) -> bytes:

@@ -12,13 +12,13 @@ import numpy as np
 
 from benchmarks.common import COMMAND, DATA, ONTOLOGIES, OTHERS, header, measured, row, share
 from benchmarks.graphs import as_igraph, leiden
-from ontopart.alignments import side_of
-from ontopart.formats.references import read_reference
-from ontopart.matching.grading import grades
+from ontopart._util.progress import Stopwatch
+from ontopart.formats.tables.references import read_reference
+from ontopart.matching.alignment import side_of
+from ontopart.matching.evaluation import grades
 from ontopart.matching.pipeline import Pair, matched
 from ontopart.matching.sides import Side
 from ontopart.options import MatchOptions
-from ontopart.progress import Stopwatch
 
 ANATOMY = [(OTHERS["mouse"], ONTOLOGIES["human"], DATA / "anatomy" / "reference.rdf")]
 # The partition, and the stages left out.

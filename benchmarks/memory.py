@@ -5,9 +5,9 @@ import tracemalloc
 import flowcluster
 from benchmarks.common import COMMAND, ONTOLOGIES, header, measured, row
 from benchmarks.graphs import adjacency
+from ontopart._util.progress import Stopwatch
 from ontopart.formats import read
-from ontopart.partitioning import estimate
-from ontopart.progress import Stopwatch
+from ontopart.jobs.partition import estimate
 
 
 def main(_: int) -> None:

@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import connected_components
 import flowcluster
 from benchmarks.common import ONTOLOGIES, header, row, share
 from benchmarks.graphs import Labels, adjacency, undirected, without_isolated
-from flowcluster._modules import modules_of
+from flowcluster.sizing.modules import modules_of
 
 
 def metis(graph: Any, size: int) -> Labels:

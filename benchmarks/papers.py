@@ -11,10 +11,10 @@ import flowcluster
 from benchmarks.caches import POLICIES
 from benchmarks.common import DATA, PROTEINS, header, medians, row, share
 from benchmarks.graphs import adjacency, debian_mcl, named_graph
-from flowcluster._borderflow import grown, whole_weights
-from flowcluster._borderflow.cache import SegmentedGreedyDual
-from flowcluster._graph import Graph
-from ontopart.formats.groups import read_groups
+from flowcluster.borderflow import grown, whole_weights
+from flowcluster.borderflow.cache import SegmentedGreedyDual
+from flowcluster.graphs.graph import Graph
+from ontopart.formats.tables.groups import read_groups
 
 _CACHE_SIZES = (30, 300, 3000)
 

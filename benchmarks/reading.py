@@ -5,8 +5,8 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.common import ONTOLOGIES, header, medians, row
+from ontopart._util.progress import Stopwatch
 from ontopart.formats import read
-from ontopart.progress import Stopwatch
 
 
 def read_as_a_command_does(path: Path) -> None:

@@ -17,7 +17,7 @@ GRAPHFRAMES = [
     f"io.graphframes:{name}-spark4_2.13:0.12.3" for name in ("graphframes", "graphframes-graphx")
 ]
 
-FOLDER = Path(__file__).parents[1] / "connector" / "ontopart" / "pins"
+FOLDER = Path(__file__).parents[1] / "connector" / "ontopart" / "server" / "pins"
 NO_DEPENDENCIES = (
     "<exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>"
 )

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import ontopart
-from ontopart.server import ManagedServer
+from ontopart.server.managed import ManagedServer
 from support import servers
 from support.database import wipe
 

@@ -6,24 +6,24 @@ The names in `__all__` are the public interface. The modules below this one are 
 from typing import TYPE_CHECKING
 
 from flowcluster.errors import GraphError, NotSettledWarning, OptionError
-from flowcluster.lazy import lazy_attributes
 from flowcluster.options import Options
+from flowcluster.runtime.lazy import lazy_attributes
 
 if TYPE_CHECKING:
     from flowcluster.clustering import Branch, Clustering
-    from flowcluster.evaluation import Agreement, Scores, agreement, evaluate
     from flowcluster.memory import estimate_memory
     from flowcluster.methods import br_mcl, cluster, mcl, r_mcl
-    from flowcluster.scores import cut, modularity
+    from flowcluster.metrics.evaluation import Agreement, Scores, agreement, evaluate
+    from flowcluster.metrics.scores import cut, modularity
 else:
     __getattr__, __dir__ = lazy_attributes(
         __name__,
         {
             "clustering": ["Branch", "Clustering"],
-            "evaluation": ["Agreement", "Scores", "agreement", "evaluate"],
+            "metrics.evaluation": ["Agreement", "Scores", "agreement", "evaluate"],
             "methods": ["br_mcl", "cluster", "mcl", "r_mcl"],
             "memory": ["estimate_memory"],
-            "scores": ["cut", "modularity"],
+            "metrics.scores": ["cut", "modularity"],
         },
     )
 

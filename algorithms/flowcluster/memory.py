@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from flowcluster._graph import Graph
 from flowcluster.declare import check_options
 from flowcluster.errors import OptionError
+from flowcluster.graphs.graph import Graph
 from flowcluster.options import Options
-from flowcluster.workers import usable_cores
+from flowcluster.runtime.workers import usable_cores
 
 # A row and a value, in the old or the new matrix, and in blocks that may be half empty.
 _PER_ENTRY = 12 * 3

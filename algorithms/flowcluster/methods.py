@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from flowcluster._engine import solve_locally
-from flowcluster._finishing import Grouping, finished
-from flowcluster._graph import Graph
 from flowcluster.clustering import Clustering
 from flowcluster.declare import check_options
 from flowcluster.errors import OptionError, plain_interrupts
+from flowcluster.graphs.graph import Graph
+from flowcluster.markov.engine import solve_locally
 from flowcluster.options import FLOW_METHODS, Options
+from flowcluster.sizing.assembly import Grouping, finished
 
 
 @plain_interrupts()
@@ -40,11 +40,11 @@ def cluster(adjacency: Any, *, seeds: Iterable[int] | None = None, **options: An
     elif chosen.method in FLOW_METHODS:
         found = solve_locally(graph, chosen)
     elif chosen.method == "borderflow":
-        from flowcluster._borderflow import border_flow
+        from flowcluster.borderflow import border_flow
 
         found, extras["overlapping"] = border_flow(graph, chosen, seeds)
     else:
-        from flowcluster._branching import branching_mcl
+        from flowcluster.markov.branching import branching_mcl
 
         found, extras["branches"] = branching_mcl(graph, chosen)
     return replace(finished(found, chosen, graph.map_edges), **extras)

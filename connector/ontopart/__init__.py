@@ -6,7 +6,7 @@ The names in `__all__` are the public interface. The modules below this one are 
 from typing import TYPE_CHECKING
 
 from flowcluster import NotSettledWarning, OptionError
-from flowcluster.lazy import lazy_attributes
+from flowcluster.runtime.lazy import lazy_attributes
 from ontopart.errors import (
     DatabaseError,
     OntopartError,
@@ -19,8 +19,9 @@ from ontopart.errors import (
 from ontopart.versions import VERSION
 
 if TYPE_CHECKING:
-    from ontopart.alignments import Alignment, Mapping, Subtask, match
-    from ontopart.database.answers import (
+    from ontopart.api.database import Database, connect
+    from ontopart.database.layout.records import StoredOntology
+    from ontopart.database.read.answers import (
         BorderClass,
         Counterpart,
         Neighbour,
@@ -28,16 +29,15 @@ if TYPE_CHECKING:
         StoredCluster,
         StoredMapping,
     )
-    from ontopart.database.connection import Database, connect
-    from ontopart.database.records import StoredOntology
-    from ontopart.partitioning import export_modules, partition
-    from ontopart.results import Cluster, Member, Partition
+    from ontopart.jobs.partition import export_modules, partition
+    from ontopart.matching.alignment import Alignment, Mapping, Subtask, match
+    from ontopart.partitions.partition import Cluster, Member, Partition
 else:
     __getattr__, __dir__ = lazy_attributes(
         __name__,
         {
-            "alignments": ["Alignment", "Mapping", "Subtask", "match"],
-            "database.answers": [
+            "matching.alignment": ["Alignment", "Mapping", "Subtask", "match"],
+            "database.read.answers": [
                 "BorderClass",
                 "Counterpart",
                 "Neighbour",
@@ -45,10 +45,10 @@ else:
                 "StoredCluster",
                 "StoredMapping",
             ],
-            "database.connection": ["Database", "connect"],
-            "database.records": ["StoredOntology"],
-            "partitioning": ["export_modules", "partition"],
-            "results": ["Cluster", "Member", "Partition"],
+            "api.database": ["Database", "connect"],
+            "database.layout.records": ["StoredOntology"],
+            "jobs.partition": ["export_modules", "partition"],
+            "partitions.partition": ["Cluster", "Member", "Partition"],
         },
     )
 

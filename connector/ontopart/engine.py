@@ -20,9 +20,9 @@ from typing import Any, BinaryIO
 import ontopart_cypher
 from flowcluster import OptionError
 from flowcluster.declare import check_options
+from ontopart._util.progress import Stopwatch
 from ontopart.errors import OntopartError
 from ontopart.options import PROCEDURE_OPTIONS
-from ontopart.progress import Stopwatch
 from ontopart.versions import VERSION
 
 
@@ -89,9 +89,10 @@ def _options(config: dict[str, Any]) -> dict[str, Any]:
 
 
 def _run(mode: str, name: str | None, options: dict[str, Any], tx: Pipe) -> dict[str, Any]:
-    from ontopart.database import partitions, records
-    from ontopart.partitioning import estimate, partition_ontology
-    from ontopart.saving import columns
+    from ontopart.database import partitions
+    from ontopart.database.layout import records
+    from ontopart.jobs.partition import estimate, partition_ontology
+    from ontopart.partitions.writers import columns
 
     if mode != "estimate":
         # Numba loads while Neo4j projects the graph.

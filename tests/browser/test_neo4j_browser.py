@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from ontopart.colours import PALETTE
+from ontopart._util.colours import PALETTE
 from support import shell
 from support.database import cypher
 from support.ontologies import INSTRUMENTS, ORCHESTRA

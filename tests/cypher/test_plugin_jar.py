@@ -8,7 +8,8 @@ from neo4j.exceptions import Neo4jError
 
 import ontopart
 from ontopart.formats import read
-from ontopart.server import ManagedServer, launch
+from ontopart.server import launch
+from ontopart.server.managed import ManagedServer
 from support import shell
 from support.database import cypher, read_back
 from support.ontologies import INSTRUMENTS, content

@@ -6,7 +6,7 @@ import psutil
 import pytest
 
 import ontopart
-from ontopart.server import ManagedServer
+from ontopart.server.managed import ManagedServer
 from support import shell
 from support.database import dump
 from support.ontologies import family, turtle

@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 import psutil
 import pytest
 
-from ontopart.database import importing
+from ontopart.database.ingest import importing
 from support import shell
 from support.database import cypher, dump
 from support.ontologies import INSTRUMENTS, tree

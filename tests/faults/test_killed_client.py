@@ -3,7 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from ontopart.database import importing
+from ontopart.database.ingest import importing
 from support import shell
 from support.database import cypher, dump
 from support.ontologies import tree

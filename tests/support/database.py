@@ -44,9 +44,9 @@ def stored_partition(db, name):
 
 
 def read_back(db, name):
-    from ontopart.database import records
-    from ontopart.database.exporting import export
-    from ontopart.database.names import Names
+    from ontopart.database.layout import records
+    from ontopart.database.layout.names import Names
+    from ontopart.database.read.export import export
 
     names = Names.from_store(records.read_store(db._bolt))
     return export(db._bolt, records.record_of(db._bolt, name), names, "whole").ontology

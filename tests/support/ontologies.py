@@ -1,6 +1,6 @@
 """Small ontologies, written in a line or two."""
 
-from ontopart.class_graph import class_graph
+from ontopart.model.class_graph import class_graph
 from ontopart.options import GraphOptions
 from support.data import EXAMPLES
 

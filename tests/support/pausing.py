@@ -34,7 +34,7 @@ def wait_until(condition):
 
 if __name__ == "__main__":
     from ontopart.cli import main
-    from ontopart.database.bolt import _Open
+    from ontopart.database.client.bolt import _Open
 
     waiting, run = {sys.argv.pop(1)}, _Open.run
 

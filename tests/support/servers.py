@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 import pytest
 
-from ontopart import jars
-from ontopart.server import ManagedServer, launch
+from ontopart.server import jars, launch
+from ontopart.server.managed import ManagedServer
 from support.data import ROOT
 
 

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from flowcluster._engine import iterate
-from flowcluster._flow import Flow, Motion, mass_of, normalised
-from flowcluster._graph import with_loops
 from flowcluster.arrays import Columns, Edges, Flags, Floats, Longs, Nodes
+from flowcluster.graphs.graph import with_loops
+from flowcluster.markov.engine import iterate
+from flowcluster.markov.flow import Flow, Motion, mass_of, normalised
 from flowcluster.options import Options
-from flowcluster.workers import Workers
+from flowcluster.runtime.workers import Workers
 
 
 class Slab(NamedTuple):

@@ -10,12 +10,12 @@ import pyarrow as pa
 from pyspark.sql import DataFrame
 from pyspark.sql.types import BooleanType, LongType, StructType
 
-from flowcluster._engine import solve
-from flowcluster._finishing import Grouping, finished
 from flowcluster.clustering import Clustering
 from flowcluster.declare import check_options
 from flowcluster.errors import OptionError
+from flowcluster.markov.engine import solve
 from flowcluster.options import Options
+from flowcluster.sizing.assembly import Grouping, finished
 from flowcluster.spark.checkpoints import Checkpoints, is_lost_checkpoint
 from flowcluster.spark.engine import SparkEngine
 from flowcluster.spark.numbering import numbered

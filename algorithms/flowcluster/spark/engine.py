@@ -15,17 +15,17 @@ from pyspark import Broadcast
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as sql
 
-from flowcluster._flow import hub_length_for
-from flowcluster._layout import by_name
-from flowcluster._settling import count_moves
 from flowcluster.arrays import Edges, Longs, Nodes
+from flowcluster.graphs.ordering import by_name
+from flowcluster.markov.convergence import count_moves
+from flowcluster.markov.flow import hub_length_for
 from flowcluster.options import Options
-from flowcluster.spark import post
+from flowcluster.spark import exchange
 from flowcluster.spark.blocks import Block, Report, Slab, packed, stepped
 from flowcluster.spark.checkpoints import Checkpoints
+from flowcluster.spark.exchange import DRIVER, Inbox, Letter
 from flowcluster.spark.layout import node_at_each_place, placed
 from flowcluster.spark.numbering import Numbered
-from flowcluster.spark.post import DRIVER, Inbox, Letter
 
 Result = TypeVar("Result")
 
@@ -45,7 +45,7 @@ class SparkEngine:
         self._bounds = _bounds(arcs, graph.size, partitions, self._context.defaultParallelism)
         self._blocks = self._bounds.size - 1
         self._graph = checkpoints.keep(_packed(arcs, self._bounds, self._names, options))
-        reports = post.for_driver(self._graph)
+        reports = exchange.for_driver(self._graph)
         checkpoints.release(arcs)
         self._leaders, self._mass, _ = self._combined([report for report, _ in reports])
         self.entries = sum(count for _, count in reports)
@@ -60,9 +60,9 @@ class SparkEngine:
         mail = self._with_borders(self._mail) if self._options.method == "mcl" else self._mail
         mass = self._context.broadcast(self._mass)
         handler = partial(_step, mass, self._names, self._options, self._hub_length)
-        self._mail = self._checkpoints.keep(post.delivered(mail, self._blocks, handler))
+        self._mail = self._checkpoints.keep(exchange.delivered(mail, self._blocks, handler))
         before = self._leaders
-        self._leaders, self._mass, chaos = self._combined(post.for_driver(self._mail))
+        self._leaders, self._mass, chaos = self._combined(exchange.for_driver(self._mail))
         mass.unpersist()
         if self._last is not None:
             self._checkpoints.release(self._last)
@@ -79,11 +79,11 @@ class SparkEngine:
         shared = self._context.broadcast(arguments)
 
         def work(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
-            results = (function(edges, *shared.value) for _, _, edges in post.opened(batches))
-            return post.sealed((DRIVER, "result", result) for result in results)
+            results = (function(edges, *shared.value) for _, _, edges in exchange.opened(batches))
+            return exchange.sealed((DRIVER, "result", result) for result in results)
 
         edges = self._graph.where(sql.col("kind") == "edges")
-        results = post.for_driver(edges.mapInArrow(work, post.SCHEMA))
+        results = exchange.for_driver(edges.mapInArrow(work, exchange.SCHEMA))
         shared.unpersist()
         return results
 
@@ -91,8 +91,8 @@ class SparkEngine:
         """The blocks, each beside the columns of others that its next step reads."""
         hops = self._options.expansion - 1
         for hop in range(1, hops + 1):
-            mail = post.delivered(mail, self._blocks, partial(_ask, self._bounds))
-            mail = post.delivered(mail, self._blocks, partial(_answer, hop == hops))
+            mail = exchange.delivered(mail, self._blocks, partial(_ask, self._bounds))
+            mail = exchange.delivered(mail, self._blocks, partial(_answer, hop == hops))
         return mail
 
     def _combined(self, reports: list[Report]) -> tuple[Nodes, Longs, float]:
@@ -178,7 +178,7 @@ def _packed(
         span = (int(bounds[number]), int(bounds[number + 1]), int(bounds[-1]))
         block, edges, report = packed(*span, Edges(*(e[real] for e in ends)), flows[real], options)
         count = block.flow.columns.rows.size
-        return post.sealed(
+        return exchange.sealed(
             [
                 (number, "block", block),
                 (
@@ -196,4 +196,4 @@ def _packed(
     markers = markers.selectExpr("int(node) AS node", "0 AS other", "0d AS weight", "true AS flows")
     schema = "node int, other int, weight double, flows boolean, block int"
     located = arcs.union(markers).mapInArrow(locate, schema)
-    return located.repartitionById(bounds.size - 1, "block").mapInArrow(pack, post.SCHEMA)
+    return located.repartitionById(bounds.size - 1, "block").mapInArrow(pack, exchange.SCHEMA)

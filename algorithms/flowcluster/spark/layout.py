@@ -9,8 +9,8 @@ from pyspark.sql import DataFrame
 from pyspark.sql import functions as sql
 from scipy import sparse
 
-from flowcluster._layout import depth_first
 from flowcluster.arrays import Columns, Nodes
+from flowcluster.graphs.ordering import depth_first
 from flowcluster.spark.numbering import Numbered
 
 

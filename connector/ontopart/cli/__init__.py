@@ -4,7 +4,8 @@ import gc
 
 import click
 
-from ontopart import __version__, interrupts
+from ontopart import __version__
+from ontopart._util import interrupts
 from ontopart.cli import completion, matching, ontologies, partitioning, plugin, results, server
 from ontopart.cli.reporting import run_reporting_failures
 

@@ -7,12 +7,12 @@ import click
 
 import ontopart
 from flowcluster.declare import check_options
+from ontopart._util.files import MAPPING_SUFFIXES
+from ontopart._util.progress import Stopwatch
 from ontopart.cli.flags import given, json_flag, option_flags
 from ontopart.cli.reporting import print_json, print_table, printable
 from ontopart.cli.sources import check_output, stored_name
-from ontopart.files import MAPPING_SUFFIXES
 from ontopart.options import FILE_OPTIONS, MatchOptions
-from ontopart.progress import Stopwatch
 
 if TYPE_CHECKING:
     from ontopart import Alignment
@@ -40,8 +40,8 @@ def match(
     **flags: Any,
 ) -> None:
     """Match SOURCE and TARGET through their partitions. Two db: sources get MAPS_TO links."""
-    from ontopart.formats.references import read_reference
-    from ontopart.matching.grading import grades
+    from ontopart.formats.tables.references import read_reference
+    from ontopart.matching.evaluation import grades
     from ontopart.modules import check_folder
 
     check_output(output, MAPPING_SUFFIXES)
@@ -77,7 +77,7 @@ def match(
 
 def alignment_of(source: str, target: str, options: dict[str, Any], *, write: bool) -> "Alignment":
     """Options that shape a partition apply to whichever of the two is a file."""
-    from ontopart.alignments import Alignment, side_of
+    from ontopart.matching.alignment import Alignment, side_of
     from ontopart.matching.sides import Side
 
     check_options(options, MatchOptions, *FILE_OPTIONS)

@@ -9,11 +9,12 @@ import click
 
 import ontopart
 from flowcluster.declare import check_options
+from ontopart._util.files import PARTITION_SUFFIXES
+from ontopart._util.tables import write_table
 from ontopart.cli.flags import given, json_flag, name_flag, option_flags
 from ontopart.cli.reporting import print_json, printable
 from ontopart.cli.sources import check_output, refuse
 from ontopart.cli.summaries import print_summary
-from ontopart.files import PARTITION_SUFFIXES
 from ontopart.options import (
     FILE_OPTIONS,
     PARTITION_OPTIONS,
@@ -22,7 +23,6 @@ from ontopart.options import (
     WriteOptions,
     result_keys,
 )
-from ontopart.tables import write_table
 
 if TYPE_CHECKING:
     from ontopart import Database, Partition
@@ -116,7 +116,7 @@ def _report(
 ) -> None:
     """`db` is where the partition was written, if anywhere."""
     if overlapping:
-        from ontopart.saving import save_groups
+        from ontopart.partitions.writers import save_groups
 
         save_groups(Path(overlapping), result.overlapping)
     if output == _STANDARD_OUTPUT:

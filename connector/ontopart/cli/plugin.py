@@ -5,8 +5,8 @@ from pathlib import Path
 
 import click
 
+from ontopart._util.files import saving
 from ontopart.cli.reporting import printable
-from ontopart.files import saving
 
 
 @click.group()

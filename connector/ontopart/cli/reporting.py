@@ -14,9 +14,9 @@ from click.exceptions import NoArgsIsHelpError
 
 from flowcluster import OptionError
 from flowcluster.errors import plain_interrupts
+from ontopart._util.interrupts import INTERRUPTED
 from ontopart.cli.flags import flag_name
 from ontopart.errors import OntopartError
-from ontopart.interrupts import INTERRUPTED
 
 FAILED, WRONG_CALL = 1, 2
 

@@ -9,7 +9,7 @@ from ontopart.cli.flags import json_flag
 from ontopart.cli.reporting import print_json, print_table
 
 if TYPE_CHECKING:
-    from ontopart.server import Address, ManagedServer
+    from ontopart.server.managed import Address, ManagedServer
 
 
 @click.group()
@@ -55,7 +55,7 @@ def open_() -> None:
 
 
 def _server() -> "ManagedServer":
-    from ontopart.server import ManagedServer
+    from ontopart.server.managed import ManagedServer
 
     if os.environ.get("NEO4J_URI"):
         click.echo("This is the managed server. Other commands use the one at NEO4J_URI.", err=True)
@@ -63,7 +63,7 @@ def _server() -> "ManagedServer":
 
 
 def _print_status(address: "Address | None", as_json: bool, *, with_password: bool) -> None:
-    from ontopart.server import USER
+    from ontopart.server.managed import USER
 
     details: dict[str, str | None] = dict.fromkeys(("uri", "user", "password", "browser"))
     if address:

@@ -9,7 +9,7 @@ import click
 import ontopart
 from flowcluster import OptionError
 from flowcluster.declare import OptionSet
-from ontopart.files import check_destination
+from ontopart._util.files import check_destination
 from ontopart.options import FILE_OPTIONS
 
 if TYPE_CHECKING:

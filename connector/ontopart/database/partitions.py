@@ -4,19 +4,20 @@ from collections.abc import Mapping
 from typing import Any
 
 from flowcluster import OptionError
-from ontopart.database import records, write_back
-from ontopart.database.assignments import ID
-from ontopart.database.exporting import Detail, Export, export
-from ontopart.database.loaded import export_loaded
-from ontopart.database.names import Names
-from ontopart.database.records import Record
-from ontopart.database.selection import export_selection
-from ontopart.database.transaction import Transaction
+from ontopart._util.progress import Stopwatch
+from ontopart.database.client.transaction import Transaction
+from ontopart.database.layout import records
+from ontopart.database.layout.assignments import ID
+from ontopart.database.layout.names import Names
+from ontopart.database.layout.records import Record
+from ontopart.database.read.export import Detail, Export, export
+from ontopart.database.read.loaded import export_loaded
+from ontopart.database.read.selection import export_selection
+from ontopart.database.write import write_back
 from ontopart.errors import DatabaseError
+from ontopart.jobs.partition import partition_ontology
 from ontopart.options import SelectionOptions, WriteOptions
-from ontopart.partitioning import partition_ontology
-from ontopart.progress import Stopwatch
-from ontopart.results import Partition
+from ontopart.partitions.partition import Partition
 
 
 def export_unlocked(

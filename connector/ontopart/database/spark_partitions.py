@@ -5,15 +5,16 @@ from typing import Any
 
 from pyspark.sql import DataFrame, SparkSession
 
-from ontopart.database import distributed, partitions
-from ontopart.database.bolt import Login
-from ontopart.database.exporting import export_nodes
-from ontopart.database.names import Names
-from ontopart.database.records import Record
-from ontopart.database.transaction import Transaction
-from ontopart.ontology import DEFAULT_LANGUAGE
-from ontopart.progress import Stopwatch
-from ontopart.results import Partition
+from ontopart._util.progress import Stopwatch
+from ontopart.database import partitions
+from ontopart.database.client.bolt import Login
+from ontopart.database.client.transaction import Transaction
+from ontopart.database.layout.names import Names
+from ontopart.database.layout.records import Record
+from ontopart.database.read import distributed
+from ontopart.database.read.export import export_nodes
+from ontopart.model.ontology import DEFAULT_LANGUAGE
+from ontopart.partitions.partition import Partition
 from ontopart.spark import frames
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
-from ontopart.formats.documents import Document
+from ontopart.formats.source.documents import Document
 
 # Each term is spelt as in N-Triples.
 Triple: TypeAlias = tuple[str, str, str]

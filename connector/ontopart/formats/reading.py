@@ -10,10 +10,19 @@ from urllib.parse import urljoin
 
 from pyoxigraph import RdfFormat
 
+from ontopart._util.network import is_url
 from ontopart.errors import SourceError, warn
-from ontopart.formats import limits, neighbours
-from ontopart.formats.decoding import as_utf8
-from ontopart.formats.documents import (
+from ontopart.formats.json_documents import read_json
+from ontopart.formats.obo.flat_file import read_obo
+from ontopart.formats.originals import Originals
+from ontopart.formats.owl.axioms import read_axioms
+from ontopart.formats.owl.entities import read_annotations, read_declarations
+from ontopart.formats.owl.rdf import read_rdf, read_rdflib_graph
+from ontopart.formats.owl.syntaxes import read_functional, read_manchester, read_owl_xml
+from ontopart.formats.owl.terms import is_named
+from ontopart.formats.source import limits, neighbours
+from ontopart.formats.source.decoding import as_utf8
+from ontopart.formats.source.documents import (
     Document,
     Source,
     bare_name,
@@ -22,24 +31,15 @@ from ontopart.formats.documents import (
     open_source,
     open_url,
 )
-from ontopart.formats.edge_list import read_edge_list
-from ontopart.formats.graph_formats import read_matrix_market, read_pajek
-from ontopart.formats.json_formats import read_json
-from ontopart.formats.neighbours import comparable
-from ontopart.formats.obo import read_obo
-from ontopart.formats.originals import Originals
-from ontopart.formats.owl_axioms import read_axioms
-from ontopart.formats.owl_entities import read_annotations, read_declarations
-from ontopart.formats.owl_syntaxes import read_functional, read_manchester, read_owl_xml
-from ontopart.formats.rdf import read_rdf, read_rdflib_graph
-from ontopart.formats.safe_xml import check_xml, plain_xml
-from ontopart.formats.sniffing import syntax_of
+from ontopart.formats.source.neighbours import comparable
+from ontopart.formats.source.safe_xml import check_xml, plain_xml
+from ontopart.formats.source.sniffing import syntax_of
 from ontopart.formats.statements import Statements
-from ontopart.formats.terms import is_named
-from ontopart.network import is_url
-from ontopart.ontology import DEFAULT_LANGUAGE, Ontology
+from ontopart.formats.tables.edge_list import read_edge_list
+from ontopart.formats.tables.graph_files import read_matrix_market, read_pajek
+from ontopart.model.ontology import DEFAULT_LANGUAGE, Ontology
+from ontopart.model.vocabulary import OWL, STANDARD_PREFIXES
 from ontopart.options import LabelOptions, ReadOptions
-from ontopart.vocabulary import OWL, STANDARD_PREFIXES
 
 _BUILT_IN = {comparable(namespace) for namespace in STANDARD_PREFIXES.values()}
 

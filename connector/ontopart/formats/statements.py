@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from ontopart.formats.originals import OboFile, Triples
-from ontopart.ontology import DOMAIN_KINDS, RANGE_KINDS, Entity, Kind, Link, Ontology, Text
-from ontopart.vocabulary import OWL, STANDARD_PREFIXES
+from ontopart.model.ontology import DOMAIN_KINDS, RANGE_KINDS, Entity, Kind, Link, Ontology, Text
+from ontopart.model.vocabulary import OWL, STANDARD_PREFIXES
 
 # The object of a triple: an IRI, a blank node ("_:..."), or a literal.
 Value: TypeAlias = str | Text

@@ -9,8 +9,8 @@ import numpy as np
 from scipy import sparse
 
 from flowcluster.arrays import Columns, Floats, Longs
-from flowcluster.jit import compiled
-from flowcluster.workers import Workers
+from flowcluster.runtime.jit import compiled
+from flowcluster.runtime.workers import Workers
 
 # The entries of the index that one query reads, rarest features first.
 _BUDGET = 4000

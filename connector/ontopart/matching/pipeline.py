@@ -6,17 +6,17 @@ from typing import NamedTuple
 import numpy as np
 
 from flowcluster.arrays import Floats
+from ontopart._util.progress import Stopwatch, progress
 from ontopart.matching.anchors import anchors_of
-from ontopart.matching.comparing import Candidates, compare
 from ontopart.matching.lexicon import Lexicon
 from ontopart.matching.scoring import confidences, evidence
 from ontopart.matching.selection import Merger, selected
 from ontopart.matching.sides import CLASS, Side
+from ontopart.matching.similarity import Candidates, compare
 from ontopart.matching.subtasks import Subtask, lexical_neighbours, subtasks_of
 from ontopart.matching.support import support_for
 from ontopart.matching.words import names_of
 from ontopart.options import MatchOptions
-from ontopart.progress import Stopwatch, progress
 
 _SURE, _NEAR_CERTAIN = 0.8, 0.9
 # Mappings that structure has lifted can lift others in turn.

@@ -3,7 +3,7 @@
 import numpy as np
 
 from flowcluster.arrays import Flags, Floats, Longs
-from ontopart.matching.comparing import LEAST, Candidates
+from ontopart.matching.similarity import LEAST, Candidates
 from ontopart.matching.support import Support
 
 # The share of the remaining doubt that each removes.

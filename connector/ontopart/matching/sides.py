@@ -8,9 +8,9 @@ import numpy as np
 from scipy import sparse
 
 from ontopart.formats.originals import Originals
-from ontopart.found import Found, Numbers
-from ontopart.ontology import DOMAIN_KINDS, RANGE_KINDS, Kind, Ontology
-from ontopart.vocabulary import node_uri
+from ontopart.model.ontology import DOMAIN_KINDS, RANGE_KINDS, Kind, Ontology
+from ontopart.model.vocabulary import node_uri
+from ontopart.partitions.found import Found, Numbers
 
 CLASS, OBJECT_PROPERTY, DATA_PROPERTY = range(3)
 

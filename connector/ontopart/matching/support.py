@@ -6,8 +6,8 @@ import numpy as np
 from scipy import sparse
 
 from flowcluster.arrays import Flags, Floats, Longs
-from ontopart.matching.comparing import Candidates
 from ontopart.matching.sides import CLASS, DATA_PROPERTY, Side
+from ontopart.matching.similarity import Candidates
 
 # Steps up or down the hierarchy.
 _NEAR, _FAR = 2, 6

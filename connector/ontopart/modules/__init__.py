@@ -1,6 +1,6 @@
 """Writing clusters out as ontologies."""
 
 from ontopart.modules.folder import check_folder
-from ontopart.modules.writing import write
+from ontopart.modules.writer import write
 
 __all__ = ["check_folder", "write"]

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 
-from ontopart.ontology import Kind, Ontology
+from ontopart.model.ontology import Kind, Ontology
 
 
 class Hierarchy:

@@ -4,8 +4,8 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 
+from ontopart.model.ontology import Ontology
 from ontopart.modules.obo_source import Stanzas, escaped, is_vocabulary, obo_id
-from ontopart.ontology import Ontology
 
 # The first two words of each line that is not free text.
 _REFERENCES = re.compile(r"^(?!name|def|comment|xref|\w*synonym)\w+: *(\S+) *(\S*)", re.MULTILINE)

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from ontopart.formats.originals import OboFile
-from ontopart.ontology import Kind, Link, Ontology, preferred
-from ontopart.vocabulary import OBO, RDFS
+from ontopart.model.ontology import Kind, Link, Ontology, preferred
+from ontopart.model.vocabulary import OBO, RDFS
 
 _OBO_IRI = re.compile(rf"{re.escape(OBO)}([A-Za-z]+)_(\w+)")
 _NAMING_TERMS = re.compile(

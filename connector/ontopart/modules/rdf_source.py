@@ -6,12 +6,12 @@ from itertools import count
 from pyoxigraph import RdfFormat
 
 from ontopart.errors import SourceError
-from ontopart.formats import terms
 from ontopart.formats.originals import OboFile, Triple, Triples
-from ontopart.formats.owl_syntaxes import as_rdf_xml
-from ontopart.formats.rdf import literal, read_rdf
-from ontopart.ontology import Entity, Kind, Link, Ontology, Text
-from ontopart.vocabulary import OBO, OBO_IN_OWL, OWL, RDFS, SKOS, XSD
+from ontopart.formats.owl import terms
+from ontopart.formats.owl.rdf import literal, read_rdf
+from ontopart.formats.owl.syntaxes import as_rdf_xml
+from ontopart.model.ontology import Entity, Kind, Link, Ontology, Text
+from ontopart.model.vocabulary import OBO, OBO_IN_OWL, OWL, RDFS, SKOS, XSD
 
 TYPE, LABEL, SUBCLASS = (f"<{iri}>" for iri in (terms.TYPE, RDFS + "label", terms.SUBCLASS))
 _PREDICATES = {

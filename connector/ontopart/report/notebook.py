@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 from scipy import sparse
 
-from ontopart.colours import PALETTE, colours
-from ontopart.found import Found
+from ontopart._util.colours import PALETTE, colours
+from ontopart.partitions.found import Found
 
 _ROWS, _DOTS = 10, 16
 _WIDTH, _HEIGHT = 620, 340

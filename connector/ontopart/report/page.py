@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 
 import flowcluster
-from flowcluster.scores import contracted
-from ontopart.colours import PALETTE, colours
-from ontopart.files import check_destination, saving_text
-from ontopart.found import Found
+from flowcluster.metrics.scores import contracted
+from ontopart._util.colours import PALETTE, colours
+from ontopart._util.files import check_destination, saving_text
+from ontopart.partitions.found import Found
 
 # The most tiles that the map shows in one region.
 _TILES = 24

@@ -1,5 +1,1 @@
 """The managed server: a private Neo4j with n10s and Neo4j Browser, started on demand."""
-
-from ontopart.server.managed import USER, Address, ManagedServer
-
-__all__ = ["USER", "Address", "ManagedServer"]

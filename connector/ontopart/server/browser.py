@@ -8,7 +8,7 @@ from pathlib import Path
 from string import Template
 
 import ontopart_cypher
-from ontopart.colours import PALETTE
+from ontopart._util.colours import PALETTE
 
 JAR = "neo4j-browser-"
 STYLE, GUIDE = "ontopart.grass", "ontopart-guide.html"

@@ -16,11 +16,10 @@ import psutil
 from filelock import FileLock, Timeout
 from platformdirs import user_data_path
 
-from ontopart import jars
+from ontopart._util.files import replacing
+from ontopart._util.progress import log
 from ontopart.errors import ServerError
-from ontopart.files import replacing
-from ontopart.progress import log
-from ontopart.server import launch
+from ontopart.server import jars, launch
 from ontopart.server.launch import HOST
 from ontopart.server.plugin import plugin_jar
 

@@ -12,10 +12,10 @@ from scipy import sparse
 import flowcluster
 import flowcluster.spark
 from flowcluster.spark.checkpoints import release
-from ontopart.class_graph import ClassGraph
 from ontopart.errors import SourceError
-from ontopart.found import Found
+from ontopart.model.class_graph import ClassGraph
 from ontopart.options import EngineOptions
+from ontopart.partitions.found import Found
 
 
 def frames_of(graph: ClassGraph, spark: SparkSession) -> tuple[DataFrame, DataFrame]:

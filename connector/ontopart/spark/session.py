@@ -12,10 +12,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from flowcluster import OptionError, Options
-from ontopart import jars
+from ontopart._util.progress import log
 from ontopart.errors import SparkError
 from ontopart.options import EngineOptions
-from ontopart.progress import log
+from ontopart.server import jars
 
 if TYPE_CHECKING:
     from pyspark.sql import SparkSession

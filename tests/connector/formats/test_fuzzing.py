@@ -8,10 +8,10 @@ import warnings
 import pytest
 
 import ontopart
-from ontopart.class_graph import class_graph
 from ontopart.formats import read
-from ontopart.formats.groups import read_groups
-from ontopart.formats.references import read_reference
+from ontopart.formats.tables.groups import read_groups
+from ontopart.formats.tables.references import read_reference
+from ontopart.model.class_graph import class_graph
 from ontopart.options import GraphOptions
 from support.syntaxes import SAMPLE, WRITERS
 

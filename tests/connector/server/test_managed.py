@@ -9,7 +9,7 @@ import psutil
 import pytest
 
 import ontopart
-from ontopart.server import ManagedServer
+from ontopart.server.managed import ManagedServer
 from support import shell
 from support.ontologies import ORCHESTRA
 

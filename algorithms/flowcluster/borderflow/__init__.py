@@ -1,0 +1,99 @@
+"""BorderFlow (Ngonga Ngomo and Schumacher, 2009), with a cache of its intermediate sets."""
+
+import math
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from flowcluster.arrays import Columns, Longs, Nodes
+from flowcluster.borderflow import growth
+from flowcluster.borderflow.cache import Cache, SegmentedGreedyDual
+from flowcluster.errors import OptionError
+from flowcluster.graphs.graph import Graph
+from flowcluster.markov.interpretation import heaviest_of_each
+from flowcluster.options import Options
+from flowcluster.sizing.assembly import Grouping
+
+_WEIGHT_BITS = 30
+
+
+class Growth(NamedTuple):
+    clusters: list[Nodes]
+    """Distinct and sorted, the largest first."""
+    steps: int
+    hits: int
+
+
+def border_flow(
+    graph: Graph, options: Options, seeds: Iterable[int] | None
+) -> tuple[Grouping, tuple[Longs, ...]]:
+    """The hardened partition, and the overlapping clusters. An attractor has the most weight."""
+    order: Sequence[int] = range(graph.size) if seeds is None else list(seeds)
+    if not order or not all(isinstance(s, int | np.integer) and 0 <= s < graph.size for s in order):
+        raise OptionError("seeds", f"must be node numbers below {graph.size}, not {seeds!r}")
+    edges, degrees = whole_weights(graph)
+    cache = SegmentedGreedyDual(options.cache_size)
+    clusters = grown(edges, degrees, order, cache, heuristic=options.heuristic).clusters
+
+    bounds = np.cumsum([0, *map(len, clusters)])
+    owner = growth.hardened(*edges, bounds, np.concatenate(clusters))
+    reached = np.flatnonzero(owner >= 0)
+    labels = np.unique(owner[reached], return_inverse=True)[1]
+    owner[reached] = reached[heaviest_of_each(labels, degrees[reached])][labels]
+    return Grouping(owner, degrees), tuple(cluster.astype(np.int64) for cluster in clusters)
+
+
+def whole_weights(graph: Graph) -> tuple[tuple[Longs, Nodes, Longs], Longs]:
+    """The edges and each node's degree. Scaling by a power of two keeps small integers exact."""
+    starts, rows, values = Columns.from_rows_of(graph.undirected)
+    scaled = np.ldexp(values, _WEIGHT_BITS - math.frexp(values.max(initial=0))[1])
+    weights = np.maximum(scaled.round(), 1).astype(np.int64)
+    return (starts, rows, weights), np.diff(np.concatenate(([0], np.cumsum(weights)))[starts])
+
+
+def grown(
+    edges: tuple[Longs, Nodes, Longs],
+    degrees: Longs,
+    seeds: Sequence[int],
+    cache: Cache,
+    *,
+    heuristic: bool = False,
+    reorder: bool = True,
+) -> Growth:
+    """Two seeds that reach the same set end in the same cluster, so the second stops there."""
+    arguments = (*edges, *growth.new_state(degrees))
+    members, totals = arguments[-1][growth.MEMBERS], arguments[-1][growth.TOTALS]
+    clusters: dict[int, Nodes] = {}
+    nearby, steps, hits = deque[int](), 0, 0
+    is_queued = np.zeros(degrees.size, bool)
+    for seed in _nearest_first(seeds, nearby):
+        key, path, final = growth.begin(*arguments, seed), list[int](), None
+        while final is None and (grew := growth.grow(*arguments, heuristic)) >= 0:
+            key, final = grew, cache.get(grew)
+            path.append(key)
+        steps += len(path)
+        if final is not None:
+            hits += 1
+            path.pop()
+        elif (final := key) not in clusters:
+            clusters[final] = nodes = members[: totals[growth.KEPT]].astype(np.int32)
+            if reorder:
+                nearby += nodes[~is_queued[nodes]].tolist()
+                is_queued[nodes] = True
+            nodes.sort()
+        for cost, key in enumerate(path, 1):
+            cache.put(key, final, cost)
+    return Growth(sorted(clusters.values(), key=lambda c: (-c.size, c.tolist())), steps, hits)
+
+
+def _nearest_first(seeds: Sequence[int], nearby: deque[int]) -> Iterator[int]:
+    """Each seed once. Those of the latest clusters go first, while their sets are cached."""
+    waiting = set(map(int, seeds))
+    for seed in map(int, seeds):
+        nearby.append(seed)
+        while nearby:
+            if (node := nearby.popleft()) in waiting:
+                waiting.remove(node)
+                yield node

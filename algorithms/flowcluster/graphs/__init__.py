@@ -1,0 +1,1 @@
+"""Graphs as the methods hold them: checked, ordered and split into components."""

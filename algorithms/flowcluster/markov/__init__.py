@@ -1,0 +1,1 @@
+"""MCL, R-MCL and BR-MCL, and Branching MCL on top of them."""

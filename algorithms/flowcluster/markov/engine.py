@@ -1,0 +1,97 @@
+"""A run of any Markov method, written once for one machine and for Spark."""
+
+import warnings
+from collections.abc import Callable, Iterable
+from typing import Any, Protocol, TypeVar
+
+import numpy as np
+
+from flowcluster.arrays import Longs, Nodes
+from flowcluster.errors import NotSettledWarning
+from flowcluster.graphs.graph import Graph
+from flowcluster.graphs.ordering import breadth_first, by_name
+from flowcluster.markov.convergence import assignment_settled, count_moves, limit_reached
+from flowcluster.markov.flow import Flow
+from flowcluster.markov.interpretation import attractor_of_each
+from flowcluster.options import Options
+from flowcluster.runtime.workers import Workers
+from flowcluster.sizing.assembly import Grouping
+
+Result = TypeVar("Result")
+
+
+def iterate(flow: Flow, options: Options) -> None:
+    match options.method:
+        case "mcl":
+            flow.step(flow.matrix)
+        case "r-mcl":
+            flow.step(flow.regularised(penalty=np.ones(flow.mass.size)))
+        case "br-mcl":
+            flow.step(flow.regularised(penalty=flow.propensity_to_the(-options.balance)))
+
+
+class Engine(Protocol):
+    """Holds a graph and its flow. Only vectors with an entry a node come out of it."""
+
+    size: int
+
+    def advance(self) -> tuple[int, float]:
+        """Iterate once. Returns how many nodes changed cluster, and the chaos."""
+
+    def finish(self) -> tuple[Nodes, Longs]:
+        """Each node's leader and mass. The flow is let go."""
+
+    def map_edges(self, function: Callable[..., Result], *arguments: Any) -> Iterable[Result]:
+        """Call function(edges, *arguments) on each part of the undirected graph's edges."""
+
+
+class LocalEngine:
+    def __init__(self, graph: Graph, options: Options) -> None:
+        self.size, self._options = graph.size, options
+        self._graph = graph
+        self.names, weights = breadth_first(graph.with_loops(options.loop_weight))
+        self.workers = Workers(weights.starts, options.threads)
+        self.flow = Flow.start(weights, self.names, options, self.workers)
+        self._leaders = np.arange(self.size, dtype=np.int32)
+
+    def advance(self) -> tuple[int, float]:
+        iterate(self.flow, self._options)
+        before, self._leaders = self._leaders, self.flow.leaders
+        return count_moves(before, self._leaders), self.flow.chaos
+
+    def finish(self) -> tuple[Nodes, Longs]:
+        mass = self.flow.mass
+        del self.flow
+        return by_name(self.names, self._leaders, mass)
+
+    def map_edges(self, function: Callable[..., Result], *arguments: Any) -> Iterable[Result]:
+        return self._graph.map_edges(function, *arguments)
+
+
+def solve(engine: Engine, options: Options) -> Grouping:
+    moves = []
+    while True:
+        moved, chaos = engine.advance()
+        moves.append(moved)
+        if options.method == "mcl":
+            settled = limit_reached(moves, chaos)
+        else:
+            settled = assignment_settled(moves, options.tolerance * engine.size)
+        if settled or len(moves) == options.max_iterations:
+            break
+    if not settled:
+        warnings.warn(
+            f"{options.method} did not settle in {len(moves)} iterations ({moves[-1]:,} of "
+            f"{engine.size:,} nodes moved in the last), so the clusters are provisional. "
+            "Allow more iterations, or try a higher inflation or a lower balance.",
+            NotSettledWarning,
+            stacklevel=5,
+        )
+    leaders, mass = engine.finish()
+    return Grouping(attractor_of_each(engine.map_edges, leaders, mass), mass, len(moves), settled)
+
+
+def solve_locally(graph: Graph, options: Options) -> Grouping:
+    engine = LocalEngine(graph, options)
+    with engine.workers:
+        return solve(engine, options)

@@ -1,0 +1,41 @@
+"""How good a clustering is. Graphs are taken as undirected, without self-loops."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from flowcluster.arrays import Sparse
+from flowcluster.graphs.graph import Graph
+
+
+def modularity(adjacency: Any, labels: ArrayLike) -> float:
+    """Newman's Q. Zero for a graph without edges."""
+    return modularity_of(contracted(adjacency, labels))
+
+
+def cut(adjacency: Any, labels: ArrayLike) -> float:
+    """The share of edge weight that runs between clusters."""
+    return cut_of(contracted(adjacency, labels))
+
+
+def contracted(adjacency: Any, labels: ArrayLike) -> Sparse:
+    """The weight between each two clusters, in the order of their labels. Edges count both ways."""
+    edges = Graph.of(adjacency).undirected.tocoo()
+    distinct, clusters = np.unique(labels, return_inverse=True)
+    ends = (clusters[edges.row], clusters[edges.col])
+    return sparse.csr_array((edges.data, ends), shape=(distinct.size, distinct.size))
+
+
+def modularity_of(between: Sparse) -> float:
+    total = between.sum()
+    return (
+        float(between.trace() / total - ((between.sum(axis=1) / total) ** 2).sum())
+        if total
+        else 0.0
+    )
+
+
+def cut_of(between: Sparse) -> float:
+    return float(2 * sparse.triu(between, k=1).sum() / between.sum()) if between.nnz else 0.0

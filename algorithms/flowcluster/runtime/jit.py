@@ -1,0 +1,73 @@
+"""The one way that a function is compiled."""
+
+import logging
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+from llvmlite import ir
+from numba.core import event
+from numba.extending import intrinsic
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+_OUR_MODULES: set[str] = set()
+
+
+def compiled(function: Function) -> Function:
+    """Compile on first use, without the GIL, and keep the machine code on disk."""
+    return _compile(function)
+
+
+def compiled_in_place(function: Function) -> Function:
+    """For a function that allocates nothing.
+
+    It then counts no references to its arrays: atomic steps that threads would fight over.
+    """
+    return _compile(function, _nrt=False)
+
+
+def inlined(function: Function) -> Function:
+    """For part of an inner loop, where passing its arrays would cost more than its work."""
+    return _compile(function, _nrt=False, forceinline=True)
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def short_loop(_: Any) -> Any:
+    """Call it in a loop of a few turns, to keep LLVM from unrolling or vectorising that.
+
+    Both add branches on the loop's length, which are mispredicted more often than they pay.
+    """
+
+    def emit(context: Any, builder: Any, *_: Any) -> Any:
+        nothing = ir.FunctionType(ir.VoidType(), [])
+        builder.asm(nothing, "", "", [], side_effect=True).attributes.add("convergent")
+        return context.get_dummy_value()
+
+    return numba.none(), emit
+
+
+def _compile(function: Function, **extra: bool) -> Function:
+    _OUR_MODULES.add(function.__module__)
+    settings = {"nogil": True, "error_model": "numpy", **extra}
+    try:
+        return cast(Function, numba.njit(cache=True, **settings)(function))
+    except RuntimeError:
+        # Numba found no folder that it may write to.
+        return cast(Function, numba.njit(**settings)(function))
+
+
+class _CompileNotice(event.Listener):  # type: ignore[misc]
+    """Says once why the first run pauses."""
+
+    said = False
+
+    def on_start(self, started: Any) -> None:
+        if not self.said and started.data["dispatcher"].__module__ in _OUR_MODULES:
+            self.said = True
+            logging.getLogger("flowcluster").info("Compiling the kernel for this machine (once)")
+
+    def on_end(self, _: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _CompileNotice())

@@ -1,0 +1,1 @@
+"""Modules of a chosen size, made from any method's clusters."""

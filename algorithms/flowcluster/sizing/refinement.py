@@ -1,0 +1,68 @@
+"""Moving nodes between modules, to cut fewer edges."""
+
+import numpy as np
+from numpy import uint64 as index
+
+from flowcluster.arrays import Columns, Floats, Longs, Nodes
+from flowcluster.runtime.jit import compiled
+
+
+@compiled
+def sweep(
+    edges: Columns,
+    sizes: Longs,
+    module: Nodes,
+    cap: int,
+    price: float,
+    heat: float,
+    rent: Floats,
+    noise: Floats,
+) -> None:
+    """Move each node to the module that it is most tied to, or to one of its own.
+
+    A module may pass the cap, for `price` times the square of its excess. That lets a node into a
+    full module, and a less attached one is then pushed out. Up to `heat` is added to each choice,
+    to get out of local optima. A node alone in a module pays its `rent`.
+    """
+    starts, rows, weights = edges
+    size = sizes.size
+    load, ties, met = np.zeros(size + 1, np.int64), np.zeros(size + 1), np.empty(size, np.int32)
+    for node in range(size):
+        load[module[node]] += sizes[node]
+    empty, free = np.empty(size + 1, np.int32), 0
+    for place in range(size):
+        empty[free] = place
+        free += load[place] == 0
+    drawn = 0
+    for node in range(size):
+        home, weight, count = module[node], sizes[node], 0
+        load[home] -= weight
+        strays, pull = 0, 0.0
+        for at in range(index(starts[node]), index(starts[node + 1])):
+            other = np.uint32(module[np.uint32(rows[at])])
+            met[count] = other
+            count += ties[other] == 0
+            ties[other] += weights[at]
+            is_alone = load[other] == sizes[np.uint32(rows[at])]
+            strays += load[other] * is_alone
+            pull += weights[at] * is_alone
+        if load[home] == 0:
+            empty[free] = home
+            free += 1
+        best, choice = -rent[node], -1
+        if strays > cap:
+            # A hub does better to found a module for its lone children than to follow its parent.
+            best = 0.9 * pull * (cap - weight) / strays
+        for place in range(count):
+            other = np.uint32(met[place])
+            before, after = max(load[other] - cap, 0), max(load[other] + weight - cap, 0)
+            drawn = drawn + 1 if drawn + 1 < noise.size else 0
+            value = ties[other] - price * (after * after - before * before) + heat * noise[drawn]
+            ties[other] = 0.0
+            if value > best:
+                best, choice = value, int(other)
+        if choice < 0:
+            free -= 1
+            choice = empty[free]
+        module[node] = choice
+        load[choice] += weight

@@ -1,0 +1,1 @@
+"""What every package may need: files, tables, downloads and progress."""

@@ -1,0 +1,1 @@
+"""The Python interface: it parses options, calls a job, and documents both."""

@@ -1,0 +1,152 @@
+"""Reaching Neo4j over Bolt, and saying in one line why that failed."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any
+
+import neo4j
+from neo4j import exceptions
+
+import ontopart_cypher
+from ontopart._util.network import without_credentials
+from ontopart.database.client.transaction import Transaction
+from ontopart.errors import DatabaseError
+
+OLDEST_NEO4J = (5, 26)
+_CONNECT_SECONDS = 3
+# Once it has answered, a server may just be busy.
+_RECONNECT_SECONDS = 60
+_UNKNOWN_CAUSE = "If it is running at that address, check its memory, disk and logs."
+
+
+@dataclass(frozen=True)
+class Login:
+    uri: str
+    auth: Any = field(repr=False)
+    database: str | None
+
+
+class Bolt:
+    """A database. As a Transaction it commits each query on its own."""
+
+    def __init__(
+        self, driver: neo4j.Driver, database: str | None, place: str, login: Login | None = None
+    ) -> None:
+        self.driver = driver
+        self.login = login
+        """None if the driver is the caller's."""
+        self._database = database
+        self._place = place
+        self.advice: Callable[[], str] = lambda: _UNKNOWN_CAUSE
+        """What to say if it stops answering."""
+        with explained(place):
+            # A query would retry a dead server for half a minute.
+            agent = driver.get_server_info().agent or ""
+        version = re.match(r"Neo4j/(\d+)\.(\d+)", agent)
+        if version and (int(version[1]), int(version[2])) < OLDEST_NEO4J:
+            raise DatabaseError(f"{place} runs {agent}, and ontopart needs 5.26 or later.")
+        # On a cluster, these make each transaction see what the last one wrote.
+        self._bookmarks = neo4j.GraphDatabase.bookmark_manager()
+
+    @classmethod
+    def open(cls, login: Login) -> "Bolt":
+        uri = login.uri
+        place = f"Neo4j at {without_credentials(uri)}"
+        try:
+            # The driver would take Browser's http address, for an API that is still a preview.
+            if not uri.startswith(("bolt", "neo4j")):
+                raise ValueError(uri)
+            driver = neo4j.GraphDatabase.driver(
+                uri,
+                auth=login.auth,
+                connection_timeout=_CONNECT_SECONDS,
+                connection_acquisition_timeout=_CONNECT_SECONDS,
+                telemetry_disabled=True,
+            )
+        except (exceptions.ConfigurationError, ValueError):
+            raise DatabaseError(
+                f"{without_credentials(uri)!r} is not a Neo4j URI. Give one such as "
+                "bolt://localhost:7687, with the user and password apart from it."
+            ) from None
+        try:
+            return cls(driver, login.database, place, login)
+        except BaseException:
+            driver.close()
+            raise
+
+    def run(self, query: str, /, **parameters: Any) -> list[dict[str, Any]]:
+        with self.transaction(writes=True) as tx:
+            return tx.run(query, **parameters)
+
+    def run_text(self, text: str, /, **parameters: Any) -> list[dict[str, Any]]:
+        with self.transaction(writes=True) as tx:
+            return tx.run_text(text, **parameters)
+
+    @contextmanager
+    def transaction(self, *, writes: bool) -> Iterator[Transaction]:
+        """Commits if the block ends well."""
+        with explained(self._place, self.advice):
+            session = self.driver.session(
+                database=self._database,
+                default_access_mode=neo4j.WRITE_ACCESS if writes else neo4j.READ_ACCESS,
+                bookmark_manager=self._bookmarks,
+                notifications_min_severity="OFF",
+                connection_acquisition_timeout=_RECONNECT_SECONDS,
+            )
+            with session, session.begin_transaction() as tx:
+                yield _Open(tx)
+
+
+class _Open:
+    def __init__(self, tx: neo4j.Transaction) -> None:
+        self._tx = tx
+
+    def run(self, query: str, /, **parameters: Any) -> list[dict[str, Any]]:
+        return _records(self._tx.run(ontopart_cypher.query(query), parameters))
+
+    def run_text(self, text: str, /, **parameters: Any) -> list[dict[str, Any]]:
+        return [
+            {key: getattr(value, "element_id", value) for key, value in record.items()}
+            for record in _records(self._tx.run(text, parameters))
+        ]
+
+
+def _records(result: neo4j.Result) -> list[dict[str, Any]]:
+    # Result.data() would copy every nested list.
+    return [dict(zip(record.keys(), record, strict=True)) for record in result]
+
+
+@contextmanager
+def explained(
+    place: str, advice: Callable[[], str] = lambda: "Is it running, and at that address?"
+) -> Iterator[None]:
+    try:
+        yield
+    except exceptions.AuthError as error:
+        raise DatabaseError(
+            f"{place} refused the user name or password. Check NEO4J_USERNAME and NEO4J_PASSWORD."
+        ) from error
+    except exceptions.Neo4jError as error:
+        problem = (error.message or str(error)).strip().partition("\n")[0].rstrip(".")
+        if "OutOfMemory" in (error.code or ""):
+            problem = (
+                "it ran out of memory. Give it more heap (ONTOPART_HEAP, on the managed server)"
+            )
+        elif isinstance(error, exceptions.DatabaseError):
+            raise DatabaseError(f"{place} failed: {problem}. {advice()}") from error
+        raise DatabaseError(f"{place} refused the request: {problem}.") from error
+    except exceptions.IncompleteCommit as error:
+        raise DatabaseError(
+            f"{place} went away during a commit, so the change is there whole or not at all. "
+            + advice()
+        ) from error
+    except (exceptions.DriverError, ValueError) as error:
+        if not _is_connection_failure(error):
+            raise
+        raise DatabaseError(f"{place} does not answer. {advice()}") from error
+
+
+def _is_connection_failure(error: Exception) -> bool:
+    return isinstance(error, exceptions.DriverError) or "resolve address" in str(error).lower()

@@ -1,0 +1,1 @@
+"""Importing, replacing and dropping ontologies."""

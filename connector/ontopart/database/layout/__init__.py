@@ -1,0 +1,1 @@
+"""How ontologies and partitions lie in the graph: names, properties, records and indexes."""

@@ -1,0 +1,122 @@
+"""Entities and links as Neo4j's labels and properties, and back."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from ontopart.database.layout.names import CLASS, CONCEPT, DATA_PROPERTY, OBJECT_PROPERTY, Names
+from ontopart.model.ontology import Entity, Kind, Link, Ontology, Synonym, Text, preferred
+from ontopart.model.vocabulary import local_name, node_uri
+
+Properties = dict[str, Any]
+
+KINDS = tuple(value for name, value in vars(Kind).items() if name.isupper())
+_LABELS = {
+    "is_class": CLASS,
+    "is_concept": CONCEPT,
+    "is_object_property": OBJECT_PROPERTY,
+    "is_data_property": DATA_PROPERTY,
+}
+_TEXTS = ("label", "definition", "comment")
+_OTHER_KEYS = (
+    *(text + suffix for text in _TEXTS for suffix in ("s", "Languages")),
+    *("synonyms", "synonymScopes", "synonymLanguages", "xrefs", "obsolete", "undeclared"),
+)
+
+
+class Description(NamedTuple):
+    """What one ontology says of one node."""
+
+    labels: Sequence[str]
+    properties: Properties
+
+
+class Describer:
+    """Translates for one database, whose n10s config decides some of the names."""
+
+    def __init__(self, names: Names) -> None:
+        self.names = names
+        self.labels = tuple(names[label] for label in _LABELS.values())
+        self.keys = frozenset((names["name"], *(names[text] for text in _TEXTS), *_OTHER_KEYS))
+        self.kind_of_type = {names[kind]: kind for kind in KINDS}
+        self._label_of_flag = [(flag, names[label]) for flag, label in _LABELS.items()]
+        self._name_key = names["name"]
+
+    def describe(self, entity: Entity, name: str, language: str) -> Description:
+        properties: Properties = {self._name_key: name}
+        for key, texts in zip(
+            _TEXTS, (entity.labels, entity.definitions, entity.comments), strict=True
+        ):
+            if not texts:
+                continue
+            shown = preferred(texts, language)
+            properties[self.names[key]] = [shown] if key in self.names.arrays else shown
+            if len(texts) > 1 or texts[0].language:
+                properties[key + "s"], properties[key + "Languages"] = _columns(texts)
+        if entity.synonyms:
+            properties["synonyms"], languages, properties["synonymScopes"] = _columns(
+                entity.synonyms
+            )
+            if any(languages):
+                properties["synonymLanguages"] = languages
+        if entity.xrefs:
+            properties["xrefs"] = list(entity.xrefs)
+        if entity.obsolete:
+            properties["obsolete"] = True
+        if not entity.declared:
+            properties["undeclared"] = True
+        labels = [label for flag, label in self._label_of_flag if getattr(entity, flag)]
+        return Description(labels, properties)
+
+    def entity(self, description: Description) -> Entity:
+        labels, properties = description
+        synonyms = properties.get("synonyms", ())
+        languages = _padded(properties.get("synonymLanguages"), len(synonyms), "")
+        scopes = _padded(properties.get("synonymScopes"), len(synonyms), "related")
+        return Entity(
+            **{flag: label in labels for flag, label in self._label_of_flag},
+            declared=not properties.get("undeclared"),
+            obsolete=bool(properties.get("obsolete")),
+            labels=self._texts(properties, "label"),
+            definitions=self._texts(properties, "definition"),
+            comments=self._texts(properties, "comment"),
+            synonyms=tuple(map(Synonym, synonyms, languages, scopes)),
+            xrefs=tuple(properties.get("xrefs", ())),
+        )
+
+    def _texts(self, properties: Properties, key: str) -> tuple[Text, ...]:
+        values = properties.get(key + "s") or properties.get(self.names[key])
+        return stored_texts(values, properties.get(key + "Languages"))
+
+
+def stored_texts(values: object, languages: list[str] | None) -> tuple[Text, ...]:
+    """From a property that holds nothing, one text, or a list of them."""
+    if not isinstance(values, list):
+        return () if values is None else (Text(str(values)),)
+    return tuple(map(Text, map(str, values), _padded(languages, len(values), "")))
+
+
+def _columns(rows: Sequence[Sequence[str]]) -> list[list[str]]:
+    return [list(column) for column in zip(*rows, strict=True)]
+
+
+def _padded(values: list[str] | None, length: int, default: str) -> list[str]:
+    """A user who adds a synonym in Cypher need not extend the lists beside it."""
+    return [*(values or ()), *[default] * length][:length]
+
+
+def link_properties(link: Link) -> Mapping[str, Any]:
+    """Under n10s's keys, which no config renames."""
+    properties = {
+        "onPropertyURI": link.property,
+        "onPropertyName": link.property and local_name(link.property),
+        "restrictionType": link.restriction,
+        "cardinalityVal": link.cardinality,
+        "weight": link.weight,
+    }
+    return {key: value for key, value in properties.items() if value is not None}
+
+
+def with_uris(graph: Ontology, name: str) -> tuple[dict[str, str], set[Link]]:
+    """A plain graph's uris and links. Its node "1" has nothing to do with another graph's."""
+    uris = {node: node_uri(name, node) for node in graph.entities}
+    return uris, {Link(uris[link[0]], link[1], uris[link[2]], *link[3:]) for link in graph.links}

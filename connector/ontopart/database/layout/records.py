@@ -1,0 +1,100 @@
+"""The record of each ontology, and of the store as a whole."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Any
+
+from flowcluster import OptionError
+from ontopart.database.client.transaction import Transaction
+from ontopart.errors import DatabaseError
+from ontopart.versions import FORMAT_VERSION
+
+_LONGEST_NAME = 200
+
+Record = dict[str, Any]
+
+
+@dataclass(frozen=True, kw_only=True)
+class StoredOntology:
+    """An ontology in the database."""
+
+    name: str
+    source: str
+    checksum: str | None
+    """The SHA-256 sum of the source once unpacked; None if it was an rdflib.Graph."""
+    classes: int
+    links: int
+    imported_at: datetime
+    clusters: int | None
+    """None until it is partitioned, as are `modularity` and `options`."""
+    modularity: float | None
+    options: dict[str, Any] | None
+    stale: bool
+    """Whether an import has changed it since it was partitioned."""
+
+    @classmethod
+    def _from_record(cls, record: Record) -> "StoredOntology":
+        partitioned = "partitionedRevision" in record
+        return cls(
+            name=record["name"],
+            source=record["source"],
+            checksum=record.get("checksum"),
+            classes=record["classes"],
+            links=record["links"],
+            imported_at=datetime.fromisoformat(record["importedAt"]),
+            clusters=record.get("clusters"),
+            modularity=record.get("modularity"),
+            options=json.loads(record["options"]) if partitioned else None,
+            stale=partitioned and record["partitionedRevision"] != record["revision"],
+        )
+
+
+def check_name(name: Any) -> str:
+    """Any text will do that can be part of a property key."""
+    if not isinstance(name, str) or not name.strip() or len(name) > _LONGEST_NAME:
+        raise OptionError("name", f"must be text of 1 to {_LONGEST_NAME} characters, not {name!r}")
+    if any(char == "\0" or "\ud800" <= char <= "\udfff" for char in name):
+        raise OptionError("name", f"must be valid Unicode without NUL, not {name!r}")
+    return name
+
+
+def now() -> str:
+    return datetime.now(UTC).isoformat(timespec="milliseconds")
+
+
+def lock_store(tx: Transaction) -> Record:
+    """Wait for other writers, and keep them out until the transaction ends."""
+    return _readable(tx.run("store/lock", formatVersion=FORMAT_VERSION)[0]["store"])
+
+
+def read_store(tx: Transaction) -> Record:
+    found = tx.run("store/read")
+    return _readable(found[0]["store"]) if found else {}
+
+
+def all_records(tx: Transaction) -> dict[str, Record]:
+    return {row["record"]["name"]: _readable(row["record"]) for row in tx.run("ontologies/list")}
+
+
+def record_of(tx: Transaction, name: str) -> Record:
+    records = all_records(tx)
+    if name not in records:
+        held = f"It has: {', '.join(records)}." if records else "Import one first."
+        raise DatabaseError(f'the database has no ontology "{name}". {held}')
+    return records[name]
+
+
+def update_record(tx: Transaction, name: str, changes: Mapping[str, Any]) -> Record:
+    record: Record = tx.run("ontologies/update", ontology=name, changes=changes)[0]["record"]
+    return record
+
+
+def _readable(record: Record) -> Record:
+    if record["formatVersion"] > FORMAT_VERSION:
+        raise DatabaseError(
+            f"the database is in ontopart's format {record['formatVersion']}, and this release "
+            f"reads up to {FORMAT_VERSION}. Upgrade ontopart."
+        )
+    return record

@@ -1,0 +1,73 @@
+"""Nodes that several ontologies state, or that the user had before any did.
+
+A node of one ontology just carries that ontology's description. A shared node keeps each one's in
+`statements`, as JSON, and shows the fullest. So no ontology can change what another reads back.
+"""
+
+import json
+from typing import NamedTuple
+
+from ontopart.database.layout.assignments import HOLDER, ID, USER, unassign
+from ontopart.database.layout.descriptions import Describer, Description, Properties
+
+
+class Node(NamedTuple):
+    id: str
+    labels: list[str]
+    properties: Properties
+
+
+class Change(NamedTuple):
+    properties: Properties
+    """For Cypher's `+=`, where None removes a property."""
+    added_labels: tuple[str, ...]
+    removed_labels: tuple[str, ...]
+
+
+def statements(node: Node, describer: Describer) -> dict[str, Description]:
+    """Each ontology's description. USER's holds only the labels and keys that it came with."""
+    properties = node.properties
+    if "statements" in properties:
+        stated = json.loads(properties["statements"])
+        return {name: Description(*description) for name, description in stated.items()}
+    labels = [label for label in describer.labels if label in node.labels]
+    described = {key: value for key, value in properties.items() if key in describer.keys}
+    if ontologies := properties.get("ontologies"):
+        return dict.fromkeys(ontologies, Description(labels, described))
+    return {USER: Description(labels, dict.fromkeys(described))}
+
+
+def restate(
+    node: Node, ontology: str, description: Description | None, describer: Describer
+) -> Change:
+    """What to change so that the ontology says this of the node or, given None, nothing."""
+    stated = statements(node, describer)
+    first = next(iter(stated))
+    wanted = dict(node.properties)
+    if wanted.get(ID) is not None:
+        wanted.setdefault(HOLDER, first)
+    if description is None:
+        del stated[ontology]
+        wanted |= unassign(wanted, ontology)
+    else:
+        stated[ontology] = description
+
+    ontologies = [name for name in stated if name != USER]
+    wanted["ontologies"] = ontologies or None
+    wanted["statements"] = json.dumps(stated, ensure_ascii=False) if len(stated) > 1 else None
+    if len(stated) <= 1:
+        wanted[HOLDER] = None
+
+    def fullness(name: str) -> tuple[bool, bool]:
+        properties = stated[name].properties
+        return describer.names["label"] in properties, "undeclared" not in properties
+
+    shown = stated[max(ontologies, key=fullness)].properties if ontologies else {}
+    users_keys = stated[USER].properties.keys() if USER in stated else set()
+    wanted |= {key: shown.get(key) for key in describer.keys - users_keys}
+    labels = {label for said in stated.values() for label in said.labels}
+    return Change(
+        {key: value for key, value in wanted.items() if value != node.properties.get(key)},
+        tuple(sorted(labels.difference(node.labels))),
+        tuple(sorted(set(node.labels).intersection(describer.labels) - labels)),
+    )

@@ -1,0 +1,1 @@
+"""Reading ontologies, subgraphs and partitions out of the graph."""

@@ -1,0 +1,88 @@
+"""What the names in a graph that n10s loaded stand for, under any handleVocabUris."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ontopart.formats.owl import terms
+from ontopart.model.ontology import Kind
+from ontopart.model.vocabulary import OWL, RDF, RDFS, SKOS, local_name
+
+_N10S_NAMESPACE = "neo4j://graph.schema#"
+_IGNORE, _MAP = 2, 3
+_CONFIGURABLE = {
+    "_classLabel": "Class",
+    "_objectPropertyLabel": "Relationship",
+    "_dataTypePropertyLabel": "Property",
+    "_subClassOfRel": "SCO",
+    "_subPropertyOfRel": "SPO",
+    "_domainRel": "DOMAIN",
+    "_rangeRel": "RANGE",
+}
+NAME = _N10S_NAMESPACE + "name"
+# rdf:Property if n10s.rdf.import wrote it, and a data property if n10s.onto.import did.
+PROPERTY = _N10S_NAMESPACE + "Property"
+RESTRICTIONS = (Kind.SUBCLASS_RESTRICTION, Kind.EQUIVALENT_RESTRICTION)
+# What onto.import and skos.import call things.
+_OWN_TERMS = {
+    "Class": OWL + "Class",
+    "Relationship": OWL + "ObjectProperty",
+    "Property": PROPERTY,
+    "SCO": terms.SUBCLASS,
+    "EQC": terms.EQUIVALENT,
+    "SPO": RDFS + "subPropertyOf",
+    "DOMAIN": RDFS + "domain",
+    "RANGE": RDFS + "range",
+    "RELATED": SKOS + "related",
+    "name": NAME,
+    "label": RDFS + "label",
+    "prefLabel": SKOS + "prefLabel",
+    "altLabel": SKOS + "altLabel",
+    **{kind: kind for kind in RESTRICTIONS},
+}
+_STANDARD_TERMS = terms.PREDICATES | terms.DECLARING_TYPES | {OWL + "AllDisjointClasses"}
+
+
+class LoadedTerms:
+    def __init__(self, vocabulary: Mapping[str, Any]) -> None:
+        config: dict[str, Any] = next(iter(vocabulary["configs"]), {})
+        self.has_language_tags = bool(config.get("_keepLangTag"))
+        self._namespace = config.get("_baseSchemaNamespace") or _N10S_NAMESPACE
+        self._prefixes: dict[str, str] = next(iter(vocabulary["prefixes"]), {})
+        self._mappings = dict(vocabulary["mappings"])
+        own = _OWN_TERMS | {
+            config[key]: _OWN_TERMS[name] for key, name in _CONFIGURABLE.items() if key in config
+        }
+        # applyNeo4jNaming changes case. Of two terms with one local name, either will do.
+        self._own = {name.lower(): term for name, term in own.items()}
+        self._bare = {local_name(t).lower(): t for t in sorted(_STANDARD_TERMS)} | self._own
+        self._ignores_namespaces = config.get("_handleVocabUris") in (_IGNORE, _MAP)
+        self.labels = self._known(vocabulary["labels"], are_types=True)
+        self.types = self._known(vocabulary["types"], are_types=False)
+        self.keys = self._known(vocabulary["keys"], are_types=False)
+
+    def _known(self, names: list[str], *, are_types: bool) -> dict[str, str]:
+        found = ((name, self._term(name)) for name in names)
+        return {name: term for name, term in found if term and _is_type(term) == are_types}
+
+    def _term(self, name: str) -> str | None:
+        prefix, separator, local = name.partition("__")
+        if name in self._mappings:
+            name = self._mappings[name]
+        elif separator and prefix in self._prefixes:
+            name = self._prefixes[prefix] + local
+        elif self._ignores_namespaces:
+            return self._bare.get(name.lower())
+        if name.startswith((self._namespace, _N10S_NAMESPACE)):
+            return self._own.get(local_name(name).lower())
+        return name if name in _STANDARD_TERMS else None
+
+
+def _is_type(term: str) -> bool:
+    return term in terms.DECLARING_TYPES or term in (PROPERTY, OWL + "AllDisjointClasses")
+
+
+def type_of(label_term: str, *, has_name: bool) -> str:
+    """Only n10s.onto.import gives nodes a name."""
+    if label_term != PROPERTY:
+        return label_term
+    return OWL + "DatatypeProperty" if has_name else RDF + "Property"

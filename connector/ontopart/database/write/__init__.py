@@ -1,0 +1,1 @@
+"""Writing partitions and mappings back."""

@@ -1,0 +1,80 @@
+"""JSON: telling OBO Graphs from JSON-LD, and giving JSON-LD the contexts that it refers to."""
+
+import json
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, TypeAlias
+
+from pyoxigraph import RdfFormat
+
+from ontopart.formats.obo.graphs import read_obo_graphs
+from ontopart.formats.owl.rdf import read_rdf
+from ontopart.formats.source.documents import Document
+from ontopart.formats.source.nesting import check_bracket_depth
+from ontopart.formats.statements import Statements
+
+# From a document and a reference in it to the document referred to, if that is to be had.
+Finder: TypeAlias = Callable[[Document, str], Document | None]
+
+
+def read_json(document: Document, find_context: Finder) -> Statements:
+    content = _loaded(document)
+    if isinstance(content, dict) and "@graph" not in content and {"graphs", "nodes"} & set(content):
+        return read_obo_graphs(document, content)
+    if _inline_contexts(document, content, find_context, ()):
+        name = f"{document.name} with its contexts"
+        document = replace(document, name=name, data=json.dumps(content).encode())
+    return read_rdf(document, RdfFormat.JSON_LD)
+
+
+def _loaded(document: Document) -> Any:
+    check_bracket_depth(document)
+    try:
+        return json.loads(document.data)
+    except ValueError as error:
+        problem = getattr(error, "msg", error)
+        raise document.error(
+            getattr(error, "lineno", None), f"the JSON is broken: {problem}"
+        ) from None
+
+
+def _inline_contexts(
+    document: Document, content: Any, find: Finder, within: tuple[str, ...]
+) -> bool:
+    """Put each context that is given by reference in its place. Says whether there was any."""
+    changed, waiting = False, [content]
+    while waiting:
+        item = waiting.pop()
+        if isinstance(item, list):
+            waiting += item
+        elif isinstance(item, dict):
+            waiting += item.values()
+            parts = _as_list(item.get("@context"))
+            if any(isinstance(part, str) for part in parts):
+                changed = True
+                item["@context"] = [
+                    inlined for part in parts for inlined in _context(document, part, find, within)
+                ]
+    return changed
+
+
+def _context(document: Document, part: Any, find: Finder, within: tuple[str, ...]) -> list[Any]:
+    if not isinstance(part, str):
+        return [part]
+    if part in within or len(within) > 10:
+        raise document.error(None, f"the JSON-LD context {part} includes itself")
+    if (found := find(document, part)) is None:
+        offset = document.data.find(part.encode(errors="replace"))
+        raise document.error(
+            document.line_at(offset) if offset >= 0 else None,
+            f"the JSON-LD context {part} is not at hand. Put it beside the file, or use --fetch",
+        )
+    content = _loaded(found)
+    if not isinstance(content, dict) or "@context" not in content:
+        raise found.error(None, "this is not a JSON-LD context")
+    _inline_contexts(found, content, find, (*within, part))
+    return _as_list(content["@context"])
+
+
+def _as_list(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [value]

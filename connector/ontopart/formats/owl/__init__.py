@@ -1,0 +1,1 @@
+"""OWL, RDFS and SKOS, in every syntax that can be read as triples."""

@@ -1,0 +1,156 @@
+"""Reading links out of OWL, RDFS and SKOS triples.
+
+A link of kind SCO, SCO_RESTRICTION or DISJOINT_WITH is made only where the axiom entails it. Any
+other class that an axiom names gets a REFERS_TO link, which claims nothing.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations, product
+
+from ontopart.errors import warn
+from ontopart.formats.owl import terms
+from ontopart.formats.owl.expressions import Expressions
+from ontopart.formats.owl.terms import is_named
+from ontopart.formats.source import limits
+from ontopart.formats.statements import Statements
+from ontopart.model.ontology import Kind, Link
+from ontopart.model.vocabulary import OWL
+
+_ALTERNATIVE = {Kind.DOMAIN: Kind.DOMAIN_INCLUDES, Kind.RANGE: Kind.RANGE_INCLUDES}
+# Links to it are dropped, but their other end still counts as a class.
+_THING = OWL + "Thing"
+
+
+def read_axioms(statements: Statements) -> None:
+    statements.links += _Axioms(statements).links()
+
+
+class _Axioms:
+    def __init__(self, statements: Statements) -> None:
+        self._statements = statements
+        self._expressions = Expressions(statements)
+
+    def links(self) -> Iterator[Link]:
+        for child, parent in self._pairs(terms.SUBCLASS):
+            if not is_named(child):
+                yield from self._general(child, parent)
+            elif is_named(parent):
+                yield Link(child, Kind.SUBCLASS, parent)
+            else:
+                yield from self._below(child, parent, Kind.SUBCLASS_RESTRICTION)
+        for left, right in self._pairs(terms.EQUIVALENT):
+            yield from self._equivalence(left, right)
+        for iri in self._expressions.named():
+            yield from self._definition(iri, iri)
+        yield from self._disjointness()
+        for predicate, kind in terms.DOMAINS_AND_RANGES.items():
+            for iri, expression in self._pairs(predicate):
+                if is_named(iri):
+                    yield from self._domain_or_range(iri, kind, expression)
+        for predicate, (link_kind, backwards) in terms.PLAIN_LINKS.items():
+            for source, target in self._pairs(predicate):
+                if is_named(source) and is_named(target):
+                    yield (
+                        Link(target, link_kind, source)
+                        if backwards
+                        else Link(source, link_kind, target)
+                    )
+
+    def _pairs(self, predicate: str) -> Iterator[tuple[str, str]]:
+        return ((s, o) for s, o in self._statements.triples[predicate] if isinstance(o, str))
+
+    def _equivalence(self, left: str, right: str) -> Iterator[Link]:
+        if is_named(left) and is_named(right):
+            yield Link(left, Kind.EQUIVALENT, right)
+        elif is_named(left):
+            yield from self._definition(left, right)
+        elif is_named(right):
+            yield from self._definition(right, left)
+        else:
+            yield from self._general(left, right)
+
+    def _definition(self, iri: str, expression: str) -> Iterator[Link]:
+        expressions = self._expressions
+        if expression not in expressions.unions:
+            yield from self._below(iri, expression, Kind.EQUIVALENT_RESTRICTION)
+            return
+        yield Link(iri, Kind.SUBCLASS, _THING)
+        for member in expressions.flattened(expression, expressions.unions):
+            if is_named(member):
+                yield Link(member, Kind.SUBCLASS, iri)
+            else:
+                yield from self._references(iri, member)
+
+    def _below(self, iri: str, expression: str, kind_if_restriction: str) -> Iterator[Link]:
+        """The links that follow from a class lying below an expression."""
+        expressions = self._expressions
+        yield Link(iri, Kind.SUBCLASS, _THING)
+        for part in expressions.flattened(expression, expressions.intersections):
+            restriction = expressions.restriction(part)
+            if part != expression and is_named(part):
+                yield Link(iri, Kind.SUBCLASS, part)
+            elif restriction and is_named(restriction.filler) and not restriction.is_inverse:
+                kind = kind_if_restriction if part == expression else Kind.SUBCLASS_RESTRICTION
+                on_property, filler, name, cardinality, _ = restriction
+                yield Link(iri, kind, filler, on_property, name, cardinality)
+            elif is_named(negated := expressions.complements.get(part)):
+                yield Link(iri, Kind.DISJOINT, str(negated))
+            else:
+                yield from self._references(iri, part)
+
+    def _references(self, iri: str, expression: str) -> Iterator[Link]:
+        for other, on_property in self._expressions.classes_in(expression):
+            yield Link(iri, Kind.REFERS_TO, other, on_property)
+
+    def _classes(self, node: str) -> list[tuple[str, str | None]]:
+        return [(node, None)] if is_named(node) else list(self._expressions.classes_in(node))
+
+    def _general(self, left: str, right: str) -> Iterator[Link]:
+        """A general class axiom links each class on its left to each on its right."""
+        sources, targets = self._classes(left), self._classes(right)
+        yield from (Link(iri, Kind.SUBCLASS, _THING) for iri, _ in sources + targets)
+        if len(sources) * len(targets) > limits.AXIOM_PAIRS:
+            warn(f"an axiom on {sources[0][0]} links too many pairs of classes, and is left out.")
+            return
+        for (source, source_property), (target, target_property) in product(sources, targets):
+            yield Link(source, Kind.REFERS_TO, target, target_property or source_property)
+
+    def _disjointness(self) -> Iterator[Link]:
+        for pair in self._pairs(terms.DISJOINT):
+            yield from self._all_disjoint(pair)
+        groups = {s for s, o in self._pairs(terms.TYPE) if o == OWL + "AllDisjointClasses"}
+        for node, head in self._pairs(terms.MEMBERS):
+            if node in groups:
+                yield from self._all_disjoint(self._expressions.items(head))
+        for iri, head in self._pairs(terms.DISJOINT_UNION):
+            members = self._expressions.items(head)
+            yield from self._all_disjoint(members)
+            for member in members if is_named(iri) else ():
+                if is_named(member):
+                    yield Link(member, Kind.SUBCLASS, iri)
+                else:
+                    yield from self._references(iri, member)
+
+    def _all_disjoint(self, members: Sequence[str]) -> Iterator[Link]:
+        named = [member for member in members if is_named(member)]
+        yield from (Link(iri, Kind.SUBCLASS, _THING) for iri in named)
+        if len(named) > limits.DISJOINT_MEMBERS:
+            warn(
+                f"the disjointness of {len(named):,} classes, among them {named[0]}, is left out: "
+                f"the limit is {limits.DISJOINT_MEMBERS} to an axiom. No partition depends on it."
+            )
+        else:
+            yield from (Link(one, Kind.DISJOINT, other) for one, other in combinations(named, 2))
+
+    def _domain_or_range(self, iri: str, kind: str, expression: str) -> Iterator[Link]:
+        if is_named(expression):
+            yield Link(iri, kind, expression)
+            return
+        for part in self._expressions.flattened(expression, self._expressions.intersections):
+            if is_named(part):
+                yield Link(iri, kind, part)
+                continue
+            for other, on_property in self._expressions.classes_in(part):
+                # The filler of a restriction is not itself in the domain.
+                if on_property is None:
+                    yield Link(iri, _ALTERNATIVE.get(kind, kind), other)

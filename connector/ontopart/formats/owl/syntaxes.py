@@ -1,0 +1,89 @@
+"""OWL/XML, functional and Manchester syntax, which horned-owl turns into RDF."""
+
+import re
+from dataclasses import replace
+from typing import Any, Literal
+from urllib.parse import urljoin
+from xml.sax.saxutils import escape
+
+from pyoxigraph import RdfFormat
+
+from ontopart._util.interrupts import holding_the_gil
+from ontopart.errors import SourceError
+from ontopart.formats.owl.rdf import read_rdf
+from ontopart.formats.source.documents import Document
+from ontopart.formats.source.nesting import check_bracket_depth, check_manchester_depth
+from ontopart.formats.statements import Statements
+from ontopart.model.vocabulary import STANDARD_PREFIXES
+
+_XML_IRI = re.compile(rb"""(\sIRI\s*=\s*["']|<(?:\w+:)?IRI>\s*)((?<=')[^']*|[^"<]*)""")
+_STRING_OR_IRI = re.compile(rb'"(?:[^"\\]++|\\.)*+"|<[A-Za-z][\w+.-]*:[^<>"\n]*>', re.DOTALL)
+
+
+def read_owl_xml(document: Document, base: str) -> Statements:
+    """`base` is the xml:base, which horned-owl would ignore."""
+    base = escape(base, {'"': "&quot;"})
+
+    def absolute(found: re.Match[bytes]) -> bytes:
+        iri = found[2].decode().strip()
+        if not re.match(r"[A-Za-z][\w+.-]*:", iri):
+            # Protégé writes "/Heart" for the base followed by just that.
+            iri = base.rstrip("#") + iri if iri.startswith(("#", "/")) else urljoin(base, iri)
+        return found[1] + iri.replace(" ", "%20").encode()
+
+    return _read(replace(document, data=_XML_IRI.sub(absolute, document.data)), "owx")
+
+
+def read_functional(document: Document) -> Statements:
+    check_bracket_depth(document)
+    return _read(_prepared(document, "Prefix({}:=<{}>) "), "ofn")
+
+
+def read_manchester(document: Document) -> Statements:
+    check_manchester_depth(document)
+    return _read(_prepared(document, "Prefix: {}: <{}> "), "omn")
+
+
+def _prepared(document: Document, declaration: str) -> Document:
+    """With the prefixes that OWL predefines, on line 1, and with spaces in IRIs encoded."""
+    prefixes = "".join(declaration.format(*pair) for pair in STANDARD_PREFIXES.items())
+    data = _STRING_OR_IRI.sub(
+        lambda found: found[0].replace(b" ", b"%20") if found[0][:1] == b"<" else found[0],
+        document.data,
+    )
+    return replace(document, data=prefixes.encode() + data)
+
+
+def _read(document: Document, syntax: Literal["owx", "ofn", "omn"]) -> Statements:
+    return read_rdf(as_rdf_xml(document, syntax), RdfFormat.RDF_XML)
+
+
+def as_rdf_xml(document: Document, syntax: Any) -> Document:
+    import pyhornedowl
+
+    try:
+        with holding_the_gil():
+            ontology = pyhornedowl.open_ontology_from_string(document.data.decode(), syntax)
+            rdf_xml = ontology.save_to_string("rdf")
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # A panic in Rust is not an Exception.
+        raise _explained(document, str(error)) from None
+    return replace(document, name=f"{document.name} as RDF/XML", data=rdf_xml.encode())
+
+
+def _explained(document: Document, message: str) -> SourceError:
+    place = re.search(r"Byte(?:Position|Span)\((\d+)(?:\.\.(\d+))?", message)
+    start = int(place[1]) if place else 0
+    if reason := re.search(r'ValidityError\("((?:[^"\\]|\\.)*)"', message):
+        problem = reason[1]
+        if place and place[2]:
+            problem += f" in {document.data[start : int(place[2])][:80].decode(errors='replace')}"
+    elif place:
+        found = document.data[start : start + 40].partition(b"\n")[0].decode(errors="replace")
+        problem = f"did not expect {found!r}" if found else "the line ends early"
+        if expected := re.search(r"positives: \[([\w, ]+)\]", message):
+            problem += f". Expected: {', '.join(expected[1].split(', ')[:6])}"
+    else:
+        problem = message.removeprefix("Failed to open ontology: ")
+    return document.error(document.line_at(start) if place else None, problem)

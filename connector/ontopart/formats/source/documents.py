@@ -1,0 +1,138 @@
+"""Getting the bytes of a source: from a file, a URL or standard input, unpacked."""
+
+import os
+import sys
+import zipfile
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+from typing import TYPE_CHECKING, TypeAlias, Union
+from urllib.parse import quote, unquote, urlsplit
+
+from ontopart._util.network import DownloadError, download, is_url, without_credentials
+from ontopart._util.progress import progress
+from ontopart.errors import SourceError
+from ontopart.formats.source import compression, limits
+
+if TYPE_CHECKING:
+    import rdflib
+
+Source: TypeAlias = Union[str, "os.PathLike[str]", "rdflib.Graph"]
+# A file or folder on disk, or inside a zip archive.
+Place: TypeAlias = Path | zipfile.Path
+
+STANDARD_INPUT = "-"
+ONTOLOGY_SUFFIXES = frozenset(
+    ".owl .rdf .rdfs .xml .ttl .n3 .nt .nq .trig .jsonld .json .owx .ofn .omn .obo .skos".split()
+)
+CATALOG = "catalog-v001.xml"
+_ACCEPT = "application/rdf+xml, text/turtle;q=0.9, application/ld+json;q=0.8, */*;q=0.1"
+
+
+@dataclass(frozen=True)
+class Document:
+    name: str
+    """What messages call it."""
+    data: bytes
+    base: str
+    """The IRI that relative IRIs start from."""
+    folder: Place | None = None
+    """Where its neighbours are."""
+
+    @property
+    def suffix(self) -> str:
+        return bare_name(self.name).suffix.lower()
+
+    def error(self, line: int | None, problem: str) -> SourceError:
+        return SourceError.at(self.name, line, problem)
+
+    def line_at(self, offset: int) -> int:
+        return self.data.count(b"\n", 0, offset) + 1
+
+
+def bare_name(name: str) -> PurePosixPath:
+    """A file's name without its folder, and without a suffix such as .gz."""
+    path = PurePosixPath(name.replace("\\", "/").rstrip("/").rpartition("/")[2])
+    return PurePosixPath(path.stem) if path.suffix.lower() in compression.SUFFIXES else path
+
+
+def default_name(source: Source) -> str | None:
+    """The stem of a file or URL."""
+    if not isinstance(source, str | os.PathLike) or source == STANDARD_INPUT:
+        return None
+    location = os.fspath(source)
+    return bare_name(unquote(urlsplit(location).path) if is_url(location) else location).stem
+
+
+def open_source(source: "str | os.PathLike[str]") -> Document:
+    if source == STANDARD_INPUT:
+        return _unpacked(Document("standard input", sys.stdin.buffer.read(), "file:///stdin"))
+    if isinstance(source, str) and is_url(source):
+        return open_url(source)
+    if isinstance(source, str) and source.startswith("db:"):
+        raise SourceError.at(source, None, "this is an ontology in the database, not a file")
+    return open_file(Path(source).expanduser())
+
+
+def open_file(place: Place) -> Document:
+    name = str(place)
+    if isinstance(place, zipfile.Path):
+        data = compression.read_member(place)
+        folder = zipfile.Path(place.root, place.at[: place.at.rfind("/") + 1])
+        return _unpacked(Document(name, data, f"file:///{quote(place.at)}", folder))
+    try:
+        data = place.read_bytes()
+    except FileNotFoundError:
+        raise SourceError.at(name, None, "there is no such file") from None
+    except OSError as error:
+        cause = "it is a folder" if place.is_dir() else error.strerror
+        raise SourceError.at(name, None, f"cannot read it: {cause}") from None
+    return _unpacked(Document(name, data, place.resolve().as_uri(), place.parent))
+
+
+def open_url(url: str, accept: str = _ACCEPT) -> Document:
+    name, data = without_credentials(url), bytearray()
+    try:
+        with download(url, accept) as reply, progress("Downloading", reply.size, "B") as advance:
+            for chunk in reply.chunks:
+                data += chunk
+                advance(len(chunk))
+                if len(data) > limits.DECOMPRESSED_BYTES:
+                    raise DownloadError(f"it is above {limits.DECOMPRESSED_BYTES >> 30} GiB")
+    except DownloadError as error:
+        raise SourceError.at(name, None, f"cannot download it: {error}") from None
+    return _unpacked(Document(name, bytes(data), without_credentials(reply.url)))
+
+
+def _unpacked(document: Document) -> Document:
+    data = compression.decompress(document.name, document.data)
+    if not compression.is_zip(data):
+        return Document(document.name, data, document.base, document.folder)
+    if isinstance(document.folder, zipfile.Path):
+        raise document.error(None, "this is an archive inside an archive. Unpack it first")
+    return open_file(_main_member(document, compression.open_zip(document.name, data)))
+
+
+def _main_member(document: Document, archive: zipfile.ZipFile) -> zipfile.Path:
+    names = [
+        name
+        for name in archive.namelist()
+        if not name.endswith(("/", CATALOG))
+        and not name.startswith("__MACOSX")
+        and not bare_name(name).name.startswith(".")
+    ]
+    if "[Content_Types].xml" in names:
+        raise document.error(None, "this is a spreadsheet or office file. Save it as CSV")
+    ontologies = [name for name in names if bare_name(name).suffix.lower() in ONTOLOGY_SUFFIXES]
+    candidates = ontologies or names
+    stem = bare_name(document.name).stem
+    for choice in (
+        candidates,
+        [name for name in candidates if bare_name(name).stem == stem],
+        [name for name in candidates if "/" not in name],
+    ):
+        if len(choice) == 1:
+            return zipfile.Path(archive, choice[0])
+    held = ", ".join(sorted(candidates)[:10]) or "nothing"
+    raise document.error(
+        None, f"cannot tell which file of the archive to read. It holds {held}. Unpack it first"
+    )

@@ -1,0 +1,1 @@
+"""Plain graphs, and tables of known groups and mappings."""

@@ -1,0 +1,1 @@
+"""The ontology and its class graph, in columns. Nothing here reads or writes."""

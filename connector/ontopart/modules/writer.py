@@ -1,0 +1,136 @@
+"""An export: its modules, their term lists, an index, and a root file with its catalog."""
+
+from collections.abc import Collection, Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple, Protocol
+from urllib.parse import quote
+from xml.sax.saxutils import quoteattr
+
+from ontopart._util.progress import tracked
+from ontopart._util.tables import one_line, save_table
+from ontopart.errors import OutputError, warn
+from ontopart.formats.originals import OboFile, Originals
+from ontopart.formats.source.documents import CATALOG
+from ontopart.model.ontology import Ontology
+from ontopart.modules import obo_source, rdf_source
+from ontopart.modules.folder import file_stem, replacing_folder
+from ontopart.modules.hierarchy import Hierarchy
+from ontopart.modules.obo_modules import OboModules
+from ontopart.modules.rdf_modules import RdfModules
+from ontopart.options import ExportOptions
+from ontopart.partitions.found import Found
+
+_SUFFIXES = {"turtle": ".ttl", "rdfxml": ".owl", "obo": ".obo"}
+
+
+class Syntax(Protocol):
+    """An ontology's statements, sorted by the class that they are about."""
+
+    def module(
+        self, iri: str, title: str, classes: Sequence[str], links: Sequence[tuple[str, str]]
+    ) -> bytes:
+        """All about the classes, the subclass links, and a stub for whatever those mention."""
+
+    def root(self, iri: str, imports: Sequence[str], taken: Collection[str]) -> bytes:
+        """The header, and all that is about no class in `taken`. Has `iri` if it had none."""
+
+
+class Written(NamedTuple):
+    iri: str
+    file: str
+    terms: str
+
+
+class ModuleWriter:
+    def __init__(
+        self, ontology: Ontology, originals: Originals | None, options: Mapping[str, Any]
+    ) -> None:
+        """`originals` is None for an ontology from the database."""
+        if ontology.is_plain_graph:
+            raise OutputError(
+                f"{ontology.source} is a plain graph, with no axioms for modules to hold. "
+                "Save its partition with `ontopart partition -o`."
+            )
+        self._ontology, self._options = ontology, ExportOptions.pick(options)
+        self._hierarchy = Hierarchy(ontology)
+        documents = (originals or Originals([None])).documents
+        obo_files = [document for document in documents if isinstance(document, OboFile)]
+        is_obo = len(obo_files) == len(documents)
+        chosen = self._options.format or ("obo" if is_obo else "turtle")
+        self.suffix = _SUFFIXES[chosen]
+        # OBO tools take only a URL for an IRI. This host is reserved, and so never answers.
+        self.base = f"http://ontopart.invalid/{quote(ontology.name, safe='')}"
+        merged = originals.merged if originals else set()
+        self.syntax: Syntax
+        if chosen == "obo":
+            whole = is_obo
+            stanzas = (
+                obo_source.of_files(obo_files, ontology) if whole else obo_source.of_model(ontology)
+            )
+            self.syntax = OboModules(ontology, stanzas, merged)
+        else:
+            triples = rdf_source.of_documents(documents, ontology)
+            whole = triples is not None
+            self.syntax = RdfModules(
+                ontology, triples or rdf_source.of_model(ontology), merged, chosen
+            )
+        if originals and not whole:
+            warn(
+                f"{ontology.source} cannot be turned into {chosen} in full, so the modules hold "
+                "only the links and texts that ontopart keeps."
+            )
+
+    def write(self, folder: Path, stem: str, title: str, classes: Sequence[str]) -> Written:
+        written = Written(
+            f"{self.base}/{quote(stem)}{self.suffix}",
+            f"modules/{stem}{self.suffix}",
+            f"terms/{stem}.txt",
+        )
+        links = self._hierarchy.links(classes, to_roots=self._options.ancestors)
+        # ROBOT takes what follows " #" for a comment.
+        terms = "".join(f"{c} # {one_line(self._ontology.label_of(c))}\n" for c in classes)
+        for name, data in (
+            (written.file, self.syntax.module(written.iri, title, classes, links)),
+            (written.terms, terms.encode()),
+        ):
+            (folder / name).parent.mkdir(exist_ok=True)
+            (folder / name).write_bytes(data)
+        return written
+
+
+def write(
+    folder: Path,
+    ontology: Ontology,
+    originals: Originals | None,
+    found: Found,
+    options: Mapping[str, Any],
+) -> None:
+    writer, ids = ModuleWriter(ontology, originals, options), found.ids
+    edges = found.graph() + found.graph().T if options.get("border") else None
+    width, index, files = len(str(found.cluster_ids.max())), [], {}
+    with replacing_folder(folder) as draft:
+        for place, members in tracked("Writing", enumerate(found.members), len(found.members)):
+            cluster, name = int(found.cluster_ids[place]), found.names[place]
+            nodes = members if edges is None else sorted({*members, *edges[members].indices})
+            stem = file_stem(cluster, width, name)
+            written = writer.write(draft, stem, name, [ids[node] for node in nodes])
+            files[written.iri] = written.file
+            kind = found.kinds[place] if found.kinds else None
+            attractor = ids[found.attractors[place]]
+            index.append((cluster, name, len(members), kind, attractor, *written[1:]))
+        header = ("cluster", "label", "size", "kind", "attractor", "file", "terms")
+        save_table(draft / "index.tsv", header, index)
+        root = writer.syntax.root(writer.base, list(files), set(ids))
+        (draft / f"root{writer.suffix}").write_bytes(root)
+        (draft / CATALOG).write_text(_catalog(files), "utf-8")
+
+
+def _catalog(files: Mapping[str, str]) -> str:
+    entries = (
+        f"  <uri name={quoteattr(i)} uri={quoteattr(quote(f))}/>\n" for i, f in files.items()
+    )
+    return (
+        '<?xml version="1.0" encoding="UTF-8"?>\n'
+        '<catalog prefer="public" xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">\n'
+        f"{''.join(entries)}</catalog>\n"
+    )

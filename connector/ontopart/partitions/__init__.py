@@ -1,0 +1,1 @@
+"""A partition, its scores, and the files that it is saved as."""

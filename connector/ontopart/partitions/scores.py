@@ -1,0 +1,40 @@
+"""Scoring a partition, by its graph and against known groups."""
+
+import os
+from typing import Any
+
+import flowcluster
+from flowcluster import OptionError
+from flowcluster.metrics import experiments
+from ontopart._util.progress import tracked
+from ontopart.formats.tables.groups import read_groups
+from ontopart.partitions.found import Found
+
+
+def evaluation(
+    found: Found,
+    options: flowcluster.Options,
+    truth: str | os.PathLike[str] | None,
+    robustness: bool,
+    sweep: bool,
+    random_seed: int,
+) -> dict[str, Any]:
+    if type(random_seed) is not int or random_seed < 0:
+        raise OptionError("random_seed", f"must be a whole number, at least 0, not {random_seed!r}")
+    if sweep and options.method == "borderflow":
+        raise OptionError("sweep", "varies inflation and balance, and borderflow has neither")
+    graph = found.graph()
+    groups = None if truth is None else read_groups(truth, found.ids, found.labels)
+    result = {"nodes": len(found.ids), "edges": found.edges}
+    scores: dict[str, Any] = result | flowcluster.evaluate(graph, found.clusters)._asdict()
+    if groups:
+        scores |= {"groups": len(groups)} | flowcluster.agreement(found.clusters, groups)._asdict()
+    if robustness:
+        runs = experiments.robustness(graph, options, groups, random_seed)
+        scores["robustness"] = list(tracked("Disturbing", runs, len(experiments.DISTURBANCES)))
+    if sweep:
+        runs = experiments.sweep(graph, options, groups)
+        scores["sweep"] = list(tracked("Sweeping", runs, len(experiments.settings(options))))
+        best = experiments.recommended(scores["sweep"])
+        scores["recommended"] = {key: best[key] for key in ("inflation", "balance")}
+    return scores

@@ -5,9 +5,10 @@ from sklearn.metrics import adjusted_rand_score
 import flowcluster
 from benchmarks.common import PROTEINS, header, row, share
 from benchmarks.graphs import adjacency, debian_mcl, without_isolated
+from flowcluster.options import ParameterKeywords
 
 # The papers' cut-off, with no cap. At 0, the matrices fill with entries of 1e-300.
-UNPRUNED = {"threshold": 1e-6, "keep": 0}
+UNPRUNED: ParameterKeywords = {"threshold": 1e-6, "keep": 0}
 
 
 def main(_: int) -> None:

@@ -14,11 +14,12 @@ from benchmarks.common import COMMAND, DATA, ONTOLOGIES, OTHERS, header, measure
 from benchmarks.graphs import as_igraph, leiden
 from ontopart._util.progress import Stopwatch
 from ontopart.formats.tables.references import read_reference
-from ontopart.matching.alignment import side_of
+from ontopart.jobs.partition import current_partition
 from ontopart.matching.evaluation import grades
 from ontopart.matching.pipeline import Pair, matched
 from ontopart.matching.sides import Side
-from ontopart.options import MatchOptions
+from ontopart.options import MatchOptions, Settings
+from ontopart.partitions.partition import labelled
 
 ANATOMY = [(OTHERS["mouse"], ONTOLOGIES["human"], DATA / "anatomy" / "reference.rdf")]
 # The partition, and the stages left out.
@@ -38,15 +39,15 @@ VARIANTS: dict[str, tuple[str, list[str]]] = {
 
 @cache
 def side(path: Path, method: str) -> Side:
-    ours = side_of(path, {}, Stopwatch())
+    ontology, ours, *_ = current_partition(path, Settings(), Stopwatch(), whole=True)
     if method == "br-mcl":
-        return ours
-    graph = ours.found.adjacency
-    clusters = leiden(as_igraph(graph)) if method == "leiden" else np.arange(graph.shape[0])
+        return Side.of(ontology, ours)
+    graph = ours.class_graph.adjacency
+    labels = leiden(as_igraph(graph)) if method == "leiden" else np.arange(graph.shape[0])
     order = np.argsort(-np.diff((graph + graph.T).indptr), kind="stable")
-    is_attractor = np.zeros(order.size, bool)
-    is_attractor[order[np.unique(clusters[order], return_index=True)[1]]] = True
-    return replace(ours, found=replace(ours.found, clusters=clusters, is_attractor=is_attractor))
+    attractors = order[np.unique(labels[order], return_index=True)[1]]
+    theirs = replace(ours.clustering, labels=labels, attractors=attractors)
+    return Side.of(ontology, labelled(ours.class_graph, theirs, {}, Stopwatch()))
 
 
 def scores(tasks: list[tuple[Path, Path, Path]], method: str, without: list[str]) -> Any:

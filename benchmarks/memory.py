@@ -5,9 +5,8 @@ import tracemalloc
 import flowcluster
 from benchmarks.common import COMMAND, ONTOLOGIES, header, measured, row
 from benchmarks.graphs import adjacency
-from ontopart._util.progress import Stopwatch
-from ontopart.formats import read
-from ontopart.jobs.partition import estimate
+from ontopart.jobs.estimate import estimate
+from ontopart.options import Settings
 
 
 def main(_: int) -> None:
@@ -21,7 +20,7 @@ def main(_: int) -> None:
         call = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         pairs = (
-            (run.peak_bytes, estimate(read(path), {}, Stopwatch())["bytes"]),
+            (run.peak_bytes, estimate(path, Settings())["bytes"]),
             (call, flowcluster.estimate_memory(graph)),
         )
         row(name, *(c for r, e in pairs for c in (round(r / 1e6), round(e / 1e6), e / r)))

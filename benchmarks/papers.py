@@ -4,6 +4,7 @@ import time
 import warnings
 from functools import partial
 from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from benchmarks.graphs import adjacency, debian_mcl, named_graph
 from flowcluster.borderflow import grown, whole_weights
 from flowcluster.borderflow.cache import SegmentedGreedyDual
 from flowcluster.graphs.graph import Graph
+from flowcluster.options import Method
 from ontopart.formats.tables.groups import read_groups
 
 _CACHE_SIZES = (30, 300, 3000)
@@ -28,7 +30,7 @@ def ontology_settings() -> None:
     for name, inflation in product(("human", "mouse", "DBpedia"), (1.5, 2, 2.5)):
         cells = []
         for direction, balance in product(("reverse", "undirected"), balances):
-            options = {"inflation": inflation, "balance": balance, "direction": direction}
+            options: Any = {"inflation": inflation, "balance": balance, "direction": direction}
             found = flowcluster.br_mcl(adjacency(name), threshold=1e-6, **options)
             balanced = flowcluster.evaluate(adjacency(name), found.labels).balanced
             cells.append(f"{found.sizes.size:,} / {balanced:.0%}{'' if found.converged else ' *'}")
@@ -59,11 +61,13 @@ def caching(repeats: int) -> None:
 
 def complexes() -> None:
     """Each cell is accuracy / separation against CYC2008."""
-    methods = ("mcl", "r-mcl", "br-mcl", "branching", "borderflow")
+    methods: tuple[Method, ...] = ("mcl", "r-mcl", "br-mcl", "branching", "borderflow")
     header("Graph", "Debian's `mcl`", *methods)
     for name in PROTEINS:
         graph = named_graph(name)
-        known = read_groups(DATA / "ppi" / "CYC2008_complexes.txt", graph.ids, graph.labels)
+        known = read_groups(
+            DATA / "ppi" / "CYC2008_complexes.txt", graph.ids.tolist(), graph.labels.tolist()
+        )
         ours = (flowcluster.cluster(graph.adjacency, method=method).labels for method in methods)
         scores = (flowcluster.agreement(ls, known) for ls in (debian_mcl(graph.adjacency), *ours))
         row(name, *(f"{share(score.accuracy)} / {share(score.separation)}" for score in scores))
@@ -79,7 +83,7 @@ def hubs() -> None:
         "Seconds",
         "First core: curvature, recall, Q, F",
     )
-    methods = ("mcl", "branching", "bmcl", "sr-mcl", "mixed-bmcl", "borderflow")
+    methods: tuple[Method, ...] = ("mcl", "branching", "bmcl", "sr-mcl", "mixed-bmcl", "borderflow")
     flowcluster.cluster(adjacency("human"), method="bmcl")
     for name, method in product(("go", "chebi"), methods):
         graph, start = adjacency(name), time.perf_counter()

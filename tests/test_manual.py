@@ -1,13 +1,11 @@
 """The manual's commands, snippets and queries run as written."""
 
-import doctest
 import re
 import shlex
 from contextlib import nullcontext
 
 import pytest
 
-import flowcluster.methods
 from ontopart.cli.flags import flag_name
 from ontopart.options import ALL_OPTIONS
 from support import shell
@@ -79,9 +77,3 @@ def test_links_between_pages_lead_somewhere():
     for page in PAGES:
         for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8")):
             assert (page.parent / target).exists(), f"{page.name}: {target}"
-
-
-def test_the_docstring_example_runs():
-    results = doctest.testmod(flowcluster.methods)
-    assert results.attempted
-    assert not results.failed

@@ -1,6 +1,8 @@
 """What every method returns."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -58,3 +60,26 @@ class Clustering:
         flags = np.zeros(self.labels.size, bool)
         flags[self.attractors] = True
         return flags
+
+    @cached_property
+    def members(self) -> list[list[int]]:
+        """The nodes of each cluster, in order."""
+        order = np.argsort(self.labels, kind="stable")[np.count_nonzero(self.labels < 0) :].tolist()
+        return [order[start:end] for start, end in pairwise([0, *np.cumsum(self.sizes).tolist()])]
+
+
+def numbered(
+    attractor_of: Longs, options: Options, iterations: int = 0, converged: bool = True
+) -> Clustering:
+    """From each node's attractor, or -1 if it is in no cluster."""
+    sizes = np.bincount(attractor_of[attractor_of >= 0])
+    attractors = np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes)]
+    number = np.full(sizes.size + 1, -1)
+    number[attractors] = np.arange(attractors.size)
+    return Clustering(
+        labels=number[attractor_of],
+        attractors=attractors,
+        iterations=iterations,
+        converged=converged,
+        options=options,
+    )

@@ -91,19 +91,23 @@ class OptionSet:
         """This group, from a mapping that may hold other groups' options too."""
         return cls(**{f.name: given[f.name] for f in dataclasses.fields(cls) if f.name in given})
 
+    @classmethod
+    def parse(cls, given: Mapping[str, Any]) -> Self:
+        """This group, from a mapping that must hold no other option."""
+        check_names(given, cls)
+        return cls(**given)
+
     def as_dict(self) -> dict[str, Any]:
         return dataclasses.asdict(self)
 
 
-def check_options(given: Mapping[str, Any], *groups: type[OptionSet]) -> None:
-    """Raise for an option that none of the groups declares, or for a value that one refuses."""
+def check_names(given: Mapping[str, Any], *groups: type[OptionSet]) -> None:
+    """Raise for an option that none of the groups declares."""
     known = [field.name for group in groups for field in dataclasses.fields(group)]
     for name in given:
         if name not in known:
             nearest = difflib.get_close_matches(name, known, n=1)
             raise OptionError(name, "is not an option", nearest[0] if nearest else None)
-    for group in groups:
-        group.pick(given)
 
 
 def _declaration(field: dataclasses.Field[Any]) -> Declaration:

@@ -1,14 +1,13 @@
 """How much memory a run can take, known before it starts."""
 
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from flowcluster.declare import check_options
 from flowcluster.errors import OptionError
 from flowcluster.graphs.graph import Graph
-from flowcluster.options import Options
+from flowcluster.options import Keywords, Options
 from flowcluster.runtime.workers import usable_cores
 
 # A row and a value, in the old or the new matrix, and in blocks that may be half empty.
@@ -22,13 +21,19 @@ _PER_NODE_OR_END_IN_MODULES = 150
 _FIXED = 1 << 16
 
 
-def estimate_memory(adjacency: Any, **options: Any) -> int:
+def estimate_memory(adjacency: Any, **options: Unpack[Keywords]) -> int:
     """The most bytes that `cluster` could allocate with these arguments.
 
     It assumes that every column fills as far as pruning lets it, which few do.
+
+    Raises:
+        OptionError: As for `cluster`, or the method is borderflow.
+
+    Example:
+        >>> flowcluster.estimate_memory(two_triangles) < 100_000
+        True
     """
-    check_options(options, Options)
-    chosen = Options(**options)
+    chosen = Options.parse(options)
     if chosen.method == "borderflow":
         raise OptionError("method", "borderflow has no estimate: its clusters can overlap at will")
     graph = Graph.of(adjacency, chosen.direction)

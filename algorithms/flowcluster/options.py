@@ -1,7 +1,7 @@
 """The options of the clustering methods."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, TypedDict
 
 from flowcluster.declare import OptionSet, option
 from flowcluster.errors import OptionError
@@ -15,7 +15,15 @@ Direction = Literal["undirected", "natural", "reverse"]
 
 @dataclass(frozen=True, kw_only=True)
 class Options(OptionSet):
-    """How to cluster. Every method takes these as keyword arguments."""
+    """How to cluster. Every method takes these as keyword arguments.
+
+    Raises:
+        OptionError: A value is not allowed.
+
+    Example:
+        >>> flowcluster.Options(inflation=2.5).balance
+        0.5
+    """
 
     method: Method = option("br-mcl", "The clustering method.")
     inflation: float = option(2.0, "Higher values give smaller clusters.", above=1)
@@ -57,3 +65,28 @@ class Options(OptionSet):
             raise OptionError(
                 "method", f"{self.method} stays local. Spark runs {', '.join(FLOW_METHODS)}"
             )
+
+
+class ParameterKeywords(TypedDict, total=False):
+    """The fields of Options but `method`, for editors and type checkers."""
+
+    inflation: float
+    balance: float
+    expansion: int
+    threshold: float
+    keep: int
+    loop_weight: float | None
+    direction: Direction
+    max_size: int | None
+    clusters: int | None
+    theta_p: int
+    theta_q: int
+    heuristic: bool
+    cache_size: int
+    tolerance: float
+    max_iterations: int
+    threads: int | None
+
+
+class Keywords(ParameterKeywords, total=False):
+    method: Method

@@ -20,6 +20,7 @@ from ontopart.versions import VERSION
 
 if TYPE_CHECKING:
     from ontopart.api.database import Database, connect
+    from ontopart.api.functions import export_modules, match, partition, run
     from ontopart.database.layout.records import StoredOntology
     from ontopart.database.read.answers import (
         BorderClass,
@@ -29,14 +30,13 @@ if TYPE_CHECKING:
         StoredCluster,
         StoredMapping,
     )
-    from ontopart.jobs.partition import export_modules, partition
-    from ontopart.matching.alignment import Alignment, Mapping, Subtask, match
+    from ontopart.matching.alignment import Alignment, Mapping, Subtask
     from ontopart.partitions.partition import Cluster, Member, Partition
 else:
     __getattr__, __dir__ = lazy_attributes(
         __name__,
         {
-            "matching.alignment": ["Alignment", "Mapping", "Subtask", "match"],
+            "matching.alignment": ["Alignment", "Mapping", "Subtask"],
             "database.read.answers": [
                 "BorderClass",
                 "Counterpart",
@@ -47,7 +47,7 @@ else:
             ],
             "api.database": ["Database", "connect"],
             "database.layout.records": ["StoredOntology"],
-            "jobs.partition": ["export_modules", "partition"],
+            "api.functions": ["export_modules", "match", "partition", "run"],
             "partitions.partition": ["Cluster", "Member", "Partition"],
         },
     )
@@ -81,4 +81,5 @@ __all__ = [
     "export_modules",
     "match",
     "partition",
+    "run",
 ]

@@ -13,16 +13,17 @@ import re
 import sys
 import threading
 import warnings
+from contextlib import AbstractContextManager, nullcontext
 from importlib import import_module
 from itertools import repeat
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, NoReturn
 
 import ontopart_cypher
 from flowcluster import OptionError
-from flowcluster.declare import check_options
-from ontopart._util.progress import Stopwatch
+from ontopart._util.startup import do_without_pandas
+from ontopart.database.layout import records
 from ontopart.errors import OntopartError
-from ontopart.options import PROCEDURE_OPTIONS
+from ontopart.options import PROCEDURE_OPTIONS, Settings
 from ontopart.versions import VERSION
 
 
@@ -39,6 +40,15 @@ class Pipe:
         self.send({"query": text, "parameters": parameters})
         rows: list[dict[str, Any]] = self.receive()
         return rows
+
+    def reading(self) -> AbstractContextManager["Pipe"]:
+        return nullcontext(self)
+
+    def writing(self, name: str | None) -> AbstractContextManager[tuple["Pipe", records.Record]]:
+        return nullcontext((self, records.lock_store(self)))
+
+    def login(self) -> NoReturn:
+        raise OptionError("engine", "cannot be spark in a procedure")
 
     def send(self, message: dict[str, Any]) -> None:
         self._outgoing.write(json.dumps(message).encode() + b"\n")
@@ -63,7 +73,7 @@ def answer(job: dict[str, Any], tx: Pipe) -> dict[str, Any]:
         }
     try:
         with warnings.catch_warnings(record=True) as caught:
-            result = _run(job["mode"], job["ontology"] or None, _options(job["config"]), tx)
+            result = _run(job["mode"], job["ontology"] or None, _settings(job["config"]), tx)
     except OptionError as error:
         return {"error": error.worded(camel_case)}
     except OntopartError as error:
@@ -74,7 +84,7 @@ def answer(job: dict[str, Any], tx: Pipe) -> dict[str, Any]:
     return result | {"configuration": options, "warnings": [str(w.message) for w in caught]}
 
 
-def _options(config: dict[str, Any]) -> dict[str, Any]:
+def _settings(config: dict[str, Any]) -> Settings:
     names = {
         camel_case(d.name): d.name for group in PROCEDURE_OPTIONS for d in group.declarations()
     }
@@ -84,38 +94,31 @@ def _options(config: dict[str, Any]) -> dict[str, Any]:
         raise OntopartError(f"{key} is not an option.{hint}")
     # As elsewhere in Cypher, null is the same as absent.
     options = {names[key]: value for key, value in config.items() if value is not None}
-    check_options(options, *PROCEDURE_OPTIONS)
-    return options
+    return Settings.parse(options, *PROCEDURE_OPTIONS)
 
 
-def _run(mode: str, name: str | None, options: dict[str, Any], tx: Pipe) -> dict[str, Any]:
-    from ontopart.database import partitions
-    from ontopart.database.layout import records
-    from ontopart.jobs.partition import estimate, partition_ontology
+def _run(mode: str, name: str | None, settings: Settings, tx: Pipe) -> dict[str, Any]:
+    from ontopart.jobs.estimate import estimate
+    from ontopart.jobs.partition import partition_stored
+    from ontopart.jobs.sources import Stored
     from ontopart.partitions.writers import columns
 
-    if mode != "estimate":
-        # Numba loads while Neo4j projects the graph.
-        threading.Thread(target=import_module, args=["flowcluster.methods"], daemon=True).start()
-    watch = Stopwatch()
-    if mode == "write":
-        store = records.lock_store(tx)
-        return partitions.partition_and_write(tx, store, name, options, watch).summary()
-    exported = partitions.export_unlocked(tx, name, options, watch)
     if mode == "estimate":
-        return estimate(exported.ontology, options, watch)
-    found = partition_ontology(exported.ontology, options, watch)
-    if mode == "stats":
-        return found.summary()
-    table = columns(found._found)
-    nodes = (exported.nodes[iri][0] for iri in table["id"])
-    subclusters = table.get("subcluster") or repeat(None)
-    rows = list(zip(nodes, table["cluster"], table["attractor"], subclusters, strict=False))
-    return {"rows": rows, "options": found.options}
+        return estimate(Stored(tx, name), settings)
+    # Numba loads while Neo4j projects the graph.
+    threading.Thread(target=import_module, args=["flowcluster.methods"], daemon=True).start()
+    partition, nodes = partition_stored(Stored(tx, name), settings, write=mode == "write")
+    if mode != "stream" or not nodes:
+        return partition.summary()
+    _, _, *values = (column.tolist() for column in columns(partition).values())
+    elements = nodes.of_each(partition.class_graph.ids).elements.to_pylist()
+    rows = [row[:4] for row in zip(elements, *values, repeat(None), strict=False)]
+    return {"rows": rows, "options": partition.options}
 
 
 def main() -> None:
     gc.disable()
+    do_without_pandas()
     # Whatever a library prints must not be taken for a message.
     pipe = Pipe(sys.stdin.buffer, os.fdopen(os.dup(sys.stdout.fileno()), "wb"))
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())

@@ -10,7 +10,7 @@ import pytest
 
 from ontopart.database.ingest import importing
 from support import shell
-from support.database import cypher, dump
+from support.database import bolt, cypher, dump
 from support.ontologies import INSTRUMENTS, tree
 from support.pausing import wait_until
 from support.spark import require_java
@@ -55,7 +55,7 @@ def test_in_the_kernel(write, tmp_path):
 def test_while_another_writer_holds_the_lock(db):
     db.import_ontology(INSTRUMENTS)
     before = dump(db)
-    with importing.writing(db._bolt), interrupted("drop", "instruments"):
+    with importing.writing(bolt(db)), interrupted("drop", "instruments"):
         wait_until(lambda: cypher(db, "SHOW TRANSACTIONS WHERE status STARTS WITH 'Blocked'"))
     assert dump(db) == before
 

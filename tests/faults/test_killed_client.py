@@ -5,7 +5,7 @@ import pytest
 
 from ontopart.database.ingest import importing
 from support import shell
-from support.database import cypher, dump
+from support.database import bolt, cypher, dump
 from support.ontologies import tree
 from support.pausing import paused_after, wait_until
 from support.writes import fill, half_done, visible
@@ -27,7 +27,7 @@ def test_the_old_state_stays_whole_and_the_next_command_works(db, write, kind):
 
 def test_what_n10s_commits_after_its_client_died_is_swept_too(db, write):
     def next_writer():
-        with importing.writing(db._bolt):
+        with importing.writing(bolt(db)):
             pass
 
     def n10s_is_at_work():

@@ -2,6 +2,10 @@
 
 import json
 
+from ontopart.database.layout import records
+from ontopart.database.layout.names import Names
+from ontopart.database.read.export import export
+
 
 def cypher(db, query, **parameters):
     with db.driver.session(notifications_min_severity="OFF") as session:
@@ -43,10 +47,10 @@ def stored_partition(db, name):
     return {uri: (cluster, is_attractor) for uri, cluster, is_attractor in rows}
 
 
-def read_back(db, name):
-    from ontopart.database.layout import records
-    from ontopart.database.layout.names import Names
-    from ontopart.database.read.export import export
+def bolt(db):
+    return db._connection.bolt
 
-    names = Names.from_store(records.read_store(db._bolt))
-    return export(db._bolt, records.record_of(db._bolt, name), names, "whole").ontology
+
+def read_back(db, name):
+    names = Names.from_store(records.read_store(bolt(db)))
+    return export(bolt(db), records.record_of(bolt(db), name), names, "whole").ontology

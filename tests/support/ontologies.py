@@ -1,7 +1,8 @@
 """Small ontologies, written in a line or two."""
 
+from ontopart.formats import read
 from ontopart.model.class_graph import class_graph
-from ontopart.options import GraphOptions
+from ontopart.options import IMPORT_OPTIONS, GraphOptions, Settings
 from support.data import EXAMPLES
 
 INSTRUMENTS = EXAMPLES / "instruments.ttl"
@@ -20,6 +21,10 @@ XML_NAMESPACES = (
     'xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" '
     'xmlns:rdfs="http://www.w3.org/2000/01/rdf-schema#" xmlns:owl="http://www.w3.org/2002/07/owl#"'
 )
+
+
+def read_with(source, **options):
+    return read(source, Settings.parse(options, *IMPORT_OPTIONS))
 
 
 def turtle(body):
@@ -48,7 +53,9 @@ def some(on_property, filler):
 
 
 def nodes(ontology, **options):
-    return [iri.removeprefix(EX) for iri in class_graph(ontology, GraphOptions(**options)).ids]
+    return [
+        iri.removeprefix(EX) for iri in class_graph(ontology, GraphOptions(**options)).ids.tolist()
+    ]
 
 
 def weights(ontology, **options):
@@ -62,9 +69,13 @@ def edges(ontology, **options):
     return set(weights(ontology, **options))
 
 
+def links(ontology):
+    return set(ontology.link_rows())
+
+
 def content(ontology):
     """What must be the same wherever an ontology was read from."""
-    return ontology.entities, ontology.links
+    return ontology.entities, links(ontology)
 
 
 def clusters(partition):

@@ -11,7 +11,7 @@ def half_done(kind, write):
         "write-back": ("nodes/update", "partition", "db:instruments", "--inflation", 4),
         "match": ("mappings/create", "match", "db:instruments", "db:orchestra"),
         "run": ("overview/create_clusters", "run", other),
-        "drop": ("nodes/delete", "drop", "orchestra"),
+        "drop": ("staging/hide", "drop", "orchestra"),
     }[kind]
 
 
@@ -22,6 +22,11 @@ def fill(db):
 
 
 def visible(db):
-    """All but what an unfinished import has staged, which is in no ontology."""
-    staged = {uri for (uri,) in cypher(db, "MATCH (s:OntopartStaging) UNWIND s.uris AS u RETURN u")}
-    return [row for row in dump(db) if not any(f'"{uri}"' in row for uri in staged)]
+    """All but the hidden nodes of an unfinished import or drop, and the list of those."""
+    query = """
+        MATCH (s:OntopartStaging) UNWIND s.uris AS uri MATCH (n:Resource {uri: uri})
+        WHERE labels(n) = ['Resource'] AND NOT EXISTS { (o:OntopartOntology) WHERE o.name IN n.ontologies }
+        RETURN uri
+    """
+    hidden = {*(uri for (uri,) in cypher(db, query)), "OntopartStaging"}
+    return [row for row in dump(db) if not any(f'"{text}"' in row for text in hidden)]

@@ -3,6 +3,7 @@
 import math
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,11 +11,11 @@ import numpy as np
 from flowcluster.arrays import Columns, Longs, Nodes
 from flowcluster.borderflow import growth
 from flowcluster.borderflow.cache import Cache, SegmentedGreedyDual
+from flowcluster.clustering import Clustering, numbered
 from flowcluster.errors import OptionError
 from flowcluster.graphs.graph import Graph
 from flowcluster.markov.interpretation import heaviest_of_each
 from flowcluster.options import Options
-from flowcluster.sizing.assembly import Grouping
 
 _WEIGHT_BITS = 30
 
@@ -28,8 +29,8 @@ class Growth(NamedTuple):
 
 def border_flow(
     graph: Graph, options: Options, seeds: Iterable[int] | None
-) -> tuple[Grouping, tuple[Longs, ...]]:
-    """The hardened partition, and the overlapping clusters. An attractor has the most weight."""
+) -> tuple[Clustering, Longs]:
+    """The hardened clusters, and each node's weight. An attractor has the most."""
     order: Sequence[int] = range(graph.size) if seeds is None else list(seeds)
     if not order or not all(isinstance(s, int | np.integer) and 0 <= s < graph.size for s in order):
         raise OptionError("seeds", f"must be node numbers below {graph.size}, not {seeds!r}")
@@ -42,7 +43,8 @@ def border_flow(
     reached = np.flatnonzero(owner >= 0)
     labels = np.unique(owner[reached], return_inverse=True)[1]
     owner[reached] = reached[heaviest_of_each(labels, degrees[reached])][labels]
-    return Grouping(owner, degrees), tuple(cluster.astype(np.int64) for cluster in clusters)
+    overlapping = tuple(cluster.astype(np.int64) for cluster in clusters)
+    return replace(numbered(owner, options), overlapping=overlapping), degrees
 
 
 def whole_weights(graph: Graph) -> tuple[tuple[Longs, Nodes, Longs], Longs]:

@@ -6,14 +6,13 @@ import numpy as np
 from scipy import sparse
 
 from flowcluster.arrays import Columns, Floats, Longs, Nodes, Sparse
-from flowcluster.clustering import Branch
+from flowcluster.clustering import Branch, Clustering, numbered
 from flowcluster.graphs.graph import Graph
 from flowcluster.markov.engine import solve_locally
 from flowcluster.markov.interpretation import heaviest_of_each
 from flowcluster.metrics.scores import modularity
 from flowcluster.options import Options
 from flowcluster.runtime.jit import compiled
-from flowcluster.sizing.assembly import Grouping
 
 # The paper's hubs have .00009, where latent edges help, and .04, where they do not.
 COHESIVE = 0.01
@@ -22,11 +21,11 @@ ALPHA = 0.4
 _MOST_ROUNDS = 20
 
 
-def branching_mcl(graph: Graph, options: Options) -> tuple[Grouping, tuple[Branch, ...]]:
+def branching_mcl(graph: Graph, options: Options) -> tuple[Clustering, Longs]:
     """The attractor of a cluster that was split is its hub."""
     classic = replace(options, method="mcl")
-    first = solve_locally(graph, classic)
-    attractor_of, edges, branches = first.attractor_of, graph.undirected, []
+    first, mass = solve_locally(graph, classic)
+    attractor_of, edges, branches = first.attractors[first.labels], graph.undirected, []
     degrees = np.diff(edges.indptr).astype(np.int64)
     sizes = np.unique(attractor_of, return_counts=True)[1]
     usual, whole = sizes.mean() + 2 * sizes.std(), set[tuple[int, int]]()
@@ -50,7 +49,8 @@ def branching_mcl(graph: Graph, options: Options) -> tuple[Grouping, tuple[Branc
                 whole.add((hub, members.size))
             else:
                 attractor_of[members] = members[heaviest_of_each(parts, degrees[members])][parts]
-    return first._replace(attractor_of=attractor_of), tuple(branches)
+    found = numbered(attractor_of, options, first.iterations, first.converged)
+    return replace(found, branches=tuple(branches)), mass
 
 
 def _split(
@@ -79,8 +79,8 @@ def _split(
     # A node with no edge to go by stays with the hub, so none is lost.
     parts = np.zeros(others.size, np.int64)
     if is_linked.any():
-        found = solve_locally(inner, replace(options, method="mcl", threads=1)).attractor_of
-        parts[is_linked] = found[is_linked] + 1
+        found, _ = solve_locally(inner, replace(options, method="mcl", threads=1))
+        parts[is_linked] = found.attractors[found.labels[is_linked]] + 1
     hubs_part = np.bincount(parts, to_own_hub).argmax() if is_linked.all() else 0
     every = np.unique(np.insert(parts, np.searchsorted(members, hub), hubs_part), False, True)[1]
     recall, precision = float(is_linked.mean()), modularity(inner.undirected, parts)

@@ -7,6 +7,7 @@ from typing import Any, Protocol, TypeVar
 import numpy as np
 
 from flowcluster.arrays import Longs, Nodes
+from flowcluster.clustering import Clustering, numbered
 from flowcluster.errors import NotSettledWarning
 from flowcluster.graphs.graph import Graph
 from flowcluster.graphs.ordering import breadth_first, by_name
@@ -15,7 +16,6 @@ from flowcluster.markov.flow import Flow
 from flowcluster.markov.interpretation import attractor_of_each
 from flowcluster.options import Options
 from flowcluster.runtime.workers import Workers
-from flowcluster.sizing.assembly import Grouping
 
 Result = TypeVar("Result")
 
@@ -68,7 +68,8 @@ class LocalEngine:
         return self._graph.map_edges(function, *arguments)
 
 
-def solve(engine: Engine, options: Options) -> Grouping:
+def solve(engine: Engine, options: Options) -> tuple[Clustering, Longs]:
+    """The clusters, and the flow into each node."""
     moves = []
     while True:
         moved, chaos = engine.advance()
@@ -88,10 +89,11 @@ def solve(engine: Engine, options: Options) -> Grouping:
             stacklevel=5,
         )
     leaders, mass = engine.finish()
-    return Grouping(attractor_of_each(engine.map_edges, leaders, mass), mass, len(moves), settled)
+    attractor_of = attractor_of_each(engine.map_edges, leaders, mass)
+    return numbered(attractor_of, options, len(moves), settled), mass
 
 
-def solve_locally(graph: Graph, options: Options) -> Grouping:
+def solve_locally(graph: Graph, options: Options) -> tuple[Clustering, Longs]:
     engine = LocalEngine(graph, options)
     with engine.workers:
         return solve(engine, options)

@@ -42,7 +42,19 @@ class Agreement(NamedTuple):
 
 
 def evaluate(adjacency: Any, labels: ArrayLike) -> Scores:
-    """Sizes and scores of any labelling of a graph's nodes."""
+    """Sizes and scores of any labelling of a graph's nodes.
+
+    Args:
+        adjacency: As for `cluster`.
+        labels: The cluster of each node.
+
+    Raises:
+        GraphError: There are not as many labels as nodes.
+
+    Example:
+        >>> flowcluster.evaluate(two_triangles, [0, 0, 0, 1, 1, 1]).largest
+        3
+    """
     edges = Graph.of(adjacency).undirected.tocoo()
     _, clusters, sizes = np.unique(labels, return_inverse=True, return_counts=True)
     if clusters.shape != edges.shape[:1] or not sizes.size:
@@ -72,6 +84,13 @@ def agreement(labels: ArrayLike, groups: Iterable[Collection[int]]) -> Agreement
     """Against known groups of node numbers, which may overlap and leave nodes out.
 
     The last four measures are those of Brohée and van Helden (2006).
+
+    Raises:
+        GraphError: Every group is empty.
+
+    Example:
+        >>> flowcluster.agreement([0, 0, 0, 1, 1, 1], [{0, 1}, {3, 4, 5}]).accuracy
+        1.0
     """
     clusters = np.unique(labels, return_inverse=True)[1]
     known = [sorted(set(group)) for group in groups if len(group)]

@@ -11,12 +11,28 @@ from flowcluster.graphs.graph import Graph
 
 
 def modularity(adjacency: Any, labels: ArrayLike) -> float:
-    """Newman's Q. Zero for a graph without edges."""
+    """Newman's Q. Zero for a graph without edges.
+
+    Args:
+        adjacency: As for `cluster`.
+        labels: The cluster of each node.
+
+    Example:
+        >>> round(flowcluster.modularity(two_triangles, [0, 0, 0, 1, 1, 1]), 3)
+        0.357
+    """
     return modularity_of(contracted(adjacency, labels))
 
 
 def cut(adjacency: Any, labels: ArrayLike) -> float:
-    """The share of edge weight that runs between clusters."""
+    """The share of edge weight that runs between clusters.
+
+    The arguments are those of `modularity`.
+
+    Example:
+        >>> round(flowcluster.cut(two_triangles, [0, 0, 0, 1, 1, 1]), 3)
+        0.143
+    """
     return cut_of(contracted(adjacency, labels))
 
 

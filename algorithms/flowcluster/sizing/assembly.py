@@ -1,68 +1,49 @@
-"""From what any method found to a Clustering, in modules if a size or number was asked for."""
+"""From the clusters of any method to modules, if a size or number was asked for."""
 
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from flowcluster.arrays import EdgeMapper, Edges, Longs, Nodes
-from flowcluster.clustering import Clustering
+from flowcluster.clustering import Clustering, numbered
 from flowcluster.markov.interpretation import heaviest_of_each
-from flowcluster.options import Options
 
 
-class Grouping(NamedTuple):
-    attractor_of: Longs
-    """By node; -1 if it is in no cluster."""
-    mass: Longs
-    """By node, its claim to be an attractor."""
-    iterations: int = 0
-    converged: bool = True
-
-
-def finished(
-    found: Grouping, options: Options, map_edges: EdgeMapper, *, contract_first: bool = False
+def sized(
+    found: Clustering, mass: Longs, map_edges: EdgeMapper, *, contract_first: bool = False
 ) -> Clustering:
-    """With `contract_first`, only the edges between small clusters come out of `map_edges`."""
-    if not (options.wants_modules and found.mass.size):
-        return numbered(found, options)
+    """Of a module's nodes, the one with most `mass` is its attractor.
+
+    With `contract_first`, only the edges between small clusters come out of `map_edges`.
+    """
+    options = found.options
+    if not (options.wants_modules and mass.size):
+        return found
     from flowcluster.sizing.modules import modules_of
 
-    nodes = np.arange(found.mass.size)
+    nodes, attractor_of = np.arange(mass.size), found.attractors[found.labels]
     heads = nodes
     if contract_first:
         cap = options.max_size or nodes.size // (options.clusters or 1)
-        is_small = np.bincount(found.attractor_of)[found.attractor_of] <= cap
-        heads = np.where(is_small, found.attractor_of, nodes)
+        is_small = np.bincount(attractor_of)[attractor_of] <= cap
+        heads = np.where(is_small, attractor_of, nodes)
     kept, units, sizes = np.unique(heads, return_inverse=True, return_counts=True)
     edges = Edges.joined(map_edges(_between, units.astype(np.int32), kept.size))
     graph = sparse.csr_array((edges.weights, edges[:2]), (kept.size, kept.size))
-    modules = modules_of(graph, sizes, found.attractor_of[kept], options.max_size, options.clusters)
+    modules = modules_of(graph, sizes, attractor_of[kept], options.max_size, options.clusters)
 
     labels = modules.labels[units]
-    attractors = heaviest_of_each(labels, found.mass)
-    result = numbered(found._replace(attractor_of=attractors[labels]), options)
+    attractors = heaviest_of_each(labels, mass)
+    result = numbered(attractors[labels], options, found.iterations, found.converged)
     order = labels[result.attractors]
     return replace(
         result,
-        subclusters=_numbered_within(result.labels, found.attractor_of),
+        overlapping=found.overlapping,
+        branches=found.branches,
+        subclusters=_numbered_within(result.labels, attractor_of),
         hubs=np.where(modules.hubs < 0, -1, kept[modules.hubs])[order],
         gathered=modules.gathered[order],
-    )
-
-
-def numbered(found: Grouping, options: Options) -> Clustering:
-    sizes = np.bincount(found.attractor_of[found.attractor_of >= 0])
-    attractors = np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes)]
-    number = np.full(sizes.size + 1, -1)
-    number[attractors] = np.arange(attractors.size)
-    return Clustering(
-        labels=number[found.attractor_of],
-        attractors=attractors,
-        iterations=found.iterations,
-        converged=found.converged,
-        options=options,
     )
 
 

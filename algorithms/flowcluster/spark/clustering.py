@@ -3,19 +3,19 @@
 import logging
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 import pyarrow as pa
 from pyspark.sql import DataFrame
 from pyspark.sql.types import BooleanType, LongType, StructType
 
+from flowcluster import clustering
 from flowcluster.clustering import Clustering
-from flowcluster.declare import check_options
 from flowcluster.errors import OptionError
 from flowcluster.markov.engine import solve
-from flowcluster.options import Options
-from flowcluster.sizing.assembly import Grouping, finished
+from flowcluster.options import Keywords, Options
+from flowcluster.sizing.assembly import sized
 from flowcluster.spark.checkpoints import Checkpoints, is_lost_checkpoint
 from flowcluster.spark.engine import SparkEngine
 from flowcluster.spark.numbering import numbered
@@ -32,48 +32,62 @@ class SparkClustering:
     iterations: int
     converged: bool
     options: Options
-    _local: Clustering
 
 
-def cluster(graph: Any, *, partitions: int | None = None, **options: Any) -> SparkClustering:
+def cluster(
+    graph: Any, *, partitions: int | None = None, **options: Unpack[Keywords]
+) -> SparkClustering:
     """Cluster a GraphFrame, or a DataFrame with the columns src, dst and perhaps weight.
 
     Ids are strings or integers. The result is that of `flowcluster.cluster` on the nodes in the
     order of their ids, whatever the number of `partitions`. It runs in the graph's own session.
+
+    Raises:
+        GraphError: The edges lack a column, or have a bad weight.
+        OptionError: As for `flowcluster.cluster`, or the method runs only on one machine.
+
+    Example:
+        >>> edges = spark.createDataFrame([("a", "b"), ("b", "c")], "src string, dst string")
+        >>> flowcluster.spark.cluster(edges).assignments.where("attractor").first().id
+        'b'
     """
-    check_options(options, Options)
-    Options(**options).require_flow_method()
+    assignments, found = cluster_with_arrays(graph, partitions, Options.parse(options))
+    return SparkClustering(
+        assignments=assignments,
+        iterations=found.iterations,
+        converged=found.converged,
+        options=found.options,
+    )
+
+
+def cluster_with_arrays(
+    graph: Any, partitions: int | None, options: Options
+) -> tuple[DataFrame, Clustering]:
+    """The assignments, and the same on the driver, for the nodes in the order of their ids."""
+    options.require_flow_method()
     if partitions is not None and (type(partitions) is not int or partitions < 1):
         raise OptionError("partitions", f"must be a whole number, at least 1, not {partitions!r}")
     for _ in range(_ATTEMPTS - 1):
         try:
-            return _attempt(graph, partitions, Options(**options))
+            return _attempt(graph, partitions, options)
         except Exception as error:
             if not is_lost_checkpoint(error):
                 raise
             # The run is deterministic, so starting over gives what it would have given.
             logging.getLogger("flowcluster").warning("An executor was lost. Starting over.")
-    return _attempt(graph, partitions, Options(**options))
+    return _attempt(graph, partitions, options)
 
 
-def _attempt(graph: Any, partitions: int | None, options: Options) -> SparkClustering:
+def _attempt(graph: Any, partitions: int | None, options: Options) -> tuple[DataFrame, Clustering]:
     with Checkpoints() as checkpoints:
         nodes = numbered(graph, checkpoints.keep)
         if nodes.size:
             engine = SparkEngine(nodes, options, partitions, checkpoints)
             is_large = engine.entries > _ENTRIES_FOR_THE_DRIVER
-            found = finished(
-                solve(engine, options), options, engine.map_edges, contract_first=is_large
-            )
+            found = sized(*solve(engine, options), engine.map_edges, contract_first=is_large)
         else:
-            found = finished(Grouping(np.empty(0, np.int64), np.empty(0, np.int64)), options, list)
-        return SparkClustering(
-            assignments=_assignments(nodes.nodes, found),
-            iterations=found.iterations,
-            converged=found.converged,
-            options=options,
-            _local=found,
-        )
+            found = clustering.numbered(np.empty(0, np.int64), options)
+        return _assignments(nodes.nodes, found), found
 
 
 def _assignments(nodes: DataFrame, found: Clustering) -> DataFrame:

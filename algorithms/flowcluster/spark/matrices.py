@@ -11,26 +11,54 @@ from flowcluster.spark.numbering import numbered
 
 
 def to_coordinate_matrix(graph: Any) -> tuple[CoordinateMatrix, DataFrame]:
-    """The adjacency matrix of a GraphFrame or edge DataFrame, and each `id` with its `index`."""
+    """The adjacency matrix of a GraphFrame or edge DataFrame, and each `id` with its `index`.
+
+    Raises:
+        GraphError: The edges lack a column, or have a bad weight.
+
+    Example:
+        >>> matrix, ids = flowcluster.spark.to_coordinate_matrix(edges)
+        >>> matrix.numRows(), ids.columns
+        (3, ['id', 'index'])
+    """
     size, nodes, edges = numbered(graph, lambda frame: frame.localCheckpoint(eager=False))
     entries = edges.groupBy("source", "target").agg(sql.max("weight"))
     return CoordinateMatrix(entries.rdd.map(tuple), size, size), nodes.toDF("id", "index")
 
 
 def to_indexed_row_matrix(graph: Any) -> tuple[IndexedRowMatrix, DataFrame]:
-    """As `to_coordinate_matrix`."""
+    """As `to_coordinate_matrix`.
+
+    Example:
+        >>> flowcluster.spark.to_indexed_row_matrix(edges)[0].numCols()
+        3
+    """
     matrix, ids = to_coordinate_matrix(graph)
     return matrix.toIndexedRowMatrix(), ids
 
 
 def to_block_matrix(graph: Any, block_size: int = 1024) -> tuple[BlockMatrix, DataFrame]:
-    """As `to_coordinate_matrix`. Multiplying it makes its blocks dense."""
+    """As `to_coordinate_matrix`. Multiplying it makes its blocks dense.
+
+    Example:
+        >>> flowcluster.spark.to_block_matrix(edges, 2)[0].numRowBlocks
+        2
+    """
     matrix, ids = to_coordinate_matrix(graph)
     return matrix.toBlockMatrix(block_size, block_size), ids
 
 
 def from_matrix(matrix: CoordinateMatrix | IndexedRowMatrix | BlockMatrix) -> DataFrame:
-    """An edge DataFrame whose ids are the indices. A loop of weight 0 keeps each node in it."""
+    """An edge DataFrame whose ids are the indices. A loop of weight 0 keeps each node in it.
+
+    Raises:
+        GraphError: The matrix is not square.
+
+    Example:
+        >>> matrix, _ = flowcluster.spark.to_coordinate_matrix(edges)
+        >>> flowcluster.spark.from_matrix(matrix).where("weight > 0").count()
+        2
+    """
     size = matrix.numRows()
     if size != matrix.numCols():
         raise GraphError(f"an adjacency matrix is square, not {size} by {matrix.numCols()}.")

@@ -1,28 +1,40 @@
-"""Writing rows as TSV or CSV."""
+"""Writing columns or rows as TSV or CSV."""
 
-import csv
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
-from typing import TextIO
+from typing import Any, TextIO
 
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ontopart._util.columns import STRING, Strings, joined, mask, patched, slices, strings
 from ontopart._util.files import saving_text
 
 # What a spreadsheet would run as a formula. A signed number is harmless.
 _FORMULA = re.compile(r"\s*(?:[=@]|[+-](?![\d.]*$))")
+NOT_IN_XML = re.compile("[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
-Rows = Iterable[Sequence[object]]
+# By name: Arrow arrays, NumPy arrays or lists.
+Columns = Mapping[str, Any]
 
 
-def save_table(path: Path, header: Sequence[str], rows: Rows) -> None:
+def columns_of(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Columns:
+    every = list(rows)
+    return {name: [row[place] for row in every] for place, name in enumerate(header)}
+
+
+def save_table(path: Path, columns: Columns) -> None:
     with saving_text(path) as text:
-        write_table(text, header, rows, "," if path.suffix.lower() == ".csv" else "\t")
+        write_table(text, columns, "," if path.suffix.lower() == ".csv" else "\t")
 
 
-def write_table(stream: TextIO, header: Sequence[str], rows: Rows, delimiter: str = "\t") -> None:
-    writer = csv.writer(stream, delimiter=delimiter, lineterminator="\n")
-    writer.writerow(header)
-    writer.writerows([_cell(value) for value in row] for row in rows)
+def write_table(stream: TextIO, columns: Columns, delimiter: str = "\t") -> None:
+    stream.write(delimiter.join(columns) + "\n")
+    for part in slices(len(next(iter(columns.values())))):
+        cells = (_cells(column[part], delimiter) for column in columns.values())
+        stream.write("\n".join(joined(*cells, separator=delimiter).to_pylist()) + "\n")
 
 
 def one_line(text: str) -> str:
@@ -30,10 +42,18 @@ def one_line(text: str) -> str:
     return text if text.isprintable() else re.sub(r"[\t\r\n]+", " ", text)
 
 
-def _cell(value: object) -> object:
-    if isinstance(value, bool):
-        return "true" if value else "false"
-    if isinstance(value, str):
-        text = one_line(value)
-        return "'" + text if _FORMULA.match(text) else text
-    return value
+def _cells(column: Any, delimiter: str) -> Strings:
+    values = pa.array(column) if not isinstance(column, pa.Array) else column
+    if pa.types.is_floating(values.type):
+        return strings(map(str, column))  # Arrow would write 1.0 as 1.
+    texts = values.cast(STRING).fill_null("")
+    if pa.types.is_integer(values.type):
+        return texts
+    is_doubtful = mask(pc.match_substring_regex(texts, rf'^\W|[\t\r\n"{delimiter}]'))
+    return patched(texts, is_doubtful, partial(_cell, delimiter))
+
+
+def _cell(delimiter: str, value: str) -> str:
+    text = one_line(value)
+    text = "'" + text if _FORMULA.match(text) else text
+    return '"' + text.replace('"', '""') + '"' if '"' in text or delimiter in text else text

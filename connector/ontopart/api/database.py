@@ -1,27 +1,15 @@
 """The database as users see it."""
 
 import os
-from collections.abc import Iterator, Mapping
-from contextlib import AbstractContextManager, ExitStack, contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Self, Unpack
 
 import neo4j
 
-import flowcluster
-from flowcluster import OptionError
-from flowcluster.declare import check_options
-from ontopart import modules
 from ontopart._util.progress import Stopwatch
-from ontopart.database import partitions
-from ontopart.database.client.bolt import Bolt, Login
-from ontopart.database.client.transaction import Transaction, escaped
-from ontopart.database.ingest import importing
-from ontopart.database.layout import records, schema
-from ontopart.database.layout.assignments import own_keys
-from ontopart.database.layout.names import CLASS, Names
-from ontopart.database.layout.records import Record, StoredOntology
-from ontopart.database.read import stored_partitions
+from ontopart.database.connection import BoltConnection
+from ontopart.database.layout import records
+from ontopart.database.layout.records import StoredOntology
 from ontopart.database.read.answers import (
     BorderClass,
     Counterpart,
@@ -30,20 +18,24 @@ from ontopart.database.read.answers import (
     StoredCluster,
     StoredMapping,
 )
-from ontopart.database.read.export import Detail, Export
-from ontopart.formats import Source, default_name, read
-from ontopart.jobs.partition import partition_ontology
+from ontopart.database.read.questions import ask
+from ontopart.formats import Source
+from ontopart.jobs import run as importer
+from ontopart.jobs.partition import current_partition, partition_stored
+from ontopart.jobs.sources import Stored
 from ontopart.options import (
     DATABASE_OPTIONS,
     FRAME_OPTIONS,
     IMPORT_OPTIONS,
+    RUN_OPTIONS,
     ExportOptions,
     MatchOptions,
+    Settings,
     WriteOptions,
+    keywords,
 )
 from ontopart.partitions.partition import Member, Partition
-from ontopart.server.managed import USER, ManagedServer
-from ontopart.spark.session import explained, session, session_for
+from ontopart.spark.session import session
 
 if TYPE_CHECKING:
     from graphframes import GraphFrame
@@ -55,31 +47,35 @@ if TYPE_CHECKING:
 def connect(
     uri: str | neo4j.Driver | None = None, auth: Any = None, *, database: str | None = None
 ) -> "Database":
-    """Connect to Neo4j: at `uri`, through a driver of yours, or at NEO4J_URI.
+    """Connect to Neo4j.
 
-    With none of those, the managed server starts when it is first needed, and stays up after.
-    `auth` is whatever the Neo4j driver takes, such as (user, password). It and `database` default
-    to NEO4J_USERNAME, NEO4J_PASSWORD and NEO4J_DATABASE. A driver of yours is never closed.
+    Args:
+        uri: An address, or a driver of yours, which is never closed. Default: NEO4J_URI. Without
+            that, the managed server starts when it is first needed, and stays up after.
+        auth: Whatever the Neo4j driver takes, such as (user, password). Default: NEO4J_USERNAME
+            and NEO4J_PASSWORD.
+        database: Default: NEO4J_DATABASE, or else the server's default.
+
+    Raises:
+        DatabaseError: The server does not answer, refuses the login, or is older than 5.26.
+
+    Example:
+        >>> with ontopart.connect() as db:
+        ...     [stored.name for stored in db.ontologies()]
+        ['instruments', 'orchestra']
     """
-    if isinstance(uri, neo4j.Driver):
-        return Database(Bolt(uri, database, "Neo4j"), owns_driver=False)
-    if not (uri := uri or os.environ.get("NEO4J_URI")):
-        if auth is not None or database is not None:
-            raise OptionError("uri", "is needed with auth or database")
-        return Database(None, owns_driver=True)
-    if auth is None and (password := os.environ.get("NEO4J_PASSWORD")):
-        auth = (os.environ.get("NEO4J_USERNAME") or USER, password)
-    database = database or os.environ.get("NEO4J_DATABASE") or None
-    return Database(Bolt.open(Login(uri, auth, database)), owns_driver=True)
+    return Database(BoltConnection(uri, auth, database))
 
 
 class Database:
-    """Ontologies in Neo4j. Get one from `connect`. Each change is made whole or not at all."""
+    """Ontologies in Neo4j. Get one from `connect`. Each change is made whole or not at all.
 
-    def __init__(self, bolt: Bolt | None, *, owns_driver: bool) -> None:
-        self._opened = bolt
-        self._owns_driver = owns_driver
-        self._managed = ManagedServer() if bolt is None else None
+    Any method raises DatabaseError if the server fails or has no ontology of the name given, and
+    OptionError for an option that is unknown or has a value that is not allowed.
+    """
+
+    def __init__(self, connection: BoltConnection) -> None:
+        self._connection = connection
 
     def __enter__(self) -> Self:
         return self
@@ -88,34 +84,71 @@ class Database:
         self.close()
 
     def close(self) -> None:
-        if self._opened and self._owns_driver:
-            self._opened.driver.close()
+        """Close the driver, unless it is yours. The managed server stays up.
+
+        Example:
+            >>> ontopart.connect().close()
+        """
+        self._connection.close()
 
     @property
     def driver(self) -> neo4j.Driver:
         """For queries of your own."""
-        return self._bolt.driver
+        return self._connection.bolt.driver
 
     @property
     def browser(self) -> str | None:
         """The address of Neo4j Browser, on the managed server."""
-        return self._managed.start().browser if self._managed else None
+        return self._connection.browser
 
     def ontologies(self) -> list[StoredOntology]:
-        """By name."""
-        with self._bolt.transaction(writes=False) as tx:
-            return list(map(StoredOntology._from_record, records.all_records(tx).values()))
+        """Those in the database, by name.
+
+        Example:
+            >>> [(stored.name, stored.classes) for stored in db.ontologies()][0]
+            ('instruments', 71)
+        """
+        with self._connection.reading() as tx:
+            return list(map(records.stored_ontology, records.all_records(tx).values()))
+
+    def run(
+        self,
+        source: Source,
+        name: str | None = None,
+        *,
+        spark: "SparkSession | None" = None,
+        **options: Unpack[keywords.RunKeywords],
+    ) -> Partition:
+        """Import an ontology with its partition. The arguments are those of `ontopart.run`.
+
+        Example:
+            >>> db.run("examples/instruments.ttl", "copy", max_size=40)
+            <Partition of 71 classes into 2 clusters>
+        """
+        settings = Settings.parse(options, *RUN_OPTIONS, spark=spark)
+        name = importer.name_for(source, name)
+        return importer.run(self._connection, source, name, settings, spark)
 
     def import_ontology(
-        self, source: Source, name: str | None = None, **options: Any
+        self, source: Source, name: str | None = None, **options: Unpack[keywords.ImportKeywords]
     ) -> StoredOntology:
-        """Import a file, URL or rdflib.Graph, in place of any ontology of that name.
+        """Import an ontology, in place of any of that name.
 
-        `name` defaults to the file's stem. The options are `language`, `encoding` and `fetch`.
+        Args:
+            source: A path, an http(s) URL, "-" for standard input, or an rdflib.Graph.
+            name: Default: the file's stem.
+            **options: `language`, `encoding` and `fetch`.
+
+        Raises:
+            SourceError: The source cannot be read.
+
+        Example:
+            >>> db.import_ontology("examples/instruments.ttl", "copy").classes
+            71
         """
-        check_options(options, *IMPORT_OPTIONS)
-        with self._importing(source, name, options, Stopwatch()) as (_, record):
-            return StoredOntology._from_record(record)
+        settings = Settings.parse(options, *IMPORT_OPTIONS)
+        name = importer.name_for(source, name)
+        return importer.import_ontology(self._connection, source, name, settings)
 
     def partition(
         self,
@@ -123,34 +156,53 @@ class Database:
         *,
         write: bool = True,
         spark: "SparkSession | None" = None,
-        **options: Any,
+        **options: Unpack[keywords.DatabaseKeywords],
     ) -> Partition:
         """Partition an imported ontology, and write `clusterId` and `isAttractor` to its classes.
 
-        With no name it takes the subgraph that `node_labels`, `relationship_types` or `query` pick,
-        or else whatever was loaded with n10s alone.
+        Args:
+            name: Without one, it takes the subgraph that `node_labels`, `relationship_types` and
+                `weight_property` or `query` pick, or else whatever was loaded with n10s alone.
+            write: If False nothing is stored, and clusters are numbered from 0, as a file's are.
+            spark: A session to cluster in.
+            **options: Those above, and those of `run` but for `encoding` and `fetch`.
 
-        `options` are those of the shell, in snake_case. With write=False nothing is stored, and the
-        clusters are numbered from 0, as a file's are. With a session as `spark`, it runs there.
+        Example:
+            >>> db.partition("instruments", root="aerophone", write=False).options["root"]
+            ('aerophone',)
         """
-        options = options if spark is None else {"engine": "spark", **options}
-        check_options(options, *DATABASE_OPTIONS)
-        return self._partition(name, options, Stopwatch(), write=write, spark=spark)
+        settings = Settings.parse(options, *DATABASE_OPTIONS, spark=spark)
+        return partition_stored(self._stored(name), settings, write=write, spark=spark)[0]
 
     def stored_partition(self, name: str) -> Partition:
-        """The partition that the classes hold now, edits included."""
-        return self._stored(name, "outline", Stopwatch())[1]
+        """The partition that the classes hold now, edits included.
+
+        Example:
+            >>> db.stored_partition("instruments")
+            <Partition of 71 classes into 8 clusters>
+        """
+        return current_partition(self._stored(name), Settings(), Stopwatch(), whole=False).partition
 
     def export_modules(
-        self, name: str, folder: str | os.PathLike[str], **options: Any
+        self, name: str, folder: str | os.PathLike[str], **options: Unpack[keywords.ExportKeywords]
     ) -> Partition:
-        """Write each stored cluster as an ontology. Takes `format`, `border` and `ancestors`."""
-        check_options(options, ExportOptions)
-        modules.check_folder(Path(folder))
-        exported, partition = self._stored(name, "whole", watch := Stopwatch())
-        with watch.stage("write"):
-            modules.write(Path(folder), exported.ontology, None, partition._found, options)
-        return partition
+        """Write each stored cluster as an ontology.
+
+        Args:
+            name: Of an ontology that has a partition.
+            folder: A new or empty folder, or an earlier export that nobody has changed.
+            **options: `format`, `border` and `ancestors`.
+
+        Raises:
+            OutputError: The folder cannot be written.
+
+        Example:
+            >>> len(db.export_modules("instruments", "modules", format="rdfxml").clusters)
+            8
+        """
+        from ontopart.jobs.export import export
+
+        return export(self._stored(name), Path(folder), Settings.parse(options, ExportOptions))
 
     def match(
         self,
@@ -159,197 +211,165 @@ class Database:
         *,
         write: bool = True,
         threads: int | None = None,
-        **options: Any,
+        **options: Unpack[keywords.MatchKeywords],
     ) -> "Alignment":
-        """Match two ontologies through their stored partitions, and store the mappings.
+        """Match two ontologies through their stored partitions.
 
-        The options are `min_confidence`, `max_subtask` and `many`.
+        Args:
+            source: The name of one.
+            target: The name of the other.
+            write: Whether the mappings are stored as MAPS_TO, in place of earlier ones.
+            threads: Default: all cores.
+            **options: `min_confidence`, `max_subtask` and `many`.
+
+        Example:
+            >>> len(db.match("instruments", "orchestra", write=False)) > 20
+            True
         """
-        check_options(options, MatchOptions)
-        options["threads"] = flowcluster.Options(threads=threads).threads
-        from ontopart.database.write import mappings
+        from ontopart.jobs.match import match
 
-        if not write:
-            with self._bolt.transaction(writes=False) as tx:
-                return mappings.match(tx, (source, target), options, write=False)
-        with self._writing(source) as (tx, _):
-            return mappings.match(tx, (source, target), options, write=True)
+        Settings.parse(options, MatchOptions)
+        settings = Settings.recorded({**options, "threads": threads})
+        return match(self._stored(source), self._stored(target), settings, write=write)
 
     def graph_frame(
-        self, name: str | None = None, *, spark: "SparkSession | None" = None, **options: Any
+        self,
+        name: str | None = None,
+        *,
+        spark: "SparkSession | None" = None,
+        **options: Unpack[keywords.FrameKeywords],
     ) -> "GraphFrame":
         """The class graph, or a subgraph, for Spark's executors to read whenever it is used.
 
-        Vertices have `id` and `label`, and edges `src`, `dst` and `weight`. With no session given
-        or active, one is started on this machine and left running.
+        Vertices have `id` and `label`, and edges `src`, `dst` and `weight`.
+
+        Args:
+            name: As for `partition`.
+            spark: Default: the active session, or one that is started and left running.
+            **options: Those of `partition` that choose the graph and its language.
+
+        Raises:
+            SparkError: Spark is missing or failed.
+
+        Example:
+            >>> db.graph_frame("instruments").vertices.count()
+            71
         """
-        check_options(options, *FRAME_OPTIONS)
+        settings = Settings.parse(options, *FRAME_OPTIONS)
         spark, _ = session(spark, None)
-        from graphframes import GraphFrame
+        from ontopart.jobs import frames
 
-        from ontopart.database.read import distributed
-
-        with self._bolt.transaction(writes=False) as tx, explained():
-            record = partitions.record_for(tx, name, options)
-            rows = distributed.graph_rows(tx, self._login, record, options, spark)
-            return GraphFrame(*distributed.split(rows))
+        return frames.graph_frame(self._stored(name), settings, spark)
 
     def write_partition(
-        self, name: str | None, assignments: "DataFrame", **options: Any
+        self,
+        name: str | None,
+        assignments: "DataFrame",
+        **options: Unpack[keywords.FrameWriteKeywords],
     ) -> Partition:
-        """Store a DataFrame of id, cluster and attractor, under the database's own cluster ids.
+        """Store clusters that were found on Spark, under the database's own cluster ids.
 
-        It must cover the graph that `graph_frame` gives for the same name and options.
+        Args:
+            name: As for `partition`.
+            assignments: `id`, `cluster` and `attractor`, for each vertex of `graph_frame`.
+            **options: Those given to `graph_frame`, and `write_property` and `style`.
+
+        Raises:
+            DatabaseError: The frame lacks a class, or a cluster has not just one attractor.
+
+        Example:
+            >>> found = flowcluster.spark.cluster(db.graph_frame("instruments"))
+            >>> db.write_partition("instruments", found.assignments)
+            <Partition of 71 classes into 8 clusters>
         """
-        check_options(options, *FRAME_OPTIONS, WriteOptions)
-        from ontopart.database.spark_partitions import partition_on_spark
+        settings = Settings.parse(options, *FRAME_OPTIONS, WriteOptions)
+        from ontopart.jobs import frames
 
-        with self._writing(name) as (tx, store), explained():
-            job = (self._login, name, options, Stopwatch(), assignments.sparkSession)
-            return partition_on_spark(tx, store, *job, assignments)
+        return frames.write_assignments(self._stored(name), settings, assignments)
 
     def drop(self, name: str) -> None:
-        """Remove an ontology and its partition. What other ontologies also state stays."""
-        with self._writing(name) as (tx, store), Stopwatch().stage("drop"):
-            importing.drop_ontology(tx, store, name)
+        """Remove an ontology and its partition. What other ontologies also state stays.
+
+        Example:
+            >>> db.drop(db.import_ontology("examples/orchestra.owl", "copy").name)
+        """
+        importer.drop(self._connection, name)
 
     def clusters(self, name: str) -> list[StoredCluster]:
-        """The stored clusters, largest first. This and the calls below see edits made in Cypher."""
+        """The stored clusters, largest first. This and the calls below see edits made in Cypher.
+
+        Example:
+            >>> db.clusters("instruments")[0][:3]
+            (0, 13, 'brass instrument')
+        """
         return [StoredCluster(*row) for row in self._ask("clusters", name)]
 
     def members(self, name: str, cluster: int) -> list[Member]:
-        """A cluster's classes, its attractor first."""
+        """A cluster's classes, its attractor first.
+
+        Example:
+            >>> db.members("instruments", 0)[0].label
+            'brass instrument'
+        """
         return [Member(*row) for row in self._ask("members", name, clusterId=cluster)]
 
     def neighbours(self, name: str, cluster: int) -> list[Neighbour]:
-        """The clusters that a cluster has edges to, most strongly tied first."""
+        """The clusters that a cluster has edges to, most strongly tied first.
+
+        Example:
+            >>> db.neighbours("instruments", 0)[0].label
+            'woodwind instrument'
+        """
         return [Neighbour(*row) for row in self._ask("neighbours", name, clusterId=cluster)]
 
     def border(self, name: str, cluster: int) -> list[BorderClass]:
-        """A cluster's classes that have an edge to another cluster."""
+        """A cluster's classes that have an edge to another cluster.
+
+        Example:
+            >>> db.border("instruments", 0)[0].neighbours
+            [1, 2, 3, 5, 6, 7]
+        """
         return [BorderClass(*row) for row in self._ask("border", name, clusterId=cluster)]
 
     def search(self, name: str, text: str, limit: int = 25) -> list[SearchHit]:
-        """The classes with a label or synonym that holds the text, in any case; nearest first."""
+        """At most `limit` classes with a label or synonym that holds the text; nearest first.
+
+        Example:
+            >>> db.search("instruments", "OBO")[0].label
+            'oboe'
+        """
         return [SearchHit(*row) for row in self._ask("search", name, text=text, limit=limit)]
 
     def cluster_of(self, name: str, id: str) -> int | None:
-        """The cluster of an IRI, or of a plain graph's node."""
+        """The cluster of an IRI, or of a plain graph's node. None if it has none.
+
+        Example:
+            >>> db.cluster_of("instruments", "https://example.org/instruments#Oboe")
+            1
+        """
         return next((row[0] for row in self._ask("cluster_of", name, id=id)), None)
 
     def mappings(self, name: str, id: str) -> list[StoredMapping]:
-        """What a class or property maps to in any other ontology, surest first."""
+        """What a class or property maps to in any other ontology, surest first.
+
+        Example:
+            >>> db.mappings("instruments", "https://example.org/instruments#Oboe")[0].ontology
+            'orchestra'
+        """
         return [StoredMapping(*row) for row in self._ask("mappings", name, id=id)]
 
     def counterparts(self, name: str, cluster: int) -> list[Counterpart]:
-        """The clusters of other ontologies that a cluster's classes map into."""
+        """The clusters of other ontologies that a cluster's classes map into.
+
+        Example:
+            >>> db.counterparts("instruments", 0)[0].ontology
+            'orchestra'
+        """
         return [Counterpart(*row) for row in self._ask("counterparts", name, clusterId=cluster)]
 
-    def _stored(self, name: str, detail: Detail, watch: Stopwatch) -> tuple[Export, Partition]:
-        with self._bolt.transaction(writes=False) as tx:
-            return stored_partitions.read(tx, name, detail, watch)
+    def _stored(self, name: str | None) -> Stored:
+        return Stored(self._connection, name)
 
     def _ask(self, question: str, name: str, **parameters: Any) -> list[list[Any]]:
-        with self._bolt.transaction(writes=False) as tx:
-            records.record_of(tx, name)
-            rows = tx.run(f"explore/{question}", ontology=name, **parameters)
-        return [[value for key, value in row.items() if key != "node"] for row in rows]
-
-    @property
-    def _bolt(self) -> Bolt:
-        if self._opened is None:
-            assert self._managed
-            address = self._managed.start()
-            self._opened = Bolt.open(Login(address.uri, (USER, address.password), None))
-            self._opened.advice = self._managed.advice
-        return self._opened
-
-    def _writing(self, name: str | None) -> AbstractContextManager[tuple[Transaction, Record]]:
-        if name is None:
-            schema.ensure(self._bolt, schema.STORE_IS_SINGLE)
-        else:
-            # Looking first keeps a mistyped name from writing to a database that we never used.
-            records.record_of(self._bolt, records.check_name(name))
-        return importing.writing(self._bolt)
-
-    @contextmanager
-    def _importing(
-        self, source: Source, name: str | None, options: Mapping[str, Any], watch: Stopwatch
-    ) -> Iterator[tuple[Transaction, Record]]:
-        if name is None and not (name := default_name(source)):
-            raise OptionError("name", "is needed for a source that has no file name")
-        records.check_name(name)
-        with watch.stage("read"):
-            ontology = read(source, options)
-        with watch.stage("connect"):
-            job = importing.importing(self._bolt, name, ontology, styled=bool(self._managed))
-        with ExitStack() as transaction:
-            with watch.stage("import"):
-                imported = transaction.enter_context(job)
-            del ontology
-            yield imported
-            with watch.stage("write"):
-                transaction.close()
-
-    def _run(
-        self, source: Source, name: str | None, options: Mapping[str, Any]
-    ) -> tuple[str, Partition]:
-        """In one transaction, so that no reader sees a new class without its cluster."""
-        watch = Stopwatch()
-        with session_for(options, None) as spark:
-            with self._importing(source, name, options, watch) as (tx, record):
-                stored_name = record["name"]
-                if not spark:
-                    job = (tx, records.read_store(tx), stored_name, options, watch)
-                    return stored_name, partitions.partition_and_write(*job)
-            # Executors can read only what has been committed.
-            partition = self._partition(stored_name, options, watch, write=True, spark=spark)
-            return stored_name, partition
-
-    def _partition(
-        self,
-        name: str | None,
-        options: Mapping[str, Any],
-        watch: Stopwatch,
-        *,
-        write: bool,
-        spark: "SparkSession | None" = None,
-    ) -> Partition:
-        with session_for(options, spark) as spark, ExitStack() as transaction:
-            if write:
-                tx, store = transaction.enter_context(self._writing(name))
-            else:
-                tx, store = transaction.enter_context(self._bolt.transaction(writes=False)), None
-            if spark:
-                from ontopart.database.spark_partitions import partition_on_spark
-
-                partition = partition_on_spark(tx, store, self._login, name, options, watch, spark)
-            elif store:
-                partition = partitions.partition_and_write(tx, store, name, options, watch)
-            else:
-                exported = partitions.export_unlocked(tx, name, options, watch)
-                partition = partition_ontology(exported.ontology, options, watch)
-            with watch.stage("write" if write else "read"):
-                transaction.close()
-        return partition
-
-    @property
-    def _login(self) -> Login:
-        if self._bolt.login is None:
-            raise OptionError("spark", "needs connect(uri, auth): executors cannot share a driver")
-        return self._bolt.login
-
-    def _query_for_cluster(self, name: str, cluster: int) -> str:
-        """Cypher to paste into Browser, in this database's names."""
-        names = Names.from_store(records.read_store(self._bolt))
-        label, texts = (
-            escaped(names[CLASS]),
-            f"c.{escaped(names['name'])}, c.{escaped(names['label'])}",
-        )
-        if not self._bolt.run("partitions/uses_own_keys", ontology=name, clusterId=cluster):
-            return f"MATCH (c:{label} {{clusterId: {cluster}}}) RETURN {texts}, c.isAttractor;"
-        own_id, own_flag, _ = map(escaped, own_keys(name))
-        return (
-            f"MATCH (c:{label}) WHERE coalesce(c.{own_id}, c.clusterId) = {cluster} "
-            f"RETURN {texts}, coalesce(c.{own_flag}, c.isAttractor) AS isAttractor;"
-        )
+        with self._connection.reading() as tx:
+            return ask(tx, question, name, **parameters)

@@ -1,6 +1,6 @@
 """Flags, made from the options' declarations."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any
 
 import click
@@ -27,11 +27,6 @@ def option_flags(*groups: type[OptionSet]) -> Callable[[Command], Command]:
         return command
 
     return decorate
-
-
-def given(flags: Mapping[str, Any]) -> dict[str, Any]:
-    """The options that the user set. The others take their defaults where they are declared."""
-    return {name: value for name, value in flags.items() if value is not None and value != ()}
 
 
 def _settings(declared: Declaration) -> dict[str, Any]:

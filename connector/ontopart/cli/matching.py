@@ -5,14 +5,11 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-import ontopart
-from flowcluster.declare import check_options
 from ontopart._util.files import MAPPING_SUFFIXES
-from ontopart._util.progress import Stopwatch
-from ontopart.cli.flags import given, json_flag, option_flags
+from ontopart.cli.flags import json_flag, option_flags
 from ontopart.cli.reporting import print_json, print_table, printable
-from ontopart.cli.sources import check_output, stored_name
-from ontopart.options import FILE_OPTIONS, MatchOptions
+from ontopart.cli.sources import check_output, opened, parsed, refuse_file_options
+from ontopart.options import FILE_OPTIONS, MatchOptions, Settings
 
 if TYPE_CHECKING:
     from ontopart import Alignment
@@ -40,8 +37,8 @@ def match(
     **flags: Any,
 ) -> None:
     """Match SOURCE and TARGET through their partitions. Two db: sources get MAPS_TO links."""
+    settings = parsed(flags, MatchOptions, *FILE_OPTIONS)
     from ontopart.formats.tables.references import read_reference
-    from ontopart.matching.evaluation import grades
     from ontopart.modules import check_folder
 
     check_output(output, MAPPING_SUFFIXES)
@@ -49,14 +46,14 @@ def match(
     if export_subtasks:
         check_folder(export_subtasks)
     known = read_reference(reference) if reference else None
-    result = alignment_of(source, target, given(flags), write=not no_write)
+    result = alignment_of(source, target, settings, write=not no_write)
     if output:
         result.save(output)
     if subtasks:
         result.save_subtasks(subtasks)
     if export_subtasks:
         result.export_subtasks(export_subtasks)
-    summary, scores = result.summary(), grades(result._outcome, known) if known else {}
+    summary, scores = result.summary(), result.evaluate(known) if known else {}
     if as_json:
         print_json(summary | scores)
         return
@@ -75,23 +72,9 @@ def match(
         click.echo("Save them with -o FILE.rdf or -o FILE.sssom.tsv.", err=True)
 
 
-def alignment_of(source: str, target: str, options: dict[str, Any], *, write: bool) -> "Alignment":
+def alignment_of(source: str, target: str, settings: Settings, *, write: bool) -> "Alignment":
     """Options that shape a partition apply to whichever of the two is a file."""
-    from ontopart.matching.alignment import Alignment, side_of
-    from ontopart.matching.sides import Side
+    from ontopart.jobs import match as job
 
-    check_options(options, MatchOptions, *FILE_OPTIONS)
-    if source.startswith("db:") and target.startswith("db:"):
-        stored_name(source, {name: value for name, value in options.items() if name != "threads"})
-        with ontopart.connect() as db:
-            return db.match(source[3:], target[3:], write=write, **options)
-    watch = Stopwatch()
-
-    def side(location: str) -> Side:
-        if not location.startswith("db:"):
-            return side_of(location, options, watch)
-        with ontopart.connect() as db:
-            exported, partition = db._stored(location[3:], "whole", watch)
-        return Side.of(exported.ontology, partition._found)
-
-    return Alignment._of((side(source), side(target)), options, watch)
+    refuse_file_options(settings, source, target, but="threads")
+    return job.match(opened(source), opened(target), settings, write=write)

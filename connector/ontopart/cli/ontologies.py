@@ -6,8 +6,9 @@ from typing import Any
 import click
 
 import ontopart
-from ontopart.cli.flags import given, json_flag, name_flag, option_flags
+from ontopart.cli.flags import json_flag, name_flag, option_flags
 from ontopart.cli.reporting import print_json, print_table, printable
+from ontopart.cli.sources import connection, parsed
 from ontopart.options import IMPORT_OPTIONS
 
 
@@ -18,8 +19,10 @@ from ontopart.options import IMPORT_OPTIONS
 @option_flags(*IMPORT_OPTIONS)
 def import_(file: str, name: str | None, as_json: bool, **flags: Any) -> None:
     """Import FILE into Neo4j, in place of any ontology of that name."""
-    with ontopart.connect() as db:
-        stored = db.import_ontology(file, name, **given(flags))
+    settings = parsed(flags, *IMPORT_OPTIONS)
+    from ontopart.jobs import run
+
+    stored = run.import_ontology(connection(), file, run.name_for(file, name), settings)
     if as_json:
         print_json(asdict(stored))
         return

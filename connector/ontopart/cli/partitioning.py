@@ -7,25 +7,22 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-import ontopart
-from flowcluster.declare import check_options
 from ontopart._util.files import PARTITION_SUFFIXES
-from ontopart._util.tables import write_table
-from ontopart.cli.flags import given, json_flag, name_flag, option_flags
+from ontopart.cli.flags import json_flag, name_flag, option_flags
 from ontopart.cli.reporting import print_json, printable
-from ontopart.cli.sources import check_output, refuse
+from ontopart.cli.sources import STORED, check_output, connection, parsed
 from ontopart.cli.summaries import print_summary
 from ontopart.options import (
-    FILE_OPTIONS,
     PARTITION_OPTIONS,
+    RUN_OPTIONS,
     ReadOptions,
     SelectionOptions,
+    Settings,
     WriteOptions,
-    result_keys,
 )
 
 if TYPE_CHECKING:
-    from ontopart import Database, Partition
+    from ontopart import Partition
 
 _STANDARD_OUTPUT = "-"
 _output_flag = click.option(
@@ -42,7 +39,7 @@ _overlapping_flag = click.option(
 @_output_flag
 @_overlapping_flag
 @json_flag
-@option_flags(*FILE_OPTIONS, WriteOptions)
+@option_flags(*RUN_OPTIONS)
 def run(
     file: str,
     name: str | None,
@@ -52,10 +49,12 @@ def run(
     **flags: Any,
 ) -> None:
     """Import FILE into Neo4j, partition it, and write the clusters back."""
-    options = _checked(flags, output, overlapping, as_json)
-    with ontopart.connect() as db:
-        name, result = db._run(file, name, options)
-        _report(result, name, output, overlapping, as_json, db)
+    settings = _checked(flags, output, overlapping, as_json)
+    from ontopart.jobs import run as job
+
+    name = job.name_for(file, name)
+    result = job.run(connection(), file, name, settings)
+    _report(result, name, output, overlapping, as_json, settings.write)
 
 
 @click.command()
@@ -78,32 +77,33 @@ def partition(
     An ontology in the database gets its clusters written back. The others need no database.
     A bare db: is the subgraph that the options pick, or else whatever n10s alone loaded.
     """
-    options = _checked(flags, output, overlapping, as_json)
-    if not source.startswith("db:"):
-        refuse(options, "is for a db: source, not for files", SelectionOptions, WriteOptions)
-        _report(ontopart.partition(source, **options), None, output, overlapping, as_json, None)
+    settings = _checked(flags, output, overlapping, as_json)
+    from ontopart.jobs.partition import partition_file, partition_stored
+    from ontopart.jobs.sources import Stored
+
+    if not source.startswith(STORED):
+        settings.refuse("is for a db: source, not for files", SelectionOptions, WriteOptions)
+        _report(partition_file(source, settings), None, output, overlapping, as_json, None)
         return
-    refuse(options, "is for reading files, not for a db: source", ReadOptions)
-    name = source.removeprefix("db:") or None
-    with ontopart.connect() as db:
-        result = db.partition(name, write=not no_write, **options)
-        _report(result, name, output, overlapping, as_json, None if no_write else db)
+    settings.refuse("is for reading files, not for a db: source", ReadOptions)
+    name = source.removeprefix(STORED) or None
+    result, _ = partition_stored(Stored(connection(), name), settings, write=not no_write)
+    _report(result, name, output, overlapping, as_json, None if no_write else settings.write)
 
 
 def _checked(
     flags: dict[str, Any], output: str | None, overlapping: str | None, as_json: bool
-) -> dict[str, Any]:
-    """The options, with every mistake that can be seen before the work begins refused."""
-    options = given(flags)
-    check_options(options, *PARTITION_OPTIONS)
+) -> Settings:
+    """With every mistake that can be seen before the work begins refused."""
+    settings = parsed(flags, *PARTITION_OPTIONS)
     if output == _STANDARD_OUTPUT and as_json:
         raise click.UsageError("--json and -o - cannot share standard output.")
     if output != _STANDARD_OUTPUT:
         check_output(output, PARTITION_SUFFIXES)
-    if overlapping and options.get("method") != "borderflow":
+    if overlapping and settings.method.method != "borderflow":
         raise click.UsageError("--overlapping is for --method borderflow.")
     check_output(overlapping)
-    return options
+    return settings
 
 
 def _report(
@@ -112,37 +112,42 @@ def _report(
     output: str | None,
     overlapping: str | None,
     as_json: bool,
-    db: "Database | None",
+    written: WriteOptions | None,
 ) -> None:
-    """`db` is where the partition was written, if anywhere."""
-    if overlapping:
-        from ontopart.partitions.writers import save_groups
+    """`written` says how the partition went to the database, if it did."""
+    from ontopart._util.tables import write_table
+    from ontopart.partitions.writers import columns, save_groups
 
+    if overlapping:
         save_groups(Path(overlapping), result.overlapping)
     if output == _STANDARD_OUTPUT:
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(encoding="utf-8")
-        write_table(sys.stdout, ontopart.Member._fields, result)
+        write_table(sys.stdout, columns(result))
         sys.stdout.flush()
         return
     if output:
         result.save(output)
     if as_json:
-        stored = {"ontology": name, "browser": db.browser} if db else {}
+        stored = {"ontology": name, "browser": connection().browser} if written else {}
         print_json(result.summary() | stored)
         return
     print_summary(result, name)
     if output:
         click.echo(f"\nSaved to {printable(output)}")
-    if db:
-        key, flag = result_keys(WriteOptions.pick(result.options).write_property)
-        click.echo(f"\nEach class now has {printable(key)} and {printable(flag)}.", nl=False)
-        if name and key == WriteOptions().write_property:
-            click.echo(" The largest cluster, in Cypher:")
-            click.echo(
-                f"  {printable(db._query_for_cluster(name, result.clusters[0].id))}", nl=False
-            )
-        click.echo()
-        if browser := db.browser:
-            click.echo(f"\nNeo4j Browser: {browser}")
-            click.echo("`ontopart db status` shows its password, and `ontopart db stop` ends it.")
+    if written:
+        _print_where_to_look(result, name, written)
+
+
+def _print_where_to_look(result: "Partition", name: str | None, written: WriteOptions) -> None:
+    from ontopart.database.read.questions import query_for_cluster
+
+    key, flag = written.keys
+    click.echo(f"\nEach class now has {printable(key)} and {printable(flag)}.", nl=False)
+    if name and written.is_default_property:
+        query = query_for_cluster(connection().bolt, name, int(result.cluster_graph.ids[0]))
+        click.echo(f" The largest cluster, in Cypher:\n  {printable(query)}", nl=False)
+    click.echo()
+    if browser := connection().browser:
+        click.echo(f"\nNeo4j Browser: {browser}")
+        click.echo("`ontopart db status` shows its password, and `ontopart db stop` ends it.")

@@ -1,17 +1,20 @@
 """The commands that start from a partition: evaluate, export and report."""
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-import ontopart
-from ontopart.cli.flags import given, json_flag, option_flags
+from ontopart._util.progress import Stopwatch
+from ontopart.cli.flags import json_flag, option_flags
 from ontopart.cli.matching import alignment_of
 from ontopart.cli.reporting import print_json, print_table, printable
-from ontopart.cli.sources import check_output, partition_of, refuse, stored_name
+from ontopart.cli.sources import STORED, check_output, opened, parsed, refuse_file_options
 from ontopart.cli.summaries import print_summary
-from ontopart.options import FILE_OPTIONS, ExportOptions, MatchOptions
+from ontopart.options import FILE_OPTIONS, ExportOptions, MatchOptions, Settings
+
+if TYPE_CHECKING:
+    from ontopart import Partition
 
 
 @click.command()
@@ -34,7 +37,7 @@ def evaluate(
     **flags: Any,
 ) -> None:
     """Score the partition of SOURCE: the stored one for db:NAME, or a file's, made now."""
-    scores = partition_of(source, given(flags)).evaluate(
+    scores = _partition_of(source, parsed(flags, *FILE_OPTIONS)).evaluate(
         truth, robustness=robustness, sweep=sweep, random_seed=random_seed
     )
     if as_json:
@@ -57,16 +60,15 @@ def evaluate(
 @option_flags(ExportOptions, *FILE_OPTIONS)
 def export(source: str, output: Path, as_json: bool, **flags: Any) -> None:
     """Write each cluster of SOURCE as an ontology, with an index and a root that imports them."""
-    options = given(flags)
-    if (name := stored_name(source, options)) is None:
-        result = ontopart.export_modules(source, output, **options)
-    else:
-        with ontopart.connect() as db:
-            result = db.export_modules(name, output, **options)
+    settings = parsed(flags, ExportOptions, *FILE_OPTIONS)
+    from ontopart.jobs import export as job
+
+    refuse_file_options(settings, source)
+    result = job.export(opened(source), output, settings)
     if as_json:
         print_json(result.summary())
         return
-    print_summary(result, name)
+    print_summary(result, source.removeprefix(STORED) if source.startswith(STORED) else None)
     click.echo(f"\nSaved to {printable(str(output))}. index.tsv lists the modules.")
 
 
@@ -78,10 +80,17 @@ def export(source: str, output: Path, as_json: bool, **flags: Any) -> None:
 def report(source: str, target: str | None, output: str, **flags: Any) -> None:
     """Write a page on the partition of SOURCE and, given TARGET, on their mappings."""
     check_output(output, (".html", ".htm"))
-    options = given(flags)
+    settings = parsed(flags, *FILE_OPTIONS, MatchOptions)
     if target is None:
-        refuse(options, "is for a report on two sources", MatchOptions)
-        partition_of(source, options).report(output)
+        settings.refuse("is for a report on two sources", MatchOptions)
+        _partition_of(source, settings).report(output)
     else:
-        alignment_of(source, target, options, write=False).report(output)
+        alignment_of(source, target, settings, write=False).report(output)
     click.echo(f"Saved to {printable(output)}")
+
+
+def _partition_of(source: str, settings: Settings) -> "Partition":
+    from ontopart.jobs.partition import current_partition
+
+    refuse_file_options(settings, source)
+    return current_partition(opened(source), settings, Stopwatch(), whole=False).partition

@@ -1,4 +1,4 @@
-"""Checking a command's call before its work begins, and getting a SOURCE's partition."""
+"""Checking a command's call before its work begins, and opening its SOURCE."""
 
 from collections.abc import Collection, Mapping
 from pathlib import Path
@@ -6,40 +6,57 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-import ontopart
-from flowcluster import OptionError
 from flowcluster.declare import OptionSet
 from ontopart._util.files import check_destination
-from ontopart.options import FILE_OPTIONS
+from ontopart._util.startup import do_without_pandas
+from ontopart.errors import OutputError
+from ontopart.options import FILE_OPTIONS, Settings
 
 if TYPE_CHECKING:
-    from ontopart import Partition
+    from ontopart.database.connection import BoltConnection
+    from ontopart.jobs.sources import Stored
+
+STORED = "db:"
 
 
-def refuse(options: Mapping[str, Any], problem: str, *groups: type[OptionSet]) -> None:
-    for declared in (d for group in groups for d in group.declarations()):
-        if declared.name in options:
-            raise OptionError(declared.name, problem)
+def parsed(flags: Mapping[str, Any], *groups: type[OptionSet]) -> Settings:
+    """Of the options that the user set. The others take their defaults where they are declared."""
+    given = {name: value for name, value in flags.items() if value is not None and value != ()}
+    settings = Settings.parse(given, *groups)
+    if settings.engine.engine != "spark":
+        do_without_pandas()
+    return settings
 
 
 def check_output(path: str | None, suffixes: Collection[str] = ()) -> None:
     try:
         if path is not None:
             check_destination(Path(path), suffixes)
-    except ontopart.OutputError as error:
+    except OutputError as error:
         raise click.UsageError(str(error)) from None
 
 
-def stored_name(source: str, options: Mapping[str, Any]) -> str | None:
-    """The NAME of db:NAME, whose stored partition is to be used; None for a file."""
-    if not source.startswith("db:"):
-        return None
-    refuse(options, f"is for files, since {source} has its stored partition", *FILE_OPTIONS)
-    return source.removeprefix("db:")
+def connection() -> "BoltConnection":
+    """To the database that the environment names. It is closed when the command ends."""
+    from ontopart.database.connection import BoltConnection
+
+    context = click.get_current_context()
+    if __name__ not in context.meta:
+        context.meta[__name__] = context.with_resource(BoltConnection())
+    opened: BoltConnection = context.meta[__name__]
+    return opened
 
 
-def partition_of(source: str, options: Mapping[str, Any]) -> "Partition":
-    if (name := stored_name(source, options)) is None:
-        return ontopart.partition(source, **options)
-    with ontopart.connect() as db:
-        return db.stored_partition(name)
+def opened(source: str) -> "str | Stored":
+    if not source.startswith(STORED):
+        return source
+    from ontopart.jobs.sources import Stored
+
+    return Stored(connection(), source.removeprefix(STORED) or None)
+
+
+def refuse_file_options(settings: Settings, *sources: str, but: str = "") -> None:
+    """For a job that takes a stored partition as it stands."""
+    if all(source.startswith(STORED) for source in sources):
+        problem = f"is for files, since {sources[0]} has its stored partition"
+        settings.refuse(problem, *FILE_OPTIONS, but=but)

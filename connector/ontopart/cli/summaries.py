@@ -13,6 +13,8 @@ _SHOWN = 5
 
 
 def print_summary(result: "Partition", name: str | None) -> None:
+    from ontopart.partitions.partition import largest_first
+
     summary, method = result.summary(), result.options["method"]
     counts = "{nodes:,} classes and {edges:,} edges in {clusters:,} clusters".format(**summary)
     click.echo(f"{printable(name)}: {counts}" if name else counts)
@@ -25,7 +27,11 @@ def print_summary(result: "Partition", name: str | None) -> None:
         f"{method} {course}: modularity {result.modularity:.3f}, "
         f"{result.cut:.1%} of edge weight cut\n"
     )
-    largest = [(str(c.id), c.size, c.label) for c in result.clusters[:_SHOWN]]
+    clusters, sizes = result.cluster_graph, result.clustering.sizes
+    largest = [
+        (str(clusters.ids[n]), int(sizes[n]), clusters.labels[n])
+        for n in largest_first(result.clustering)[:_SHOWN]
+    ]
     print_table([("cluster", "classes", "label"), *largest], indent="  ")
     if branches := summary["details"].get("branches"):
         keys = "label size curvature method parts recall modularity f_measure".split()

@@ -24,7 +24,7 @@ def read_json(document: Document, find_context: Finder) -> Statements:
     if _inline_contexts(document, content, find_context, ()):
         name = f"{document.name} with its contexts"
         document = replace(document, name=name, data=json.dumps(content).encode())
-    return read_rdf(document, RdfFormat.JSON_LD)
+    return read_rdf(document, RdfFormat.JSON_LD, "whole")
 
 
 def _loaded(document: Document) -> Any:

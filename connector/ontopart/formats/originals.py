@@ -1,9 +1,11 @@
 """A source's own statements, of which the Ontology keeps only a part."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeAlias
+from functools import cached_property
+from typing import TypeAlias
 
+from ontopart._util.columns import Indices, Strings, rows_of
 from ontopart.formats.source.documents import Document
 
 # Each term is spelt as in N-Triples.
@@ -12,12 +14,21 @@ Triple: TypeAlias = tuple[str, str, str]
 Triples: TypeAlias = Callable[[], Iterable[Triple]]
 
 
-class OboFile(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class OboFile:
     document: Document
-    ids: Mapping[int, str]
-    """Of each Term and Typedef, by the line that opens it."""
-    iris: Mapping[str, str]
-    """By id."""
+    lines_and_ids: tuple[Indices, Strings]
+    ids_and_iris: tuple[Strings, Strings]
+
+    @cached_property
+    def ids(self) -> dict[int, str]:
+        """Of each Term and Typedef, by the line that opens it."""
+        return dict(rows_of(*self.lines_and_ids))
+
+    @cached_property
+    def iris(self) -> dict[str, str]:
+        """By id."""
+        return dict(rows_of(*self.ids_and_iris))
 
 
 @dataclass

@@ -2,21 +2,21 @@
 
 import hashlib
 import os
+import re
 import sys
 from collections import deque
-from collections.abc import Mapping
-from typing import Any
+from dataclasses import replace
 from urllib.parse import urljoin
 
+import pyarrow as pa
 from pyoxigraph import RdfFormat
 
 from ontopart._util.network import is_url
 from ontopart.errors import SourceError, warn
+from ontopart.formats.interpretation import interpret
 from ontopart.formats.json_documents import read_json
 from ontopart.formats.obo.flat_file import read_obo
 from ontopart.formats.originals import Originals
-from ontopart.formats.owl.axioms import read_axioms
-from ontopart.formats.owl.entities import read_annotations, read_declarations
 from ontopart.formats.owl.rdf import read_rdf, read_rdflib_graph
 from ontopart.formats.owl.syntaxes import read_functional, read_manchester, read_owl_xml
 from ontopart.formats.owl.terms import is_named
@@ -37,22 +37,29 @@ from ontopart.formats.source.sniffing import syntax_of
 from ontopart.formats.statements import Statements
 from ontopart.formats.tables.edge_list import read_edge_list
 from ontopart.formats.tables.graph_files import read_matrix_market, read_pajek
-from ontopart.model.ontology import DEFAULT_LANGUAGE, Ontology
+from ontopart.model.ontology import Detail, Ontology
+from ontopart.model.rows import DEFAULT_LANGUAGE
+from ontopart.model.tables import Flag
 from ontopart.model.vocabulary import OWL, STANDARD_PREFIXES
-from ontopart.options import LabelOptions, ReadOptions
+from ontopart.options import ReadOptions, Settings
 
 _BUILT_IN = {comparable(namespace) for namespace in STANDARD_PREFIXES.values()}
+_RDF_END = re.compile(rb"</(?:\w+:)?RDF\s*>\s*(?:<!--(?:[^-]|-[^-])*-->\s*)*\Z")
 
 
-def read(source: Source, options: Mapping[str, Any] | None = None) -> Ontology:
+def read(source: Source, settings: Settings | None = None, detail: Detail = "whole") -> Ontology:
     """The ontology in a source, merged with what it imports."""
-    return read_with_originals(source, options)[0]
+    return _read(source, settings or Settings(), detail, keep_originals=False)[0]
 
 
-def read_with_originals(
-    source: Source, options: Mapping[str, Any] | None
+def read_with_originals(source: Source, settings: Settings) -> tuple[Ontology, Originals]:
+    return _read(source, settings, "whole", keep_originals=True)
+
+
+def _read(
+    source: Source, settings: Settings, detail: Detail, *, keep_originals: bool
 ) -> tuple[Ontology, Originals]:
-    reader = _Reader(ReadOptions.pick(options or {}))
+    reader = _Reader(settings.read, detail)
     rdflib = sys.modules.get("rdflib")
     if rdflib and isinstance(source, rdflib.Graph):
         document = Document("the graph", b"", "")
@@ -63,57 +70,53 @@ def read_with_originals(
     else:
         raise TypeError(f"expected a path, a URL or an rdflib.Graph, not {type(source).__name__}")
     originals = reader.add_imports(document, statements)
+    checksum = hashlib.sha256(document.data).hexdigest() if document.data else None
+    if not keep_originals:
+        document, originals, statements.original = replace(document, data=b""), Originals(), None
     ontology = interpret(statements)
-    if not any(entity.is_class for entity in ontology.entities.values()):
+    pa.default_memory_pool().release_unused()
+    if not ontology.has(Flag.CLASS).any():
         raise document.error(None, f"it holds no class. It holds {_contents(statements, ontology)}")
-    ontology.source, ontology.name = document.name, default_name(source) or ontology.name
-    ontology.iri = min(
-        filter(is_named, statements.ontology_iris), key=lambda iri: (len(iri), iri), default=None
-    )
-    ontology.checksum = hashlib.sha256(document.data).hexdigest() if document.data else None
-    ontology.language = LabelOptions.pick(options or {}).language or DEFAULT_LANGUAGE
-    return ontology, originals
-
-
-def interpret(statements: Statements) -> Ontology:
-    read_declarations(statements)
-    read_annotations(statements)
-    read_axioms(statements)
-    return statements.to_ontology()
+    iris = filter(is_named, statements.ontology_iris)
+    return replace(
+        ontology,
+        source=document.name,
+        name=default_name(source) or ontology.name,
+        iri=min(iris, key=lambda iri: (len(iri), iri), default=None),
+        checksum=checksum,
+        language=settings.labels.language or DEFAULT_LANGUAGE,
+    ), originals
 
 
 def _contents(statements: Statements, ontology: Ontology) -> str:
     contents = statements.contents.copy()
-    contents["properties"] = sum(
-        entity.is_object_property or entity.is_data_property
-        for entity in ontology.entities.values()
-    )
+    contents["properties"] = int(ontology.has(Flag.PROPERTY).sum())
     listed = [f"{what} ({count:,})" for what, count in contents.most_common(6) if count]
     return ", ".join(listed) or "no statement at all"
 
 
 class _Reader:
-    def __init__(self, options: ReadOptions) -> None:
-        self._options = options
+    def __init__(self, options: ReadOptions, detail: Detail) -> None:
+        self._options, self._detail = options, detail
 
     def parse(self, document: Document) -> Statements:
         document = as_utf8(document, self._options.encoding)
         match syntax_of(document):
             case "xml":
-                return _read_xml(document)
+                return _read_xml(document, self._detail)
             case "json":
                 return read_json(document, self._find_context)
             case "turtle":
                 # TriG holds Turtle, which holds N-Triples.
-                return read_rdf(document, RdfFormat.TRIG)
+                return read_rdf(document, RdfFormat.TRIG, self._detail)
             case "nquads":
-                return read_rdf(document, RdfFormat.N_QUADS)
+                return read_rdf(document, RdfFormat.N_QUADS, self._detail)
             case "functional":
                 return read_functional(document)
             case "manchester":
                 return read_manchester(document)
             case "obo":
-                return read_obo(document)
+                return read_obo(document, self._detail)
             case "pajek":
                 return read_pajek(document)
             case "mtx":
@@ -208,13 +211,19 @@ def _declares(statements: Statements, iri: str) -> bool:
     return comparable(iri) in map(comparable, statements.ontology_iris)
 
 
-def _read_xml(document: Document) -> Statements:
+def _read_xml(document: Document, detail: Detail) -> Statements:
     document, root = plain_xml(document)
     is_owl_xml = (root.namespace, root.name) == (OWL, "Ontology") and "about" not in root.attributes
-    check_xml(document, depth_matters=is_owl_xml)
+    # Checking takes a third as long as parsing. The parser finds any fault but a missing end.
+    if is_owl_xml or root.name != "RDF" or not _RDF_END.search(document.data[-4096:]):
+        check_xml(document, depth_matters=is_owl_xml)
     if is_owl_xml:
         base = root.attributes.get("base") or root.attributes.get("ontologyIRI") or document.base
         return read_owl_xml(document, base)
     if not root.namespace:
         raise document.error(None, f"this is XML that begins with <{root.name}>, not RDF or OWL")
-    return read_rdf(document, RdfFormat.RDF_XML)
+    try:
+        return read_rdf(document, RdfFormat.RDF_XML, detail)
+    except SourceError:
+        check_xml(document, depth_matters=False)  # Its message is the clearer, if it has one.
+        raise

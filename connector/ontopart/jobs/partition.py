@@ -1,131 +1,145 @@
-"""Partitioning an ontology."""
+"""Partitioning a file or what is in the database, on this machine or on Spark."""
 
-import os
-from collections.abc import Mapping
+from contextlib import ExitStack
 from dataclasses import replace
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 import flowcluster
-from flowcluster.declare import check_options
 from ontopart._util.progress import Stopwatch
+from ontopart.database.client.transaction import Transaction
+from ontopart.database.layout.nodes import Nodes
+from ontopart.database.read import stored_partitions, subgraphs
+from ontopart.database.write import write_back
 from ontopart.formats import Source, read, read_with_originals
-from ontopart.model.class_graph import ClassGraph, class_graph, class_named
-from ontopart.model.ontology import Ontology
-from ontopart.options import FILE_OPTIONS, ExportOptions, GraphOptions, SeedOptions
-from ontopart.partitions.found import Found
-from ontopart.partitions.partition import Partition, echoed
+from ontopart.formats.originals import Originals
+from ontopart.jobs.sources import Stored
+from ontopart.model.class_graph import ClassGraph, class_graph, class_numbers
+from ontopart.model.ontology import Detail, Ontology
+from ontopart.options import Settings
+from ontopart.partitions.partition import Partition, labelled
 from ontopart.spark.session import session_for
 
 if TYPE_CHECKING:
     from pyspark.sql import SparkSession
 
-# Python with NumPy, SciPy and Numba while it compiles; and an export's rows beside its objects.
-_BYTES_AT_START = 300 << 20
-_BYTES_PER_ENTITY = 1200
-_BYTES_PER_LINK = 700
+
+class Partitioned(NamedTuple):
+    """An ontology and its partition."""
+
+    ontology: Ontology
+    partition: Partition
+    originals: Originals | None = None
+    """Of a file, if they were asked for."""
+    nodes: Nodes | None = None
+    """In the database."""
 
 
-def partition(source: Source, *, spark: "SparkSession | None" = None, **options: Any) -> Partition:
-    """Partition a file, an http(s) URL, standard input ("-") or an rdflib.Graph.
-
-    Needs no database. `options` are those of the shell, in snake_case. Given a session as `spark`,
-    it clusters there.
-    """
-    options = options if spark is None else {"engine": "spark", **options}
-    check_options(options, *FILE_OPTIONS)
-    watch = Stopwatch()
-    with session_for(options, spark) as session:
-        with watch.stage("read"):
-            ontology = read(source, options)
-        job = _Job.of(ontology, options, watch)
-        del ontology  # Its texts take more room than the clustering will.
-        return job.run(options, watch, session)
-
-
-def export_modules(source: Source, folder: str | os.PathLike[str], **options: Any) -> Partition:
-    """Partition a source, and write each cluster as an ontology in a folder.
-
-    Takes the options of `partition`, and `format`, `border` and `ancestors`.
-    """
-    from ontopart import modules
-
-    check_options(options, *FILE_OPTIONS, ExportOptions)
-    modules.check_folder(Path(folder))
-    watch = Stopwatch()
-    with session_for(options, None) as session:
-        with watch.stage("read"):
-            ontology, originals = read_with_originals(source, options)
-        result = partition_ontology(ontology, options, watch, session)
-    with watch.stage("write"):
-        modules.write(Path(folder), ontology, originals, result._found, options)
-    return result
-
-
-def partition_ontology(
-    ontology: Ontology,
-    options: Mapping[str, Any],
-    watch: Stopwatch,
-    spark: "SparkSession | None" = None,
+def partition_file(
+    source: Source, settings: Settings, spark: "SparkSession | None" = None
 ) -> Partition:
-    return _Job.of(ontology, options, watch).run(options, watch, spark)
+    return read_and_partition(source, settings, Stopwatch(), _detail(settings), spark).partition
 
 
-class _Job(NamedTuple):
-    graph: ClassGraph
-    seeds: list[int] | None
-    language: str
-
-    @classmethod
-    def of(cls, ontology: Ontology, options: Mapping[str, Any], watch: Stopwatch) -> "_Job":
-        with watch.stage("graph"):
-            graph = class_graph(ontology, GraphOptions.pick(options))
-        names = SeedOptions.pick(options).seeds or ()
-        seeds = [graph.ids.index(class_named(ontology, graph.ids, n, "seeds")) for n in names]
-        return cls(graph, seeds or None, ontology.language)
-
-    def run(
-        self, options: Mapping[str, Any], watch: Stopwatch, spark: "SparkSession | None"
-    ) -> Partition:
-        with watch.stage("cluster"):
-            if spark is None:
-                found = self._cluster_locally(flowcluster.Options.pick(options))
+def read_and_partition(
+    source: Source,
+    settings: Settings,
+    watch: Stopwatch,
+    detail: Detail | None,
+    spark: "SparkSession | None" = None,
+) -> Partitioned:
+    """With no `detail`, even the file's own statements are kept."""
+    with session_for(settings, spark) as session:
+        with watch.stage("read"):
+            if detail:
+                ontology, originals = read(source, settings, detail), None
             else:
-                from ontopart.spark.frames import cluster_frames, frames_of
-
-                found = cluster_frames(*frames_of(self.graph, spark), options)
-                found = replace(found, adjacency=self.graph.adjacency, title=self.graph.name)
-        return Partition._of(found, options, self.language, watch)
-
-    def _cluster_locally(self, options: flowcluster.Options) -> Found:
-        clustering = flowcluster.cluster(
-            self.graph.adjacency, seeds=self.seeds, **options.as_dict()
-        )
-        reached = np.flatnonzero(clustering.labels >= 0)
-        graph = self.graph.only(reached) if self.seeds else self.graph
-        found = Found.in_graph(graph, clustering.labels[reached], clustering.is_attractor[reached])
-        return found.described(clustering, self.graph.ids)
+                ontology, originals = read_with_originals(source, settings)
+        return Partitioned(ontology, _partition(ontology, settings, watch, session), originals)
 
 
-def estimate(ontology: Ontology, options: Mapping[str, Any], watch: Stopwatch) -> dict[str, Any]:
-    """The most memory that a process could need to partition the ontology."""
+def partition_stored(
+    source: Stored, settings: Settings, *, write: bool, spark: "SparkSession | None" = None
+) -> tuple[Partition, Nodes | None]:
+    """With the nodes that it came from, unless Spark read those and nothing was written."""
+    watch, connection = Stopwatch(), source.connection
+    with session_for(settings, spark) as session, ExitStack() as transaction:
+        if write:
+            # The lock keeps any import from changing the graph meanwhile.
+            tx, store = transaction.enter_context(connection.writing(source.name))
+        else:
+            tx, store = transaction.enter_context(connection.reading()), {}
+        record = subgraphs.record_for(tx, source.name, settings.selection)
+        if session:
+            from ontopart.jobs import frames
+
+            partition = frames.partition(tx, connection, record, settings, watch, session)
+            exported = frames.nodes_of(tx, record, partition, watch) if write else None
+        else:
+            with watch.stage("read"):
+                exported = subgraphs.export_graph(tx, record, settings, "outline")
+            partition = _partition(exported.ontology, settings, watch, None)
+        if write and exported:
+            with watch.stage("write"):
+                partition, _ = write_back.write(
+                    tx, store, record, settings.write, partition, exported
+                )
+                transaction.close()
+        else:
+            subgraphs.require_unchanged(tx, record)
+    return partition, exported.nodes if exported else None
+
+
+def current_partition(
+    source: Source | Stored, settings: Settings, watch: Stopwatch, *, whole: bool
+) -> Partitioned:
+    """A file's partition, made now, or the stored one as it stands. `whole` keeps every text."""
+    if not isinstance(source, Stored):
+        return read_and_partition(source, settings, watch, None if whole else _detail(settings))
+    with source.connection.reading() as tx:
+        return read_stored(tx, source.name or "", watch, "whole" if whole else "outline")
+
+
+def read_stored(tx: Transaction, name: str, watch: Stopwatch, detail: Detail) -> Partitioned:
+    exported, partition = stored_partitions.read(tx, name, detail, watch)
+    return Partitioned(exported.ontology, partition, nodes=exported.nodes)
+
+
+def _detail(settings: Settings) -> Detail:
+    # A relation, too, may be named by a synonym.
+    is_named = settings.names_classes or settings.graph.relations or settings.graph.weights
+    return "whole" if is_named else "outline"
+
+
+def _partition(
+    ontology: Ontology, settings: Settings, watch: Stopwatch, spark: "SparkSession | None"
+) -> Partition:
     with watch.stage("graph"):
-        graph = class_graph(ontology, GraphOptions.pick(options))
-    size = (
-        _BYTES_AT_START
-        + _BYTES_PER_ENTITY * len(ontology.entities)
-        + _BYTES_PER_LINK * len(ontology.links)
-        + flowcluster.estimate_memory(
-            graph.adjacency, **flowcluster.Options.pick(options).as_dict()
-        )
+        graph = class_graph(ontology, settings.graph)
+    seeds = class_numbers(ontology, graph, settings.seeds.seeds, "seeds")
+    with watch.stage("cluster"):
+        if spark:
+            from ontopart.spark.frames import cluster_classes
+
+            clustering = cluster_classes(graph, settings, spark)
+        else:
+            options = settings.method.as_dict()
+            clustering = flowcluster.cluster(graph.adjacency, seeds=seeds, **options)
+        if seeds:
+            graph, clustering = _reached(graph, clustering)
+        return labelled(graph, clustering, settings.echoed(ontology.language), watch)
+
+
+def _reached(
+    graph: ClassGraph, clustering: "flowcluster.Clustering"
+) -> tuple[ClassGraph, "flowcluster.Clustering"]:
+    """Without the classes that BorderFlow did not reach from its seeds."""
+    kept = clustering.labels >= 0
+    numbers = np.cumsum(kept) - 1
+    return graph.only(kept), replace(
+        clustering,
+        labels=clustering.labels[kept],
+        attractors=numbers[clustering.attractors],
+        overlapping=tuple(numbers[cluster] for cluster in clustering.overlapping),
     )
-    return {
-        "nodes": len(graph.ids),
-        "edges": graph.edge_count,
-        "bytes": size,
-        "requiredMemory": f"{size / 2**20:,.0f} MiB",
-        "options": echoed(options, ontology.language),
-        "seconds": watch.seconds,
-    }

@@ -3,25 +3,20 @@
 import os
 from collections import Counter
 from collections.abc import Iterator
-from collections.abc import Mapping as Options
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from flowcluster.declare import check_options
 from ontopart._util.progress import Stopwatch
-from ontopart.formats import Source, read_with_originals
-from ontopart.formats.tables.references import read_reference
-from ontopart.jobs.partition import partition_ontology
+from ontopart.formats.tables.references import Reference, read_reference
 from ontopart.matching import evaluation, writers
 from ontopart.matching.pipeline import Outcome, matched
 from ontopart.matching.sides import Side
-from ontopart.options import FILE_OPTIONS, MatchOptions
+from ontopart.options import ALL_OPTIONS, Settings
 from ontopart.partitions.writers import optional
 from ontopart.report.notebook import alignment_html
 from ontopart.report.page import save_report
-from ontopart.spark.session import session_for
 
 if TYPE_CHECKING:
     import pandas
@@ -43,23 +38,10 @@ class Subtask(NamedTuple):
     targets: tuple[str, ...]
 
 
-def match(source: Source, target: Source, **options: Any) -> "Alignment":
-    """Partition two files, URLs or rdflib graphs, and match them. Needs no database.
-
-    Takes the options of `partition`, and `min_confidence`, `max_subtask` and `many`.
-    """
-    check_options(options, *FILE_OPTIONS, MatchOptions)
-    watch = Stopwatch()
-    sides = side_of(source, options, watch), side_of(target, options, watch)
-    return Alignment._of(sides, options, watch)
-
-
-def side_of(source: Source, options: Options[str, Any], watch: Stopwatch) -> Side:
-    with session_for(options, None) as session:
-        with watch.stage("read"):
-            ontology, originals = read_with_originals(source, options)
-        partition = partition_ontology(ontology, options, watch, session)
-    return Side.of(ontology, partition._found, originals)
+def aligned(sides: tuple[Side, Side], settings: Settings, watch: Stopwatch) -> "Alignment":
+    outcome = matched(sides, settings.match, settings.method.threads, watch)
+    options = settings.given_in(*ALL_OPTIONS) | settings.match.as_dict()
+    return Alignment(_outcome=outcome, options=options, seconds=watch.seconds)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -69,12 +51,6 @@ class Alignment:
     _outcome: Outcome
     options: dict[str, Any]
     seconds: dict[str, float]
-
-    @classmethod
-    def _of(cls, sides: tuple[Side, Side], options: Options[str, Any], watch: Stopwatch) -> Self:
-        chosen = MatchOptions.pick(options)
-        outcome = matched(sides, chosen, options.get("threads"), watch)
-        return cls(_outcome=outcome, options={**options, **chosen.as_dict()}, seconds=watch.seconds)
 
     def __len__(self) -> int:
         return len(self._outcome.pairs)
@@ -96,7 +72,12 @@ class Alignment:
         return [Subtask(tuple(map(source, a)), tuple(map(target, b))) for a, b in found]
 
     def summary(self) -> dict[str, Any]:
-        """What the shell prints with --json."""
+        """What the shell prints with --json.
+
+        Example:
+            >>> alignment.summary()["mappings"] == len(alignment)
+            True
+        """
         return {
             "mappings": len(self),
             "anchors": len(self._outcome.anchors),
@@ -106,33 +87,79 @@ class Alignment:
             "seconds": self.seconds,
         }
 
-    def evaluate(self, reference: str | os.PathLike[str]) -> dict[str, Any]:
-        """Precision, recall and so on, against a file of Alignment RDF or SSSOM."""
-        return evaluation.grades(self._outcome, read_reference(reference))
+    def evaluate(self, reference: str | os.PathLike[str] | Reference) -> dict[str, Any]:
+        """Precision, recall and so on, against a file of Alignment RDF or SSSOM.
+
+        Raises:
+            SourceError: The file cannot be read, or is for other ontologies.
+
+        Example:
+            >>> alignment.save("own.rdf")
+            >>> alignment.evaluate("own.rdf")["recall"]
+            1.0
+        """
+        known = reference if isinstance(reference, Reference) else read_reference(reference)
+        return evaluation.grades(self._outcome, known)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """As the suffix says: Alignment RDF for .rdf, and SSSOM for .sssom.tsv."""
+        """As the suffix says: Alignment RDF for .rdf, and SSSOM for .sssom.tsv.
+
+        Raises:
+            OutputError: The suffix is another, or the file cannot be written.
+
+        Example:
+            >>> alignment.save("mappings.sssom.tsv")
+        """
         writers.save_mappings(Path(path), self._outcome)
 
     def save_subtasks(self, path: str | os.PathLike[str]) -> None:
-        """A table of subtask, side and id."""
+        """A table of subtask, side and id.
+
+        Raises:
+            OutputError: The file cannot be written.
+
+        Example:
+            >>> alignment.save_subtasks("subtasks.tsv")
+        """
         writers.save_subtasks(Path(path), self._outcome)
 
     def export_subtasks(self, folder: str | os.PathLike[str]) -> None:
-        """For another matcher: a pair of modules in RDF/XML for each subtask, with ancestors."""
-        options = {"format": "rdfxml", "ancestors": True}
-        writers.export_subtasks(Path(folder), self._outcome, options)
+        """For another matcher: a pair of modules in RDF/XML for each subtask, with ancestors.
+
+        Raises:
+            OutputError: The folder holds other files, or cannot be written.
+
+        Example:
+            >>> alignment.export_subtasks("pairs")
+        """
+        writers.export_subtasks(Path(folder), self._outcome)
 
     def report(self, path: str | os.PathLike[str]) -> None:
-        """Write one HTML file, which works offline, with both partitions and the mappings."""
-        save_report(Path(path), [side.found for side in self._outcome.sides], list(self))
+        """Write one HTML file, which works offline, with both partitions and the mappings.
+
+        Raises:
+            OutputError: The file cannot be written.
+
+        Example:
+            >>> alignment.report("mappings.html")
+        """
+        save_report(Path(path), [side.partition for side in self._outcome.sides], list(self))
 
     def _repr_html_(self) -> str:
         source, target = self._outcome.sides
-        of_classes = (pair for pair in self._outcome.pairs if pair.source < len(source.found.ids))
+        of_classes = (pair for pair in self._outcome.pairs if pair.source < len(source.partition))
         pairs = Counter((source.clusters[a], target.clusters[b]) for a, b, *_ in of_classes)
         rows = [(m.source_label, m.target_label, m.confidence, ", ".join(m.evidence)) for m in self]
-        return alignment_html(repr(self)[1:-1], (source.found, target.found), rows, pairs)
+        return alignment_html(repr(self)[1:-1], (source.partition, target.partition), rows, pairs)
 
     def to_pandas(self) -> "pandas.DataFrame":
+        """A row for each mapping.
+
+        Raises:
+            OutputError: pandas is not installed.
+
+        Example:
+            >>> list(alignment.to_pandas().columns[:2])
+            ['source', 'source_label']
+        """
         return optional("pandas").DataFrame(list(self), columns=Mapping._fields)

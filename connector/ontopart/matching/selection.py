@@ -6,7 +6,7 @@ from typing import Any
 from scipy import sparse
 
 from ontopart.matching.sides import Side
-from ontopart.model.ontology import Kind
+from ontopart.model.rows import Kind
 
 
 class Merger:

@@ -7,10 +7,13 @@ from typing import Any, Self
 import numpy as np
 from scipy import sparse
 
+from flowcluster.arrays import Longs
+from ontopart._util.columns import positions, strings
 from ontopart.formats.originals import Originals
-from ontopart.model.ontology import DOMAIN_KINDS, RANGE_KINDS, Kind, Ontology
+from ontopart.model.ontology import Ontology
+from ontopart.model.rows import DOMAIN_KINDS, RANGE_KINDS, Kind
 from ontopart.model.vocabulary import node_uri
-from ontopart.partitions.found import Found, Numbers
+from ontopart.partitions.partition import Partition
 
 CLASS, OBJECT_PROPERTY, DATA_PROPERTY = range(3)
 
@@ -20,22 +23,30 @@ class Side:
     """Its entities are numbered: the partition's classes in their order, then the properties."""
 
     ontology: Ontology
-    found: Found
+    partition: Partition
     ids: list[str]
-    kinds: Numbers
+    kinds: Longs
     originals: Originals | None
     """None if it came from the database."""
 
     @classmethod
-    def of(cls, ontology: Ontology, found: Found, originals: Originals | None = None) -> Self:
+    def of(
+        cls, ontology: Ontology, partition: Partition, originals: Originals | None = None
+    ) -> Self:
         properties = {
             iri: DATA_PROPERTY if entity.is_data_property else OBJECT_PROPERTY
-            for iri, entity in sorted(ontology.entities.items())
+            for iri, entity in ontology.entities.items()
             if (entity.is_data_property or entity.is_object_property)
             and not (entity.is_class or entity.obsolete)
         }
-        kinds = np.array([CLASS] * len(found.ids) + list(properties.values()))
-        return cls(ontology, found, [*found.ids, *properties], kinds, originals)
+        kinds = np.array([CLASS] * len(partition) + list(properties.values()))
+        return cls(
+            ontology,
+            partition,
+            [*partition.class_graph.ids.to_pylist(), *properties],
+            kinds,
+            originals,
+        )
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -54,14 +65,15 @@ class Side:
 
     def links(self, *kinds: str) -> Any:
         """A SciPy array with a 1 from the source of each such link to its target."""
-        number = self.number
-        pairs = [
-            (number[link.source], number[link.target])
-            for link in self.ontology.links
-            if link.kind in kinds and link.source in number and link.target in number
-        ]
-        ends = np.array([pair for pair in pairs if pair[0] != pair[1]], np.int64).reshape(-1, 2).T
-        return sparse.csr_array((np.ones(ends.shape[1]), tuple(ends)), (len(self),) * 2).sign()
+        sources, targets = self.ontology.links.of_kind(*kinds).renumbered(self._numbers)[:2]
+        kept = (sources >= 0) & (targets >= 0) & (sources != targets)
+        ends = sources[kept], targets[kept]
+        return sparse.csr_array((np.ones(ends[0].size), ends), (len(self),) * 2).sign()
+
+    @cached_property
+    def _numbers(self) -> Any:
+        """By entity of the ontology, its number here or -1."""
+        return positions(self.ontology.ids, strings(self.ids))
 
     @cached_property
     def parents(self) -> Any:
@@ -81,11 +93,11 @@ class Side:
         return self.links(*RANGE_KINDS)
 
     @cached_property
-    def clusters(self) -> Numbers:
+    def clusters(self) -> Longs:
         """By entity. A property goes with a class of its domain, or to a cluster for the rest."""
-        clusters = np.full(len(self), len(self.found.members))
-        clusters[: len(self.found.ids)] = self.found.clusters
-        properties, classes = self.domains[:, : len(self.found.ids)].nonzero()
+        clusters = np.full(len(self), self.partition.cluster_graph.ids.size)
+        clusters[: len(self.partition)] = self.partition.clustering.labels
+        properties, classes = self.domains[:, : len(self.partition)].nonzero()
         is_property = self.kinds[properties] != CLASS
         clusters[properties[is_property]] = clusters[classes[is_property]]
         return clusters

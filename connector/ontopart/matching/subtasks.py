@@ -65,7 +65,7 @@ def subtasks_of(
         for paired, _ in votes.most_common():
             yield from their_members[paired]
 
-    subtasks, attractors = [], source.found.attractors
+    subtasks, attractors = [], source.partition.clustering.attractors.tolist()
     for place, members in enumerate(_members(source)):
         for group in _groups(members, own, cap):
             room = cap - len(group)

@@ -92,7 +92,7 @@ def _compounds(names: set[Name]) -> dict[str, Name]:
 
 def _initials(*sides: Side) -> dict[str, Name]:
     """The words that labels write in capitals, and that are the initials of exactly one class."""
-    labels = [side.ontology.label_of(iri) for side in sides for iri in side.found.ids]
+    labels = [label for side in sides for label in side.partition.class_graph.labels.to_pylist()]
     capitals = {word.lower() for label in labels for word in _CAPITALS.findall(label)}
     meanings = defaultdict(set)
     for name in map(words_of, labels):

@@ -3,20 +3,20 @@
 import hashlib
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
-from typing import Any
 from xml.sax.saxutils import quoteattr
 
 from ontopart._util.files import MAPPING_SUFFIXES, check_destination, saving_text
 from ontopart._util.progress import tracked
-from ontopart._util.tables import save_table, write_table
+from ontopart._util.tables import columns_of, save_table, write_table
 from ontopart.matching.pipeline import Outcome
 from ontopart.matching.sides import Side
 from ontopart.model.vocabulary import OBO, RDF, SKOS, XSD, local_name
 from ontopart.modules.folder import file_stem, replacing_folder
 from ontopart.modules.writer import ModuleWriter
+from ontopart.options import ExportOptions
 from ontopart.versions import VERSION
 
 SIDES = ("source", "target")
@@ -36,7 +36,7 @@ def save_mappings(path: Path, outcome: Outcome) -> None:
         if is_sssom:
             metadata, rows = _sssom(outcome)
             text.writelines(f"#{line}\n" for line in metadata)
-            write_table(text, _SSSOM_HEADER, rows)
+            write_table(text, columns_of(_SSSOM_HEADER, rows))
         else:
             text.writelines(_alignment(outcome))
 
@@ -108,13 +108,14 @@ def save_subtasks(path: Path, outcome: Outcome) -> None:
         for name, side, entities in zip(SIDES, outcome.sides, subtask, strict=True)
         for entity in entities
     )
-    save_table(path, ("subtask", "side", "id"), rows)
+    save_table(path, columns_of(("subtask", "side", "id"), rows))
 
 
-def export_subtasks(folder: Path, outcome: Outcome, options: Mapping[str, Any]) -> None:
+def export_subtasks(folder: Path, outcome: Outcome) -> None:
+    options = ExportOptions(format="rdfxml", ancestors=True)
     writers = [ModuleWriter(side.ontology, side.originals, options) for side in outcome.sides]
     source, count, index = outcome.sides[0], len(outcome.subtasks), []
-    titles = [*source.found.names, "properties"]
+    titles = [*source.partition.cluster_graph.labels, "properties"]
     with replacing_folder(folder) as draft:
         for number, subtask in tracked("Writing", enumerate(outcome.subtasks), count):
             title = titles[source.clusters[subtask.sources[0]]]
@@ -124,4 +125,4 @@ def export_subtasks(folder: Path, outcome: Outcome, options: Mapping[str, Any]) 
                 files.append(writer.write(draft, f"{stem}-{name}", title, entities).file)
             index.append((number, title, *map(len, subtask), *files))
         header = ("subtask", "label", "sources", "targets", "source_file", "target_file")
-        save_table(draft / "index.tsv", header, index)
+        save_table(draft / "index.tsv", columns_of(header, index))

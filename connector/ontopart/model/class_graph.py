@@ -1,21 +1,25 @@
 """The graph that gets clustered. A file and its import both come through here."""
 
 import difflib
-import re
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import product, repeat
-from operator import itemgetter
+from itertools import product
 from typing import Any
 
 import numpy as np
+import pyarrow.compute as pc
 from scipy import sparse
 
 from flowcluster import OptionError
-from ontopart.errors import SourceError
-from ontopart.model.ontology import DOMAIN_KINDS, RANGE_KINDS, Entity, Kind, Ontology
-from ontopart.model.vocabulary import expand_obo_id, local_name
+from flowcluster.arrays import Edges
+from ontopart._util.columns import Mask, Strings, mask, positions, rows_of
+from ontopart.errors import OntopartError, SourceError
+from ontopart.model.lookup import class_named, named
+from ontopart.model.ontology import Ontology
+from ontopart.model.rows import DOMAIN_KINDS, RANGE_KINDS, Kind
+from ontopart.model.tables import Flag
+from ontopart.model.vocabulary import expand_obo_id
 from ontopart.options import GraphOptions
 
 DOMAIN_TO_RANGE = "domain-range"
@@ -34,42 +38,53 @@ SYMMETRIC_KINDS = (Kind.EQUIVALENT, Kind.RELATED)
 
 @dataclass(frozen=True, eq=False)
 class ClassGraph:
-    ids: list[str]
-    """Sorted, so that the order of a file's statements cannot change a partition."""
-    labels: list[str]
-    name: str
+    """The classes that are clustered, in order of id, and the edges between them."""
+
+    ids: Strings
+    """A pyarrow array, as `labels` is."""
+    labels: Strings
     adjacency: Any
-    """A SciPy CSR array. Edges run from child to parent, class to filler, and domain to range."""
+    """A SciPy CSR array, or None if the edges stayed on Spark.
 
-    @property
-    def edge_count(self) -> int:
-        return int(self.adjacency.maximum(self.adjacency.T).nnz) // 2
+    Edges run from child to parent, class to filler, and domain to range.
+    """
+    edge_count: int
+    name: str = "ontology"
 
-    def only(self, nodes: Any) -> "ClassGraph":
-        """The subgraph on these node numbers, which must be in order."""
-        ids, labels = ([texts[node] for node in nodes] for texts in (self.ids, self.labels))
-        return ClassGraph(ids, labels, self.name, self.adjacency[nodes][:, nodes])
+    @classmethod
+    def of(cls, ids: Strings, labels: Strings, adjacency: Any, name: str) -> "ClassGraph":
+        return cls(ids, labels, adjacency, int(adjacency.maximum(adjacency.T).nnz) // 2, name)
+
+    def only(self, kept: Mask) -> "ClassGraph":
+        ids, labels = self.ids.filter(kept), self.labels.filter(kept)
+        return ClassGraph.of(ids, labels, self.adjacency[kept][:, kept], self.name)
+
+    def edges(self) -> Any:
+        """`adjacency`, for a job that cannot do without it."""
+        if self.adjacency is None:
+            raise OntopartError(
+                "this needs the edges, which stayed on Spark. Use the local engine."
+            )
+        return self.adjacency
 
 
 def class_graph(ontology: Ontology, options: GraphOptions) -> ClassGraph:
     """Several links between two classes make one edge, with the largest of their weights."""
-    ids = sorted(_chosen_classes(ontology, options))
-    number, size = {iri: place for place, iri in enumerate(ids)}, len(ids)
-    edges = list(weighted_edges(ontology, Weigher(ontology, options)))
-    rows, columns = (
-        np.fromiter(map(number.get, map(itemgetter(end), edges), repeat(-1)), np.int64)
-        for end in (0, 1)
+    chosen = _chosen_classes(ontology, options)
+    numbers, size = np.cumsum(chosen) - 1, np.count_nonzero(chosen)
+    edges = weighted_edges(ontology, RelationWeights(ontology, options))
+    sources, targets, weights = edges.where(chosen[edges.sources] & chosen[edges.targets])
+    cells, cell_of_edge = np.unique(numbers[sources] * size + numbers[targets], return_inverse=True)
+    np.maximum.at(heaviest := np.zeros(cells.size), cell_of_edge, weights)
+    ends = tuple(end.astype(np.int32) for end in np.divmod(cells, size))
+    ids, labels = (texts.filter(chosen) for texts in (ontology.ids, ontology.labels))
+    return ClassGraph.of(
+        ids, labels, sparse.csr_array((heaviest, ends), (size, size)), ontology.name
     )
-    weights = np.fromiter(map(itemgetter(2), edges), np.float64)
-    chosen = (rows >= 0) & (columns >= 0)
-    cells, cell_of_edge = np.unique((rows * size + columns)[chosen], return_inverse=True)
-    np.maximum.at(heaviest := np.zeros(cells.size), cell_of_edge, weights[chosen])
-    adjacency = sparse.csr_array((heaviest, np.divmod(cells, size)), shape=(size, size))
-    return ClassGraph(ids, [ontology.label_of(iri) for iri in ids], ontology.name, adjacency)
 
 
-class Weigher(dict[tuple[str, str | None], float]):
-    """From an edge's relation and property to its weight. A property's own weight comes first."""
+class RelationWeights:
+    """What the options make an edge weigh. A property's own weight goes before its relation's."""
 
     def __init__(self, ontology: Ontology, options: GraphOptions) -> None:
         self._chosen = {
@@ -83,107 +98,98 @@ class Weigher(dict[tuple[str, str | None], float]):
             for key in _relation(ontology, name, "weights")
         }
 
-    def __missing__(self, key: tuple[str, str | None]) -> float:
-        relation, on_property = key
-        weight = self._weights.get(on_property, self._weights.get(relation, 1.0))
-        self[key] = 0.0 if self._chosen and self._chosen.isdisjoint(key) else weight
-        return self[key]
+    def of(self, relation: str | None, on_property: str | None) -> float:
+        if not relation or (self._chosen and self._chosen.isdisjoint((relation, on_property))):
+            return 0.0
+        return self._weights.get(on_property, self._weights.get(relation, 1.0))
 
 
-def weighted_edges(ontology: Ontology, weigher: Weigher) -> Iterator[tuple[str, str, float]]:
-    """With repeats, and whether or not their ends are chosen."""
-    domains, ranges = defaultdict(list), defaultdict(list)
-    for source, kind, target, on_property, _, _, given in ontology.links:
-        if relation := RELATION_OF_KIND.get(kind):
-            weight = weigher[relation, on_property] * (1.0 if given is None else given)
-            if weight and source != target:
-                yield source, target, weight
-                if kind in SYMMETRIC_KINDS:
-                    yield target, source, weight
-        elif kind in DOMAIN_KINDS:
-            domains[source].append(target)
-        elif kind in RANGE_KINDS:
-            ranges[source].append(target)
-    for iri, classes in domains.items():
-        if ontology.entities[iri].is_object_property and (weight := weigher[DOMAIN_TO_RANGE, iri]):
-            yield from ((a, b, weight) for a, b in product(classes, ranges[iri]) if a != b)
+def weighted_edges(ontology: Ontology, weights: RelationWeights) -> Edges:
+    """Between entities by number: with repeats, and whether or not their ends are chosen."""
+    links = ontology.links
+    by_form = [weights.of(RELATION_OF_KIND.get(form.kind), form.property) for form in links.forms]
+    values = np.array(by_form)[links.form_of] * np.nan_to_num(links.weights, nan=1.0)
+    forwards = Edges(links.sources.astype(np.int32), links.targets.astype(np.int32), values)
+    both = forwards.where(links.has_kind(*SYMMETRIC_KINDS))
+    backwards = Edges(both.targets, both.sources, both.weights)
+    edges = Edges.joined([forwards, backwards, _domains_to_ranges(ontology, weights)])
+    return edges.where((edges.weights > 0) & (edges.sources != edges.targets))
 
 
-def is_chosen(iri: str, entity: Entity, options: GraphOptions) -> bool:
-    """By every option but `root`."""
-    if not entity.is_class or (entity.obsolete and not options.keep_obsolete):
-        return False
-    prefix = options.prefix
-    return not prefix or iri.startswith((*prefix, *map(expand_obo_id, prefix)))
+def _domains_to_ranges(ontology: Ontology, weights: RelationWeights) -> Edges:
+    domains, ranges = defaultdict[int, list[int]](list), defaultdict[int, list[int]](list)
+    for classes, kinds in ((domains, DOMAIN_KINDS), (ranges, RANGE_KINDS)):
+        for source, target in rows_of(*ontology.links.of_kind(*kinds)[:2]):
+            classes[source].append(target)
+    rows = [
+        (*pair, weight)
+        for number in domains
+        if ontology.flags[number] & Flag.OBJECT_PROPERTY
+        and (weight := weights.of(DOMAIN_TO_RANGE, ontology.ids[number].as_py()))
+        for pair in product(domains[number], ranges[number])
+    ]
+    sources, targets, values = np.array(rows, float).reshape(-1, 3).T
+    return Edges(sources.astype(np.int32), targets.astype(np.int32), values)
 
 
-def class_named(ontology: Ontology, among: list[str], name: str, option: str) -> str:
-    found = _named(ontology, among, name)
-    if len(found) != 1:
-        several = f"several classes: {', '.join(sorted(found)[:5])}"
-        raise OptionError(option, f"{name!r} names {several if found else 'no class'}")
-    return found[0]
+def eligible_classes(ontology: Ontology, options: GraphOptions) -> Mask:
+    """By entity, whether every option but `root` takes it."""
+    chosen = ontology.has(Flag.CLASS)
+    if not options.keep_obsolete:
+        chosen &= ~ontology.has(Flag.OBSOLETE)
+    if options.prefix:
+        starts = {*options.prefix, *map(expand_obo_id, options.prefix)}
+        found = (pc.starts_with(ontology.ids, s.encode(errors="replace")) for s in starts)
+        chosen &= np.any(list(map(mask, found)), axis=0)
+    return chosen
 
 
-def classes_below(
-    ontology: Ontology, roots: Collection[str], children_of: Callable[[list[str]], Iterable[str]]
-) -> set[str]:
-    classes = [iri for iri, entity in ontology.entities.items() if entity.is_class]
-    level = {class_named(ontology, classes, root, "root") for root in roots}
-    reached: set[str] = set()
-    while level:
-        reached |= level
-        level = set(children_of(list(level))) - reached
-    return reached
+def class_numbers(
+    ontology: Ontology, graph: ClassGraph, names: Sequence[str] | None, option: str
+) -> list[int] | None:
+    """Where the classes with those names are in the graph."""
+    if not names:
+        return None
+    numbers = positions(ontology.ids, graph.ids)
+    return [int(numbers[class_named(ontology, numbers >= 0, name, option)]) for name in names]
 
 
-def _chosen_classes(ontology: Ontology, options: GraphOptions) -> list[str]:
-    entities = ontology.entities
-    among = classes_below(ontology, options.root, _children(ontology)) if options.root else entities
-    if chosen := [iri for iri in among if is_chosen(iri, entities[iri], options)]:
+def root_numbers(ontology: Ontology, options: GraphOptions) -> list[int]:
+    classes = ontology.has(Flag.CLASS)
+    return [class_named(ontology, classes, root, "root") for root in options.root or ()]
+
+
+def _chosen_classes(ontology: Ontology, options: GraphOptions) -> Mask:
+    among = _below(ontology, root_numbers(ontology, options)) if options.root else True
+    if (chosen := eligible_classes(ontology, options) & among).any():
         return chosen
     if options.prefix:
-        example = min(iri for iri in among if entities[iri].is_class)
+        example = ontology.ids[np.argmax(ontology.has(Flag.CLASS) & among)]
         raise OptionError("prefix", f"matches no class. An IRI here looks like {example}")
     raise SourceError.at(
         ontology.source, None, "every class is obsolete. Use --keep-obsolete to keep them"
     )
 
 
-def _children(ontology: Ontology) -> Callable[[list[str]], Iterable[str]]:
-    children = defaultdict(list)
-    for link in ontology.links:
-        if link.kind in (Kind.SUBCLASS, Kind.EQUIVALENT, Kind.EDGE):
-            children[link.target].append(link.source)
-        if link.kind == Kind.EQUIVALENT:
-            children[link.source].append(link.target)
-    return lambda parents: (child for parent in parents for child in children[parent])
+def _below(ontology: Ontology, roots: list[int]) -> Mask:
+    from scipy.sparse.csgraph import breadth_first_order
+
+    up = ontology.links.of_kind(Kind.SUBCLASS, Kind.EQUIVALENT, Kind.EDGE)
+    across, top = up.of_kind(Kind.EQUIVALENT), len(ontology.ids)
+    # The search starts at one more node, above all the roots.
+    parents = np.concatenate((up.targets, across.sources, [top] * len(roots)))
+    children = np.concatenate((up.sources, across.targets, roots))
+    down = sparse.csr_array((np.ones(parents.size), (parents, children)), (top + 1, top + 1))
+    return np.bincount(breadth_first_order(down, top, return_predecessors=False))[:top] > 0
 
 
 def _relation(ontology: Ontology, name: str, option: str) -> list[str]:
     if name in RELATIONS:
         return [name]
-    properties = [iri for iri, entity in ontology.entities.items() if entity.is_object_property]
-    if found := _named(ontology, properties, name):
-        return found
-    known = [*RELATIONS, *sorted(ontology.label_of(iri).replace(" ", "_") for iri in properties)]
+    properties = ontology.only(ontology.has(Flag.OBJECT_PROPERTY))
+    if found := named(properties, properties.has(Flag.OBJECT_PROPERTY), name):
+        return list(properties.ids.take(found).to_pylist())
+    known = [*RELATIONS, *sorted(text.replace(" ", "_") for text in properties.labels.to_pylist())]
     nearest = difflib.get_close_matches(name, known, n=3)
     hint = f"The nearest: {', '.join(nearest)}" if nearest else f"It has: {', '.join(known[:20])}"
     raise OptionError(option, f"names {name!r}, a relation that the ontology lacks. {hint}")
-
-
-def _named(ontology: Ontology, among: list[str], name: str) -> list[str]:
-    """The entities that a user's word picks out: by IRI, else local name, label, or synonym."""
-    entities, loose = ontology.entities, _loosely(name)
-    full = (name, expand_obo_id(name))
-    return (
-        [iri for iri in among if iri in full]
-        or [iri for iri in among if local_name(iri) == name]
-        or [iri for iri in among if any(_loosely(t.value) == loose for t in entities[iri].labels)]
-        or [iri for iri in among if any(_loosely(t.value) == loose for t in entities[iri].synonyms)]
-        or [iri for iri in among if _loosely(local_name(iri)) == loose]
-    )
-
-
-def _loosely(name: str) -> str:
-    return re.sub(r"[\s_-]", "", name.casefold())

@@ -1,84 +1,37 @@
 """An ontology as ontopart holds it, whether it came from a file or from Neo4j."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Final, NamedTuple
+import math
+from bisect import bisect_left
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Literal, Self, TypeAlias
 
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ontopart._util.columns import Indices, Mask, Strings, concatenated, patched, rows_of, rows_with
+from ontopart.model.fragments import Fragment
+from ontopart.model.rows import DEFAULT_LANGUAGE, Entity, Link, Synonym, Text, language_rank
+from ontopart.model.tables import FLAG_FIELDS, FlagBits, Links, Texts
 from ontopart.model.vocabulary import local_name
 
-DEFAULT_LANGUAGE = "en"
+# In an outline, classes may come with no text but their labels, which is far quicker.
+Detail: TypeAlias = Literal["whole", "outline"]
 
 
-class Kind:
-    """The kinds of link. Each is a relationship type in Neo4j, under n10s's name if it has one."""
-
-    SUBCLASS: Final = "SCO"
-    EQUIVALENT: Final = "EQC"
-    SUBCLASS_RESTRICTION: Final = "SCO_RESTRICTION"
-    EQUIVALENT_RESTRICTION: Final = "EQC_RESTRICTION"
-    SUBPROPERTY: Final = "SPO"
-    DOMAIN: Final = "DOMAIN"
-    RANGE: Final = "RANGE"
-    # One of several alternatives: a member of a union, or schema.org's domainIncludes.
-    DOMAIN_INCLUDES: Final = "DOMAIN_INCLUDES"
-    RANGE_INCLUDES: Final = "RANGE_INCLUDES"
-    DISJOINT: Final = "DISJOINT_WITH"
-    RELATED: Final = "RELATED"
-    # An axiom names both classes, in a way that none of the kinds above would state truly.
-    REFERS_TO: Final = "REFERS_TO"
-    # An edge of a plain graph.
-    EDGE: Final = "EDGE"
-
-
-DOMAIN_KINDS = (Kind.DOMAIN, Kind.DOMAIN_INCLUDES)
-RANGE_KINDS = (Kind.RANGE, Kind.RANGE_INCLUDES)
-
-
-class Text(NamedTuple):
-    value: str
-    language: str = ""
-
-
-class Synonym(NamedTuple):
-    value: str
-    language: str
-    scope: str
-    """exact, broad, narrow or related from OBO; alternative or hidden from SKOS."""
-
-
-class Link(NamedTuple):
-    source: str
-    kind: str
-    target: str
-    property: str | None = None
-    restriction: str | None = None
-    """SOME, ALL, VALUE, or a cardinality's name in capitals."""
-    cardinality: int | None = None
-    weight: float | None = None
-
-
-@dataclass(slots=True)
-class Entity:
-    """A class, a property, or something that they only refer to, such as a datatype."""
-
-    is_class: bool = False
-    is_concept: bool = False
-    is_object_property: bool = False
-    is_data_property: bool = False
-    declared: bool = False
-    obsolete: bool = False
-    labels: tuple[Text, ...] = ()
-    synonyms: tuple[Synonym, ...] = ()
-    definitions: tuple[Text, ...] = ()
-    comments: tuple[Text, ...] = ()
-    xrefs: tuple[str, ...] = ()
-
-
-@dataclass
+@dataclass(frozen=True, eq=False)
 class Ontology:
-    entities: dict[str, Entity] = field(default_factory=dict)
-    """By IRI or, in a plain graph, by node name."""
-    links: set[Link] = field(default_factory=set)
+    """Entities are numbered in the order of their ids, and texts and links refer to the numbers."""
+
+    ids: Strings
+    """IRIs or, in a plain graph, node names. Sorted, so that a file's order changes nothing."""
+    flags: FlagBits
+    texts: Texts
+    """In order of entity."""
+    links: Links
+    """Distinct, and in order of source."""
     is_plain_graph: bool = False
     source: str = ""
     checksum: str | None = None
@@ -87,26 +40,103 @@ class Ontology:
     iri: str | None = None
     """As its file declares it."""
 
+    @classmethod
+    def of(cls, fragments: list[Fragment], **about: Any) -> Self:
+        """Empties the list, to free its memory. `about` gives the fields after `links`."""
+        ids, flags, texts, links = Fragment.merged(fragments)
+        fragments.clear()
+        order = pc.sort_indices(ids).to_numpy()
+        numbers = np.empty(order.size, np.int32)
+        numbers[order] = np.arange(order.size)
+        texts = texts.renumbered(numbers)
+        texts = texts.take(np.argsort(texts.entities, kind="stable"))
+        return cls(
+            ids.take(order), flags[order], texts, links.renumbered(numbers).distinct(), **about
+        )
+
+    def only(self, kept: Mask) -> Self:
+        """Those entities, their texts, and the links among them."""
+        if kept.all():
+            return self
+        numbers, texts, links = np.cumsum(kept, dtype=np.int32) - 1, self.texts, self.links
+        return replace(
+            self,
+            ids=self.ids.filter(kept),
+            flags=self.flags[kept],
+            texts=texts.take(np.flatnonzero(kept[texts.entities])).renumbered(numbers),
+            links=links.take(kept[links.sources] & kept[links.targets]).renumbered(numbers),
+        )
+
+    def has(self, flags: int) -> Mask:
+        """By entity, whether it has any of those bits of Flag."""
+        return (self.flags & flags).astype(bool)
+
+    def number_of(self, iri: str) -> int | None:
+        number = bisect_left(self.ids, iri, key=lambda scalar: scalar.as_py())
+        return number if self.ids[number : number + 1].to_pylist() == [iri] else None
+
     def name_of(self, iri: str) -> str:
         return iri if self.is_plain_graph else local_name(iri)
 
+    @cached_property
+    def labels(self) -> Strings:
+        """By entity, the name that people read: its preferred label, or else its local name."""
+        texts = self.texts.of_field("labels")
+        ranks = np.array([language_rank(form.language, self.language) for form in texts.forms], int)
+        rows = np.full(len(self.ids), -1)
+        rows[texts.entities] = np.arange(texts.entities.size)
+        # Sorting by text is slow, so only entities with several labels go through it.
+        rivals = np.flatnonzero(np.bincount(texts.entities)[texts.entities] > 1)
+        keys = {"rank": ranks[texts.form_of[rivals]], "value": texts.values.take(rivals)}
+        order = pc.sort_indices(pa.table(keys), [(key, "ascending") for key in keys]).to_numpy()
+        entities, best = np.unique(texts.entities[rivals[order]], return_index=True)
+        rows[entities] = rivals[order[best]]
+        unlabelled = rows < 0
+        names = self.ids.filter(unlabelled)
+        if not self.is_plain_graph:
+            names = patched(names, np.ones(len(names), bool), lambda iri: local_name(iri) or iri)
+        rows[unlabelled] = texts.entities.size + np.arange(len(names))
+        return concatenated([texts.values, names]).take(rows)
+
     def label_of(self, iri: str) -> str:
-        """The name that people read."""
-        if labels := self.entities[iri].labels:
-            return preferred(labels, self.language)
-        return self.name_of(iri) or iri
+        return self._label_by_id[iri]
+
+    @cached_property
+    def _label_by_id(self) -> dict[str, str]:
+        return dict(rows_of(self.ids, self.labels))
+
+    @cached_property
+    def entities(self) -> dict[str, Entity]:
+        """Every entity as a row, by id. This takes ten times the room of the columns."""
+        return dict(self.entity_rows(np.arange(len(self.ids))))
+
+    def entity_rows(self, numbers: Indices) -> Iterator[tuple[str, Entity]]:
+        """Those entities with their ids."""
+        texts = self.texts.take(rows_with(self.texts.entities, numbers))
+        found: dict[int, dict[str, set[Any]]] = {}
+        for number, value, form in rows_of(*texts[:3]):
+            field, language, scope = texts.forms[form]
+            text = Synonym(value, language, scope) if field == "synonyms" else Text(value, language)
+            own = found.setdefault(number, {}).setdefault(field, set())
+            own.add(value if field == "xrefs" else text)
+        for number, iri, flags in rows_of(numbers, self.ids.take(numbers), self.flags[numbers]):
+            entity = Entity(*_FLAG_VALUES[flags % len(_FLAG_VALUES)])
+            for field, own in found.pop(number, {}).items():
+                setattr(entity, field, tuple(sorted(own)))
+            yield iri, entity
+
+    def link_rows(self, links: Links | None = None, ids: Strings = None) -> Iterator[Link]:
+        """Of all its links or those given, under its own ids or others."""
+        links, ids = self.links if links is None else links, self.ids if ids is None else ids
+        ends = ids.take(links.sources), ids.take(links.targets)
+        for source, target, form, weight in rows_of(*ends, links.form_of, links.weights):
+            kind, *details = links.forms[form]
+            yield Link._make(
+                (source, kind, target, *details, None if math.isnan(weight) else weight)
+            )
 
 
-def preferred(texts: Sequence[Text], language: str) -> str:
-    """The text in that language; failing that in a variant of it, untagged, or in English."""
-    if len(texts) == 1:
-        return texts[0].value
-    wanted = language.lower()
-    fallbacks = [wanted.partition("-")[0], "", DEFAULT_LANGUAGE]
-
-    def rank(text: Text) -> tuple[bool, int, Text]:
-        base = text.language.partition("-")[0]
-        place = fallbacks.index(base) if base in fallbacks else len(fallbacks)
-        return text.language != wanted, place, text
-
-    return min(texts, key=rank).value
+_FLAG_VALUES = [
+    [bool(flags >> bit & 1) for bit in range(len(FLAG_FIELDS))]
+    for flags in range(1 << len(FLAG_FIELDS))
+]

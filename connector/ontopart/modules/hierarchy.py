@@ -3,15 +3,15 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 
-from ontopart.model.ontology import Kind, Ontology
+from ontopart.model.ontology import Ontology
+from ontopart.model.rows import Kind
 
 
 class Hierarchy:
     def __init__(self, ontology: Ontology) -> None:
         self._parents = defaultdict(list)
-        for link in ontology.links:
-            if link.kind == Kind.SUBCLASS:
-                self._parents[link.source].append(link.target)
+        for link in ontology.link_rows(ontology.links.of_kind(Kind.SUBCLASS)):
+            self._parents[link.source].append(link.target)
 
     def links(self, classes: Collection[str], *, to_roots: bool) -> list[tuple[str, str]]:
         """Child and parent, on every path from one of the classes up to another, or to a root."""

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from ontopart.formats.originals import OboFile
-from ontopart.model.ontology import Kind, Link, Ontology, preferred
+from ontopart.model.ontology import Ontology
+from ontopart.model.rows import Kind, Link, preferred
 from ontopart.model.vocabulary import OBO, RDFS
 
 _OBO_IRI = re.compile(rf"{re.escape(OBO)}([A-Za-z]+)_(\w+)")
@@ -74,7 +75,7 @@ def _renamed(text: str, names: dict[str, str]) -> str:
 def of_model(ontology: Ontology) -> Stanzas:
     """OBO has no languages, so a label in another becomes a synonym."""
     stanzas, links = Stanzas(), defaultdict[str, list[str]](list)
-    for link in ontology.links:
+    for link in ontology.link_rows():
         links[link.source] += _link_lines(link)
     for iri, entity in sorted(ontology.entities.items()):
         if not (entity.is_class or entity.is_object_property):

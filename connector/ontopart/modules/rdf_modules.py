@@ -5,14 +5,15 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from pyoxigraph import RdfFormat, parse, serialize
 
+from ontopart._util.tables import NOT_IN_XML
 from ontopart.errors import OutputError
 from ontopart.formats.originals import Triple
 from ontopart.formats.owl import terms
 from ontopart.formats.owl.rdf import literal
-from ontopart.model.ontology import Ontology, Text
+from ontopart.model.ontology import Ontology
+from ontopart.model.rows import Text
 from ontopart.model.vocabulary import OBO, OBO_IN_OWL, OWL, SKOS, STANDARD_PREFIXES
 from ontopart.modules.rdf_source import LABEL, SUBCLASS, TYPE, declarations
-from ontopart.partitions.writers import NOT_IN_XML
 
 _ONTOLOGY, _IMPORTS, _ANNOTATED = (
     f"<{OWL}{n}>" for n in ("Ontology", "imports", "annotatedSource")

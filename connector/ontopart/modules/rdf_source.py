@@ -10,7 +10,9 @@ from ontopart.formats.originals import OboFile, Triple, Triples
 from ontopart.formats.owl import terms
 from ontopart.formats.owl.rdf import literal, read_rdf
 from ontopart.formats.owl.syntaxes import as_rdf_xml
-from ontopart.model.ontology import Entity, Kind, Link, Ontology, Text
+from ontopart.formats.owl.triples import TripleIndex
+from ontopart.model.ontology import Ontology
+from ontopart.model.rows import Entity, Kind, Link, Text
 from ontopart.model.vocabulary import OBO, OBO_IN_OWL, OWL, RDFS, SKOS, XSD
 
 TYPE, LABEL, SUBCLASS = (f"<{iri}>" for iri in (terms.TYPE, RDFS + "label", terms.SUBCLASS))
@@ -43,11 +45,11 @@ def of_documents(
 
 def _converted(file: OboFile, ontology: Ontology) -> Triples | None:
     try:
-        statements = read_rdf(as_rdf_xml(file.document, "obo"), RdfFormat.RDF_XML)
+        statements = read_rdf(as_rdf_xml(file.document, "obo"), RdfFormat.RDF_XML, "outline")
     except SourceError:
         return None
     # horned-owl may name a class otherwise than we do, and its axioms would then find no module.
-    declared = {iri for iri, _ in statements.triples[terms.TYPE]}
+    declared = set(TripleIndex(statements.triples)[terms.TYPE].subjects.to_pylist())
     ours = (file.iris[id_] for id_ in file.ids.values())
     classes = {iri for iri in ours if iri in ontology.entities and ontology.entities[iri].is_class}
     parser = statements.original
@@ -71,7 +73,7 @@ def of_model(ontology: Ontology) -> list[Triple]:
         triples += declarations(iri, entity)
         triples += ((f"<{iri}>", f"<{p}>", value) for p, value in _annotations(entity))
     blanks = (f"_:r{number}" for number in count())
-    for link in sorted(ontology.links, key=repr):
+    for link in sorted(ontology.link_rows(), key=repr):
         triples += _axiom(link, ontology.entities[link.source].is_concept, blanks)
     return triples
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple, Protocol
+from typing import NamedTuple, Protocol
 from urllib.parse import quote
 from xml.sax.saxutils import quoteattr
 
 from ontopart._util.progress import tracked
-from ontopart._util.tables import one_line, save_table
+from ontopart._util.tables import columns_of, one_line, save_table
 from ontopart.errors import OutputError, warn
 from ontopart.formats.originals import OboFile, Originals
 from ontopart.formats.source.documents import CATALOG
@@ -18,7 +18,7 @@ from ontopart.modules.hierarchy import Hierarchy
 from ontopart.modules.obo_modules import OboModules
 from ontopart.modules.rdf_modules import RdfModules
 from ontopart.options import ExportOptions
-from ontopart.partitions.found import Found
+from ontopart.partitions.partition import Partition
 
 _SUFFIXES = {"turtle": ".ttl", "rdfxml": ".owl", "obo": ".obo"}
 
@@ -43,7 +43,7 @@ class Written(NamedTuple):
 
 class ModuleWriter:
     def __init__(
-        self, ontology: Ontology, originals: Originals | None, options: Mapping[str, Any]
+        self, ontology: Ontology, originals: Originals | None, options: ExportOptions
     ) -> None:
         """`originals` is None for an ontology from the database."""
         if ontology.is_plain_graph:
@@ -51,7 +51,7 @@ class ModuleWriter:
                 f"{ontology.source} is a plain graph, with no axioms for modules to hold. "
                 "Save its partition with `ontopart partition -o`."
             )
-        self._ontology, self._options = ontology, ExportOptions.pick(options)
+        self._ontology, self._options = ontology, options
         self._hierarchy = Hierarchy(ontology)
         documents = (originals or Originals([None])).documents
         obo_files = [document for document in documents if isinstance(document, OboFile)]
@@ -102,24 +102,30 @@ def write(
     folder: Path,
     ontology: Ontology,
     originals: Originals | None,
-    found: Found,
-    options: Mapping[str, Any],
+    partition: Partition,
+    options: ExportOptions,
 ) -> None:
-    writer, ids = ModuleWriter(ontology, originals, options), found.ids
-    edges = found.graph() + found.graph().T if options.get("border") else None
-    width, index, files = len(str(found.cluster_ids.max())), [], {}
+    classes, clustering, clusters = (
+        partition.class_graph,
+        partition.clustering,
+        partition.cluster_graph,
+    )
+    writer, ids = ModuleWriter(ontology, originals, options), classes.ids.to_pylist()
+    edges = classes.edges() + classes.edges().T if options.border else None
+    width, index, files = len(str(clusters.ids.max())), [], {}
     with replacing_folder(folder) as draft:
-        for place, members in tracked("Writing", enumerate(found.members), len(found.members)):
-            cluster, name = int(found.cluster_ids[place]), found.names[place]
+        for place, members in tracked(
+            "Writing", enumerate(clustering.members), len(clustering.members)
+        ):
+            cluster, name = int(clusters.ids[place]), clusters.labels[place]
             nodes = members if edges is None else sorted({*members, *edges[members].indices})
             stem = file_stem(cluster, width, name)
             written = writer.write(draft, stem, name, [ids[node] for node in nodes])
             files[written.iri] = written.file
-            kind = found.kinds[place] if found.kinds else None
-            attractor = ids[found.attractors[place]]
+            kind, attractor = clusters.kinds[place], ids[clustering.attractors[place]]
             index.append((cluster, name, len(members), kind, attractor, *written[1:]))
         header = ("cluster", "label", "size", "kind", "attractor", "file", "terms")
-        save_table(draft / "index.tsv", header, index)
+        save_table(draft / "index.tsv", columns_of(header, index))
         root = writer.syntax.root(writer.base, list(files), set(ids))
         (draft / f"root{writer.suffix}").write_bytes(root)
         (draft / CATALOG).write_text(_catalog(files), "utf-8")

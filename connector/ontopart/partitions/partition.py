@@ -1,25 +1,23 @@
-"""A partition, as users get it."""
+"""A partition: flowcluster's arrays, with the names of what they number."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-import flowcluster
+import numpy as np
+
+from flowcluster import Clustering
+from flowcluster.arrays import Longs
 from flowcluster.metrics.scores import cut_of, modularity_of
+from ontopart._util.columns import rows_of
 from ontopart._util.progress import Stopwatch
-from ontopart.options import (
-    EngineOptions,
-    GraphOptions,
-    SeedOptions,
-    SelectionOptions,
-    WriteOptions,
-)
+from ontopart.model.class_graph import ClassGraph
 from ontopart.partitions import writers
-from ontopart.partitions.found import Found
+from ontopart.partitions.cluster_graph import ClusterGraph
 
 if TYPE_CHECKING:
     import networkx
@@ -38,6 +36,8 @@ class Member(NamedTuple):
 
 @dataclass(frozen=True)
 class Cluster:
+    """Some classes that belong together, by their ids."""
+
     id: int
     label: str
     """The label of its attractor. A module's is made unique."""
@@ -55,88 +55,110 @@ class Cluster:
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Partition:
-    """Each class in one cluster. Iterating gives a Member for each, in order of id."""
+    """Each class in one cluster. Iterating gives a Member for each, in order of id.
 
-    _found: Found
-    modularity: float
-    cut: float
-    """The share of edge weight that runs between clusters."""
-    iterations: int
-    converged: bool
+    The first three fields hold it in columns, which suits millions of classes better.
+
+    Example:
+        >>> parts = ontopart.partition("examples/instruments.ttl")
+        >>> parts
+        <Partition of 71 classes into 8 clusters>
+        >>> parts.cluster_graph.labels[parts.clustering.labels[0]] == parts.cluster_of(
+        ...     parts.class_graph.ids[0].as_py()
+        ... ).label
+        True
+    """
+
+    class_graph: ClassGraph
+    """By class: `ids`, `labels` and `adjacency`."""
+    clustering: Clustering
+    """The number of each class's cluster, and of each cluster's attractor."""
+    cluster_graph: ClusterGraph
+    """By the cluster's number: `ids`, `labels`, `kinds` and `adjacency`."""
     options: dict[str, Any]
     seconds: dict[str, float]
     """By stage."""
 
-    @classmethod
-    def _of(cls, found: Found, options: Mapping[str, Any], language: str, watch: Stopwatch) -> Self:
-        return cls(
-            _found=found,
-            modularity=modularity_of(found.between),
-            cut=cut_of(found.between),
-            iterations=found.iterations,
-            converged=found.converged,
-            options=echoed(options, language),
-            seconds=watch.seconds,
-        )
-
     def __len__(self) -> int:
-        return len(self._found.ids)
+        return len(self.class_graph.ids)
 
     def __iter__(self) -> Iterator[Member]:
-        return map(Member._make, writers.rows(self._found))
+        return map(Member._make, rows_of(*map(writers.columns(self).get, Member._fields)))
 
     def __repr__(self) -> str:
-        return f"<Partition of {len(self):,} classes into {len(self._found.names):,} clusters>"
+        return f"<Partition of {len(self):,} classes into {self.cluster_graph.ids.size:,} clusters>"
+
+    @cached_property
+    def modularity(self) -> float:
+        return modularity_of(self.cluster_graph.adjacency)
+
+    @cached_property
+    def cut(self) -> float:
+        """The share of edge weight that runs between clusters."""
+        return cut_of(self.cluster_graph.adjacency)
+
+    @property
+    def iterations(self) -> int:
+        """0 if the clusters were given."""
+        return self.clustering.iterations
+
+    @property
+    def converged(self) -> bool:
+        return self.clustering.converged
 
     @cached_property
     def clusters(self) -> list[Cluster]:
         """By falling size."""
-        found, ids = self._found, self._found.ids
-        clusters = (
+        ids, graph, clustering = self._ids, self.cluster_graph, self.clustering
+        return [
             Cluster(
-                cluster_id,
-                found.names[place],
-                ids[found.attractors[place]],
-                tuple(map(ids.__getitem__, found.members[place])),
-                found.kinds[place] if found.kinds else None,
-                self._subclusters(found.members[place]),
+                int(graph.ids[number]),
+                graph.labels[number],
+                ids[clustering.attractors[number]],
+                tuple(map(ids.__getitem__, clustering.members[number])),
+                graph.kinds[number],
+                self._subclusters(clustering.members[number]),
             )
-            for place, cluster_id in enumerate(found.cluster_ids.tolist())
-        )
-        return sorted(clusters, key=lambda cluster: (-cluster.size, cluster.attractor))
-
-    def _subclusters(self, members: list[int]) -> tuple[tuple[str, ...], ...]:
-        if self._found.subclusters is None:
-            return ()
-        pairs = sorted(zip(self._found.subclusters[members].tolist(), members, strict=True))
-        groups = groupby(pairs, key=lambda pair: pair[0])
-        return tuple(tuple(self._found.ids[node] for _, node in group) for _, group in groups)
-
-    @property
-    def overlapping(self) -> tuple[tuple[str, ...], ...]:
-        """BorderFlow's clusters before hardening, largest first. Empty for other methods."""
-        return self._found.overlapping
-
-    def cluster_of(self, id: str) -> Cluster:
-        """The cluster of a class. Raises KeyError if the class is not in the partition."""
-        return self._cluster_of[id]
+            for number in largest_first(clustering).tolist()
+        ]
 
     @cached_property
-    def _cluster_of(self) -> dict[str, Cluster]:
-        return {member: cluster for cluster in self.clusters for member in cluster.members}
+    def overlapping(self) -> tuple[tuple[str, ...], ...]:
+        """BorderFlow's clusters before hardening, largest first. Empty for other methods."""
+        return tuple(tuple(self._ids[n] for n in c.tolist()) for c in self.clustering.overlapping)
+
+    def cluster_of(self, id: str) -> Cluster:
+        """The cluster of a class.
+
+        Args:
+            id: The full IRI, or a plain graph's node name.
+
+        Raises:
+            KeyError: The class is not in the partition.
+
+        Example:
+            >>> parts.cluster_of("https://example.org/instruments#Oboe").label
+            'woodwind instrument'
+        """
+        return self._cluster_of[id]
 
     def summary(self) -> dict[str, Any]:
-        """What the shell prints with --json."""
+        """What the shell prints with --json.
+
+        Example:
+            >>> parts.summary()["largest"]
+            13
+        """
         return {
             "nodes": len(self),
-            "edges": self._found.edges,
-            "clusters": len(self._found.members),
-            "largest": max(map(len, self._found.members)),
+            "edges": self.class_graph.edge_count,
+            "clusters": self.cluster_graph.ids.size,
+            "largest": int(self.clustering.sizes.max()),
             "modularity": self.modularity,
             "cut": self.cut,
             "iterations": self.iterations,
             "converged": self.converged,
-            "details": self._found.details,
+            "details": self._details(),
             "options": self.options,
             "seconds": self.seconds,
         }
@@ -149,44 +171,122 @@ class Partition:
         sweep: bool = False,
         random_seed: int = 0,
     ) -> dict[str, Any]:
-        """What `ontopart evaluate --json` prints. `truth` is a file of known groups."""
+        """What `ontopart evaluate --json` prints.
+
+        Args:
+            truth: A file of known groups to compare with.
+            robustness: Cluster again with edges added and removed.
+            sweep: Try inflations and balances, and recommend a pair.
+            random_seed: For `robustness`.
+
+        Raises:
+            SourceError: `truth` cannot be read, or names no class.
+
+        Example:
+            >>> parts.evaluate()["connected"]
+            1.0
+        """
         from ontopart.partitions.scores import evaluation
 
-        options = flowcluster.Options.pick(self.options)
-        return evaluation(self._found, options, truth, robustness, sweep, random_seed)
+        return evaluation(self, truth, robustness, sweep, random_seed)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """As the suffix says: .tsv, .csv, .json, .parquet, .graphml, .clu (with .net) or .mcl."""
-        writers.save(path, self._found, lambda: self.summary() | self._json_clusters())
+        """Write the partition to a file, whole or not at all.
 
-    def _json_clusters(self) -> dict[str, Any]:
-        return {"partition": [vars(cluster) for cluster in self.clusters]}
+        Args:
+            path: Ends in .tsv, .csv, .json, .parquet, .graphml, .clu (with .net) or .mcl.
+
+        Raises:
+            OutputError: The suffix is another, or the file cannot be written.
+
+        Example:
+            >>> parts.save("instruments.tsv")
+        """
+        writers.save(Path(path), self)
 
     def report(self, path: str | os.PathLike[str]) -> None:
-        """Write one HTML file, which works offline, to browse the partition in."""
+        """Write one HTML file, which works offline, to browse the partition in.
+
+        Raises:
+            OutputError: The file cannot be written.
+
+        Example:
+            >>> parts.report("instruments.html")
+        """
         from ontopart.report.page import save_report
 
-        save_report(Path(path), [self._found])
+        save_report(Path(path), [self])
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """A row for each class: id, label, cluster, attractor and, in modules, subcluster.
+
+        Raises:
+            OutputError: pandas is not installed.
+
+        Example:
+            >>> parts.to_pandas().shape
+            (71, 4)
+        """
+        return writers.as_pandas(self)
+
+    def to_networkx(self) -> "networkx.DiGraph":
+        """The class graph, with the columns of `to_pandas` on its nodes and `weight` on its edges.
+
+        Raises:
+            OutputError: networkx is not installed.
+
+        Example:
+            >>> parts.to_networkx().number_of_nodes()
+            71
+        """
+        return writers.as_networkx(self)
 
     def _repr_html_(self) -> str:
         from ontopart.report.notebook import partition_html
 
-        return partition_html(f"{repr(self)[1:-1]}, modularity {self.modularity:.3f}", self._found)
+        return partition_html(f"{repr(self)[1:-1]}, modularity {self.modularity:.3f}", self)
 
-    def to_pandas(self) -> "pandas.DataFrame":
-        """A row for each class: id, label, cluster, attractor and, in modules, subcluster."""
-        return writers.optional("pandas").DataFrame(writers.columns(self._found))
+    @cached_property
+    def _ids(self) -> list[str]:
+        return list(self.class_graph.ids.to_pylist())
 
-    def to_networkx(self) -> "networkx.DiGraph":
-        """The class graph, with those columns on its nodes and `weight` on its edges."""
-        return writers.as_networkx(self._found)
+    @cached_property
+    def _cluster_of(self) -> dict[str, Cluster]:
+        return {member: cluster for cluster in self.clusters for member in cluster.members}
+
+    def _subclusters(self, members: list[int]) -> tuple[tuple[str, ...], ...]:
+        if self.clustering.subclusters is None:
+            return ()
+        pairs = sorted(zip(self.clustering.subclusters[members].tolist(), members, strict=True))
+        groups = groupby(pairs, key=lambda pair: pair[0])
+        return tuple(tuple(self._ids[node] for _, node in group) for _, group in groups)
+
+    def _details(self) -> dict[str, Any]:
+        ids, labels, clustering = self.class_graph.ids, self.class_graph.labels, self.clustering
+        branches = [
+            branch._asdict() | {"hub": ids[branch.hub].as_py(), "label": labels[branch.hub].as_py()}
+            for branch in clustering.branches
+        ]
+        details = {"overlapping": len(clustering.overlapping), "branches": branches}
+        return {key: value for key, value in details.items() if value}
 
 
-def echoed(options: Mapping[str, Any], language: str) -> dict[str, Any]:
-    """Every option that shapes a partition, and any given for the database or engine."""
-    always = flowcluster.Options.pick(options).as_dict() | GraphOptions.pick(options).as_dict()
-    groups = (SeedOptions, SelectionOptions, WriteOptions, EngineOptions)
-    given = {
-        k: v for group in groups for k, v in group.pick(options).as_dict().items() if k in options
-    }
-    return always | {"language": language} | given
+def labelled(
+    graph: ClassGraph,
+    clustering: Clustering,
+    options: dict[str, Any],
+    watch: Stopwatch,
+    cluster_graph: ClusterGraph | None = None,
+) -> Partition:
+    return Partition(
+        class_graph=graph,
+        clustering=clustering,
+        cluster_graph=cluster_graph or ClusterGraph.of(graph, clustering),
+        options=options,
+        seconds=watch.seconds,
+    )
+
+
+def largest_first(clustering: Clustering) -> Longs:
+    """The clusters' numbers. Those of a stored partition follow its ids, and not its sizes."""
+    return np.lexsort((clustering.attractors, -clustering.sizes))

@@ -8,27 +8,31 @@ from flowcluster import OptionError
 from flowcluster.metrics import experiments
 from ontopart._util.progress import tracked
 from ontopart.formats.tables.groups import read_groups
-from ontopart.partitions.found import Found
+from ontopart.partitions.partition import Partition
 
 
 def evaluation(
-    found: Found,
-    options: flowcluster.Options,
+    partition: Partition,
     truth: str | os.PathLike[str] | None,
     robustness: bool,
     sweep: bool,
     random_seed: int,
 ) -> dict[str, Any]:
+    classes, options = partition.class_graph, partition.clustering.options
     if type(random_seed) is not int or random_seed < 0:
         raise OptionError("random_seed", f"must be a whole number, at least 0, not {random_seed!r}")
     if sweep and options.method == "borderflow":
         raise OptionError("sweep", "varies inflation and balance, and borderflow has neither")
-    graph = found.graph()
-    groups = None if truth is None else read_groups(truth, found.ids, found.labels)
-    result = {"nodes": len(found.ids), "edges": found.edges}
-    scores: dict[str, Any] = result | flowcluster.evaluate(graph, found.clusters)._asdict()
+    graph, labels = classes.edges(), partition.clustering.labels
+    groups = (
+        None
+        if truth is None
+        else read_groups(truth, classes.ids.to_pylist(), classes.labels.to_pylist())
+    )
+    result = {"nodes": len(partition), "edges": classes.edge_count}
+    scores: dict[str, Any] = result | flowcluster.evaluate(graph, labels)._asdict()
     if groups:
-        scores |= {"groups": len(groups)} | flowcluster.agreement(found.clusters, groups)._asdict()
+        scores |= {"groups": len(groups)} | flowcluster.agreement(labels, groups)._asdict()
     if robustness:
         runs = experiments.robustness(graph, options, groups, random_seed)
         scores["robustness"] = list(tracked("Disturbing", runs, len(experiments.DISTURBANCES)))

@@ -1,35 +1,42 @@
 """A partition as a file, a table or a graph."""
 
 import json
-import os
-import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from xml.sax.saxutils import escape, quoteattr
 
-from ontopart._util.files import PARTITION_SUFFIXES, check_destination, saving, saving_text
-from ontopart._util.tables import one_line, save_table
-from ontopart.errors import OutputError
-from ontopart.partitions.found import Found
+import pyarrow as pa
 
-HEADER = ("id", "label", "cluster", "attractor")
-NOT_IN_XML = re.compile("[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+from ontopart._util.columns import STRING
+from ontopart._util.files import PARTITION_SUFFIXES, check_destination, saving, saving_text
+from ontopart._util.tables import NOT_IN_XML, one_line, save_table
+from ontopart.errors import OutputError
+
+if TYPE_CHECKING:
+    from ontopart.partitions.partition import Partition
+
 # Tells a .net file of ours from one that the user made, such as the source itself.
 _PAJEK_MARK = "% Written by ontopart\n"
 
 
-def columns(found: Found) -> dict[str, list[Any]]:
-    values = (found.cluster_ids[found.clusters].tolist(), found.is_attractor.tolist())
-    table = dict(zip(HEADER, (found.ids, found.labels, *values), strict=True))
+def columns(partition: "Partition") -> dict[str, Any]:
+    """Arrow and NumPy arrays, with an entry for each class."""
+    clustering = partition.clustering
+    table = {
+        "id": partition.class_graph.ids,
+        "label": partition.class_graph.labels,
+        "cluster": partition.cluster_graph.ids[clustering.labels],
+        "attractor": clustering.is_attractor,
+    }
     return (
-        table if found.subclusters is None else table | {"subcluster": found.subclusters.tolist()}
+        table if clustering.subclusters is None else table | {"subcluster": clustering.subclusters}
     )
 
 
-def rows(found: Found) -> Iterator[tuple[Any, ...]]:
-    return zip(*map(columns(found).__getitem__, HEADER), strict=True)
+def _lists(partition: "Partition") -> dict[str, list[Any]]:
+    return {name: column.tolist() for name, column in columns(partition).items()}
 
 
 def optional(module: str) -> Any:
@@ -40,36 +47,41 @@ def optional(module: str) -> Any:
         raise OutputError(f"this needs {package}. Install it: pip install {package}.") from None
 
 
-def as_networkx(found: Found) -> Any:
-    graph, table = optional("networkx").DiGraph(), columns(found)
+def as_pandas(partition: "Partition") -> Any:
+    return optional("pandas").DataFrame(_lists(partition))
+
+
+def as_networkx(partition: "Partition") -> Any:
+    graph, table = optional("networkx").DiGraph(), _lists(partition)
     ids = table.pop("id")
     for node, *values in zip(ids, *table.values(), strict=True):
         graph.add_node(node, **dict(zip(table, values, strict=True)))
-    graph.add_weighted_edges_from((ids[a], ids[b], weight) for a, b, weight in _edges(found))
+    graph.add_weighted_edges_from((ids[a], ids[b], weight) for a, b, weight in _edges(partition))
     return graph
 
 
-def save(destination: str | os.PathLike[str], found: Found, whole: Callable[[], object]) -> None:
-    """`whole` gives the content of a JSON file."""
-    path = Path(destination)
+def save(path: Path, partition: "Partition") -> None:
     match check_destination(path, PARTITION_SUFFIXES):
         case ".tsv" | ".csv":
-            save_table(path, HEADER, rows(found))
+            save_table(path, columns(partition))
         case ".json":
             with saving_text(path) as text:
-                json.dump(whole(), text, ensure_ascii=False)
+                clusters = [vars(cluster) for cluster in partition.clusters]
+                json.dump(partition.summary() | {"partition": clusters}, text, ensure_ascii=False)
         case ".parquet":
             with saving(path) as file:
-                table = optional("pyarrow").table(columns(found))
-                optional("pyarrow.parquet").write_table(table, file)
+                table = pa.table(columns(partition))
+                schema = [
+                    (f.name, pa.string() if f.type == STRING else f.type) for f in table.schema
+                ]
+                import_module("pyarrow.parquet").write_table(table.cast(pa.schema(schema)), file)
         case ".graphml":
             with saving_text(path) as text:
-                text.writelines(_graphml(found))
+                text.writelines(_graphml(partition))
         case ".clu":
-            _save_pajek(path, found)
+            _save_pajek(path, partition)
         case ".mcl":
-            members = sorted(found.members, key=len, reverse=True)
-            save_groups(path, (map(found.ids.__getitem__, group) for group in members))
+            save_groups(path, (cluster.members for cluster in partition.clusters))
 
 
 def save_groups(path: Path, groups: Iterable[Iterable[str]]) -> None:
@@ -78,14 +90,14 @@ def save_groups(path: Path, groups: Iterable[Iterable[str]]) -> None:
         text.writelines("\t".join(map(one_line, group)) + "\n" for group in groups)
 
 
-def _edges(found: Found) -> Iterator[tuple[int, int, float]]:
-    entries = found.graph().tocoo()
+def _edges(partition: "Partition") -> Iterator[tuple[int, int, float]]:
+    entries = partition.class_graph.edges().tocoo()
     return zip(entries.row.tolist(), entries.col.tolist(), entries.data.tolist(), strict=True)
 
 
-def _graphml(found: Found) -> Iterator[str]:
+def _graphml(partition: "Partition") -> Iterator[str]:
     """Written as it goes: networkx is not required, and would hold a large graph three times."""
-    table = columns(found)
+    table = _lists(partition)
     ids = [quoteattr(NOT_IN_XML.sub("\ufffd", node)) for node in table.pop("id")]
     table["label"] = [escape(NOT_IN_XML.sub("\ufffd", label)) for label in table["label"]]
     table["attractor"] = ["true" if flag else "false" for flag in table["attractor"]]
@@ -99,22 +111,22 @@ def _graphml(found: Found) -> Iterator[str]:
     for node, *values in zip(ids, *table.values(), strict=True):
         data = "".join(map('<data key="{}">{}</data>'.format, table, values))
         yield f"<node id={node}>{data}</node>\n"
-    for a, b, weight in _edges(found):
+    for a, b, weight in _edges(partition):
         yield f'<edge source={ids[a]} target={ids[b]}><data key="weight">{weight}</data></edge>\n'
     yield "</graph>\n</graphml>\n"
 
 
-def _save_pajek(path: Path, found: Found) -> None:
-    network, heading = path.with_suffix(".net"), f"*Vertices {len(found.ids)}\n"
+def _save_pajek(path: Path, partition: "Partition") -> None:
+    network, heading = path.with_suffix(".net"), f"*Vertices {len(partition)}\n"
     if network.is_file() and not network.read_bytes().startswith(_PAJEK_MARK.encode()):
         raise OutputError(f"{network} is not ours to overwrite. Give the .clu file another name.")
     with saving_text(path) as clusters, saving_text(network) as graph:
         graph.write(_PAJEK_MARK + heading)
         # Pajek has no way to escape a quote.
-        names = (one_line(node).replace('"', "'") for node in found.ids)
+        names = (one_line(node).replace('"', "'") for node in partition.class_graph.ids.to_pylist())
         graph.writelines(f'{number} "{name}"\n' for number, name in enumerate(names, 1))
         graph.write("*Arcs\n")
-        graph.writelines(f"{a + 1} {b + 1} {weight}\n" for a, b, weight in _edges(found))
+        graph.writelines(f"{a + 1} {b + 1} {weight}\n" for a, b, weight in _edges(partition))
         clusters.write(heading)
         # Pajek keeps cluster 0 for vertices in no cluster.
-        clusters.writelines(f"{cluster + 1}\n" for cluster in columns(found)["cluster"])
+        clusters.writelines(f"{cluster + 1}\n" for cluster in columns(partition)["cluster"])

@@ -5,12 +5,14 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from html import escape
 from textwrap import shorten
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from scipy import sparse
 
 from ontopart._util.colours import PALETTE, colours
-from ontopart.partitions.found import Found
+
+if TYPE_CHECKING:
+    from ontopart.partitions.partition import Partition
 
 _ROWS, _DOTS = 10, 16
 _WIDTH, _HEIGHT = 620, 340
@@ -19,26 +21,27 @@ _WIDTH, _HEIGHT = 620, 340
 class _Dot(NamedTuple):
     x: float
     y: float
-    found: Found
+    partition: "Partition"
     cluster: int
 
 
-def partition_html(title: str, found: Found) -> str:
-    largest = sorted(range(len(found.members)), key=lambda place: -len(found.members[place]))
-    rows = [(found.cluster_ids[c], len(found.members[c]), found.names[c]) for c in largest[:_ROWS]]
+def partition_html(title: str, partition: "Partition") -> str:
+    clusters, sizes = partition.cluster_graph, partition.clustering.sizes
+    largest = (-sizes).argsort(kind="stable")[: max(_ROWS, _DOTS)].tolist()
+    rows = [(clusters.ids[c], sizes[c], clusters.labels[c]) for c in largest[:_ROWS]]
     shown = largest[:_DOTS]
     angles = (2 * math.pi * (place + 0.5) / len(shown) for place in range(len(shown)))
     dots = [
-        _Dot(110 * math.sin(angle), -150 * math.cos(angle), found, cluster)
+        _Dot(110 * math.sin(angle), -150 * math.cos(angle), partition, cluster)
         for angle, cluster in zip(angles, shown, strict=True)
     ]
-    ties = sparse.triu(found.between[shown][:, shown], k=1).todok()
+    ties = sparse.triu(clusters.adjacency[shown][:, shown], k=1).todok()
     return _view(title, ("cluster", "classes", "label"), rows, _picture(dots, dict(ties)))
 
 
 def alignment_html(
     title: str,
-    sides: Sequence[Found],
+    sides: Sequence["Partition"],
     rows: Sequence[Sequence[Any]],
     pairs: Counter[tuple[int, int]],
 ) -> str:
@@ -46,12 +49,12 @@ def alignment_html(
     strongest, dots, ties = pairs.most_common(_DOTS * 3 // 4), list[_Dot](), {}
     places: list[dict[int, int]] = [{}, {}]
     for ends, weight in strongest:
-        for own, found, cluster, x in zip(places, sides, ends, (-90, 90), strict=True):
+        for own, partition, cluster, x in zip(places, sides, ends, (-90, 90), strict=True):
             if cluster not in own:
-                dots.append(_Dot(x, 27 * len(own) - 150, found, cluster))
+                dots.append(_Dot(x, 27 * len(own) - 150, partition, cluster))
                 own[cluster] = len(dots) - 1
         ties[places[0][ends[0]], places[1][ends[1]]] = float(weight)
-    header = (sides[0].title, sides[1].title, "confidence", "evidence")
+    header = (sides[0].class_graph.name, sides[1].class_graph.name, "confidence", "evidence")
     return _view(title, header, rows[:_ROWS], _picture(dots, ties))
 
 
@@ -71,14 +74,19 @@ def _picture(dots: Sequence[_Dot], ties: dict[tuple[int, int], float]) -> str:
         parts.append(
             f'<path d="{path}" stroke="#aab" stroke-width="{1 + 4 * weight / strongest}"/>'
         )
-    largest = max((len(dot.found.members[dot.cluster]) for dot in dots), default=1)
-    shades = {found: colours(found.between) for found in {dot.found for dot in dots}}
-    for x, y, found, cluster in dots:
-        radius = 4 + 9 * math.sqrt(len(found.members[cluster]) / largest)
-        name = escape(shorten(found.names[cluster].replace("_", " "), 30, placeholder="…"))
+    largest = max((dot.partition.clustering.sizes[dot.cluster] for dot in dots), default=1)
+    shades = {
+        partition: colours(partition.cluster_graph.adjacency)
+        for partition in {dot.partition for dot in dots}
+    }
+    for x, y, partition, cluster in dots:
+        radius = 4 + 9 * math.sqrt(partition.clustering.sizes[cluster] / largest)
+        name = escape(
+            shorten(partition.cluster_graph.labels[cluster].replace("_", " "), 30, placeholder="…")
+        )
         parts.append(
             f'<circle cx="{x:.0f}" cy="{y:.0f}" r="{radius:.1f}" '
-            f'fill="{PALETTE[shades[found][cluster]]}"/>'
+            f'fill="{PALETTE[shades[partition][cluster]]}"/>'
             f'<text x="{x + math.copysign(16, x):.0f}" y="{y + 4:.0f}" fill="currentColor" '
             f'text-anchor="{"end" if x < 0 else "start"}">{name}</text>'
         )

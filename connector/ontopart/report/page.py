@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from importlib.resources import files
 from pathlib import Path
 from string import Template
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -14,13 +14,17 @@ import flowcluster
 from flowcluster.metrics.scores import contracted
 from ontopart._util.colours import PALETTE, colours
 from ontopart._util.files import check_destination, saving_text
-from ontopart.partitions.found import Found
+
+if TYPE_CHECKING:
+    from ontopart.partitions.partition import Partition
 
 # The most tiles that the map shows in one region.
 _TILES = 24
 
 
-def save_report(path: Path, sides: Sequence[Found], mappings: Sequence[Any] | None = None) -> None:
+def save_report(
+    path: Path, sides: Sequence["Partition"], mappings: Sequence[Any] | None = None
+) -> None:
     """Each of the `mappings` is as ontopart.Mapping."""
     from plotly.offline import get_plotlyjs
 
@@ -31,7 +35,7 @@ def save_report(path: Path, sides: Sequence[Found], mappings: Sequence[Any] | No
         for n in ("html", "css", "js")
     }
     page = Template(own["html"]).substitute(
-        title=html.escape(" and ".join(side.title for side in sides)),
+        title=html.escape(" and ".join(side.class_graph.name for side in sides)),
         style=own["css"],
         # No label can then close the script element.
         data=json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
@@ -42,23 +46,29 @@ def save_report(path: Path, sides: Sequence[Found], mappings: Sequence[Any] | No
         text.write(page)
 
 
-def _side(found: Found) -> dict[str, Any]:
-    edges = found.graph().maximum(found.graph().T).tocsr()
+def _side(partition: "Partition") -> dict[str, Any]:
+    classes, clustering, clusters = (
+        partition.class_graph,
+        partition.clustering,
+        partition.cluster_graph,
+    )
+    edges = classes.edges().maximum(classes.edges().T).tocsr()
     return {
-        "title": found.title,
-        "ids": found.ids,
-        "labels": found.labels,
-        "clusterOf": found.clusters.tolist(),
+        "title": classes.name,
+        "ids": classes.ids.to_pylist(),
+        "labels": classes.labels.to_pylist(),
+        "clusterOf": clustering.labels.tolist(),
         "starts": edges.indptr.tolist(),
         "others": edges.indices.tolist(),
         "weights": None if (edges.data == 1).all() else edges.data.tolist(),
-        "clusterIds": found.cluster_ids.tolist(),
-        "names": found.names,
-        "kinds": found.kinds,
-        "attractors": found.attractors,
-        "colours": colours(found.between),
-        "regions": _regions(found.between),
-        "scores": flowcluster.evaluate(edges, found.clusters)._asdict() | {"edges": found.edges},
+        "clusterIds": clusters.ids.tolist(),
+        "names": clusters.labels,
+        "kinds": clusters.kinds if any(clusters.kinds) else None,
+        "attractors": clustering.attractors.tolist(),
+        "colours": colours(clusters.adjacency),
+        "regions": _regions(clusters.adjacency),
+        "scores": flowcluster.evaluate(edges, clustering.labels)._asdict()
+        | {"edges": classes.edge_count},
     }
 
 

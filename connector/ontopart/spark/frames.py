@@ -1,7 +1,4 @@
-"""From a graph in DataFrames to a Partition."""
-
-from collections.abc import Mapping
-from typing import Any
+"""Clustering a graph on Spark, and bringing a row for each class back to the driver."""
 
 import numpy as np
 import pyarrow as pa
@@ -9,47 +6,63 @@ from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as sql
 from scipy import sparse
 
-import flowcluster
-import flowcluster.spark
+from flowcluster import Clustering
 from flowcluster.spark.checkpoints import release
-from ontopart.errors import SourceError
+from flowcluster.spark.clustering import cluster_with_arrays
+from ontopart._util.columns import STRING
+from ontopart.errors import DatabaseError, SourceError
 from ontopart.model.class_graph import ClassGraph
-from ontopart.options import EngineOptions
-from ontopart.partitions.found import Found
+from ontopart.options import Settings
+from ontopart.partitions.cluster_graph import ClusterGraph
 
 
-def frames_of(graph: ClassGraph, spark: SparkSession) -> tuple[DataFrame, DataFrame]:
-    """Vertices and edges. A file is read on the driver, so its graph starts out there."""
-    ids, entries = pa.array(graph.ids, pa.string()), graph.adjacency.tocoo()
-    vertices = pa.table({"id": ids, "label": pa.array(graph.labels, pa.string())})
-    edges = pa.table(
-        {"src": ids.take(entries.row), "dst": ids.take(entries.col), "weight": entries.data}
-    )
-    return spark.createDataFrame(vertices), spark.createDataFrame(edges)
+def cluster_classes(graph: ClassGraph, settings: Settings, spark: SparkSession) -> Clustering:
+    """A file is read on the driver, so its graph starts out there, numbered already."""
+    entries = graph.adjacency.tocoo()
+    edges = pa.table({"src": entries.row, "dst": entries.col, "weight": entries.data})
+    vertices = spark.range(len(graph.ids)).selectExpr("int(id) AS id")
+    assignments, clustering = _clustered(vertices, spark.createDataFrame(edges), settings)
+    release(assignments)
+    return clustering
 
 
-def cluster_frames(vertices: DataFrame, edges: DataFrame, options: Mapping[str, Any]) -> Found:
+def cluster_frames(
+    vertices: DataFrame, edges: DataFrame, settings: Settings
+) -> tuple[ClassGraph, Clustering, ClusterGraph]:
+    assignments, clustering = _clustered(vertices, edges, settings)
+    graph, _, clusters = collected(vertices, edges, assignments, settings)
+    release(assignments)
+    return graph, clustering, ClusterGraph.of(graph, clustering, clusters.adjacency)
+
+
+def _clustered(
+    vertices: DataFrame, edges: DataFrame, settings: Settings
+) -> tuple[DataFrame, Clustering]:
     # A loop of no weight brings in a class that has no edge, with no need of the GraphFrames jar.
-    whole = edges.select("src", "dst", "weight").union(
-        vertices.selectExpr("id AS src", "id AS dst", "0d AS weight")
-    )
-    clustering = flowcluster.spark.cluster(
-        whole,
-        partitions=EngineOptions.pick(options).partitions,
-        **flowcluster.Options.pick(options).as_dict(),
-    )
-    found = collected(vertices, edges, clustering.assignments)
-    release(clustering.assignments)
-    return found.described(clustering._local, found.ids)
+    loops = vertices.selectExpr("id AS src", "id AS dst", "0d AS weight")
+    whole = edges.select("src", "dst", "weight").union(loops)
+    return cluster_with_arrays(whole, settings.engine.partitions, settings.method)
 
 
-def collected(vertices: DataFrame, edges: DataFrame, assignments: DataFrame) -> Found:
-    """A row for each class comes to the driver, and the weight between each two clusters."""
-    table = assignments.select("id", "cluster", "attractor").toArrow()
+def collected(
+    vertices: DataFrame, edges: DataFrame, assignments: DataFrame, settings: Settings
+) -> tuple[ClassGraph, Clustering, ClusterGraph]:
+    """The edges stay on Spark. Only the weight between each two clusters comes to the driver."""
+    finer = [name for name in assignments.columns if name == "subcluster"]
+    table = assignments.select("id", "cluster", "attractor", *finer).toArrow()
     table = table.join(vertices.select("id", "label").toArrow(), "id").sort_by("id")
     if not table.num_rows:
         raise SourceError("the options leave no class to partition.")
-    distinct, clusters = np.unique(table["cluster"].to_numpy(), return_inverse=True)
+    distinct, labels = np.unique(table["cluster"].to_numpy(), return_inverse=True)
+    flagged = np.flatnonzero(table["attractor"].to_numpy())
+    clustering = Clustering(
+        labels=labels,
+        attractors=flagged[np.argsort(labels[flagged])],
+        iterations=0,
+        converged=True,
+        options=settings.method,
+        subclusters=table["subcluster"].fill_null(0).cast("int64").to_numpy() if finer else None,
+    )
 
     ends = (sql.least("src", "dst").alias("one"), sql.greatest("src", "dst").alias("other"))
     pairs = (
@@ -63,11 +76,33 @@ def collected(vertices: DataFrame, edges: DataFrame, assignments: DataFrame) -> 
     one, other, weights, counts = (column.to_numpy() for column in summed.columns)
     cells = (np.searchsorted(distinct, one), np.searchsorted(distinct, other))
     between = sparse.csr_array((weights, cells), shape=(distinct.size, distinct.size))
-    return Found(
-        ids=table["id"].to_pylist(),
-        labels=table["label"].to_pylist(),
-        clusters=clusters,
-        is_attractor=table["attractor"].to_numpy(),
-        edges=int(counts.sum()),
-        between=between + between.T,
-    )
+    ids, texts = (table[name].cast(STRING).combine_chunks() for name in ("id", "label"))
+    graph = ClassGraph(ids, texts, None, int(counts.sum()))
+    return graph, clustering, ClusterGraph.of(graph, clustering, between + between.T)
+
+
+def check_assignments(assignments: DataFrame, vertices: DataFrame) -> None:
+    """Raise unless each class is there once, and each cluster has one attractor."""
+    types = dict(assignments.dtypes)
+    if (types.get("id"), types.get("attractor")) != ("string", "boolean") or types.get(
+        "cluster"
+    ) not in ("int", "bigint"):
+        raise DatabaseError(
+            "the frame needs a string id, an integer cluster and a boolean attractor."
+        )
+    faults = {
+        "has a null in the row of {}": assignments.where(
+            "cluster IS NULL OR attractor IS NULL"
+        ).select("id"),
+        "has {}, which is no class of the graph": assignments.join(vertices, "id", "anti").select(
+            "id"
+        ),
+        "lacks the class {}": vertices.join(assignments, "id", "anti").select("id"),
+        "has {} more than once": assignments.groupBy("id").count().where("count > 1"),
+        "gives cluster {} no attractor, or several": assignments.groupBy("cluster")
+        .agg(sql.count_if("attractor").alias("attractors"))
+        .where("attractors != 1"),
+    }
+    for fault, frame in faults.items():
+        for row in frame.head(1):
+            raise DatabaseError(f"the frame {fault.format(row[0])}. Nothing was written.")

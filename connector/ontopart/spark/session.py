@@ -5,16 +5,18 @@ import re
 import shutil
 import subprocess
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from importlib.util import find_spec
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from flowcluster import OptionError, Options
+import psutil
+
+from flowcluster import OptionError
 from ontopart._util.progress import log
 from ontopart.errors import SparkError
-from ontopart.options import EngineOptions
+from ontopart.options import Settings
 from ontopart.server import jars
 
 if TYPE_CHECKING:
@@ -25,7 +27,7 @@ _OLDEST_JAVA = 17
 
 def session(given: "SparkSession | None", master: str | None) -> tuple["SparkSession", bool]:
     """The caller's session, else the active one, else a new one. Says whether it is new."""
-    if missing := [name for name in ("pyspark", "pyarrow", "graphframes") if not find_spec(name)]:
+    if missing := [name for name in ("pyspark", "graphframes") if not find_spec(name)]:
         raise SparkError(f"Spark needs {missing[0]}. Install the extra: pip install '.[spark]'.")
     from pyspark.sql import SparkSession
 
@@ -46,16 +48,23 @@ def session(given: "SparkSession | None", master: str | None) -> tuple["SparkSes
         "spark.log.level": "ERROR",
         "spark.ui.showConsoleProgress": "false",
     }
+    if master.startswith("local") and not _has_own_settings():
+        # The executors live in the driver's heap, which would be 1 GB.
+        settings["spark.driver.memory"] = f"{max(psutil.virtual_memory().total >> 32, 1)}g"
     with explained(), _leaving_no_process():
         builder = SparkSession.builder.appName("ontopart").master(master)
         return builder.config(map=dict(settings)).getOrCreate(), True
 
 
+def _has_own_settings() -> bool:
+    """Whether the user has any of Spark's own ways to set its memory in use."""
+    names = ("SPARK_DRIVER_MEMORY", "PYSPARK_SUBMIT_ARGS", "SPARK_CONF_DIR", "SPARK_HOME")
+    return any(name in os.environ for name in names)
+
+
 @contextmanager
 def _leaving_no_process() -> Iterator[None]:
     """Spark's JVM ignores Ctrl-C, and waits for ever if its Python leaves while it starts."""
-    import psutil
-
     before = set(psutil.Process().children(recursive=True))
     try:
         yield
@@ -68,15 +77,15 @@ def _leaving_no_process() -> Iterator[None]:
 
 @contextmanager
 def session_for(
-    options: Mapping[str, Any], given: "SparkSession | None"
+    settings: Settings, given: "SparkSession | None"
 ) -> Iterator["SparkSession | None"]:
-    """A session if the options ask for Spark, stopped afterwards only if it was started here."""
-    chosen = EngineOptions.pick(options)
+    """A session if the settings ask for Spark, stopped afterwards only if it was started here."""
+    chosen = settings.engine
     if chosen.engine != "spark":
         yield None
         return
-    Options.pick(options).require_flow_method()
-    if options.get("seeds"):
+    settings.method.require_flow_method()
+    if settings.seeds.seeds:
         raise OptionError("seeds", "are for borderflow, which stays local")
     spark, is_new = session(given, chosen.master)
     try:
@@ -100,6 +109,8 @@ def explained() -> Iterator[None]:
         )
         cause = causes[-1] if causes else str(error).strip().partition("\n")[0]
         advice = " Install ontopart[spark] on every executor." if "No module named" in cause else ""
+        if "OutOfMemoryError" in str(error):
+            advice = " On this machine, set SPARK_DRIVER_MEMORY higher, as in 8g."
         raise SparkError(f"Spark failed: {cause.rstrip('.')}.{advice}") from error
 
 

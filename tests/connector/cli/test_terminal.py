@@ -11,7 +11,7 @@ import pytest
 from support import shell
 
 SLOW_STAGE = (
-    "import time; from ontopart.progress import Stopwatch\n"
+    "import time; from ontopart._util.progress import Stopwatch\n"
     "with Stopwatch().stage('cluster'): time.sleep(1.8)"
 )
 

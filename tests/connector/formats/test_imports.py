@@ -6,7 +6,7 @@ import pytest
 
 import ontopart
 from ontopart.formats import read
-from support.ontologies import EX, edges, family, nodes, turtle
+from support.ontologies import EX, edges, family, nodes, read_with, turtle
 
 
 def ontology(name, body, *imports):
@@ -68,13 +68,13 @@ def test_the_network_is_used_for_imports_only_if_asked(write, web):
     with pytest.warns(ontopart.OntopartWarning, match="--fetch"):
         assert nodes(read(path)) == ["A", "B"]
     assert web.requests == []
-    assert nodes(read(path, {"fetch": True})) == ["A", "B", "C"]
+    assert nodes(read_with(path, fetch=True)) == ["A", "B", "C"]
 
 
 def test_a_downloaded_ontology_cannot_import_a_local_file(write, web):
     write("site/a.ttl", ontology("a", family("B", "A"), write("b.ttl", PARENTS).as_uri()))
     with pytest.warns(ontopart.OntopartWarning, match="not found"):
-        assert nodes(read(f"{web.url}/a.ttl", {"fetch": True})) == ["A", "B"]
+        assert nodes(read_with(f"{web.url}/a.ttl", fetch=True)) == ["A", "B"]
 
 
 def test_a_remote_context_is_used_if_at_hand_or_asked_for(write, web):
@@ -87,4 +87,4 @@ def test_a_remote_context_is_used_if_at_hand_or_asked_for(write, web):
         read(path)
     assert edges(read(write("site/a.jsonld", path.read_text()))) == {"A B"}
     assert web.requests == []
-    assert edges(read(path, {"fetch": True})) == {"A B"}
+    assert edges(read_with(path, fetch=True)) == {"A B"}

@@ -4,9 +4,10 @@ import pytest
 
 import ontopart
 from ontopart.formats import read
-from ontopart.model.ontology import Link
+from ontopart.model.rows import Link
+from ontopart.model.tables import Flag
 from support.data import public
-from support.ontologies import EX, edges, family, nodes, some, turtle, weights
+from support.ontologies import EX, edges, family, links, nodes, some, turtle, weights
 
 
 @pytest.fixture
@@ -73,13 +74,13 @@ def test_disjointness_is_kept_but_makes_no_edge(ontology):
         ":A rdfs:subClassOf [ owl:complementOf :D ] ."
     )
     pairs = ["AB", "BC", "BD", "CD", "AD"]
-    assert found.links == {Link(EX + one, "DISJOINT_WITH", EX + other) for one, other in pairs}
+    assert links(found) == {Link(EX + one, "DISJOINT_WITH", EX + other) for one, other in pairs}
     assert (nodes(found), edges(found)) == (["A", "B", "C", "D"], set())
 
 
 def test_a_union_is_not_stored_as_subclass_links_that_it_does_not_entail(ontology):
     found = ontology(":A rdfs:subClassOf [ owl:unionOf (:B :C) ] .")
-    assert {link.kind for link in found.links} == {"REFERS_TO"}
+    assert {link.kind for link in links(found)} == {"REFERS_TO"}
 
 
 def test_expressions_may_nest_deeper_than_python_recurses(ontology):
@@ -153,7 +154,6 @@ def test_the_anatomy_ontologies_have_their_known_size(name, size):
 
 def test_dbpedia_has_its_known_size_without_the_classes_that_it_only_maps_to():
     found = read(public("dbpedia/dbpedia_2015-10.owl"))
-    for entity in found.entities.values():
-        entity.is_class &= entity.declared
+    found = found.only(found.has(Flag.DECLARED) | ~found.has(Flag.CLASS))
     pairs = {frozenset(e.split()) for e in edges(found, relations="subclass,domain-range")}
     assert (len(nodes(found)), len(pairs)) == (739, 921)

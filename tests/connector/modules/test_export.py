@@ -13,7 +13,7 @@ from ontopart.formats import read
 from ontopart.modules import folder as folders
 from support import shell
 from support.data import public
-from support.ontologies import EX, INSTRUMENTS, ORCHESTRA, content, family, some, turtle
+from support.ontologies import EX, INSTRUMENTS, ORCHESTRA, content, family, links, some, turtle
 
 E = rdflib.Namespace(EX)
 
@@ -87,7 +87,7 @@ def test_the_root_imports_the_whole_of_an_obo_file(syntax, tmp_path):
     path = public("formats/pato.obo")
     ontopart.export_modules(path, tmp_path / "out", max_size=200, format=syntax)
     ours, theirs = read(next((tmp_path / "out").glob("root.*"))), read(path)
-    assert ours.links == theirs.links
+    assert links(ours) == links(theirs)
     assert {iri: ours.label_of(iri) for iri in theirs.entities} == {iri: theirs.label_of(iri) for iri in theirs.entities}  # fmt: skip
     if syntax == "obo":
         written = "".join(p.read_text("utf-8") for p in (tmp_path / "out").rglob("*.obo"))
@@ -98,14 +98,14 @@ def test_bare_obo_ids_keep_their_iris(write, tmp_path):
     text = "ontology: toy\n[Term]\nid: a\nrelationship: near b ! b\n[Term]\nid: b\nis_a: c\n[Typedef]\nid: near\n"
     path = write("toy.obo", text)
     ontopart.export_modules(path, tmp_path / "out", max_size=1)
-    assert read(tmp_path / "out" / "root.obo").links == read(path).links
+    assert links(read(tmp_path / "out" / "root.obo")) == links(read(path))
 
 
 def test_owl_as_obo_warns_and_keeps_the_hierarchy(tmp_path):
     with pytest.warns(ontopart.OntopartWarning, match="in full"):
         ontopart.export_modules(INSTRUMENTS, tmp_path / "out", format="obo")
     ours, theirs = (
-        {link for link in read(path).links if link.kind in ("SCO", "SCO_RESTRICTION")}
+        {link for link in links(read(path)) if link.kind in ("SCO", "SCO_RESTRICTION")}
         for path in (tmp_path / "out" / "root.obo", INSTRUMENTS)
     )
     assert ours >= theirs

@@ -15,7 +15,8 @@ class Transaction(Protocol):
         """Run Cypher that is not one of those. A node comes back as its element id."""
 
 
-def batches(rows: Sequence[Any], size: int = BATCH_ROWS) -> Iterator[Sequence[Any]]:
+def batches(rows: Any, size: int = BATCH_ROWS) -> Iterator[Any]:
+    """Of a list or an array."""
     return (rows[start : start + size] for start in range(0, len(rows), size))
 
 

@@ -8,7 +8,7 @@ import ontopart_cypher
 from ontopart.database.client.transaction import Transaction
 from ontopart.database.layout.names import CLASS, DATA_PROPERTY, OBJECT_PROPERTY, Names
 from ontopart.errors import DatabaseError
-from ontopart.model.ontology import Kind, Link
+from ontopart.model.rows import Kind, Link
 from ontopart.model.vocabulary import OWL, RDFS, SKOS
 
 # Only these go through n10s. It would make a class visible as soon as it read its type or a

@@ -1,11 +1,13 @@
 """Entities and links as Neo4j's labels and properties, and back."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ontopart.database.layout.names import CLASS, CONCEPT, DATA_PROPERTY, OBJECT_PROPERTY, Names
-from ontopart.model.ontology import Entity, Kind, Link, Ontology, Synonym, Text, preferred
-from ontopart.model.vocabulary import local_name, node_uri
+from ontopart.errors import DatabaseError, bad_weight
+from ontopart.model.rows import Entity, Kind, Link, Synonym, Text, preferred
+from ontopart.model.vocabulary import local_name
 
 Properties = dict[str, Any]
 
@@ -69,7 +71,7 @@ class Describer:
 
     def entity(self, description: Description) -> Entity:
         labels, properties = description
-        synonyms = properties.get("synonyms", ())
+        synonyms = _listed(properties.get("synonyms"))
         languages = _padded(properties.get("synonymLanguages"), len(synonyms), "")
         scopes = _padded(properties.get("synonymScopes"), len(synonyms), "related")
         return Entity(
@@ -80,7 +82,7 @@ class Describer:
             definitions=self._texts(properties, "definition"),
             comments=self._texts(properties, "comment"),
             synonyms=tuple(map(Synonym, synonyms, languages, scopes)),
-            xrefs=tuple(properties.get("xrefs", ())),
+            xrefs=tuple(_listed(properties.get("xrefs"))),
         )
 
     def _texts(self, properties: Properties, key: str) -> tuple[Text, ...]:
@@ -93,6 +95,10 @@ def stored_texts(values: object, languages: list[str] | None) -> tuple[Text, ...
     if not isinstance(values, list):
         return () if values is None else (Text(str(values)),)
     return tuple(map(Text, map(str, values), _padded(languages, len(values), "")))
+
+
+def _listed(values: object) -> list[str]:
+    return [text.value for text in stored_texts(values, None)]
 
 
 def _columns(rows: Sequence[Sequence[str]]) -> list[list[str]]:
@@ -116,7 +122,6 @@ def link_properties(link: Link) -> Mapping[str, Any]:
     return {key: value for key, value in properties.items() if value is not None}
 
 
-def with_uris(graph: Ontology, name: str) -> tuple[dict[str, str], set[Link]]:
-    """A plain graph's uris and links. Its node "1" has nothing to do with another graph's."""
-    uris = {node: node_uri(name, node) for node in graph.entities}
-    return uris, {Link(uris[link[0]], link[1], uris[link[2]], *link[3:]) for link in graph.links}
+def check_weight(source: str, target: str, weight: Any) -> None:
+    if not (weight is None or (type(weight) in (int, float) and 0 <= weight < math.inf)):
+        raise DatabaseError(bad_weight(source, target, weight) + ".")

@@ -34,21 +34,21 @@ class StoredOntology:
     stale: bool
     """Whether an import has changed it since it was partitioned."""
 
-    @classmethod
-    def _from_record(cls, record: Record) -> "StoredOntology":
-        partitioned = "partitionedRevision" in record
-        return cls(
-            name=record["name"],
-            source=record["source"],
-            checksum=record.get("checksum"),
-            classes=record["classes"],
-            links=record["links"],
-            imported_at=datetime.fromisoformat(record["importedAt"]),
-            clusters=record.get("clusters"),
-            modularity=record.get("modularity"),
-            options=json.loads(record["options"]) if partitioned else None,
-            stale=partitioned and record["partitionedRevision"] != record["revision"],
-        )
+
+def stored_ontology(record: Record) -> StoredOntology:
+    partitioned = "partitionedRevision" in record
+    return StoredOntology(
+        name=record["name"],
+        source=record["source"],
+        checksum=record.get("checksum"),
+        classes=record["classes"],
+        links=record["links"],
+        imported_at=datetime.fromisoformat(record["importedAt"]),
+        clusters=record.get("clusters"),
+        modularity=record.get("modularity"),
+        options=json.loads(record["options"]) if partitioned else None,
+        stale=partitioned and record["partitionedRevision"] != record["revision"],
+    )
 
 
 def check_name(name: Any) -> str:

@@ -4,8 +4,7 @@ import random
 import time
 from typing import NamedTuple
 
-from ontopart.database.client.bolt import Bolt
-from ontopart.database.client.transaction import escaped
+from ontopart.database.client.transaction import Transaction, escaped
 from ontopart.database.layout.names import CLASS, Names
 from ontopart.errors import DatabaseError
 
@@ -32,29 +31,30 @@ def lookups(names: Names) -> list[Rule]:
     ]
 
 
-def ensure(bolt: Bolt, *rules: Rule) -> None:
+def ensure(database: Transaction, *rules: Rule) -> None:
+    """`database` commits each query on its own."""
     # Even with IF NOT EXISTS, creating one waits for every transaction that touches its label.
-    existing = _existing(bolt)
+    existing = _existing(database)
     for rule in rules:
         if rule not in existing:
-            _create(bolt, rule)
+            _create(database, rule)
 
 
-def _create(bolt: Bolt, rule: Rule) -> None:
+def _create(database: Transaction, rule: Rule) -> None:
     target, key = f"IF NOT EXISTS FOR (n:{escaped(rule.label)})", f"n.{escaped(rule.property)}"
     constraint = f"CREATE CONSTRAINT {target} REQUIRE {key} IS UNIQUE"
     for attempt in range(1, _ATTEMPTS + 1):
         try:
-            bolt.run_text(constraint if rule.unique else f"CREATE INDEX {target} ON ({key})")
+            database.run_text(constraint if rule.unique else f"CREATE INDEX {target} ON ({key})")
             return
         except DatabaseError:
             # Two clients that create it at the same moment can deadlock, and one is turned away.
-            if rule in _existing(bolt):
+            if rule in _existing(database):
                 return
             if attempt == _ATTEMPTS:
                 raise
             time.sleep(attempt * random.uniform(0.1, 0.3))
 
 
-def _existing(bolt: Bolt) -> set[Rule]:
-    return {Rule(**record) for record in bolt.run("schema/existing")}
+def _existing(database: Transaction) -> set[Rule]:
+    return {Rule(**record) for record in database.run("schema/existing")}

@@ -1,7 +1,8 @@
 """A graph in Neo4j as DataFrames, read by Spark's executors in parallel ranges."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 from typing import Any
@@ -11,18 +12,22 @@ from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as sql
 
 from flowcluster import OptionError
+from ontopart._util.columns import positions, strings
 from ontopart.database.client.bolt import Bolt, Login
 from ontopart.database.client.transaction import Transaction, run_batched
 from ontopart.database.layout import records
+from ontopart.database.layout.descriptions import check_weight
 from ontopart.database.layout.names import Names
+from ontopart.database.layout.nodes import Nodes, partition_properties
 from ontopart.database.layout.records import Record
-from ontopart.database.read.export import Export, export_links, export_nodes, partition_properties
-from ontopart.database.read.selection import check_weight
-from ontopart.errors import DatabaseError
+from ontopart.database.read.export import ALL_URIS, Export, Range, export, export_properties
 from ontopart.model import class_graph
-from ontopart.model.ontology import Entity, Kind, Ontology
+from ontopart.model.fragments import Fragment
+from ontopart.model.ontology import Ontology
+from ontopart.model.rows import Kind
+from ontopart.model.tables import Flag
 from ontopart.model.vocabulary import node_name, node_uri
-from ontopart.options import EngineOptions, GraphOptions, SelectionOptions
+from ontopart.options import GraphOptions, Settings
 
 _NODES_PER_RANGE = 100_000
 # A vertex has no `dst`, and an edge no `label`.
@@ -31,19 +36,18 @@ _ARROW = pa.schema(
     {"src": pa.string(), "dst": pa.string(), "weight": pa.float64(), "label": pa.string()}
 )
 
-_Row = tuple[str, str | None, float | None, str | None]
-_Reader = Callable[[Transaction], Iterable[_Row]]
+_Reader = Callable[[Transaction], Iterable[pa.RecordBatch]]
 
 
 def graph_rows(
-    tx: Transaction, login: Login, record: Record, options: Mapping[str, Any], spark: SparkSession
+    tx: Transaction, login: Login, record: Record, settings: Settings, spark: SparkSession
 ) -> DataFrame:
     """Lazily, as any source of Spark's. `split` tells its vertices from its edges."""
-    least = EngineOptions.pick(options).partitions or spark.sparkContext.defaultParallelism
+    least = settings.engine.partitions or spark.sparkContext.defaultParallelism
     readers = (
-        _ontology_readers(tx, record, options, least)
+        _ontology_readers(tx, record, settings, least)
         if record
-        else _selection_readers(options, least)
+        else _selection_readers(settings, least)
     )
 
     def read(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
@@ -51,8 +55,7 @@ def graph_rows(
         bolt = Bolt.open(login)
         with bolt.driver, bolt.transaction(writes=False) as own:
             for number in (n for batch in batches for n in batch["id"].to_pylist()):
-                if rows := list(readers[number](own)):
-                    yield pa.record_batch(list(map(list, zip(*rows, strict=True))), schema=_ARROW)
+                yield from readers[number](own)
 
     return spark.range(len(readers), numPartitions=len(readers)).mapInArrow(read, _SCHEMA)
 
@@ -75,65 +78,50 @@ def read_once(rows: DataFrame) -> Iterator[tuple[DataFrame, DataFrame]]:
         rows.unpersist()
 
 
-def check_assignments(assignments: DataFrame, vertices: DataFrame) -> None:
-    """Raise unless each class is there once, and each cluster has one attractor."""
-    types = dict(assignments.dtypes)
-    if (types.get("id"), types.get("attractor")) != ("string", "boolean") or types.get(
-        "cluster"
-    ) not in ("int", "bigint"):
-        raise DatabaseError(
-            "the frame needs a string id, an integer cluster and a boolean attractor."
-        )
-    faults = {
-        "has a null in the row of {}": assignments.where(
-            "cluster IS NULL OR attractor IS NULL"
-        ).select("id"),
-        "has {}, which is no class of the graph": assignments.join(vertices, "id", "anti").select(
-            "id"
-        ),
-        "lacks the class {}": vertices.join(assignments, "id", "anti").select("id"),
-        "has {} more than once": assignments.groupBy("id").count().where("count > 1"),
-        "gives cluster {} no attractor, or several": assignments.groupBy("cluster")
-        .agg(sql.count_if("attractor").alias("attractors"))
-        .where("attractors != 1"),
-    }
-    for fault, frame in faults.items():
-        for row in frame.head(1):
-            raise DatabaseError(f"the frame {fault.format(row[0])}. Nothing was written.")
-
-
 def selected_nodes(tx: Transaction, ids: list[str]) -> Export:
     """What a write-back needs to know of a selection's nodes."""
     described = run_batched(tx, "selection/describe", ids)
-    nodes = {row[0]: (row[0], partition_properties(*row[3:])) for row in described}
-    return Export(Ontology({key: Entity(is_class=True) for key in nodes}), nodes)
+    nodes = Nodes.of(((r[0], r[0], partition_properties(*r[3:])) for r in described), "")
+    return Export.of(Ontology.of([Fragment.of_entities(nodes.ids, Flag.CLASS)]), nodes)
+
+
+def _batch(**columns: Any) -> pa.RecordBatch:
+    """With nulls in the other columns."""
+    nulls = pa.nulls(len(columns["src"]))
+    return pa.record_batch({name: columns.get(name, nulls) for name in _ARROW.names}).cast(_ARROW)
 
 
 def _ontology_readers(
-    tx: Transaction, record: Record, options: Mapping[str, Any], least: int
+    tx: Transaction, record: Record, settings: Settings, least: int
 ) -> list[_Reader]:
     name, names = record["name"], Names.from_store(records.read_store(tx))
-    chosen, below = GraphOptions.pick(options), None
-    if chosen.root:
-        classes = export_nodes(tx, record, names, "whole").ontology
-        below = class_graph.classes_below(
-            classes, chosen.root, partial(_children, tx, record, names)
-        )
-    properties = export_nodes(tx, record, names, "properties").ontology
-    weigher = class_graph.Weigher(properties, chosen)
-    language = options.get("language") or record["language"]
+    chosen, language = settings.graph, settings.labels.language or record["language"]
+    below = strings(_below(tx, record, names, chosen)) if chosen.root else None
+    weights = class_graph.RelationWeights(export_properties(tx, record, names), chosen)
 
-    def read(start: str, end: str, own: Transaction) -> Iterator[_Row]:
-        part = export_nodes(own, record, names, "outline", (start, end)).ontology
-        part.links, part.language = export_links(own, record, names, (start, end)), language
-        for iri, entity in part.entities.items():
-            if class_graph.is_chosen(iri, entity, chosen) and (below is None or iri in below):
-                yield iri, None, None, part.label_of(iri)
-        yield from ((*edge, None) for edge in class_graph.weighted_edges(part, weigher))
+    def read(uris: Range, own: Transaction) -> Iterator[pa.RecordBatch]:
+        part = replace(export(own, record, names, "outline", uris).ontology, language=language)
+        classes = class_graph.eligible_classes(part, chosen)
+        if below is not None:
+            classes &= positions(part.ids, below) >= 0
+        yield _batch(src=part.ids.filter(classes), label=part.labels.filter(classes))
+        sources, targets, values = class_graph.weighted_edges(part, weights)
+        yield _batch(src=part.ids.take(sources), dst=part.ids.take(targets), weight=values)
 
     count = max(least, record["classes"] // _NODES_PER_RANGE)
     bounds = tx.run("nodes/ranges", ontology=name, count=count)[0]["rows"]
-    return [partial(read, *bound) for bound in pairwise(bounds)]
+    return [partial(read, Range(*b)) for b in pairwise([ALL_URIS.after, *bounds, ALL_URIS.last])]
+
+
+def _below(tx: Transaction, record: Record, names: Names, options: GraphOptions) -> set[str]:
+    """The roots and all below them, a level at a time, so that no edge comes to the driver."""
+    classes = export(tx, record, names, "whole", links=False).ontology
+    level = set(classes.ids.take(class_graph.root_numbers(classes, options)).to_pylist())
+    reached: set[str] = set()
+    while level:
+        reached |= level
+        level = set(_children(tx, record, names, list(level))) - reached
+    return reached
 
 
 def _children(tx: Transaction, record: Record, names: Names, parents: list[str]) -> list[str]:
@@ -144,17 +132,17 @@ def _children(tx: Transaction, record: Record, names: Names, parents: list[str])
     return list(map(node_name, found)) if is_plain else found
 
 
-def _selection_readers(options: Mapping[str, Any], count: int) -> list[_Reader]:
-    selection = SelectionOptions.pick(options)
+def _selection_readers(settings: Settings, count: int) -> list[_Reader]:
+    selection = settings.selection
     if selection.query or not (selection.node_labels or selection.relationship_types):
         raise OptionError(
             "engine", "spark reads an imported ontology, or node labels and relationship types"
         )
-    for name, value in GraphOptions.pick(options).as_dict().items():
+    for name, value in settings.graph.as_dict().items():
         if value:
             raise OptionError(name, "stays with the local engine for a subgraph")
 
-    def read(part: int, own: Transaction) -> Iterator[_Row]:
+    def read(part: int, own: Transaction) -> Iterator[pa.RecordBatch]:
         rows = own.run(
             "selection/part",
             labels=selection.node_labels,
@@ -163,10 +151,13 @@ def _selection_readers(options: Mapping[str, Any], count: int) -> list[_Reader]:
             part=part,
             parts=count,
         )[0]["rows"]
-        for node, label, edges in rows:
-            yield node, None, None, node if label is None else str(label)
-            for other, weight in edges:
-                check_weight(node, other, weight)
-                yield node, other, 1.0 if weight is None else float(weight), None
+        labels = [node if label is None else str(label) for node, label, _ in rows]
+        yield _batch(src=strings(row[0] for row in rows), label=strings(labels))
+        edges = [(node, *edge) for node, _, own_edges in rows for edge in own_edges]
+        for edge in edges:
+            check_weight(*edge)
+        sources, targets = (strings(edge[end] for edge in edges) for end in (0, 1))
+        weights = [1.0 if weight is None else float(weight) for *_, weight in edges]
+        yield _batch(src=sources, dst=targets, weight=weights)
 
     return [partial(read, part) for part in range(count)]

@@ -1,94 +1,158 @@
-"""Reading an ontology back out of Neo4j."""
+"""Reading an ontology back out of Neo4j, a page of nodes at a time."""
 
-from typing import Any, Literal, NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
 
+import numpy as np
+import pyarrow.compute as pc
+
+from ontopart._util.columns import mask, strings
+from ontopart._util.progress import progress
 from ontopart.database.client.transaction import Transaction
-from ontopart.database.layout.assignments import FLAG, ID, SUBCLUSTER
-from ontopart.database.layout.descriptions import Describer, Properties, stored_texts
+from ontopart.database.layout.assignments import KEYS
+from ontopart.database.layout.descriptions import Describer, check_weight, stored_texts
 from ontopart.database.layout.names import CLASS, OBJECT_PROPERTY, Names
+from ontopart.database.layout.nodes import Nodes, partition_properties
 from ontopart.database.layout.records import Record
 from ontopart.database.layout.sharing import Node, statements
-from ontopart.model.ontology import Entity, Link, Ontology
+from ontopart.model.fragments import Fragment
+from ontopart.model.ontology import Detail, Ontology
+from ontopart.model.tables import Flag, LinkForm, TextForm, Texts, coded
 from ontopart.model.vocabulary import node_name
 
-# In an outline, most classes come with no text but their labels, which is far quicker.
-Detail = Literal["whole", "outline", "properties"]
-# The uris from one up to another.
-Range = tuple[str, str]
+PAGE_ROWS = 20_000
+
+
+class Range(NamedTuple):
+    """Some uris: those above one, up to another."""
+
+    after: str = ""
+    last: str = "\U0010ffff"
+
+
+ALL_URIS = Range()
 
 
 class Export(NamedTuple):
     ontology: Ontology
-    nodes: dict[str, tuple[str, Properties]]
-    """For each entity, its element id and at least the properties that hold partitions."""
+    nodes: Nodes
+    """By entity."""
+
+    @classmethod
+    def of(cls, ontology: Ontology, nodes: Nodes) -> "Export":
+        return cls(ontology, nodes.of_each(ontology.ids))
 
 
-def partition_properties(
-    ontologies: object, cluster: object, is_attractor: object, subcluster: object = None
-) -> Properties:
-    properties = {} if cluster is None else {ID: cluster, FLAG: is_attractor}
-    if subcluster is not None:
-        properties[SUBCLUSTER] = subcluster
-    return properties | {"ontologies": ontologies} if ontologies else properties
+def pages(
+    tx: Transaction, query: str, within: Range = ALL_URIS, **parameters: Any
+) -> Iterator[tuple[Range, dict[str, Any]]]:
+    """The answers to a query that begins with nodes/_page, each with the uris that it covers."""
+    after = within.after
+    while True:
+        (page,) = tx.run(query, after=after, last=within.last, limit=PAGE_ROWS, **parameters)
+        yield Range(after, page["last"] or after), page
+        if page["count"] < PAGE_ROWS:
+            return
+        after = page["last"]
 
 
-def export(tx: Transaction, record: Record, names: Names, detail: Detail) -> Export:
-    exported = export_nodes(tx, record, names, detail)
-    entities = exported.ontology.entities
-    exported.ontology.links = links = export_links(tx, record, names)
-    links -= {link for link in links if link[0] not in entities or link[2] not in entities}
-    return exported
-
-
-def export_nodes(
-    tx: Transaction, record: Record, names: Names, detail: Detail, within: Range | None = None
+def export(
+    tx: Transaction,
+    record: Record,
+    names: Names,
+    detail: Detail,
+    within: Range = ALL_URIS,
+    *,
+    links: bool = True,
 ) -> Export:
-    """An ontology without its links."""
-    name, describer = record["name"], Describer(names)
-    keys = {
-        "classLabel": names[CLASS],
-        "propertyLabel": names[OBJECT_PROPERTY],
-        "labelKey": names["label"],
-    }
-    found = _run(tx, f"nodes/{detail}", within, ontology=name, **keys)
-    entities, nodes = {}, {}
-    for node_id, uri, labels, languages, obsolete, *assigned in found.get("ordinary", ()):
-        texts = stored_texts(labels, languages)
-        entities[uri] = Entity(is_class=True, obsolete=bool(obsolete), labels=texts)
-        nodes[uri] = node_id, partition_properties(None, *assigned)
-    for node in map(Node._make, found["rows"]):
-        if description := statements(node, describer).get(name):
-            entities[node.properties.get("uri")] = describer.entity(description)
-            nodes[node.properties.get("uri")] = node.id, node.properties
-    # A user may have added a class in Cypher and not given it a uri.
-    entities.pop(None, None)
-    nodes.pop(None, None)
-    if record["plainGraph"]:
-        entities = {node_name(uri): entity for uri, entity in entities.items()}
-        nodes = {node_name(uri): node for uri, node in nodes.items()}
-    about = (record["plainGraph"], f"db:{name}", record.get("checksum"), record["language"], name)
-    return Export(Ontology(entities, set(), *about), nodes)
+    """Within a range, a link may lead to an entity of which nothing else is known."""
+    reader, fragments, parts = _Reader(record, names), [], []
+    keys = {"ontology": record["name"], **reader.keys}
+    with progress("Reading", record["classes"] if within == ALL_URIS else 0) as advance:
+        for uris, page in pages(tx, f"nodes/{detail}", within, **keys):
+            for fragment, nodes in (
+                reader.ordinary(page.get("ordinary")),
+                reader.whole(page["rows"]),
+            ):
+                fragments.append(fragment)
+                parts.append(nodes)
+            if links:
+                (found,) = tx.run("links/of_ontology", ontology=record["name"], **uris._asdict())
+                fragments.append(reader.links(found["rows"]))
+            advance(page["count"])
+    ontology, nodes = reader.ontology(fragments), Nodes.joined(parts)
+    if within == ALL_URIS and len(nodes.ids) != len(ontology.ids):
+        ontology = ontology.only(mask(pc.is_in(ontology.ids, nodes.ids)))
+    return Export.of(ontology, nodes)
 
 
-def export_links(
-    tx: Transaction, record: Record, names: Names, within: Range | None = None
-) -> set[Link]:
-    kinds = Describer(names).kind_of_type
-    forms = _run(tx, "links/of_ontology", within, ontology=record["name"])["rows"]
-    if record["plainGraph"]:
-        forms = [
-            [map(node_name, sources), map(node_name, targets), *form]
-            for sources, targets, *form in forms
-        ]
-    return {
-        Link(source, kinds[link_type], target, on_property, restriction, cardinality, weight)
-        for sources, targets, link_type, on_property, restriction, cardinality, weight in forms
-        if link_type in kinds
-        for source, target in zip(sources, targets, strict=True)
-    }
+def export_properties(tx: Transaction, record: Record, names: Names) -> Ontology:
+    """The object properties alone."""
+    reader = _Reader(record, names)
+    (found,) = tx.run("nodes/properties", ontology=record["name"], **reader.keys)
+    return reader.ontology([reader.whole(found["rows"])[0]])
 
 
-def _run(tx: Transaction, query: str, within: Range | None, **parameters: Any) -> dict[str, Any]:
-    if within is None:
-        return tx.run(query, **parameters)[0]
-    return tx.run(f"{query}_in_range", start=within[0], end=within[1], **parameters)[0]
+class _Reader:
+    """From the rows of queries to columns."""
+
+    def __init__(self, record: Record, names: Names) -> None:
+        self._record, self._name, self._describer = record, record["name"], Describer(names)
+        self._id_of: Callable[[str], str] = node_name if record["plainGraph"] else str
+        self.keys = {
+            "classLabel": names[CLASS],
+            "propertyLabel": names[OBJECT_PROPERTY],
+            "labelKey": names["label"],
+        }
+
+    def ontology(self, fragments: list[Fragment]) -> Ontology:
+        return Ontology.of(
+            fragments,
+            is_plain_graph=self._record["plainGraph"],
+            source=f"db:{self._name}",
+            checksum=self._record.get("checksum"),
+            language=self._record["language"],
+            name=self._name,
+        )
+
+    def ordinary(self, rows: Sequence[list[Any]] | None) -> tuple[Fragment, Nodes]:
+        rows = rows or ()
+        own = ((self._id_of(r[1]), r[0], partition_properties(None, *r[5:])) for r in rows)
+        nodes = Nodes.of(own, self._name)
+        flags = [Flag.CLASS | (Flag.OBSOLETE if row[4] else 0) for row in rows]
+        labels = [(n, *text) for n, row in enumerate(rows) for text in stored_texts(*row[2:4])]
+        form_of, languages = coded(label[2] for label in labels)
+        texts = Texts(
+            np.array([label[0] for label in labels], int),
+            strings(label[1] for label in labels),
+            form_of,
+            [TextForm("labels", str(language)) for language in languages],
+        )
+        return Fragment(nodes.ids, np.array(flags, np.uint16), texts), nodes
+
+    def whole(self, rows: Sequence[list[Any]]) -> tuple[Fragment, Nodes]:
+        entities, nodes = [], []
+        for node in map(Node._make, rows):
+            properties, description = (
+                node.properties,
+                statements(node, self._describer).get(self._name),
+            )
+            if description and "uri" in properties:
+                entities.append(
+                    (id_ := self._id_of(properties["uri"]), self._describer.entity(description))
+                )
+                if "statements" not in properties:
+                    properties = partition_properties(None, *map(properties.get, KEYS))
+                nodes.append((id_, node.id, properties))
+        return Fragment.of_entity_rows(entities), Nodes.of(nodes, self._name)
+
+    def links(self, rows: Sequence[list[Any]]) -> Fragment:
+        kinds = self._describer.kind_of_type
+        rows = [row for row in rows if row[2] in kinds]
+        for sources, targets, *_, weight in rows:
+            check_weight(sources[0], targets[0], weight)
+        ends = (strings(self._id_of(uri) for row in rows for uri in row[end]) for end in (0, 1))
+        form_of = np.repeat(np.arange(len(rows)), [len(row[0]) for row in rows])
+        forms = [LinkForm(kinds[row[2]], *row[3:6]) for row in rows]
+        weights = np.array([row[6] for row in rows], float)[form_of]
+        return Fragment.of_links(next(ends), next(ends), forms, form_of, weights)

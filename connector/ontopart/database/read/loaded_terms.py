@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ontopart.formats.owl import terms
-from ontopart.model.ontology import Kind
+from ontopart.model.rows import Kind
 from ontopart.model.vocabulary import OWL, RDF, RDFS, SKOS, local_name
 
 _N10S_NAMESPACE = "neo4j://graph.schema#"
@@ -39,7 +39,7 @@ _OWN_TERMS = {
     "altLabel": SKOS + "altLabel",
     **{kind: kind for kind in RESTRICTIONS},
 }
-_STANDARD_TERMS = terms.PREDICATES | terms.DECLARING_TYPES | {OWL + "AllDisjointClasses"}
+_STANDARD_TERMS = terms.PREDICATES | {*terms.FLAGS_OF_TYPE, OWL + "AllDisjointClasses"}
 
 
 class LoadedTerms:
@@ -78,7 +78,7 @@ class LoadedTerms:
 
 
 def _is_type(term: str) -> bool:
-    return term in terms.DECLARING_TYPES or term in (PROPERTY, OWL + "AllDisjointClasses")
+    return term in terms.FLAGS_OF_TYPE or term in (PROPERTY, OWL + "AllDisjointClasses")
 
 
 def type_of(label_term: str, *, has_name: bool) -> str:

@@ -1,16 +1,18 @@
 """Any subgraph, picked by node labels and relationship types or by a query."""
 
-import math
 from collections import Counter
 from typing import Any
 from urllib.parse import quote
 
 from flowcluster import OptionError
 from ontopart.database.client.transaction import Transaction, run_batched
-from ontopart.database.layout.descriptions import stored_texts
-from ontopart.database.read.export import Export, partition_properties
-from ontopart.errors import DatabaseError, bad_weight
-from ontopart.model.ontology import Entity, Kind, Link, Ontology, Text
+from ontopart.database.layout.descriptions import check_weight, stored_texts
+from ontopart.database.layout.nodes import Nodes, partition_properties
+from ontopart.database.read.export import Export
+from ontopart.errors import DatabaseError
+from ontopart.model.fragments import Fragment
+from ontopart.model.ontology import Ontology
+from ontopart.model.rows import Entity, Kind, Link, Text
 from ontopart.options import SelectionOptions
 
 _QUERY_FORM = "must return two nodes as source and target, and perhaps a number as weight"
@@ -30,20 +32,25 @@ def export_selection(tx: Transaction, options: SelectionOptions) -> Export:
         raise DatabaseError("the selection holds no node. Labels and types are case-sensitive.")
 
     uses = Counter(uri for _, uri, *_ in described if isinstance(uri, str))
-    graph, nodes, ids = Ontology(is_plain_graph=True, source="the selection"), {}, {}
+    entities, nodes, ids, shown = [], [], {}, {}
     for node_id, uri, label, *stored in described:
         ids[node_id] = key = uri if isinstance(uri, str) and uses[uri] == 1 else node_id
-        graph.entities[key] = Entity(is_class=True, labels=stored_texts(label, None))
-        nodes[key] = node_id, partition_properties(*stored)
+        entities.append((key, Entity(is_class=True, labels=(texts := stored_texts(label, None)))))
+        nodes.append((key, node_id, partition_properties(*stored)))
+        shown[node_id] = texts[0].value if texts else key
     # A relationship type stands in for a property, so that `weights` can name it.
     relations = {kind: f"urn:ontopart:type:{quote(kind)}" for kind in {e[2] for e in edges} if kind}
     for name, iri in relations.items():
-        graph.entities[iri] = Entity(is_object_property=True, labels=(Text(name),))
+        entities.append((iri, Entity(is_object_property=True, labels=(Text(name),))))
+    links = []
     for source, target, kind, weight in edges:
-        link = Link(ids[source], Kind.EDGE, ids[target], kind and relations[kind], weight=weight)
-        check_weight(graph.label_of(link.source), graph.label_of(link.target), weight)
-        graph.links.add(link)
-    return Export(graph, nodes)
+        check_weight(shown[source], shown[target], weight)
+        links.append(
+            Link(ids[source], Kind.EDGE, ids[target], kind and relations[kind], weight=weight)
+        )
+    fragments = [Fragment.of_entity_rows(entities), Fragment.of_link_rows(links)]
+    graph = Ontology.of(fragments, is_plain_graph=True, source="the selection")
+    return Export.of(graph, Nodes.of(nodes, ""))
 
 
 def _picked(tx: Transaction, options: SelectionOptions) -> tuple[set[str], list[_Edge]]:
@@ -73,8 +80,3 @@ def _queried(tx: Transaction, options: SelectionOptions) -> tuple[set[str], list
         if target is not None:
             edges.append((source, target, None, row.get("weight")))
     return members, edges
-
-
-def check_weight(source: str, target: str, weight: Any) -> None:
-    if not (weight is None or (type(weight) in (int, float) and 0 <= weight < math.inf)):
-        raise DatabaseError(bad_weight(source, target, weight) + ".")

@@ -1,24 +1,24 @@
 """Reading a partition back from the classes, with whatever users have edited."""
 
 import json
-from collections import Counter
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
+from flowcluster import Clustering
 from ontopart._util.progress import Stopwatch
 from ontopart.database.client.transaction import Transaction
 from ontopart.database.layout import overview, records
-from ontopart.database.layout.assignments import assignment
-from ontopart.database.layout.names import Names
+from ontopart.database.layout.nodes import ABSENT, Nodes
 from ontopart.database.layout.records import Record
-from ontopart.database.read.export import Detail, Export, export
+from ontopart.database.read.export import Export
+from ontopart.database.read.subgraphs import export_graph
 from ontopart.errors import DatabaseError, warn
 from ontopart.model.class_graph import ClassGraph, class_graph
-from ontopart.options import GraphOptions
-from ontopart.partitions.found import GATHERED, Found
-from ontopart.partitions.partition import Partition
+from ontopart.model.ontology import Detail
+from ontopart.options import Settings
+from ontopart.partitions.cluster_graph import GATHERED, ClusterGraph
+from ontopart.partitions.partition import Partition, labelled
 
 # Stored ids start at 0.
 NO_CLUSTER = -1
@@ -29,24 +29,25 @@ def read(tx: Transaction, name: str, detail: Detail, watch: Stopwatch) -> tuple[
     """On the class graph that the partition's options chose."""
     with watch.stage("read"):
         record, exported, stored = _between_writes(tx, name, detail)
-    options = json.loads(record.get("options", "{}"))
-    exported.ontology.language = options.get("language") or exported.ontology.language
+    settings = _settings(record)
     with watch.stage("graph"):
-        graph = class_graph(exported.ontology, GraphOptions.pick(options))
-    assigned = [assignment(exported.nodes[iri][1], name) for iri in graph.ids]
-    lacking = sum(type(cluster) is not int for cluster, *_ in assigned)
-    if lacking == len(assigned):
+        graph = class_graph(exported.ontology, settings.graph)
+    nodes = exported.nodes.of_each(graph.ids)
+    lacking = np.count_nonzero(nodes.clusters == ABSENT)
+    if lacking == len(graph.ids):
         raise DatabaseError(f'"{name}" has no partition yet. Run `ontopart partition db:{name}`.')
     if lacking:
         warn(f'{lacking:,} classes of "{name}" have no clusterId, and count as cluster -1.')
-    elif records.StoredOntology._from_record(record).stale:
+    elif records.stored_ontology(record).stale:
         warn(f'the partition of "{name}" is stale: an import has changed it since.')
-    found = replace(
-        _found(graph, assigned, stored),
-        iterations=record.get("iterations", 0),
-        converged=record.get("converged", True),
-    )
-    return exported, Partition._of(found, options, exported.ontology.language, watch)
+    clustering = _clustering(graph, nodes, record, settings)
+    options = settings.echoed(exported.ontology.language)
+    clusters = _cluster_graph(graph, clustering, nodes, stored)
+    return exported, labelled(graph, clustering, options, watch, clusters)
+
+
+def _settings(record: Record) -> Settings:
+    return Settings.recorded(json.loads(record.get("options", "{}")))
 
 
 def _between_writes(
@@ -55,46 +56,49 @@ def _between_writes(
     """Neo4j has no snapshots: a read that a commit cuts across sees part of it, and is redone."""
     previous = None
     for _ in range(_MOST_READS):
-        record, names = records.record_of(tx, name), Names.from_store(records.read_store(tx))
-        has_root = json.loads(record.get("options", "{}")).get("root")
-        exported = export(tx, record, names, "whole" if has_root else detail)
-        stored = overview.read(tx, name)
-        ids = {iri: assignment(node, name)[0] for iri, (_, node) in exported.nodes.items()}
+        record = records.record_of(tx, name)
+        exported = export_graph(tx, record, _settings(record), detail)
+        stored, ids = overview.read(tx, name), exported.nodes.clusters
         sizes = {cluster: summary.size for cluster, (_, summary) in stored.clusters.items()}
-        fits = sizes == Counter(cluster for cluster in ids.values() if type(cluster) is int)
+        counted = (part.tolist() for part in np.unique(ids[ids != ABSENT], return_counts=True))
+        fits = sizes == dict(zip(*counted, strict=True))
         # After an edit the classes do not fit the overview either, but then they stay as they are.
-        if (fits or (record, ids) == previous) and records.record_of(tx, name) == record:
+        seen = record, ids.tobytes()
+        if (fits or seen == previous) and records.record_of(tx, name) == record:
             return record, exported, stored
-        previous = record, ids
+        previous = seen
     raise DatabaseError(f'"{name}" kept changing while it was read. Try again.')
 
 
-def _found(graph: ClassGraph, assigned: list[tuple[Any, ...]], stored: overview.Overview) -> Found:
-    ids, flags, subclusters = zip(*assigned, strict=True)
-    distinct, clusters = np.unique(_integers(ids, NO_CLUSTER), return_inverse=True)
+def _clustering(graph: ClassGraph, nodes: Nodes, record: Record, settings: Settings) -> Clustering:
+    """Clusters are numbered in the order of their ids."""
+    ids, flags, subclusters = nodes.values.T
+    distinct, labels = np.unique(np.where(ids == ABSENT, NO_CLUSTER, ids), return_inverse=True)
     # An edit may leave a cluster with no attractor, or several. Then the best linked stands in.
     degrees = np.diff((graph.adjacency + graph.adjacency.T).indptr)
-    order = np.lexsort((-degrees, np.array([flag is not True for flag in flags]), clusters))
-    is_attractor = np.zeros(clusters.size, bool)
-    is_attractor[order[np.searchsorted(clusters[order], np.arange(distinct.size))]] = True
-    found = Found.in_graph(graph, clusters, is_attractor)
-
-    names, kinds = list(found.names), list[str | None]([None] * distinct.size)
-    for place, cluster in enumerate(distinct.tolist()):
-        _, summary = stored.clusters.get(cluster, (None, None))
-        if cluster == NO_CLUSTER:
-            names[place], kinds[place] = "no cluster", GATHERED
-        elif summary and summary.attractor == graph.ids[found.attractors[place]]:
-            names[place], kinds[place] = summary.label, summary.kind
-    has_subclusters = any(type(subcluster) is int for subcluster in subclusters)
-    return replace(
-        found,
-        stored_ids=distinct,
-        given_names=names,
-        kinds=kinds,
-        subclusters=np.array(_integers(subclusters, 0)) if has_subclusters else None,
+    order = np.lexsort((-degrees, flags != 1, labels))
+    has_subcluster = subclusters != ABSENT
+    return Clustering(
+        labels=labels,
+        attractors=order[np.searchsorted(labels[order], np.arange(distinct.size))],
+        iterations=record.get("iterations", 0),
+        converged=record.get("converged", True),
+        options=settings.method,
+        subclusters=np.where(has_subcluster, subclusters, 0) if has_subcluster.any() else None,
     )
 
 
-def _integers(values: tuple[Any, ...], default: int) -> list[int]:
-    return [value if type(value) is int else default for value in values]
+def _cluster_graph(
+    graph: ClassGraph, clustering: Clustering, nodes: Nodes, stored: overview.Overview
+) -> ClusterGraph:
+    """A cluster keeps its stored name for as long as it keeps its attractor."""
+    clusters, ids = ClusterGraph.of(graph, clustering), nodes.clusters[clustering.attractors]
+    ids[ids == ABSENT] = NO_CLUSTER
+    attractors = graph.ids.take(clustering.attractors).to_pylist()
+    for number, cluster in enumerate(ids.tolist()):
+        _, summary = stored.clusters.get(cluster, (None, None))
+        if cluster == NO_CLUSTER:
+            clusters.labels[number], clusters.kinds[number] = "no cluster", GATHERED
+        elif summary and summary.attractor == attractors[number]:
+            clusters.labels[number], clusters.kinds[number] = summary.label, summary.kind
+    return replace(clusters, ids=ids)

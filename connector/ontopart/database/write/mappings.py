@@ -1,34 +1,22 @@
-"""Matching two stored ontologies, and keeping the mappings as MAPS_TO relationships."""
+"""Keeping mappings as MAPS_TO relationships."""
 
-from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING
 
-from ontopart._util.progress import Stopwatch
+from ontopart._util.columns import strings
 from ontopart.database.client.transaction import Transaction, run_batched
-from ontopart.database.read import stored_partitions
-from ontopart.matching.alignment import Alignment
-from ontopart.matching.sides import Side
+from ontopart.database.layout.nodes import Nodes
+
+if TYPE_CHECKING:
+    from ontopart.matching.alignment import Alignment
 
 
-def match(
-    tx: Transaction, names: tuple[str, str], options: Mapping[str, Any], *, write: bool
-) -> Alignment:
-    """To write, `tx` must hold the store's lock. Earlier mappings between the two go."""
-    watch = Stopwatch()
-    exports, partitions = zip(
-        *(stored_partitions.read(tx, n, "whole", watch) for n in names), strict=True
-    )
-    source, target = (
-        Side.of(e.ontology, p._found) for e, p in zip(exports, partitions, strict=True)
-    )
-    alignment = Alignment._of((source, target), options, watch)
-    if write:
-        with watch.stage("write"):
-            ours, theirs = (exported.nodes for exported in exports)
-            rows = [
-                (ours[m.source][0], theirs[m.target][0], m.confidence, m.evidence)
-                for m in alignment
-            ]
-            tx.run("mappings/delete", source=names[0], target=names[1])
-            run_batched(tx, "mappings/create", rows, source=names[0], target=names[1])
-    return alignment
+def write(tx: Transaction, names: list[str], nodes: list[Nodes], alignment: "Alignment") -> None:
+    """`tx` must hold the store's lock. Earlier mappings between the two ontologies go."""
+    found = list(alignment)
+    sources = nodes[0].of_each(strings(m.source for m in found)).elements.to_pylist()
+    targets = nodes[1].of_each(strings(m.target for m in found)).elements.to_pylist()
+    rows = [
+        (a, b, m.confidence, m.evidence) for a, b, m in zip(sources, targets, found, strict=True)
+    ]
+    tx.run("mappings/delete", source=names[0], target=names[1])
+    run_batched(tx, "mappings/create", rows, source=names[0], target=names[1])

@@ -7,6 +7,13 @@ from ontopart.database.layout.names import Names
 _COLOURS = [f"Colour{number + 1}" for number in range(len(PALETTE))]
 
 
+def labels_for(colour: int | None, is_attractor: bool, has_label: bool) -> tuple[str, ...]:
+    """Of a new class. The query style/_relabel gives a stored one the same."""
+    if colour is None:
+        return ()
+    return _COLOURS[colour - 1], *["Attractor"][:is_attractor], *["Unlabelled"][: not has_label]
+
+
 def restyle_ontology(tx: Transaction, ontology: str, names: Names) -> None:
     tx.run("style/ontology", ontology=ontology, colours=_COLOURS, labelKey=names["label"])
 

@@ -1,71 +1,102 @@
 """Writing a partition to the nodes that it came from."""
 
 import json
-from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Collection, Iterable
 from dataclasses import replace
-from itertools import repeat
+from itertools import islice, repeat
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from flowcluster import OptionError
+from flowcluster.arrays import Longs
 from ontopart._util.colours import colours
+from ontopart._util.columns import positions, rows_of, strings
 from ontopart._util.progress import progress
-from ontopart.database.client.transaction import Transaction, run_batched
+from ontopart.database.client.transaction import BATCH_ROWS, Transaction
 from ontopart.database.layout import overview, records
 from ontopart.database.layout.assignments import HOLDER, ID, KEYS, assign, assignment, unassign
 from ontopart.database.layout.descriptions import Describer, Properties
 from ontopart.database.layout.names import Names
+from ontopart.database.layout.nodes import ABSENT, Nodes
 from ontopart.database.layout.records import Record
 from ontopart.database.read.export import Export
 from ontopart.database.write import styling
-from ontopart.options import result_keys
-from ontopart.partitions.partition import Partition
-from ontopart.partitions.writers import columns
+from ontopart.model.tables import Flag
+from ontopart.options import WriteOptions
+from ontopart.partitions.partition import Partition, largest_first
 
 _SCORES = ("clusters", "largest", "modularity", "cut", "iterations", "converged")
 
 
-def check_property(key: str, store: Record, exported: Export, *, is_imported: bool) -> None:
-    """Refuse to write over what an import or its partition keeps."""
-    reserved = {"uri", "ontologies", "statements", HOLDER, *KEYS} - {ID}
-    reserved |= Describer(Names.from_store(store)).keys
-    if key in reserved or key.startswith(tuple(f"{own}_" for own in KEYS)):
-        raise OptionError("write_property", f"cannot be {key!r}, which holds something else")
-    if key == ID and not is_imported:
-        for _, properties in exported.nodes.values():
-            if owners := properties.get("ontologies"):
-                raise OptionError(
-                    "write_property",
-                    f'is needed, since {ID} here holds the partition of "{owners[0]}"',
-                )
+class Written(NamedTuple):
+    partition: Partition
+    """With the ids that were stored."""
+    colours: list[int] | None = None
+    """By cluster, if its classes get labels for Browser."""
 
 
-def write_ontology(
-    tx: Transaction, store: Record, record: Record, partition: Partition, exported: Export
-) -> Partition:
+def write(
+    tx: Transaction,
+    store: Record,
+    record: Record,
+    options: WriteOptions,
+    partition: Partition,
+    exported: Export,
+) -> Written:
+    """`tx` must hold the store's lock. A class that has no node yet is left to its importer."""
+    if not options.is_default_property:
+        _write_property(tx, options, store, partition, exported)
+        return Written(partition)
+    if record:
+        return _write_ontology(tx, store, record, options, partition, exported.nodes)
+    return Written(_write_subgraph(tx, store, partition, exported.nodes))
+
+
+def class_values(partition: Partition) -> Longs:
+    """By class, its cluster's id, whether it is the attractor, and its subcluster."""
+    clustering = partition.clustering
+    finer = (
+        np.full(len(partition), ABSENT)
+        if clustering.subclusters is None
+        else clustering.subclusters
+    )
+    return np.column_stack(
+        (partition.cluster_graph.ids[clustering.labels], clustering.is_attractor, finer)
+    )
+
+
+def typed(values: list[int]) -> tuple[object, ...]:
+    """A row of `class_values` as properties hold it."""
+    cluster, is_attractor, subcluster = values
+    if cluster == ABSENT:
+        return None, None, None
+    return cluster, bool(is_attractor), None if subcluster == ABSENT else subcluster
+
+
+def _write_ontology(
+    tx: Transaction,
+    store: Record,
+    record: Record,
+    options: WriteOptions,
+    partition: Partition,
+    nodes: Nodes,
+) -> Written:
     """The stored partition of an imported ontology, with its overview and scores."""
     name = record["name"]
     stored = overview.read(tx, name)
-    partition = _write_assignments(
-        tx, store, name, partition, exported, stored.clusters.__contains__
-    )
-    members = set(partition._found.ids)
-    left_out = (node for iri, node in exported.nodes.items() if iri not in members)
-    _update(tx, [(id_, change) for id_, node in left_out if (change := unassign(node, name))])
-    found, was_styled = partition._found, record.get("styled", False)
-    is_styled = was_styled if (style := partition.options.get("style")) is None else style
-    clusters = {
-        cluster: overview.Summary(len(members), label, found.ids[attractor], kind, colour)
-        for cluster, members, label, attractor, kind, colour in zip(
-            *(found.cluster_ids.tolist(), found.members, found.names, found.attractors),
-            found.kinds or repeat(None),
-            (colour + 1 for colour in colours(found.between)) if is_styled else repeat(None),
-            strict=False,
-        )
-    }
-    overview.replace(tx, name, stored, clusters, _cluster_links(partition))
+    partition = _with_lasting_ids(tx, store, partition, nodes, stored.clusters.keys())
+    _write_assignments(tx, name, nodes, _values_by_node(partition, nodes))
+    clusters, clustering = partition.cluster_graph, partition.clustering
+    was_styled = record.get("styled", False)
+    is_styled = was_styled if options.style is None else options.style
+    palette = [colour + 1 for colour in colours(clusters.adjacency)] if is_styled else None
+    attractors = partition.class_graph.ids.take(clustering.attractors).to_pylist()
+    columns = (clustering.sizes.tolist(), clusters.labels, attractors, clusters.kinds)
+    summaries = map(overview.Summary, *columns, palette or repeat(None))
+    by_id = dict(zip(clusters.ids.tolist(), summaries, strict=True))
+    overview.replace(tx, name, stored, by_id, _cluster_links(partition))
     if is_styled or was_styled:
         styling.restyle_ontology(tx, name, Names.from_store(store))
     summary = partition.summary()
@@ -76,78 +107,101 @@ def write_ontology(
         "partitionedRevision": record["revision"],
     }
     records.update_record(tx, name, changes)
-    return partition
+    return Written(partition, palette)
 
 
-def write_subgraph(
-    tx: Transaction, store: Record, partition: Partition, exported: Export
+def _write_subgraph(
+    tx: Transaction, store: Record, partition: Partition, nodes: Nodes
 ) -> Partition:
     """`clusterId` and `isAttractor` on nodes that no import has, with ids of their own."""
-    taken = set(tx.run("overview/ids")[0]["rows"])
-
-    def may_keep(old: int) -> bool:
-        return 0 <= old < store["nextClusterId"] and old not in taken
-
-    return _write_assignments(tx, store, "", partition, exported, may_keep)
-
-
-def write_property(tx: Transaction, key: str, partition: Partition, exported: Export) -> None:
-    """Under the user's own name, beside any stored partition."""
-    keys = result_keys(key)
-    values = {member.id: (member.cluster, member.attractor) for member in partition}
-    rows = [
-        (node_id, dict(zip(keys, values.get(iri, (None, None)), strict=True)))
-        for iri, (node_id, _) in exported.nodes.items()
-        if exported.ontology.entities[iri].is_class
-    ]
-    _update(tx, rows)
-
-
-def _write_assignments(
-    tx: Transaction,
-    store: Record,
-    name: str,
-    partition: Partition,
-    exported: Export,
-    may_keep: Callable[[int], bool],
-) -> Partition:
-    """A cluster with the same classes as before keeps its id. No other id is ever used again."""
-    before = {iri: assignment(node, name) for iri, (_, node) in exported.nodes.items() if node}
-    old_id = {iri: cluster for iri, (cluster, *_) in before.items() if type(cluster) is int}
-    old_sizes = Counter(old_id.values())
-    next_id = store["nextClusterId"]
-    lasting = np.empty(len(partition.clusters), np.int64)
-    for found in partition.clusters:
-        old = old_id.get(found.attractor, -1)
-        unchanged = old_sizes[old] == found.size and all(
-            old_id.get(m) == old for m in found.members
-        )
-        if unchanged and may_keep(old):
-            lasting[found.id] = old
-        else:
-            lasting[found.id], next_id = next_id, next_id + 1
-    tx.run("store/update", changes={"nextClusterId": next_id})
-    partition = replace(partition, _found=replace(partition._found, stored_ids=lasting))
-    table = columns(partition._found)
-    # Only an imported ontology has subclusters written: elsewhere the name may be the user's.
-    subclusters = (name and table.get("subcluster")) or repeat(None)
-    after = zip(table["cluster"], table["attractor"], subclusters, strict=False)
-    rows = [
-        (exported.nodes[iri][0], assign(exported.nodes[iri][1], name, values))
-        for iri, values in zip(table["id"], after, strict=True)
-        if before.get(iri) != values
-    ]
-    _update(tx, rows)
+    for properties in nodes.irregular.values():
+        if owners := properties.get("ontologies"):
+            problem = f'is needed, since {ID} here holds the partition of "{owners[0]}"'
+            raise OptionError("write_property", problem)
+    ids = np.unique(nodes.clusters)
+    free = np.setdiff1d(
+        ids[(ids >= 0) & (ids < store["nextClusterId"])], tx.run("overview/ids")[0]["rows"]
+    )
+    partition = _with_lasting_ids(tx, store, partition, nodes, free.tolist())
+    values = class_values(partition)
+    # Here a property called subcluster may be the user's.
+    values[:, 2] = ABSENT
+    _write_assignments(tx, "", nodes.of_each(partition.class_graph.ids), values)
     return partition
 
 
-def _update(tx: Transaction, rows: Sequence[tuple[str, Properties]]) -> None:
-    with progress("Writing", len(rows)) as advance:
-        run_batched(tx, "nodes/update", rows, advance)
+def check_property(options: WriteOptions, store: Record) -> None:
+    """Refuse to write over what an import or its partition keeps."""
+    key, reserved = (
+        options.write_property,
+        {"uri", "ontologies", "statements", HOLDER, *KEYS} - {ID},
+    )
+    reserved |= Describer(Names.from_store(store)).keys
+    if key in reserved or key.startswith(tuple(f"{own}_" for own in KEYS)):
+        raise OptionError("write_property", f"cannot be {key!r}, which holds something else")
+
+
+def _write_property(
+    tx: Transaction, options: WriteOptions, store: Record, partition: Partition, exported: Export
+) -> None:
+    """Under the user's own name, beside any stored partition."""
+    check_property(options, store)
+    nodes, is_class = exported.nodes, exported.ontology.has(Flag.CLASS)
+    rows = rows_of(nodes.elements.filter(is_class), _values_by_node(partition, nodes)[is_class])
+    changes = ((node, dict(zip(options.keys, typed(new), strict=False))) for node, new in rows)
+    _update(tx, changes, int(is_class.sum()))
+
+
+def _with_lasting_ids(
+    tx: Transaction, store: Record, partition: Partition, nodes: Nodes, keepable: Collection[int]
+) -> Partition:
+    """A cluster with the same classes as before keeps its id. No other id is ever used again."""
+    clustering, before = partition.clustering, nodes.of_each(partition.class_graph.ids).clusters
+    ids, sizes = before[clustering.attractors], clustering.sizes
+    old_ids, old_sizes = np.unique(np.append(nodes.clusters, ABSENT), return_counts=True)
+    stayed = np.bincount(clustering.labels, before == ids[clustering.labels])
+    is_same = (stayed == sizes) & (old_sizes[np.searchsorted(old_ids, ids)] == sizes)
+    is_new = ~(is_same & np.isin(ids, [old for old in keepable if type(old) is int]))
+    first, count = store["nextClusterId"], int(is_new.sum())
+    order = largest_first(clustering)
+    ids[order[is_new[order]]] = np.arange(first, first + count)
+    tx.run("store/update", changes={"nextClusterId": first + count})
+    return replace(partition, cluster_graph=replace(partition.cluster_graph, ids=ids))
+
+
+def _values_by_node(partition: Partition, nodes: Nodes) -> Longs:
+    """ABSENT for a node that the partition leaves out."""
+    values = np.concatenate((class_values(partition), [[ABSENT] * len(KEYS)]))
+    return np.asarray(values[positions(nodes.ids, partition.class_graph.ids)])
+
+
+def _write_assignments(tx: Transaction, name: str, nodes: Nodes, values: Longs) -> None:
+    """Only those that differ."""
+
+    def change(id_: str, old: list[int], new: list[int]) -> Properties:
+        properties, wanted = nodes.properties(id_, old), typed(new)
+        if wanted[0] is None:
+            return unassign(properties, name)
+        return {} if assignment(properties, name) == wanted else assign(properties, name, wanted)
+
+    is_irregular = positions(nodes.ids, strings(nodes.irregular)) >= 0
+    rows = np.flatnonzero((values != nodes.values).any(axis=1) | is_irregular)
+    found = rows_of(
+        nodes.elements.take(rows), nodes.ids.take(rows), nodes.values[rows], values[rows]
+    )
+    _update(tx, ((node, own) for node, *rest in found if (own := change(*rest))), rows.size)
+
+
+def _update(tx: Transaction, changes: Iterable[tuple[str, Properties]], count: int) -> None:
+    waiting = iter(changes)
+    with progress("Writing", count) as advance:
+        while batch := list(islice(waiting, BATCH_ROWS)):
+            tx.run("nodes/update", rows=batch)
+            advance(len(batch))
 
 
 def _cluster_links(partition: Partition) -> dict[tuple[int, int], float]:
     """The weight between each two clusters, from the lower id to the higher."""
-    between = sparse.triu(partition._found.between, k=1)
-    ends = np.sort(partition._found.cluster_ids[np.stack(between.coords)], axis=0)
+    between = sparse.triu(partition.cluster_graph.adjacency, k=1)
+    ends = np.sort(partition.cluster_graph.ids[np.stack(between.coords)], axis=0)
     return dict(zip(zip(*ends.tolist(), strict=True), between.data.tolist(), strict=True))

@@ -3,11 +3,15 @@
 from collections.abc import Iterator
 from typing import Any
 
+from ontopart._util.columns import strings
 from ontopart.formats.owl import terms
 from ontopart.formats.owl.rdf import escape_iri
+from ontopart.formats.owl.triples import TripleTable
 from ontopart.formats.source.documents import Document
 from ontopart.formats.statements import Statements
-from ontopart.model.ontology import Entity, Kind, Link, Synonym, Text
+from ontopart.model.fragments import Fragment
+from ontopart.model.rows import Entity, Kind, Link, Synonym, Text
+from ontopart.model.tables import Flag
 from ontopart.model.vocabulary import OBO, OBO_IN_OWL, expand_obo_id
 
 _KIND_OF_PREDICATE = {"is_a": Kind.SUBCLASS, "subPropertyOf": Kind.SUBPROPERTY}
@@ -28,20 +32,24 @@ def read_obo_graphs(document: Document, content: dict[str, Any]) -> Statements:
 def _read_graph(graph: dict[str, Any], statements: Statements) -> None:
     if "id" in graph:
         statements.ontology_iris.add(_iri(graph["id"]))
-    individuals = set()
+    individuals, annotation_properties, triples, entities = set(), [], [], []
     for node in _listed(graph, "nodes"):
         iri = _iri(node["id"])
         statements.contents[f"nodes of type {node.get('type')}"] += 1
-        statements.add_entity(iri, _entity(node))
+        entities.append((iri, _entity(node)))
         if node.get("type") == "INDIVIDUAL":
             individuals.add(iri)
         elif node.get("propertyType") == "ANNOTATION":
-            statements.annotation_properties.add(iri)
+            annotation_properties.append(iri)
         for entry in _listed(node.get("meta") or {}, "basicPropertyValues"):
             if entry["pred"] in terms.TEXTS or entry["pred"] in terms.SYNONYM_SCOPES:
-                statements.triples[entry["pred"]].append((iri, Text(_text(entry["val"]))))
-    statements.links += (
-        link for link in _links(graph) if individuals.isdisjoint((link.source, link.target))
+                triples.append((iri, entry["pred"], Text(_text(entry["val"]))))
+    links = (link for link in _links(graph) if individuals.isdisjoint((link.source, link.target)))
+    statements.triples += TripleTable.of_rows(triples)
+    statements.fragments += (
+        Fragment.of_entity_rows(entities),
+        Fragment.of_entities(strings(annotation_properties), Flag.ANNOTATION_PROPERTY),
+        Fragment.of_link_rows(links),
     )
 
 

@@ -7,13 +7,19 @@ other class that an axiom names gets a REFERS_TO link, which claims nothing.
 from collections.abc import Iterator, Sequence
 from itertools import combinations, product
 
+import numpy as np
+import pyarrow.compute as pc
+
+from ontopart._util.columns import concatenated, encoded, positions
 from ontopart.errors import warn
 from ontopart.formats.owl import terms
 from ontopart.formats.owl.expressions import Expressions
 from ontopart.formats.owl.terms import is_named
+from ontopart.formats.owl.triples import TripleIndex, TripleTable
 from ontopart.formats.source import limits
-from ontopart.formats.statements import Statements
-from ontopart.model.ontology import Kind, Link
+from ontopart.model.fragments import Fragment
+from ontopart.model.rows import Kind, Link
+from ontopart.model.tables import Flag, LinkForm
 from ontopart.model.vocabulary import OWL
 
 _ALTERNATIVE = {Kind.DOMAIN: Kind.DOMAIN_INCLUDES, Kind.RANGE: Kind.RANGE_INCLUDES}
@@ -21,21 +27,48 @@ _ALTERNATIVE = {Kind.DOMAIN: Kind.DOMAIN_INCLUDES, Kind.RANGE: Kind.RANGE_INCLUD
 _THING = OWL + "Thing"
 
 
-def read_axioms(statements: Statements) -> None:
-    statements.links += _Axioms(statements).links()
+def read_axioms(triples: TripleIndex, declarations: Sequence[Fragment]) -> list[Fragment]:
+    """The two forms that make up most of a large ontology are read in bulk, and the rest singly."""
+    fragments = []
+    for predicate, (kind, backwards) in terms.PLAIN_LINKS.items():
+        table = triples[predicate]
+        ends = table.where(table.has_named_subject & table.has_named_object)[1:3]
+        sources, targets = ends[::-1] if backwards else ends
+        fragments.append(Fragment.of_links(sources, targets, [LinkForm(kind)]))
+    table = triples[terms.SUBCLASS]
+    table = table.where(~(table.has_named_subject & table.has_named_object))
+    restrictions, rest = _existential_restrictions(triples, table)
+    values = triples[OWL + "hasValue"].objects
+    classes = concatenated(f.ids.filter(f.flags & Flag.CLASS > 0) for f in declarations)
+    expressions = Expressions(triples, set(classes.filter(pc.is_in(classes, values)).to_pylist()))
+    links = _Axioms(triples, expressions).links(rest)
+    return [*fragments, restrictions, Fragment.of_link_rows(links)]
+
+
+def _existential_restrictions(
+    triples: TripleIndex, table: TripleTable
+) -> tuple[Fragment, TripleTable]:
+    """The subclass axioms of the form `A SubClassOf p some B`, all three named; and the others."""
+    parts = [triples[predicate] for predicate in (terms.ON_PROPERTY, OWL + "someValuesFrom")]
+    parts = [part.where(part.has_named_object) for part in parts]
+    rows = [positions(table.objects, part.subjects) for part in parts]
+    is_plain = np.all([table.has_named_subject, ~table.is_literal, *(r >= 0 for r in rows)], axis=0)
+    properties, fillers = (p.objects.take(r[is_plain]) for p, r in zip(parts, rows, strict=True))
+    codes, distinct = encoded(properties)
+    forms = [LinkForm(Kind.SUBCLASS_RESTRICTION, iri, "SOME") for iri in distinct]
+    links = Fragment.of_links(table.subjects.filter(is_plain), fillers, forms, codes)
+    return links, table.where(~is_plain)
 
 
 class _Axioms:
-    def __init__(self, statements: Statements) -> None:
-        self._statements = statements
-        self._expressions = Expressions(statements)
+    def __init__(self, triples: TripleIndex, expressions: Expressions) -> None:
+        self._triples, self._expressions = triples, expressions
 
-    def links(self) -> Iterator[Link]:
-        for child, parent in self._pairs(terms.SUBCLASS):
+    def links(self, subclass_axioms: TripleTable) -> Iterator[Link]:
+        """Each of the `subclass_axioms` has an expression on at least one side."""
+        for child, parent in subclass_axioms.node_pairs():
             if not is_named(child):
                 yield from self._general(child, parent)
-            elif is_named(parent):
-                yield Link(child, Kind.SUBCLASS, parent)
             else:
                 yield from self._below(child, parent, Kind.SUBCLASS_RESTRICTION)
         for left, right in self._pairs(terms.EQUIVALENT):
@@ -47,17 +80,9 @@ class _Axioms:
             for iri, expression in self._pairs(predicate):
                 if is_named(iri):
                     yield from self._domain_or_range(iri, kind, expression)
-        for predicate, (link_kind, backwards) in terms.PLAIN_LINKS.items():
-            for source, target in self._pairs(predicate):
-                if is_named(source) and is_named(target):
-                    yield (
-                        Link(target, link_kind, source)
-                        if backwards
-                        else Link(source, link_kind, target)
-                    )
 
     def _pairs(self, predicate: str) -> Iterator[tuple[str, str]]:
-        return ((s, o) for s, o in self._statements.triples[predicate] if isinstance(o, str))
+        return self._triples[predicate].node_pairs()
 
     def _equivalence(self, left: str, right: str) -> Iterator[Link]:
         if is_named(left) and is_named(right):
@@ -118,7 +143,7 @@ class _Axioms:
     def _disjointness(self) -> Iterator[Link]:
         for pair in self._pairs(terms.DISJOINT):
             yield from self._all_disjoint(pair)
-        groups = {s for s, o in self._pairs(terms.TYPE) if o == OWL + "AllDisjointClasses"}
+        groups = self._triples.of_type(OWL + "AllDisjointClasses")
         for node, head in self._pairs(terms.MEMBERS):
             if node in groups:
                 yield from self._all_disjoint(self._expressions.items(head))

@@ -3,71 +3,64 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
+import numpy as np
+import pyarrow.compute as pc
+
+from ontopart._util.columns import encoded, mask
 from ontopart.formats.owl import terms
-from ontopart.formats.owl.terms import is_named
-from ontopart.formats.statements import Statements
-from ontopart.model.ontology import Synonym, Text
-from ontopart.model.vocabulary import OWL, RDF, RDFS, SKOS, local_name
+from ontopart.formats.owl.triples import TripleIndex, TripleTable, Value
+from ontopart.model.fragments import Fragment
+from ontopart.model.rows import Text
+from ontopart.model.tables import Flag, TextForm
+from ontopart.model.vocabulary import local_name
 
 
-def read_declarations(statements: Statements) -> None:
-    entities, plain_properties = statements.entities, []
-    other_types: Counter[str] = Counter()
-    for iri, kind in statements.triples[terms.TYPE]:
-        if not (is_named(iri) and kind in terms.DECLARING_TYPES):
-            other_types[str(kind)] += is_named(kind)
-            continue
-        entity = entities[iri]
-        entity.declared = True
-        entity.is_class |= kind in terms.CLASS_TYPES
-        entity.is_concept |= kind == SKOS + "Concept"
-        entity.is_object_property |= kind in terms.OBJECT_PROPERTY_TYPES
-        entity.is_data_property |= kind == OWL + "DatatypeProperty"
-        entity.obsolete |= kind == OWL + "DeprecatedClass"
-        if kind == RDF + "Property":
-            plain_properties.append(iri)
-        elif kind == OWL + "AnnotationProperty":
-            statements.annotation_properties.add(iri)
-        elif kind == RDFS + "Datatype":
-            statements.datatypes.add(iri)
-    for iri in plain_properties:
-        if not (entities[iri].is_data_property or iri in statements.annotation_properties):
-            entities[iri].is_object_property = True
-    for kind, count in other_types.items():
-        statements.contents[f"things of type {local_name(kind)}"] += count
+def read_declarations(triples: TripleIndex, contents: Counter[str]) -> Fragment:
+    """Things of any other type are counted in `contents`."""
+    table = triples[terms.TYPE]
+    table = table.where(table.has_named_object)
+    codes, kinds = encoded(table.objects)
+    flags = np.array([terms.FLAGS_OF_TYPE.get(kind, 0) for kind in kinds], np.uint16)[codes]
+    is_declared = (flags > 0) & table.has_named_subject
+    for kind, count in zip(kinds, np.bincount(codes[~is_declared]).tolist(), strict=False):
+        contents[f"things of type {local_name(kind)}"] += count
+    subjects = table.subjects.filter(is_declared)
+    return Fragment.of_entities(subjects, flags[is_declared] | Flag.DECLARED)
 
 
-def read_annotations(statements: Statements) -> None:
-    entities, triples = statements.entities, statements.triples
-    node_texts = defaultdict(list)
-    for predicate in terms.NODE_TEXTS:
-        for node, value in triples[predicate]:
-            if isinstance(value, Text):
-                node_texts[node].append(value)
+def read_annotations(triples: TripleIndex) -> Iterator[Fragment]:
+    forms = {predicate: TextForm(field) for predicate, field in terms.TEXTS.items()}
+    forms |= {p: TextForm("synonyms", scope=scope) for p, scope in terms.SYNONYM_SCOPES.items()}
+    for predicate, form in (forms | {terms.XREF: TextForm("xrefs")}).items():
+        for table in _texts(triples, predicate):
+            codes, languages = encoded(table.languages)
+            own = [form._replace(language=language) for language in languages]
+            yield Fragment.of_texts(table.subjects, table.objects, codes, own)
+    for table in _texts(triples, terms.DEPRECATED):
+        values = pc.utf8_lower(pc.utf8_trim_whitespace(table.objects))
+        is_true = pc.match_substring_regex(values, "^(true|1)$")
+        yield Fragment.of_entities(table.subjects.filter(is_true), Flag.OBSOLETE)
 
-    def texts(predicate: str) -> Iterator[tuple[str, list[Text]]]:
-        found = defaultdict(list)
-        for iri, value in triples[predicate]:
-            if isinstance(value, Text):
-                found[iri].append(value)
-            elif value in node_texts:
-                found[iri] += node_texts[value]
-            elif predicate == terms.XREF and is_named(value):
-                found[iri].append(Text(value))
-        for iri, values in found.items():
-            if is_named(iri):
-                yield iri, [text for text in values if text.value.strip()]
 
-    for predicate, field in terms.TEXTS.items():
-        for iri, values in texts(predicate):
-            setattr(entities[iri], field, (*getattr(entities[iri], field), *values))
-    for predicate, scope in terms.SYNONYM_SCOPES.items():
-        for iri, values in texts(predicate):
-            entities[iri].synonyms = (
-                *entities[iri].synonyms,
-                *(Synonym(*t, scope) for t in values),
-            )
-    for iri, values in texts(terms.XREF):
-        entities[iri].xrefs = (*entities[iri].xrefs, *(text.value for text in values))
-    for iri, values in texts(terms.DEPRECATED):
-        entities[iri].obsolete |= any(t.value.strip().lower() in ("true", "1") for t in values)
+def _texts(triples: TripleIndex, predicate: str) -> Iterator[TripleTable]:
+    """Named subjects with texts that are not blank."""
+    if not len((whole := triples[predicate]).subjects):
+        return
+    on_nodes = whole.where(~whole.is_literal)
+    for table in (whole, *TripleTable.of_rows(_texts_of_nodes(triples, on_nodes))):
+        is_text = mask(pc.not_equal(pc.utf8_trim_whitespace(table.objects), "")) & table.is_literal
+        yield table.where(is_text & table.has_named_subject)
+
+
+def _texts_of_nodes(triples: TripleIndex, table: TripleTable) -> Iterator[tuple[str, str, Value]]:
+    """A synonym or definition may hang on a node of its own."""
+    texts = defaultdict(list)
+    for predicate in terms.NODE_TEXTS if len(table.objects) else ():
+        own = triples[predicate]
+        is_wanted = mask(pc.is_in(own.subjects, table.objects)) & own.is_literal
+        for node, text in own.where(is_wanted).pairs():
+            texts[node].append(text)
+    for subject, node in table.node_pairs():
+        is_xref = table.predicate == terms.XREF and terms.is_named(node)
+        for text in texts.get(node, [Text(node)] if is_xref else []):
+            yield subject, table.predicate, text

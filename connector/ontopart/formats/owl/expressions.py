@@ -1,12 +1,12 @@
 """Class expressions as triples spell them. Nothing here recurses, and cycles end."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 from ontopart.formats.owl import terms
 from ontopart.formats.owl.terms import is_named
-from ontopart.formats.statements import Statements
-from ontopart.model.ontology import Text
+from ontopart.formats.owl.triples import TripleIndex
+from ontopart.model.rows import Text
 
 
 class Restriction(NamedTuple):
@@ -18,12 +18,12 @@ class Restriction(NamedTuple):
 
 
 class Expressions:
-    def __init__(self, statements: Statements) -> None:
-        triples = statements.triples
-        self._entities = statements.entities
+    def __init__(self, triples: TripleIndex, classes: Container[str]) -> None:
+        """`classes` need hold only those that are the value of an owl:hasValue."""
+        self._classes = classes
 
         def nodes(predicate: str) -> dict[str, str]:
-            return {s: o for s, o in triples[predicate] if isinstance(o, str)}
+            return dict(triples[predicate].node_pairs())
 
         self._first, self._rest = nodes(terms.FIRST), nodes(terms.REST)
         self._inverses, self._properties = nodes(terms.INVERSE), nodes(terms.ON_PROPERTY)
@@ -36,7 +36,7 @@ class Expressions:
         }
         qualifiers = nodes(terms.ON_CLASS)
         for predicate, name in terms.CARDINALITIES.items():
-            for node, count in triples[predicate]:
+            for node, count in triples[predicate].pairs():
                 if node in qualifiers and isinstance(count, Text):
                     digits = count.value.strip().removeprefix("+")
                     number = int(digits) if digits.isdecimal() and len(digits) < 19 else None
@@ -62,7 +62,7 @@ class Expressions:
             return None
         filler, name, cardinality = self._fillers[node]
         # The value of owl:hasValue is an individual, unless a class is used as one.
-        if name == "VALUE" and not (filler in self._entities and self._entities[filler].is_class):
+        if name == "VALUE" and filler not in self._classes:
             return None
         on_property = self._properties.get(node, "_:")
         is_inverse = not is_named(on_property)

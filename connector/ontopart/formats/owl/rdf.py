@@ -2,30 +2,35 @@
 
 import io
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Set
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
+from itertools import islice
 from typing import Any
 
-from pyoxigraph import BlankNode, Literal, NamedNode, Quad, RdfFormat, parse
+from pyoxigraph import BlankNode, Literal, NamedNode, Quad, RdfFormat, parse, serialize
 
 from ontopart.errors import SourceError
 from ontopart.formats.originals import Triple, Triples
 from ontopart.formats.owl import terms
+from ontopart.formats.owl.triples import TripleIndex, TripleTable, Value
 from ontopart.formats.source.documents import Document
-from ontopart.formats.statements import Statements, Value
-from ontopart.model.ontology import Text
+from ontopart.formats.statements import Statements
+from ontopart.model.ontology import Detail
+from ontopart.model.rows import Text
 from ontopart.model.vocabulary import OWL
 
 _SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
 _BROKEN = re.compile(r"[\x00-\x1f<>]")
 _TO_ESCAPE = re.compile(r'[ "{}|^`\\]')
+_QUADS_AT_ONCE = 100_000
 
 
 class _BadIriError(ValueError):
     pass
 
 
-def read_rdf(document: Document, syntax: RdfFormat) -> Statements:
+def read_rdf(document: Document, syntax: RdfFormat, detail: Detail) -> Statements:
     """Takes IRIs with spaces and misspelt language tags, which published files have."""
 
     def quads(stream: Any, *, lenient: bool) -> Iterable[Quad]:
@@ -37,16 +42,17 @@ def read_rdf(document: Document, syntax: RdfFormat) -> Statements:
         for quad in quads(document.data, lenient=True):
             yield _spelt(quad.subject), _spelt(quad.predicate), _spelt(quad.object)
 
+    wanted = terms.PREDICATES - (set() if detail == "whole" else terms.BEYOND_AN_OUTLINE)
     strict_error = None
     # Strict JSON-LD does not refuse a node with such an IRI: it leaves it out.
     if syntax != RdfFormat.JSON_LD:
         try:
-            return _collect(quads(document.data, lenient=False), str, triples)
+            return _with_header(*_in_bulk(quads(document.data, lenient=False), wanted), triples)
         except SyntaxError as error:
             strict_error = error
     lines = _LineByLine(document.data)
     try:
-        return _collect(quads(lines, lenient=True), cache(repaired_iri), triples)
+        return _with_header(*_repaired(quads(lines, lenient=True), wanted), triples)
     except _BadIriError as error:
         line = strict_error.lineno if strict_error else None
         raise document.error(line or lines.line, str(error)) from None
@@ -73,15 +79,14 @@ def read_rdflib_graph(graph: Any) -> Statements:
     def triples() -> Iterator[Triple]:
         return ((spelt(s), spelt(p), spelt(o)) for s, p, o in terms_of_each())
 
-    statements, count = Statements(original=triples), 0
+    every = list(terms_of_each())
     try:
-        for subject, predicate, object_ in terms_of_each():
-            count += 1
-            if (name := str(predicate)) in terms.PREDICATES:
-                statements.triples[name].append((str(value(subject)), value(object_)))
+        rows = [
+            (str(value(s)), str(p), value(o)) for s, p, o in every if str(p) in terms.PREDICATES
+        ]
     except _BadIriError as error:
         raise SourceError.at("the graph", None, str(error)) from None
-    return _with_header(statements, count)
+    return _with_header(TripleTable.of_rows(rows), len(every), triples)
 
 
 def repaired_iri(iri: str) -> str:
@@ -104,35 +109,45 @@ def _spelt(term: object) -> str:
     return f"<{escape_iri(term.value)}>" if type(term) is NamedNode else str(term)
 
 
-def _collect(quads: Iterable[Quad], iri: Callable[[str], str], original: Triples) -> Statements:
-    statements, count = Statements(original=original), 0
-    buckets = {NamedNode(name): statements.triples[name] for name in terms.PREDICATES}
-    for count, quad in enumerate(quads, 1):  # noqa: B007
-        if (bucket := buckets.get(quad.predicate)) is None:
-            continue
-        subject, object_ = quad.subject, quad.object
-        value: Value
-        if type(object_) is NamedNode:
-            value = iri(object_.value)
-        elif type(object_) is Literal:
-            value = Text(object_.value, (object_.language or "").lower())
-        elif type(object_) is BlankNode:
-            value = "_:" + object_.value
-        else:
-            continue
-        if type(subject) is NamedNode:
-            bucket.append((iri(subject.value), value))
-        elif type(subject) is BlankNode:
-            bucket.append(("_:" + subject.value, value))
-    return _with_header(statements, count)
+def _in_bulk(quads: Iterable[Quad], wanted: Set[str]) -> tuple[list[TripleTable], int]:
+    """The triples, and how many there were in all.
+
+    Asking a quad for its terms costs more than parsing it, so pyoxigraph writes them out again,
+    and another thread cuts that text into columns.
+    """
+    count, jobs, stream = 0, [], iter(quads)
+    with ThreadPoolExecutor(1) as pool:
+        while text := serialize(islice(stream, _QUADS_AT_ONCE), format=RdfFormat.N_QUADS):
+            count += text.count(b"\n")
+            jobs.append(pool.submit(TripleTable.of_n_quads, text, list(wanted)))
+        return [table for job in jobs for table in job.result()], count
 
 
-def _with_header(statements: Statements, count: int) -> Statements:
-    triples = statements.triples
+def _repaired(quads: Iterable[Quad], wanted: Set[str]) -> tuple[list[TripleTable], int]:
+    """As `_in_bulk`, for quads whose IRIs and language tags may be malformed."""
+    iri, predicates = cache(repaired_iri), {NamedNode(name): name for name in wanted}
+
+    def value(term: object) -> Value | None:
+        if type(term) is NamedNode:
+            return iri(term.value)
+        if type(term) is Literal:
+            return Text(term.value, (term.language or "").lower())
+        return "_:" + term.value if type(term) is BlankNode else None
+
+    rows, count = [], 0
+    for quad in quads:
+        count += 1
+        if (predicate := predicates.get(quad.predicate)) and (object_ := value(quad.object)):
+            rows.append((str(value(quad.subject)), predicate, object_))
+    return TripleTable.of_rows(rows), count
+
+
+def _with_header(tables: list[TripleTable], count: int, original: Triples) -> Statements:
+    statements, triples = Statements(triples=tables, original=original), TripleIndex(tables)
     statements.contents["triples"] = count
-    statements.ontology_iris = {s for s, o in triples[terms.TYPE] if o == OWL + "Ontology"}
-    statements.ontology_iris |= {str(o) for _, o in triples[terms.VERSION_IRI]}
-    statements.imports = [o.value if isinstance(o, Text) else o for _, o in triples[terms.IMPORTS]]
+    statements.ontology_iris = triples.of_type(OWL + "Ontology")
+    statements.ontology_iris.update(triples[terms.VERSION_IRI].objects.to_pylist())
+    statements.imports = triples[terms.IMPORTS].objects.to_pylist()
     return statements
 
 

@@ -55,7 +55,7 @@ def _prepared(document: Document, declaration: str) -> Document:
 
 
 def _read(document: Document, syntax: Literal["owx", "ofn", "omn"]) -> Statements:
-    return read_rdf(as_rdf_xml(document, syntax), RdfFormat.RDF_XML)
+    return read_rdf(as_rdf_xml(document, syntax), RdfFormat.RDF_XML, "whole")
 
 
 def as_rdf_xml(document: Document, syntax: Any) -> Document:

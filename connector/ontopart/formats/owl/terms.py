@@ -1,6 +1,7 @@
 """The RDF terms that carry an ontology's meaning."""
 
-from ontopart.model.ontology import Kind
+from ontopart.model.rows import Kind
+from ontopart.model.tables import Flag
 from ontopart.model.vocabulary import OBO, OBO_IN_OWL, OWL, RDF, RDFS, SKOS, SKOS_XL
 
 TYPE = RDF + "type"
@@ -29,6 +30,7 @@ DOMAINS_AND_RANGES = {
 }
 # Predicate: the link's kind, and whether it runs from object to subject.
 PLAIN_LINKS = {
+    SUBCLASS: (Kind.SUBCLASS, False),
     RDFS + "subPropertyOf": (Kind.SUBPROPERTY, False),
     SKOS + "broader": (Kind.SUBCLASS, False),
     SKOS + "narrower": (Kind.SUBCLASS, True),
@@ -61,18 +63,20 @@ SYNONYM_SCOPES = {
 # Where the text is when a synonym or definition hangs on a node of its own.
 NODE_TEXTS = (RDFS + "label", SKOS_XL + "literalForm", RDF + "value")
 
-CLASS_TYPES = frozenset({OWL + "Class", RDFS + "Class", OWL + "DeprecatedClass", SKOS + "Concept"})
-OBJECT_PROPERTY_TYPES = frozenset(
-    OWL + name + "Property" for name in ("Object", "Transitive", "Symmetric", "Asymmetric")
-)
-DECLARING_TYPES = frozenset(
-    {
-        *CLASS_TYPES,
-        *OBJECT_PROPERTY_TYPES,
-        *(OWL + "DatatypeProperty", OWL + "AnnotationProperty"),
-        *(RDF + "Property", RDFS + "Datatype"),
-    }
-)
+FLAGS_OF_TYPE = {
+    OWL + "Class": Flag.CLASS,
+    RDFS + "Class": Flag.CLASS,
+    OWL + "DeprecatedClass": Flag.CLASS | Flag.OBSOLETE,
+    SKOS + "Concept": Flag.CLASS | Flag.CONCEPT,
+    **{
+        f"{OWL}{name}Property": Flag.OBJECT_PROPERTY
+        for name in ("Object", "Transitive", "Symmetric", "Asymmetric")
+    },
+    OWL + "DatatypeProperty": Flag.DATA_PROPERTY,
+    OWL + "AnnotationProperty": Flag.ANNOTATION_PROPERTY,
+    RDF + "Property": Flag.RDF_PROPERTY,
+    RDFS + "Datatype": Flag.DATATYPE,
+}
 
 PREDICATES = frozenset(
     [
@@ -82,6 +86,7 @@ PREDICATES = frozenset(
         *(*TEXTS, *SYNONYM_SCOPES, *NODE_TEXTS),
     ]
 )
+BEYOND_AN_OUTLINE = {XREF, *SYNONYM_SCOPES, *(p for p in TEXTS if TEXTS[p] != "labels")}
 
 
 def is_named(value: object) -> bool:

@@ -2,7 +2,10 @@
 
 import codecs
 import re
+from array import array
 from dataclasses import replace
+
+import pyarrow as pa
 
 from ontopart.formats.source.documents import Document
 
@@ -22,7 +25,10 @@ def as_utf8(document: Document, encoding: str | None) -> Document:
     if b"\x00" in data[:4096] and not encoding.startswith(("utf-16", "utf-32")):
         raise document.error(None, "this is a binary file, not an ontology or a graph")
     try:
-        text = data.decode(encoding)
+        if encoding != "utf-8":
+            data = data.decode(encoding).encode()
+        elif not _is_utf8(data):
+            data.decode()
     except LookupError:
         raise document.error(1, f"the encoding {encoding} is unknown. Give --encoding") from None
     except UnicodeDecodeError as error:
@@ -31,8 +37,6 @@ def as_utf8(document: Document, encoding: str | None) -> Document:
             f"the byte 0x{data[error.start]:02X} is not valid {encoding}. Save the file as "
             "UTF-8, or name its encoding, as in --encoding cp1252",
         ) from None
-    if encoding != "utf-8":
-        data = text.encode()
     while data.startswith(codecs.BOM_UTF8):
         data = data.removeprefix(codecs.BOM_UTF8)
     if b"\r" in data:
@@ -41,6 +45,18 @@ def as_utf8(document: Document, encoding: str | None) -> Document:
         data = data[: declared.start(1)] + data[declared.end(1) :]
     # Old DOS editors end a file with Ctrl-Z.
     return replace(document, data=data.removesuffix(b"\x1a"))
+
+
+def _is_utf8(data: bytes) -> bool:
+    """Decoding a large file just to check it could take four times its size."""
+    offsets = pa.py_buffer(array("q", [0, len(data)]))
+    try:
+        pa.Array.from_buffers(pa.large_string(), 1, [None, offsets, pa.py_buffer(data)]).validate(
+            full=True
+        )
+    except pa.ArrowInvalid:
+        return False
+    return True
 
 
 def _marked_encoding(data: bytes) -> str | None:

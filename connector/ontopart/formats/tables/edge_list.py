@@ -43,7 +43,7 @@ def read_edge_list(document: Document) -> Statements:
     sample = list(islice(rows, _SAMPLE_ROWS))
     layout = _layout(document, sample)
     weights = WeightReader(document)
-    statements = Statements(is_plain_graph=True)
+    ends, lone, values = list[str](), list[str](), list[float | None]()
     for line, fields in chain(sample[layout.rows_to_skip :], rows):
         if len(fields) > layout.width:
             raise document.error(
@@ -55,14 +55,16 @@ def read_edge_list(document: Document) -> Statements:
         source, target = fields[layout.source], fields[layout.target]
         weight = "" if layout.weight is None else fields[layout.weight]
         if source and target:
-            statements.add_edge(source, target, weights.read(line, weight, source, target))
+            ends += source, target
+            values.append(weights.read(line, weight, source, target))
         elif source and not weight:
-            statements.add_node(source)
+            lone.append(source)
         else:
             raise document.error(line, "this edge lacks one of its two nodes")
     weights.finish()
-    _warn_of_lookalikes(document, statements.entities)
-    return statements
+    nodes = dict.fromkeys(chain(ends, lone))
+    _warn_of_lookalikes(document, nodes)
+    return Statements.of_graph(nodes, ends[::2], ends[1::2], values)
 
 
 def _warn_of_lookalikes(document: Document, names: Iterable[str]) -> None:

@@ -1,14 +1,16 @@
 """Pajek networks and Matrix Market files."""
 
 import io
-import math
 import re
+
+import numpy as np
 
 from ontopart.errors import bad_weight
 from ontopart.formats.source.documents import Document
 from ontopart.formats.statements import Statements
 from ontopart.formats.tables.edge_list import WeightReader
-from ontopart.model.ontology import Text
+from ontopart.model.fragments import Fragment
+from ontopart.model.rows import Entity, Text
 
 _WORDS = re.compile(r'"([^"]*)"|(\S+)')
 # Both formats announce their size, and a few bytes should not be able to ask for gigabytes.
@@ -34,17 +36,10 @@ def read_matrix_market(document: Document) -> Statements:
         placed = re.fullmatch(r"Line (\d+): (.*)", str(error))
         line, problem = (int(placed[1]), placed[2]) if placed else (None, str(error))
         raise document.error(line, problem) from None
-    statements = Statements(is_plain_graph=True)
-    names = [str(number) for number in range(1, rows + 1)]
-    for name in names:
-        statements.add_node(name)
-    for row, column, weight in zip(
-        *(part.tolist() for part in (*matrix.coords, matrix.data)), strict=True
-    ):
-        if not 0 <= weight < math.inf:
-            raise document.error(None, bad_weight(names[row], names[column], str(weight)))
-        statements.add_edge(names[row], names[column], float(weight))
-    return statements
+    ends = [list(map(str, (end + 1).tolist())) for end in matrix.coords]
+    for at in np.flatnonzero(~np.isfinite(matrix.data) | (matrix.data < 0)):
+        raise document.error(None, bad_weight(ends[0][at], ends[1][at], str(matrix.data[at])))
+    return Statements.of_graph(map(str, range(1, rows + 1)), ends[0], ends[1], matrix.data)
 
 
 def read_pajek(document: Document) -> Statements:
@@ -103,14 +98,12 @@ def read_pajek(document: Document) -> Statements:
 def _pajek_graph(
     size: int, labels: dict[int, str], edges: list[tuple[int, int, float | None]]
 ) -> Statements:
-    statements = Statements(is_plain_graph=True)
     names = {number: labels.get(number) or str(number) for number in range(1, size + 1)}
     if len(set(names.values())) < size:
         names = {number: str(number) for number in names}
-    for number, name in names.items():
-        statements.add_node(name)
-        if labels.get(number, name) not in (name, ""):
-            statements.entities[name].labels = (Text(labels[number]),)
-    for source, target, weight in edges:
-        statements.add_edge(names[source], names[target], weight)
+    sources, targets = [names[edge[0]] for edge in edges], [names[edge[1]] for edge in edges]
+    statements = Statements.of_graph(names.values(), sources, targets, [e[2] for e in edges])
+    shown = ((names[n], text) for n, text in labels.items() if text not in (names[n], ""))
+    entities = ((name, Entity(labels=(Text(text),))) for name, text in shown)
+    statements.fragments.append(Fragment.of_entity_rows(entities))
     return statements

@@ -1,6 +1,7 @@
-// The uris that cut an ontology into about $count ranges. The last lies beyond all of them.
+// The last uri of each of about $count ranges, but for the final one.
 MATCH (n:Resource)
-WHERE n.uri IS NOT NULL AND $ontology IN n.ontologies
+WHERE n.uri > '' AND $ontology IN n.ontologies
 WITH n.uri AS uri ORDER BY uri
 WITH collect(uri) AS uris
-RETURN [at IN range(0, size(uris) - 1, size(uris) / $count + 1) | uris[at]] + (uris[-1] + ' ') AS rows
+WITH uris, size(uris) / $count + 1 AS step
+RETURN [at IN range(step - 1, size(uris) - 2, step) | uris[at]] AS rows

@@ -1,3 +1,3 @@
-MATCH (n:Resource)
-WHERE $ontology IN n.ontologies
-RETURN collect([elementId(n), labels(n), properties(n)]) AS rows
+// include nodes/_page
+RETURN max(n.uri) AS last, count(n) AS count,
+       collect([elementId(n), labels(n), properties(n)]) AS rows

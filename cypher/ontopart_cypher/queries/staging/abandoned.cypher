@@ -1,2 +1,2 @@
 MATCH (staging:OntopartStaging)
-RETURN true AS found LIMIT 1
+RETURN collect(elementId(staging)) AS rows

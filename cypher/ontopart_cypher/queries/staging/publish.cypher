@@ -1,3 +1,3 @@
 UNWIND $rows AS id
 MATCH (n) WHERE elementId(n) = id
-SET n:$($labels), n.ontologies = [$ontology]
+SET n:$($labels)

@@ -4,10 +4,12 @@ import pytest
 
 import ontopart
 from ontopart.database.ingest import importing, n10s
+from ontopart.database.ingest.creation import Creation
+from ontopart.database.read.questions import query_for_cluster
 from ontopart.formats import read
 from support.data import public
-from support.database import cypher, dump, read_back, wipe
-from support.ontologies import EX, INSTRUMENTS, ORCHESTRA, content, family, some, turtle
+from support.database import bolt, cypher, dump, read_back, wipe
+from support.ontologies import EX, INSTRUMENTS, ORCHESTRA, content, family, links, some, turtle
 
 N10S_NODES = """
     MATCH (n:Resource)
@@ -48,7 +50,7 @@ def test_the_graph_is_the_one_that_n10s_makes_under_the_users_config(db, config)
     assert content(read_back(db, "orchestra")) == content(read(ORCHESTRA))
     found = db.partition("orchestra")
     assert list(found) == list(ontopart.partition(ORCHESTRA))
-    assert len(cypher(db, db._query_for_cluster("orchestra", 0))) == found.clusters[0].size
+    assert len(cypher(db, query_for_cluster(bolt(db), "orchestra", 0))) == found.clusters[0].size
 
 
 def test_n10s_makes_the_hierarchy_and_without_it_the_same_graph_is_written(db, monkeypatch):
@@ -57,7 +59,7 @@ def test_n10s_makes_the_hierarchy_and_without_it_the_same_graph_is_written(db, m
         n10s, "import_links", lambda tx, links: import_links(tx, given.extend(links) or links)
     )
     db.import_ontology(INSTRUMENTS)
-    assert {link for link in read(INSTRUMENTS).links if link.kind == "SCO"} <= set(given)
+    assert {link for link in links(read(INSTRUMENTS)) if link.kind == "SCO"} <= set(given)
     through_n10s = [row for row in dump(db) if "importedAt" not in row]
 
     wipe(db)
@@ -157,7 +159,10 @@ def test_an_import_that_fails_after_n10s_has_committed_changes_no_class(db, monk
     db.import_ontology(INSTRUMENTS, "o")
     before, classes = dump(db), cypher(db, "MATCH (c:Class) RETURN count(c)")
 
-    def fail(*_):
+    create = Creation.run
+
+    def fail(*arguments, **keywords):
+        create(*arguments, **keywords)
         assert cypher(db, "MATCH (n:Resource {name: 'Oboist'}) RETURN labels(n)") == [
             [["Resource"]]
         ]
@@ -165,13 +170,13 @@ def test_an_import_that_fails_after_n10s_has_committed_changes_no_class(db, monk
         raise failure
 
     with monkeypatch.context() as patch:
-        patch.setattr(importing.records, "update_record", fail)
+        patch.setattr(Creation, "run", fail)
         with pytest.raises(failure):
             db.import_ontology(ORCHESTRA, "o")
     assert content(read_back(db, "o")) == content(read(INSTRUMENTS))
     if failure is KeyboardInterrupt:
         # It left at once, so the next writer clears up.
-        with importing.writing(db._bolt):
+        with importing.writing(bolt(db)):
             pass
     assert dump(db) == before
 

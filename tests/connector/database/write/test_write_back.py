@@ -6,8 +6,9 @@ import pytest
 
 import ontopart
 from ontopart.database.layout import overview
+from ontopart.database.read.questions import query_for_cluster
 from support.data import public
-from support.database import cypher, dump, stored_partition
+from support.database import bolt, cypher, dump, stored_partition
 from support.ontologies import EX, INSTRUMENTS, ORCHESTRA, clusters, family, turtle
 
 THREE_FAMILIES = family("P", "abc") + family("Q", "def") + family("R", "ghi")
@@ -142,6 +143,6 @@ def test_any_name_stays_text(db, name):
         found = db.partition(each)
     assert stored_partition(db, name) == as_stored(found)
     largest = found.clusters[0]
-    assert len(cypher(db, db._query_for_cluster(name, largest.id))) == largest.size
+    assert len(cypher(db, query_for_cluster(bolt(db), name, largest.id))) == largest.size
     db.drop(name)
     assert [ontology.name for ontology in db.ontologies()] == ["first"]

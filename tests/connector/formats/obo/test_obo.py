@@ -3,8 +3,9 @@ import pytest
 
 import ontopart
 from ontopart.formats import read
-from ontopart.model.ontology import Link
+from ontopart.model.rows import Link
 from support.data import public
+from support.ontologies import links
 from support.syntaxes import OBO
 
 
@@ -19,8 +20,8 @@ def test_pato_agrees_with_horned_owls_translation(write):
     translated = pyhornedowl.open_ontology_from_string(path.read_text("utf-8"), "obo")
     ours, theirs = read(path), read(write("pato.owl", translated.save_to_string("rdf")))
     between_classes = ("SCO", "SCO_RESTRICTION", "DISJOINT_WITH")
-    assert {link for link in ours.links if link.kind in between_classes} == {
-        link for link in theirs.links if link.kind in between_classes
+    assert {link for link in links(ours) if link.kind in between_classes} == {
+        link for link in links(theirs) if link.kind in between_classes
     }
     for iri, entity in ours.entities.items():
         assert not entity.is_class or entity == theirs.entities[iri]
@@ -71,7 +72,7 @@ def test_relations_take_their_iris_from_typedefs_that_come_later(write):
         "[Typedef]\nid: part_of\nxref: BFO:0000050\n[Typedef]\nid: seen_in\nis_metadata_tag: true\n"
     )
     found, one = term(write, lines, rest + "[Instance]\nid: X:8\ninstance_of: X:1\n"), OBO + "X_1"
-    assert found.links == {
+    assert links(found) == {
         Link(
             one, "SCO_RESTRICTION", "urn:mine:2", OBO + "BFO_0000050", "MINQUALIFIEDCARDINALITY", 1
         ),

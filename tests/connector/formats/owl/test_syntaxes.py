@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 import ontopart
 from ontopart.formats import read
-from ontopart.model.ontology import Link, Synonym, Text
+from ontopart.model.rows import Link, Synonym, Text
 from support.data import public
-from support.ontologies import EX, content, edges, nodes, rdf_xml, turtle
+from support.ontologies import EX, content, edges, links, nodes, rdf_xml, read_with, turtle
 from support.syntaxes import SAMPLE, WRITERS, Model, iri, rdf_graph
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning:rdflib")
@@ -84,7 +84,7 @@ def test_texts_are_kept_in_every_language_and_from_nodes_of_their_own(write):
     )
     assert (heart.definitions, heart.xrefs) == ((Text("A pump."),), ("FMA:7088", "urn:x:1"))
     shown = [
-        read(path, {"language": tag}).label_of(EX + "A") for tag in (None, "de-AT", "FR", "zh")
+        read_with(path, language=tag).label_of(EX + "A") for tag in (None, "de-AT", "FR", "zh")
     ]
     assert shown == ["heart", "Herz", "cœur", "heart"]
 
@@ -93,7 +93,7 @@ def test_properties_keep_their_domains_ranges_and_parents(write):
     body = ":age a owl:DatatypeProperty ; rdfs:domain :A ; rdfs:range xsd:int ; rdfs:subPropertyOf :p ."
     found = read(write("o.ttl", turtle(body)))
     assert found.entities[EX + "p"].is_data_property
-    assert found.links == {
+    assert links(found) == {
         Link(EX + "age", "DOMAIN", EX + "A"),
         Link(EX + "age", "RANGE", "http://www.w3.org/2001/XMLSchema#int"),
         Link(EX + "age", "SPO", EX + "p"),

@@ -10,7 +10,7 @@ import pytest
 
 import ontopart
 from ontopart.formats import default_name, read
-from support.ontologies import EX, ORCHESTRA, content, family, nodes, rdf_xml, turtle
+from support.ontologies import EX, ORCHESTRA, content, family, nodes, rdf_xml, read_with, turtle
 from support.syntaxes import SAMPLE, WRITERS
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning:rdflib")
@@ -54,9 +54,9 @@ def test_a_legacy_code_page_is_read_if_declared_or_given_and_never_guessed(write
     path = write("graph.csv", "a,b\nb,Größe\n".encode("cp1252"))
     with pytest.raises(ontopart.SourceError, match=r"line 2: the byte 0xF6 .* --encoding cp1252"):
         read(path)
-    assert nodes(read(path, {"encoding": "cp1252"})) == ["Größe", "a", "b"]
+    assert nodes(read_with(path, encoding="cp1252")) == ["Größe", "a", "b"]
     with pytest.raises(ontopart.OptionError, match="must name a text encoding"):
-        read(path, {"encoding": "zip"})
+        read_with(path, encoding="zip")
 
 
 def test_a_url_is_read_and_its_key_is_not_kept(web, write):

@@ -138,6 +138,10 @@ class SelectionOptions(OptionSet):
         None, "With db:, Cypher that returns the nodes source and target, and perhaps weight."
     )
 
+    @property
+    def in_use(self) -> list[str]:
+        return [name for name, value in self.as_dict().items() if value]
+
 
 @dataclass(frozen=True, kw_only=True)
 class WriteOptions(OptionSet):
@@ -147,6 +151,16 @@ class WriteOptions(OptionSet):
     style: bool | None = option(
         None, "Add labels that colour Neo4j Browser. Default: on the managed server."
     )
+
+    @property
+    def is_default_property(self) -> bool:
+        return self.write_property == WriteOptions.write_property
+
+    @property
+    def keys(self) -> tuple[str, str]:
+        """The properties that take the cluster id and the attractor flag."""
+        key = self.write_property
+        return key, "isAttractor" if self.is_default_property else f"{key}IsAttractor"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -166,16 +180,11 @@ class EngineOptions(OptionSet):
                 raise flowcluster.OptionError(name, "is for the spark engine")
 
 
-def result_keys(write_property: str) -> tuple[str, str]:
-    """The properties that take the cluster id and the attractor flag."""
-    is_default = write_property == WriteOptions().write_property
-    return write_property, "isAttractor" if is_default else f"{write_property}IsAttractor"
-
-
 Groups = tuple[type[OptionSet], ...]
 _METHOD_OPTIONS: Groups = (flowcluster.Options, SeedOptions, GraphOptions, LabelOptions)
 IMPORT_OPTIONS: Groups = (ReadOptions, LabelOptions)
 FILE_OPTIONS: Groups = (*_METHOD_OPTIONS, EngineOptions, ReadOptions)
+RUN_OPTIONS: Groups = (*FILE_OPTIONS, WriteOptions)
 # A query must not choose a Spark master.
 PROCEDURE_OPTIONS: Groups = (*_METHOD_OPTIONS, WriteOptions, SelectionOptions)
 DATABASE_OPTIONS: Groups = (*PROCEDURE_OPTIONS, EngineOptions)

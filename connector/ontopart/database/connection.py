@@ -1,0 +1,77 @@
+"""A database that is reached over Bolt: the user's own, or the managed server's."""
+
+import os
+from contextlib import AbstractContextManager
+from typing import Any, Self
+
+import neo4j
+
+from flowcluster import OptionError
+from ontopart.database.client.bolt import Bolt, Login
+from ontopart.database.client.transaction import Transaction
+from ontopart.database.ingest import importing
+from ontopart.database.layout import records, schema
+from ontopart.database.layout.records import Record
+from ontopart.server.managed import USER, ManagedServer
+
+
+class BoltConnection:
+    """The arguments are those of `ontopart.connect`."""
+
+    def __init__(
+        self, uri: str | neo4j.Driver | None = None, auth: Any = None, database: str | None = None
+    ) -> None:
+        self._opened: Bolt | None = None
+        self.managed: ManagedServer | None = None
+        if isinstance(uri, neo4j.Driver):
+            self._opened = Bolt(uri, database, "Neo4j")
+        elif uri := uri or os.environ.get("NEO4J_URI"):
+            if auth is None and (password := os.environ.get("NEO4J_PASSWORD")):
+                auth = (os.environ.get("NEO4J_USERNAME") or USER, password)
+            database = database or os.environ.get("NEO4J_DATABASE") or None
+            self._opened = Bolt.open(Login(uri, auth, database))
+        elif auth is not None or database is not None:
+            raise OptionError("uri", "is needed with auth or database")
+        else:
+            self.managed = ManagedServer()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """A driver that the caller gave stays open."""
+        if self._opened and self._opened.login:
+            self._opened.driver.close()
+
+    @property
+    def bolt(self) -> Bolt:
+        """Starts the managed server, if that is the one."""
+        if self._opened is None:
+            assert self.managed
+            address = self.managed.start()
+            self._opened = Bolt.open(Login(address.uri, (USER, address.password), None))
+            self._opened.advice = self.managed.advice
+        return self._opened
+
+    @property
+    def browser(self) -> str | None:
+        return self.managed.start().browser if self.managed else None
+
+    def login(self) -> Login:
+        if self.bolt.login is None:
+            raise OptionError("spark", "needs connect(uri, auth): executors cannot share a driver")
+        return self.bolt.login
+
+    def reading(self) -> AbstractContextManager[Transaction]:
+        return self.bolt.transaction(writes=False)
+
+    def writing(self, name: str | None) -> AbstractContextManager[tuple[Transaction, Record]]:
+        if name is None:
+            schema.ensure(self.bolt, schema.STORE_IS_SINGLE)
+        else:
+            # Looking first keeps a mistyped name from writing to a database that we never used.
+            records.record_of(self.bolt, records.check_name(name))
+        return importing.writing(self.bolt)

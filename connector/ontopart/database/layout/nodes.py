@@ -1,0 +1,79 @@
+"""The nodes that an ontology's entities came from, and the clusters that they hold now."""
+
+from collections.abc import Iterable, Sequence
+from typing import Final, NamedTuple, Self
+
+import numpy as np
+import pyarrow as pa
+
+from flowcluster.arrays import Longs
+from ontopart._util.columns import Strings, concatenated, positions, strings
+from ontopart.database.layout.assignments import FLAG, ID, KEYS, SUBCLUSTER, assignment
+from ontopart.database.layout.descriptions import Properties
+
+# In `Nodes.values`: the property is absent, or a user has set it to something of another type.
+ABSENT: Final = -(2**63)
+_TYPES = (int, bool, int)
+
+
+class Nodes(NamedTuple):
+    ids: Strings
+    """Of the entities."""
+    elements: Strings
+    """Neo4j's element ids. Null for an entity that has no node."""
+    values: Longs
+    """A row for each node, with a column for each of KEYS."""
+    irregular: dict[str, Properties]
+    """By id, the properties of those that `values` does not describe in full, as a shared one."""
+
+    @classmethod
+    def of(cls, rows: Iterable[tuple[str, str, Properties]], ontology: str) -> Self:
+        """From each entity's id, its element id, and the properties that bear on partitions."""
+        ids, elements, values, irregular = [], [], list[object](), {}
+        for id_, element, properties in rows:
+            ids.append(id_)
+            elements.append(element)
+            stored = zip(assignment(properties, ontology), _TYPES, strict=True)
+            own = [value if type(value) is kind else ABSENT for value, kind in stored]
+            values += own
+            if len(properties) + own.count(ABSENT) != len(KEYS) or "ontologies" in properties:
+                irregular[id_] = properties
+        table = np.array(values, np.int64).reshape(-1, len(KEYS))
+        return cls(strings(ids), strings(elements), table, irregular)
+
+    @classmethod
+    def joined(cls, parts: Sequence["Nodes"]) -> Self:
+        return cls(
+            concatenated(part.ids for part in parts),
+            concatenated(part.elements for part in parts),
+            np.concatenate([part.values for part in parts]),
+            {id_: properties for part in parts for id_, properties in part.irregular.items()},
+        )
+
+    def of_each(self, ids: Strings) -> "Nodes":
+        """Those of these ids, in their order."""
+        if ids.equals(self.ids):
+            return self._replace(ids=ids)
+        rows = positions(ids, self.ids)
+        values = np.concatenate((self.values, [[ABSENT] * len(KEYS)]))[rows]
+        return Nodes(ids, self.elements.take(pa.array(rows, mask=rows < 0)), values, self.irregular)
+
+    @property
+    def clusters(self) -> Longs:
+        return self.values[:, 0]
+
+    def properties(self, id_: str, values: Sequence[int]) -> Properties:
+        """Of the node with that id and that row of `values`."""
+        if id_ in self.irregular:
+            return self.irregular[id_]
+        present = zip(KEYS, _TYPES, values, strict=True)
+        return {key: kind(value) for key, kind, value in present if value != ABSENT}
+
+
+def partition_properties(
+    ontologies: object, cluster: object, is_attractor: object, subcluster: object = None
+) -> Properties:
+    properties = {} if cluster is None else {ID: cluster, FLAG: is_attractor}
+    if subcluster is not None:
+        properties[SUBCLUSTER] = subcluster
+    return properties | {"ontologies": ontologies} if ontologies else properties

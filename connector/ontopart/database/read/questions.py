@@ -1,0 +1,28 @@
+"""Asking about a stored partition."""
+
+from typing import Any
+
+from ontopart.database.client.transaction import Transaction, escaped
+from ontopart.database.layout import records
+from ontopart.database.layout.assignments import own_keys
+from ontopart.database.layout.names import CLASS, Names
+
+
+def ask(tx: Transaction, question: str, name: str, **parameters: Any) -> list[list[Any]]:
+    """The rows of one of the queries that the plugin's procedures run too."""
+    records.record_of(tx, name)
+    rows = tx.run(f"explore/{question}", ontology=name, **parameters)
+    return [[value for key, value in row.items() if key != "node"] for row in rows]
+
+
+def query_for_cluster(tx: Transaction, name: str, cluster: int) -> str:
+    """Cypher to paste into Browser, in this database's names."""
+    names = Names.from_store(records.read_store(tx))
+    label, texts = escaped(names[CLASS]), f"c.{escaped(names['name'])}, c.{escaped(names['label'])}"
+    if not tx.run("partitions/uses_own_keys", ontology=name, clusterId=cluster):
+        return f"MATCH (c:{label} {{clusterId: {cluster}}}) RETURN {texts}, c.isAttractor;"
+    own_id, own_flag, _ = map(escaped, own_keys(name))
+    return (
+        f"MATCH (c:{label}) WHERE coalesce(c.{own_id}, c.clusterId) = {cluster} "
+        f"RETURN {texts}, coalesce(c.{own_flag}, c.isAttractor) AS isAttractor;"
+    )

@@ -1,0 +1,42 @@
+"""What a job reads: an imported ontology or, with no name, the user's own graph."""
+
+from dataclasses import replace
+
+from flowcluster import OptionError
+from ontopart.database.client.transaction import Transaction
+from ontopart.database.layout import records
+from ontopart.database.layout.names import Names
+from ontopart.database.layout.records import Record
+from ontopart.database.read.export import Export, export
+from ontopart.database.read.loaded import export_loaded
+from ontopart.database.read.selection import export_selection
+from ontopart.errors import DatabaseError
+from ontopart.model.ontology import Detail
+from ontopart.options import SelectionOptions, Settings
+
+
+def record_for(tx: Transaction, name: str | None, selection: SelectionOptions) -> Record:
+    """Empty if there is no name."""
+    if name is None:
+        return {}
+    for option in selection.in_use:
+        raise OptionError(option, "picks a subgraph of the database, so give no ontology's name")
+    return records.record_of(tx, name)
+
+
+def export_graph(tx: Transaction, record: Record, settings: Settings, detail: Detail) -> Export:
+    if record:
+        names = Names.from_store(records.read_store(tx))
+        exported = export(tx, record, names, "whole" if settings.names_classes else detail)
+    elif settings.selection.in_use:
+        exported = export_selection(tx, settings.selection)
+    else:
+        exported = export_loaded(tx)
+    language = settings.labels.language or exported.ontology.language
+    return exported._replace(ontology=replace(exported.ontology, language=language))
+
+
+def require_unchanged(tx: Transaction, record: Record) -> None:
+    """Neo4j lets a transaction see others' commits, so an import may have cut across a read."""
+    if record and records.record_of(tx, record["name"])["revision"] != record["revision"]:
+        raise DatabaseError(f'"{record["name"]}" was imported again while it was read. Try again.')

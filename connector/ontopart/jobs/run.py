@@ -1,0 +1,63 @@
+"""The main job, and the import and drop that go with it."""
+
+from typing import TYPE_CHECKING
+
+from flowcluster import OptionError
+from ontopart._util.progress import Stopwatch
+from ontopart.database.ingest import importing
+from ontopart.database.layout import records
+from ontopart.database.layout.records import StoredOntology
+from ontopart.formats import Source, default_name, read
+from ontopart.jobs.partition import read_and_partition
+from ontopart.options import Settings
+from ontopart.partitions.partition import Partition
+
+if TYPE_CHECKING:
+    from pyspark.sql import SparkSession
+
+    from ontopart.database.connection import BoltConnection
+
+
+def name_for(source: Source, name: str | None) -> str:
+    if name is None and not (name := default_name(source)):
+        raise OptionError("name", "is needed for a source that has no file name")
+    return records.check_name(name)
+
+
+def run(
+    connection: "BoltConnection",
+    source: Source,
+    name: str,
+    settings: Settings,
+    spark: "SparkSession | None" = None,
+) -> Partition:
+    """The import would give back just what the file says, so the clusters can come first.
+
+    A bad option then costs no import, and each new class is written once, with its cluster.
+    """
+    watch = Stopwatch()
+    ontology, partition, *_ = read_and_partition(source, settings, watch, "whole", spark)
+    with watch.stage("connect"):
+        bolt, styled = connection.bolt, bool(connection.managed)
+    job = (bolt, name, ontology, watch, partition, settings.write)
+    _, stored = importing.import_ontology(*job, styled=styled)
+    assert stored
+    return stored
+
+
+def import_ontology(
+    connection: "BoltConnection", source: Source, name: str, settings: Settings
+) -> StoredOntology:
+    watch = Stopwatch()
+    with watch.stage("read"):
+        ontology = read(source, settings)
+    styled = bool(connection.managed)
+    record, _ = importing.import_ontology(connection.bolt, name, ontology, watch, styled=styled)
+    return records.stored_ontology(record)
+
+
+def drop(connection: "BoltConnection", name: str) -> None:
+    # Looking first keeps a mistyped name from writing to a database that we never used.
+    records.record_of(connection.bolt, records.check_name(name))
+    with Stopwatch().stage("drop"):
+        importing.drop_ontology(connection.bolt, name)

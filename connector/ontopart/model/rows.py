@@ -1,0 +1,85 @@
+"""One entity, link or text at a time: the row view of an Ontology's columns."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Final, NamedTuple
+
+DEFAULT_LANGUAGE = "en"
+
+
+class Kind:
+    """The kinds of link. Each is a relationship type in Neo4j, under n10s's name if it has one."""
+
+    SUBCLASS: Final = "SCO"
+    EQUIVALENT: Final = "EQC"
+    SUBCLASS_RESTRICTION: Final = "SCO_RESTRICTION"
+    EQUIVALENT_RESTRICTION: Final = "EQC_RESTRICTION"
+    SUBPROPERTY: Final = "SPO"
+    DOMAIN: Final = "DOMAIN"
+    RANGE: Final = "RANGE"
+    # One of several alternatives: a member of a union, or schema.org's domainIncludes.
+    DOMAIN_INCLUDES: Final = "DOMAIN_INCLUDES"
+    RANGE_INCLUDES: Final = "RANGE_INCLUDES"
+    DISJOINT: Final = "DISJOINT_WITH"
+    RELATED: Final = "RELATED"
+    # An axiom names both classes, in a way that none of the kinds above would state truly.
+    REFERS_TO: Final = "REFERS_TO"
+    # An edge of a plain graph.
+    EDGE: Final = "EDGE"
+
+
+DOMAIN_KINDS = (Kind.DOMAIN, Kind.DOMAIN_INCLUDES)
+RANGE_KINDS = (Kind.RANGE, Kind.RANGE_INCLUDES)
+
+
+class Text(NamedTuple):
+    value: str
+    language: str = ""
+
+
+class Synonym(NamedTuple):
+    value: str
+    language: str
+    scope: str
+    """exact, broad, narrow or related from OBO; alternative or hidden from SKOS."""
+
+
+class Link(NamedTuple):
+    source: str
+    kind: str
+    target: str
+    property: str | None = None
+    restriction: str | None = None
+    """SOME, ALL, VALUE, or a cardinality's name in capitals."""
+    cardinality: int | None = None
+    weight: float | None = None
+
+
+@dataclass(slots=True)
+class Entity:
+    """A class, a property, or something that they only refer to, such as a datatype."""
+
+    is_class: bool = False
+    is_concept: bool = False
+    is_object_property: bool = False
+    is_data_property: bool = False
+    declared: bool = False
+    obsolete: bool = False
+    labels: tuple[Text, ...] = ()
+    synonyms: tuple[Synonym, ...] = ()
+    definitions: tuple[Text, ...] = ()
+    comments: tuple[Text, ...] = ()
+    xrefs: tuple[str, ...] = ()
+
+
+def language_rank(language: str, wanted: str) -> int:
+    """Lower is better: the wanted language, a variant of it, untagged, English, any other."""
+    wanted, base = wanted.lower(), language.partition("-")[0]
+    fallbacks = [wanted.partition("-")[0], "", DEFAULT_LANGUAGE, base]
+    return -1 if language == wanted else fallbacks.index(base)
+
+
+def preferred(texts: Sequence[Text], language: str) -> str:
+    if len(texts) == 1:
+        return texts[0].value
+    return min(texts, key=lambda text: (language_rank(text.language, language), text)).value

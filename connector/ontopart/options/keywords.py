@@ -1,0 +1,74 @@
+"""The options as keywords, for editors and type checkers. A test holds them to the groups."""
+
+from collections.abc import Mapping, Sequence
+from typing import Literal, TypeAlias, TypedDict
+
+from flowcluster.options import Keywords as MethodKeywords
+
+Names: TypeAlias = str | Sequence[str] | None
+
+
+class LabelKeywords(TypedDict, total=False):
+    language: str | None
+
+
+class ImportKeywords(LabelKeywords, total=False):
+    encoding: str | None
+    fetch: bool
+
+
+class GraphKeywords(LabelKeywords, total=False):
+    relations: Names
+    weights: Mapping[str, float] | Names
+    root: Names
+    prefix: Names
+    keep_obsolete: bool
+
+
+class _ClusteringKeywords(MethodKeywords, GraphKeywords, total=False):
+    seeds: Names
+    engine: Literal["local", "spark"]
+    master: str | None
+    partitions: int | None
+
+
+class FrameKeywords(GraphKeywords, total=False):
+    node_labels: Names
+    relationship_types: Names
+    weight_property: str | None
+    query: str | None
+
+
+class _WriteKeywords(TypedDict, total=False):
+    write_property: str
+    style: bool | None
+
+
+class ExportKeywords(TypedDict, total=False):
+    format: Literal["turtle", "rdfxml", "obo"] | None
+    border: bool
+    ancestors: bool
+
+
+class MatchKeywords(TypedDict, total=False):
+    min_confidence: float
+    max_subtask: int
+    many: bool
+
+
+class FileKeywords(_ClusteringKeywords, ImportKeywords): ...
+
+
+class FileExportKeywords(FileKeywords, ExportKeywords): ...
+
+
+class FileMatchKeywords(FileKeywords, MatchKeywords): ...
+
+
+class RunKeywords(FileKeywords, _WriteKeywords): ...
+
+
+class FrameWriteKeywords(FrameKeywords, _WriteKeywords): ...
+
+
+class DatabaseKeywords(_ClusteringKeywords, FrameWriteKeywords): ...

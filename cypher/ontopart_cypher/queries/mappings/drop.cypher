@@ -1,0 +1,3 @@
+MATCH ()-[r:MAPS_TO]->()
+WHERE $ontology IN [r.sourceOntology, r.targetOntology]
+DELETE r

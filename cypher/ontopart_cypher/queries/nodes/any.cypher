@@ -1,0 +1,2 @@
+MATCH (:Resource)
+RETURN true AS found LIMIT 1

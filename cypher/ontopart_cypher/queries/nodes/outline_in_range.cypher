@@ -1,3 +1,0 @@
-MATCH (n:Resource)
-WHERE $start <= n.uri < $end AND $ontology IN n.ontologies
-// include nodes/_outline

@@ -1,0 +1,2 @@
+MATCH (cluster:OntopartCluster {ontology: $ontology})
+DETACH DELETE cluster

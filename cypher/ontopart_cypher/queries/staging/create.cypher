@@ -1,0 +1,4 @@
+UNWIND $rows AS row
+CREATE (n:Resource)
+SET n = row
+RETURN collect(elementId(n)) AS rows

@@ -1,0 +1,3 @@
+SHOW SETTINGS YIELD name, value
+WHERE name IN $names
+RETURN name, value

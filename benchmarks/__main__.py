@@ -7,7 +7,7 @@ import psutil
 from benchmarks.common import scratch_server
 
 NAMES = [
-    *"commands reading importing stored calls peers agreement memory".split(),
+    *"commands reading files importing stored largest calls peers agreement memory".split(),
     *"spark modules papers matching".split(),
 ]
 

@@ -20,6 +20,7 @@ ONTOLOGIES = {
     "human": DATA / "anatomy" / "human.owl",
     **{name: DATA / "large" / f"{name}.obo.gz" for name in ("hp", "go", "chebi", "chebi-2026")},
 }
+NCBITAXON = DATA / "large" / "ncbitaxon.obo.gz"
 PROTEINS = {
     "Collins": DATA / "ppi" / "collins2007.txt",
     "Gavin": DATA / "ppi" / "gavin2006_socioaffinities_rescaled.txt",
@@ -27,6 +28,7 @@ PROTEINS = {
     "Krogan extended": DATA / "ppi" / "krogan2006_extended.txt",
 }
 OTHERS = {
+    "NCBITaxon": NCBITAXON,
     "mouse": DATA / "anatomy" / "mouse.owl",
     "DBpedia": DATA / "dbpedia" / "dbpedia_2015-10.owl",
 }

@@ -1,5 +1,6 @@
 """A managed server of its own, which is killed or starved."""
 
+import re
 import resource
 
 import psutil
@@ -9,7 +10,7 @@ import ontopart
 from ontopart.server.managed import ManagedServer
 from support import shell
 from support.database import dump
-from support.ontologies import family, turtle
+from support.ontologies import family, tree, turtle
 from support.pausing import paused_after, wait_until
 from support.writes import fill, half_done, visible
 
@@ -48,6 +49,14 @@ def test_a_killed_server_comes_back_with_the_old_state(own_server, write, kind):
     assert state(visible) == before
     assert shell.ontopart(*job[1:]).returncode == 0
     assert before != state() == state(visible)
+
+
+def test_an_import_that_cannot_fit_is_refused_at_once_with_the_heap_that_it_needs(write):
+    before = state()
+    result = shell.ontopart("run", write("o.nt", tree(200_000)))
+    shell.assert_fails(result, 1, "nothing was written", "ONTOPART_HEAP")
+    assert 250 < int(re.search(r"a heap of (\d+)m", result.stderr)[1]) < 1000
+    assert state() == before
 
 
 def test_too_little_heap_is_named_and_loses_nothing(own_server, write):

@@ -14,6 +14,7 @@ from flowcluster.graphs.ordering import breadth_first, by_name
 from flowcluster.markov.convergence import assignment_settled, count_moves, limit_reached
 from flowcluster.markov.flow import Flow
 from flowcluster.markov.interpretation import attractor_of_each
+from flowcluster.markov.symmetry import with_runs
 from flowcluster.options import Options
 from flowcluster.runtime.workers import Workers
 
@@ -90,6 +91,8 @@ def solve(engine: Engine, options: Options) -> tuple[Clustering, Longs]:
         )
     leaders, mass = engine.finish()
     attractor_of = attractor_of_each(engine.map_edges, leaders, mass)
+    if options.direction == "undirected":
+        attractor_of = with_runs(attractor_of, engine.map_edges)
     return numbered(attractor_of, options, len(moves), settled), mass
 
 

@@ -11,22 +11,26 @@ from flowcluster.runtime.workers import Workers
 
 # A hub's column is this many times longer than both the mean and what pruning allows.
 HUB_FACTOR = 4
-# A column rests until its inputs have moved by this many times the pruning threshold.
-PATIENCE = 7
+# A column is skipped until its inputs have moved by this many times the pruning threshold.
+SKIP_TOLERANCE = 7
+# A node that goes back to its former leader this often is taken to be oscillating.
+MAX_RETURNS = 6
 
 
-class Motion(NamedTuple):
-    """What one iteration leaves for the next, to tell which columns may rest."""
+class ChangeTracker(NamedTuple):
+    """What one iteration leaves for the next, to tell which columns may be skipped."""
 
     walk: Floats
     """The values of the last walk, for the entries of M_G."""
     change: Floats
     drift: Floats
+    history: Nodes
 
     @classmethod
-    def at_start(cls, matrix: Columns) -> "Motion":
+    def at_start(cls, matrix: Columns) -> "ChangeTracker":
         size = matrix.starts.size - 1
-        return cls(np.zeros(matrix.values.size), np.zeros(size), np.ones(size))
+        history = np.full((size, 3), (-1, -1, 0), np.int32)
+        return cls(np.zeros(matrix.values.size), np.zeros(size), np.ones(size), history)
 
 
 class Flow:
@@ -37,7 +41,7 @@ class Flow:
         canonical: Columns,
         matrix: Columns,
         mass: Longs,
-        motion: Motion,
+        tracker: ChangeTracker,
         names: Nodes,
         options: Options,
         workers: Workers,
@@ -46,16 +50,23 @@ class Flow:
         own: range | None = None,
     ) -> None:
         """A part of a graph steps only its `own` columns, and just reads the others."""
-        self.canonical, self.matrix, self.motion = canonical, matrix, motion
+        self.canonical, self.matrix, self.tracker = canonical, matrix, tracker
         self.mass = mass
         """The flow into each node, in fixed point."""
-        self._notes = kernel.Notes(names, motion.drift, motion.change, np.zeros(mass.size))
+        self._stats = kernel.ColumnStats(
+            names, tracker.drift, tracker.change, tracker.history, np.zeros(mass.size)
+        )
         self._workers, self._hub_length, self._own = workers, hub_length, own
         # Drift is followed for one hop of a walk on M_G's entries.
-        may_rest = options.method != "mcl" and options.expansion == 2
-        patience = min(PATIENCE * options.threshold, 0.02) if may_rest else 0.0
-        self._rule = kernel.Rule(
-            options.expansion, options.inflation, options.threshold, options.keep, patience
+        may_skip = options.method != "mcl" and options.expansion == 2
+        skip_tolerance = min(SKIP_TOLERANCE * options.threshold, 0.02) if may_skip else 0.0
+        self._pruning = kernel.PruningParameters(
+            options.expansion,
+            options.inflation,
+            options.threshold,
+            options.keep,
+            skip_tolerance,
+            MAX_RETURNS if skip_tolerance else options.max_iterations,
         )
         self._scratch = [kernel.Scratch.for_nodes(mass.size) for _ in range(workers.count)]
 
@@ -65,9 +76,9 @@ class Flow:
         canonical = normalised(weights, names.size, workers)
         hub_length = hub_length_for(options, weights.rows.size / names.size)
         mass = mass_of(canonical.rows, canonical.values, names.size)
-        motion = Motion.at_start(canonical)
+        tracker = ChangeTracker.at_start(canonical)
         return cls(
-            canonical, canonical, mass, motion, names, options, workers, hub_length=hub_length
+            canonical, canonical, mass, tracker, names, options, workers, hub_length=hub_length
         )
 
     @property
@@ -78,7 +89,7 @@ class Flow:
     @property
     def chaos(self) -> float:
         """Zero once every column is even on its entries, as in the limit of MCL."""
-        return float(self._notes.chaos.max())
+        return float(self._stats.chaos.max())
 
     def propensity_to_the(self, power: float) -> Floats:
         """A node's propensity is the mean mass of the nodes that it flows to."""
@@ -90,7 +101,7 @@ class Flow:
 
     def regularised(self, penalty: Floats) -> Columns:
         """M_R: the canonical matrix, with flow towards each node scaled by its penalty."""
-        return _reweighed(self.canonical, penalty, self.motion, self._workers)
+        return _reweighed(self.canonical, penalty, self.tracker, self._workers)
 
     def step(self, walk: Columns) -> None:
         """M = prune(inflate(M * walk^(expansion - 1)))."""
@@ -98,7 +109,7 @@ class Flow:
             self.matrix, self._hub_length = _without_hub_tails(self.matrix, self._hub_length), None
         blocks = self._workers.map(
             lambda worker, first, last: kernel.step(
-                first, last, self.matrix, walk, self._rule, self._scratch[worker], self._notes
+                first, last, self.matrix, walk, self._pruning, self._scratch[worker], self._stats
             ),
             self._own,
         )
@@ -111,13 +122,15 @@ class Flow:
 
 
 def normalised(matrix: Columns, rows: int, workers: Workers) -> Columns:
-    motion = Motion.at_start(matrix)._replace(change=np.zeros(rows))
-    return _reweighed(matrix, np.ones(rows), motion, workers)
+    tracker = ChangeTracker.at_start(matrix)._replace(change=np.zeros(rows))
+    return _reweighed(matrix, np.ones(rows), tracker, workers)
 
 
-def _reweighed(matrix: Columns, penalty: Floats, motion: Motion, workers: Workers) -> Columns:
-    workers.map(lambda _, first, last: walk.reweigh(first, last, matrix, penalty, *motion))
-    return matrix._replace(values=motion.walk)
+def _reweighed(
+    matrix: Columns, penalty: Floats, tracker: ChangeTracker, workers: Workers
+) -> Columns:
+    workers.map(lambda _, first, last: walk.reweigh(first, last, matrix, penalty, *tracker[:3]))
+    return matrix._replace(values=tracker.walk)
 
 
 def mass_of(rows: Nodes, values: Floats, size: int) -> Longs:

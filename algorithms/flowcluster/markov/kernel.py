@@ -25,19 +25,21 @@ TIED = 1 - 1e-6
 TINY = 1e-300
 
 
-class Rule(NamedTuple):
+class PruningParameters(NamedTuple):
     """The options that shape a step."""
 
     expansion: int
     inflation: float
     threshold: float
     keep: int
-    patience: float
-    """A column rests while its drift is below this."""
+    skip_tolerance: float
+    """A column is skipped while its drift is below this."""
+    max_returns: int
+    """A column is frozen once it has gone back to its former leader this often."""
 
 
-class Notes(NamedTuple):
-    """What a step reads and notes beside the columns."""
+class ColumnStats(NamedTuple):
+    """What a step reads and records beside the columns."""
 
     names: Nodes
     """By node: the caller's number for it, which settles ties."""
@@ -45,6 +47,8 @@ class Notes(NamedTuple):
     """By column: how far its inputs have moved since it was last computed."""
     change: Floats
     """By column: the share of its flow that the step moved."""
+    history: Nodes
+    """By column, three numbers: the names of its leader and its former one, and its returns."""
     chaos: Floats
     """By column: its largest entry less the sum of its squares. Zero if it is even."""
 
@@ -71,7 +75,13 @@ class Scratch(NamedTuple):
 
 @compiled
 def step(
-    first: int, last: int, flow: Columns, walk: Columns, rule: Rule, scratch: Scratch, notes: Notes
+    first: int,
+    last: int,
+    flow: Columns,
+    walk: Columns,
+    pruning: PruningParameters,
+    scratch: Scratch,
+    stats: ColumnStats,
 ) -> tuple[Longs, Nodes, Floats]:
     """Columns first:last of prune(inflate(flow * walk^(expansion - 1))), one at a time.
 
@@ -83,7 +93,7 @@ def step(
     column = first
     while True:
         block = Columns(starts, rows, values)
-        column = _fill(block, first, column, flow, walk, rule, scratch, notes)
+        column = _fill(block, first, column, flow, walk, pruning, scratch, stats)
         if column == last:
             return starts, rows[: starts[-1]], values[: starts[-1]]
         rows, values = np.empty(2 * rows.size, np.int32), np.empty(2 * rows.size)
@@ -98,29 +108,30 @@ def _fill(
     column: int,
     flow: Columns,
     walk: Columns,
-    rule: Rule,
+    pruning: PruningParameters,
     scratch: Scratch,
-    notes: Notes,
+    stats: ColumnStats,
 ) -> int:
     """Fill a block that begins at column `first`, from `column` on. Returns where it stopped."""
     last = first + block.starts.size - 1
     while column < last:
-        used, awake = block.starts[column - first], column
-        while awake < last and notes.drift[awake] < rule.patience:
-            block.starts[awake - first + 1] = used + flow.starts[awake + 1] - flow.starts[column]
-            notes.change[awake] = 0.0
-            awake += 1
-        if awake > column:
-            if block.starts[awake - first] > block.rows.size:
+        used, end = block.starts[column - first], column
+        while end < last and stats.drift[end] < pruning.skip_tolerance:
+            block.starts[end - first + 1] = used + flow.starts[end + 1] - flow.starts[column]
+            stats.change[end] = 0.0
+            end += 1
+        if end > column:
+            if block.starts[end - first] > block.rows.size:
                 return column
-            _copy(flow, flow.starts[column], flow.starts[awake], block, used, scratch.mass)
-            column = awake
+            _copy(flow, flow.starts[column], flow.starts[end], block, used, scratch.mass)
+            column = end
             continue
-        count = _compute(column, flow, walk, rule, scratch, notes.names)
+        count = _compute(column, flow, walk, pruning, scratch, stats.names)
         if used + count > block.rows.size:
             return column
         block.starts[column - first + 1] = used + count
-        _store(column, count, block, used, flow, scratch, notes)
+        _store(column, count, block, used, flow, scratch, stats)
+        _freeze_if_oscillating(column, stats.names[block.rows[used]], stats, pruning.max_returns)
         column += 1
     return column
 
@@ -135,12 +146,17 @@ def _copy(flow: Columns, start: int, end: int, block: Columns, used: int, mass: 
 
 @inlined
 def _compute(
-    column: int, flow: Columns, walk: Columns, rule: Rule, scratch: Scratch, names: Nodes
+    column: int,
+    flow: Columns,
+    walk: Columns,
+    pruning: PruningParameters,
+    scratch: Scratch,
+    names: Nodes,
 ) -> int:
     """Leave a pruned column in the scratch rows and shares, its largest as 1. Says how long."""
     start, end = walk.starts[column], walk.starts[column + 1]
     sources, weights = walk.rows[start:end], walk.values[start:end]
-    for _ in range(rule.expansion - 2):
+    for _ in range(pruning.expansion - 2):
         count, _ = _accumulate(walk, sources, weights, scratch)
         for at in range(count):
             row = scratch.touched[at]
@@ -148,9 +164,9 @@ def _compute(
             scratch.sums[row] = 0
         sources, weights = scratch.rows[:count], scratch.shares[:count]
     count, largest = _accumulate(flow, sources, weights, scratch)
-    count = _inflate_and_prune(count, largest, scratch, rule)
-    if 0 < rule.keep < count:
-        count = _keep_largest(count, scratch, names, rule.keep)
+    count = _inflate_and_prune(count, largest, scratch, pruning)
+    if 0 < pruning.keep < count:
+        count = _keep_largest(count, scratch, names, pruning.keep)
     return count
 
 
@@ -177,24 +193,26 @@ def _accumulate(
 
 
 @inlined
-def _inflate_and_prune(count: int, largest: int, scratch: Scratch, rule: Rule) -> int:
+def _inflate_and_prune(
+    count: int, largest: int, scratch: Scratch, pruning: PruningParameters
+) -> int:
     """Move the sums that pass the threshold to the rows and shares, the largest as 1."""
     rows, shares, sums = scratch.rows, scratch.shares, scratch.sums
     # Scaling the largest entry to 1 keeps a high inflation from flushing the column to zero.
     # It is rounded up, so that the largest comes out as exactly 1.
-    scale, unit, floor = (1 + 2.0**-50) / largest, unit_for(count), max(rule.threshold, TINY)
+    scale, unit, floor = (1 + 2.0**-50) / largest, unit_for(count), max(pruning.threshold, TINY)
     total, kept = 0, index(0)
     for at in range(index(count)):
         short_loop()
         row = np.uint32(scratch.touched[at])
         share = min(sums[row] * scale, 1.0)
         sums[row] = 0
-        share = share * share if rule.inflation == 2.0 else share**rule.inflation
+        share = share * share if pruning.inflation == 2.0 else share**pruning.inflation
         total += int(share * unit)
         # The sum is at least 1, so most of what will fail can go before it is known.
         rows[kept], shares[kept] = row, share
         kept += index(share >= floor)
-    floor, candidates, kept = min(rule.threshold / unit * total, 1.0), kept, index(0)
+    floor, candidates, kept = min(pruning.threshold / unit * total, 1.0), kept, index(0)
     for at in range(candidates):
         short_loop()
         share = shares[at]
@@ -217,7 +235,7 @@ def _store(
     used: int,
     flow: Columns,
     scratch: Scratch,
-    notes: Notes,
+    stats: ColumnStats,
 ) -> None:
     """Normalise the scratch column, write it out, and note its outcome."""
     rows, shares, places, unit = scratch.rows, scratch.shares, scratch.places, unit_for(count)
@@ -226,7 +244,7 @@ def _store(
         short_loop()
         total += int(shares[at] * unit)
         squares += int(shares[at] * shares[at] * unit)
-        key = np.int64(notes.names[np.uint32(rows[at])]) << 31 | np.int64(at)
+        key = np.int64(stats.names[np.uint32(rows[at])]) << 31 | np.int64(at)
         leader = min(leader, key | np.int64(shares[at] < TIED) << 62)  # type: ignore[assignment]
     place = index(leader & (2**31 - 1))
     rows[0], rows[place], shares[0], shares[place] = rows[place], rows[0], shares[place], shares[0]
@@ -243,8 +261,23 @@ def _store(
         now = np.uint32(min(places[np.uint32(flow.rows[at])], count - 1))
         overlap = int(min(flow.values[at], shares[now] * largest) * MASS_ONE)
         stayed += overlap * (rows[now] == flow.rows[at])
-    notes.drift[column], notes.change[column] = 0.0, 1 - stayed / MASS_ONE
-    notes.chaos[column] = largest * largest * (total - squares) / unit
+    stats.drift[column], stats.change[column] = 0.0, 1 - stayed / MASS_ONE
+    stats.chaos[column] = largest * largest * (total - squares) / unit
+
+
+@inlined
+def _freeze_if_oscillating(column: int, leader: int, stats: ColumnStats, max_returns: int) -> None:
+    """All columns step at once, so two sides that read each other can swap leaders for ever.
+
+    Each stops at the lower-numbered of its two, which puts both sides under the same one.
+    """
+    last, former, returns = stats.history[column]
+    if leader != last:
+        returns += leader == former
+        stats.history[column, 0], stats.history[column, 1] = leader, last
+        stats.history[column, 2] = returns
+        if returns >= max_returns and leader < last:
+            stats.drift[column] = -np.inf
 
 
 @compiled_in_place

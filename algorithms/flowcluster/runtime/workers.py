@@ -17,6 +17,8 @@ Result = TypeVar("Result")
 # evenly and to let Ctrl-C in.
 BLOCKS_PER_THREAD = 4
 FEWEST_EDGES, MOST_EDGES = 8192, 131_072
+# Below this, waking a second thread for each pass costs as much as it saves.
+FEWEST_EDGES_FOR_THREADS = 32_768
 
 
 class Workers:
@@ -30,7 +32,7 @@ class Workers:
         per_block = min(max(edges // (BLOCKS_PER_THREAD * threads), FEWEST_EDGES), MOST_EDGES)
         cuts = np.searchsorted(column_starts, np.arange(0, edges, per_block))
         self._blocks = list(pairwise(sorted({*cuts.tolist(), column_starts.size - 1})))
-        self.count = min(threads, len(self._blocks))
+        self.count = min(threads, len(self._blocks)) if edges >= FEWEST_EDGES_FOR_THREADS else 1
         self._pool = ThreadPoolExecutor(self.count, thread_name_prefix="flowcluster")
         self._stopping = threading.Event()
 

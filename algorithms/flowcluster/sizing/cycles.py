@@ -9,9 +9,9 @@ from flowcluster.sizing.packing import hangs_on_a_hub
 from flowcluster.sizing.refinement import sweep
 
 _SWEEPS_A_LEVEL, _FINEST_COUNTS_AS = 6, 3
-# At first a module may be a tenth too large for the price of one edge; at last, by no node.
-_FIRST_PRICE, _LAST_PRICE, _FORBIDDING = 100.0, 3.0, 1e30
-_FIRST_HEAT, _LAST_HEAT = 0.35, 0.01
+# At first a module may be a tenth too large for the cost of one edge; at last, by no node.
+_FIRST_COST, _LAST_COST, _FORBIDDING = 100.0, 3.0, 1e30
+_FIRST_TEMPERATURE, _LAST_TEMPERATURE = 0.35, 0.01
 # Prime, so that the draws do not fall in step with a regular graph.
 _DRAWS = 4093
 
@@ -30,13 +30,15 @@ def connected_pieces(base: Level, groups: Nodes, cap: int, cycles: int) -> Nodes
         pieces = _pieces(base, merged)
         is_cut = np.repeat(pieces, np.diff(base.edges.starts)) != pieces[base.edges.rows]
         gatherable = (np.bincount(pieces, is_sibling) > 0) & (2 * np.bincount(pieces) < cap)
-        cost = base.edges.values[is_cut].sum() / 2 + _rent(cap) * np.count_nonzero(~gatherable)
+        cost = base.edges.values[is_cut].sum() / 2 + _module_penalty(cap) * np.count_nonzero(
+            ~gatherable
+        )
         if cost < least:
             least, groups = cost, pieces
     return groups
 
 
-def _rent(cap: int) -> float:
+def _module_penalty(cap: int) -> float:
     """What a module costs, in cut edges. The larger the others, the less a crumb is wanted."""
     return max(1.0, float(np.sqrt(cap)) / 10)
 
@@ -46,21 +48,23 @@ def _cycle(
 ) -> Nodes:
     levels, parents = coarsened(base, groups, cap, rng)
     # Siblings are gathered in the end, so one that is left alone costs no module.
-    rents: list[Floats] = [np.where(is_sibling, 0, _rent(cap))]
+    penalties: list[Floats] = [np.where(is_sibling, 0, _module_penalty(cap))]
     for parent in parents:
-        rents.append(np.where(np.bincount(parent, rents[-1] == 0) > 0, 0, _rent(cap)))
+        penalties.append(
+            np.where(np.bincount(parent, penalties[-1] == 0) > 0, 0, _module_penalty(cap))
+        )
     total = _SWEEPS_A_LEVEL * (len(parents) + _FINEST_COUNTS_AS)
-    prices = np.geomspace(min(_FIRST_PRICE / cap**2, _LAST_PRICE), _LAST_PRICE, total)
-    schedule = zip(prices, np.linspace(_FIRST_HEAT, _LAST_HEAT, total), strict=True)
+    costs = np.geomspace(min(_FIRST_COST / cap**2, _LAST_COST), _LAST_COST, total)
+    schedule = zip(costs, np.linspace(_FIRST_TEMPERATURE, _LAST_TEMPERATURE, total), strict=True)
     module = np.arange(levels[-1].sizes.size, dtype=np.int32)
     for height in reversed(range(len(levels))):
         if height < len(parents):
             module = module[parents[height]]
         for _ in range(_SWEEPS_A_LEVEL * (1 if height else _FINEST_COUNTS_AS)):
             noise = rng.gumbel(size=_DRAWS)
-            sweep(*levels[height], module, cap, *next(schedule), rents[height], noise)
+            sweep(*levels[height], module, cap, *next(schedule), penalties[height], noise)
     for _ in range(3):
-        sweep(*base, module, cap, _FORBIDDING, 1e-7, rents[0], rng.random(_DRAWS))
+        sweep(*base, module, cap, _FORBIDDING, 1e-7, penalties[0], rng.random(_DRAWS))
     return module
 
 

@@ -11,7 +11,7 @@ from flowcluster.runtime.jit import compiled
 # Ratings are blurred by up to this share, so that each cycle tries other groups.
 _JITTER = 0.7
 # A node whose best partner is taken waits, unless the next is at least this good.
-_PICKY = 0.7
+_LEAST_SHARE_OF_BEST = 0.7
 
 
 class Level(NamedTuple):
@@ -64,12 +64,12 @@ def _merge(
     size = sizes.size
     head, load, degree = np.arange(size).astype(np.int32), sizes.copy(), np.zeros(size)
     # Jitters have 30 bits, so their sum is exact, and names a set of neighbours.
-    kin, waiting = np.zeros(size), np.full(size, -1, np.int32)
+    signature, waiting = np.zeros(size), np.full(size, -1, np.int32)
     for node in range(size):
-        kin[node] = jitter[groups[node] % size] / 2
+        signature[node] = jitter[groups[node] % size] / 2
         for at in range(index(starts[node]), index(starts[node + 1])):
             degree[node] += weights[at]
-            kin[node] += jitter[np.uint32(rows[at])]
+            signature[node] += jitter[np.uint32(rows[at])]
     for node in order:
         if load[node] != sizes[node]:
             continue
@@ -83,14 +83,18 @@ def _merge(
             rating = tie / np.sqrt(load[head[other]]) * (1 + _JITTER * jitter[other])
             if rating > best and load[head[other]] + sizes[node] <= limit:
                 best, choice = rating, head[other]
-        if choice >= 0 and best >= _PICKY * strongest:
+        if choice >= 0 and best >= _LEAST_SHARE_OF_BEST * strongest:
             head[node], load[node] = choice, 0
             load[choice] += sizes[node]
         elif starts[node + 1] > starts[node]:
             # Nodes that have the same neighbours and cannot join any of them join each other.
-            slot = int(kin[node] * 2**31) % size
+            slot = int(signature[node] * 2**31) % size
             twin = waiting[slot]
-            if twin >= 0 and kin[twin] == kin[node] and load[twin] + sizes[node] <= limit:
+            if (
+                twin >= 0
+                and signature[twin] == signature[node]
+                and load[twin] + sizes[node] <= limit
+            ):
                 head[node], load[node] = head[twin], 0
                 load[head[twin]] += sizes[node]
             else:

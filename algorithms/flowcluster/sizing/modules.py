@@ -30,7 +30,7 @@ def modules_of(
     """Modules under `max_size`, or about `count` of them. They grow from the `groups`."""
     edges = Columns.from_rows_of(graph.sorted_indices())
     if edges.values.size:
-        # Heat, prices and rents are in units of a typical edge.
+        # Temperatures, costs and penalties are in units of a typical edge.
         with np.errstate(over="ignore"):
             typical = np.quantile(edges.values, 0.5, method="lower")
             edges = edges._replace(values=np.clip(edges.values / typical, 1e-6, 1e6))

@@ -13,16 +13,16 @@ def sweep(
     sizes: Longs,
     module: Nodes,
     cap: int,
-    price: float,
-    heat: float,
-    rent: Floats,
+    cost: float,
+    temperature: float,
+    penalty: Floats,
     noise: Floats,
 ) -> None:
     """Move each node to the module that it is most tied to, or to one of its own.
 
-    A module may pass the cap, for `price` times the square of its excess. That lets a node into a
-    full module, and a less attached one is then pushed out. Up to `heat` is added to each choice,
-    to get out of local optima. A node alone in a module pays its `rent`.
+    A module may pass the cap, for `cost` times the square of its excess. That lets a node into a
+    full module, and a less attached one is then pushed out. Up to `temperature` is added to each
+    choice, to get out of local optima. A node alone in a module pays its `penalty`.
     """
     starts, rows, weights = edges
     size = sizes.size
@@ -49,7 +49,7 @@ def sweep(
         if load[home] == 0:
             empty[free] = home
             free += 1
-        best, choice = -rent[node], -1
+        best, choice = -penalty[node], -1
         if strays > cap:
             # A hub does better to found a module for its lone children than to follow its parent.
             best = 0.9 * pull * (cap - weight) / strays
@@ -57,7 +57,9 @@ def sweep(
             other = np.uint32(met[place])
             before, after = max(load[other] - cap, 0), max(load[other] + weight - cap, 0)
             drawn = drawn + 1 if drawn + 1 < noise.size else 0
-            value = ties[other] - price * (after * after - before * before) + heat * noise[drawn]
+            value = (
+                ties[other] - cost * (after * after - before * before) + temperature * noise[drawn]
+            )
             ties[other] = 0.0
             if value > best:
                 best, choice = value, int(other)

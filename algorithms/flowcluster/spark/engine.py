@@ -21,9 +21,9 @@ from flowcluster.markov.convergence import count_moves
 from flowcluster.markov.flow import hub_length_for
 from flowcluster.options import Options
 from flowcluster.spark import exchange
-from flowcluster.spark.blocks import Block, Report, Slab, packed, stepped
+from flowcluster.spark.blocks import Block, ColumnSet, Report, packed, stepped
 from flowcluster.spark.checkpoints import Checkpoints
-from flowcluster.spark.exchange import DRIVER, Inbox, Letter
+from flowcluster.spark.exchange import DRIVER, Message, Received
 from flowcluster.spark.layout import node_at_each_place, placed
 from flowcluster.spark.numbering import Numbered
 
@@ -50,27 +50,29 @@ class SparkEngine:
         self._leaders, self._mass, _ = self._combined([report for report, _ in reports])
         self.entries = sum(count for _, count in reports)
         self._hub_length = hub_length_for(options, self.entries / self.size)
-        self._mail = self._graph.where(sql.col("kind") == "block")
+        self._messages = self._graph.where(sql.col("kind") == "block")
         if options.method != "mcl":
             # These walk on M_G, so who reads which columns is settled once.
-            self._mail = self._with_borders(self._mail)
+            self._messages = self._with_borders(self._messages)
         self._last: DataFrame | None = None
 
     def advance(self) -> tuple[int, float]:
-        mail = self._with_borders(self._mail) if self._options.method == "mcl" else self._mail
+        messages = (
+            self._with_borders(self._messages) if self._options.method == "mcl" else self._messages
+        )
         mass = self._context.broadcast(self._mass)
         handler = partial(_step, mass, self._names, self._options, self._hub_length)
-        self._mail = self._checkpoints.keep(exchange.delivered(mail, self._blocks, handler))
+        self._messages = self._checkpoints.keep(exchange.exchanged(messages, self._blocks, handler))
         before = self._leaders
-        self._leaders, self._mass, chaos = self._combined(exchange.for_driver(self._mail))
+        self._leaders, self._mass, chaos = self._combined(exchange.for_driver(self._messages))
         mass.unpersist()
         if self._last is not None:
             self._checkpoints.release(self._last)
-        self._last, self._hub_length = self._mail, None
+        self._last, self._hub_length = self._messages, None
         return count_moves(before, self._leaders), chaos
 
     def finish(self) -> tuple[Nodes, Longs]:
-        self._checkpoints.release(self._mail)
+        self._checkpoints.release(self._messages)
         names = self._names.value
         self._names.unpersist()
         return by_name(names, self._leaders, self._mass)
@@ -79,21 +81,27 @@ class SparkEngine:
         shared = self._context.broadcast(arguments)
 
         def work(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
-            results = (function(edges, *shared.value) for _, _, edges in exchange.opened(batches))
-            return exchange.sealed((DRIVER, "result", result) for result in results)
+            results = (
+                function(edges, *shared.value) for _, _, edges in exchange.deserialised(batches)
+            )
+            return exchange.serialised((DRIVER, "result", result) for result in results)
 
         edges = self._graph.where(sql.col("kind") == "edges")
         results = exchange.for_driver(edges.mapInArrow(work, exchange.SCHEMA))
         shared.unpersist()
         return results
 
-    def _with_borders(self, mail: DataFrame) -> DataFrame:
+    def _with_borders(self, messages: DataFrame) -> DataFrame:
         """The blocks, each beside the columns of others that its next step reads."""
         hops = self._options.expansion - 1
         for hop in range(1, hops + 1):
-            mail = exchange.delivered(mail, self._blocks, partial(_ask, self._bounds))
-            mail = exchange.delivered(mail, self._blocks, partial(_answer, hop == hops))
-        return mail
+            messages = exchange.exchanged(
+                messages, self._blocks, partial(_request_columns, self._bounds)
+            )
+            messages = exchange.exchanged(
+                messages, self._blocks, partial(_send_columns, hop == hops)
+            )
+        return messages
 
     def _combined(self, reports: list[Report]) -> tuple[Nodes, Longs, float]:
         leaders, mass = np.empty(self.size, np.int32), np.zeros(self.size, np.int64)
@@ -103,20 +111,20 @@ class SparkEngine:
         return leaders, mass, max(report.chaos for report in reports)
 
 
-def _ask(bounds: Longs, number: int, inbox: Inbox) -> Iterator[Letter]:
+def _request_columns(bounds: Longs, number: int, received: Received) -> Iterator[Message]:
     """Ask for every column that the walk reaches in one hop more than it has columns for."""
-    block: Block = inbox["block"][0]
+    block: Block = received["block"][0]
     # Before the first step, the flow is M_G.
-    walk = Slab.joined([block.flow, *inbox["border"]])
+    walk = ColumnSet.joined([block.flow, *received["border"]])
     yield number, "block", replace(block, canonical=walk) if block.canonical else block
     for owner, numbers in block.needs(walk, bounds).items():
         yield owner, "request", (number, numbers)
 
 
-def _answer(is_last_hop: bool, number: int, inbox: Inbox) -> Iterator[Letter]:
-    block: Block = replace(inbox["block"][0], readers=dict(inbox["request"]))
+def _send_columns(is_last_hop: bool, number: int, received: Received) -> Iterator[Message]:
+    block: Block = replace(received["block"][0], readers=dict(received["request"]))
     yield number, "block", block if is_last_hop and block.canonical else replace(block, readers={})
-    yield from ((reader, "border", slab) for reader, slab in block.for_readers())
+    yield from ((reader, "border", part) for reader, part in block.for_readers())
 
 
 def _step(
@@ -125,14 +133,14 @@ def _step(
     options: Options,
     hub_length: float | None,
     number: int,
-    inbox: Inbox,
-) -> Iterator[Letter]:
+    received: Received,
+) -> Iterator[Message]:
     block, report = stepped(
-        inbox["block"][0], inbox["border"], mass.value, names.value, options, hub_length
+        received["block"][0], received["border"], mass.value, names.value, options, hub_length
     )
     yield DRIVER, "report", report
     yield number, "block", block
-    yield from ((reader, "border", slab) for reader, slab in block.for_readers())
+    yield from ((reader, "border", part) for reader, part in block.for_readers())
 
 
 def _arcs(edges: DataFrame, options: Options) -> DataFrame:
@@ -178,7 +186,7 @@ def _packed(
         span = (int(bounds[number]), int(bounds[number + 1]), int(bounds[-1]))
         block, edges, report = packed(*span, Edges(*(e[real] for e in ends)), flows[real], options)
         count = block.flow.columns.rows.size
-        return exchange.sealed(
+        return exchange.serialised(
             [
                 (number, "block", block),
                 (

@@ -1,5 +1,7 @@
 """Arrow arrays of text, and the few operations on them that every reader needs."""
 
+import ctypes
+import platform
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, TypeAlias
 
@@ -91,3 +93,10 @@ def rows_of(*columns: Any) -> Iterator[tuple[Any, ...]]:
     """Arrow or NumPy columns as Python's values, of which only some exist at a time."""
     for part in slices(len(columns[0])):
         yield from zip(*(column[part].tolist() for column in columns), strict=True)
+
+
+def release_memory() -> None:
+    """Arrow and glibc each keep what was freed for their own later use: 650 MB after NCBITaxon."""
+    pa.default_memory_pool().release_unused()
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).malloc_trim(0)

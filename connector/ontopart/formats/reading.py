@@ -8,9 +8,9 @@ from collections import deque
 from dataclasses import replace
 from urllib.parse import urljoin
 
-import pyarrow as pa
 from pyoxigraph import RdfFormat
 
+from ontopart._util.columns import release_memory
 from ontopart._util.network import is_url
 from ontopart.errors import SourceError, warn
 from ontopart.formats.interpretation import interpret
@@ -74,7 +74,7 @@ def _read(
     if not keep_originals:
         document, originals, statements.original = replace(document, data=b""), Originals(), None
     ontology = interpret(statements)
-    pa.default_memory_pool().release_unused()
+    release_memory()
     if not ontology.has(Flag.CLASS).any():
         raise document.error(None, f"it holds no class. It holds {_contents(statements, ontology)}")
     iris = filter(is_named, statements.ontology_iris)

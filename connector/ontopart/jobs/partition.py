@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 import flowcluster
+from ontopart._util.columns import release_memory
 from ontopart._util.progress import Stopwatch
 from ontopart.database.client.transaction import Transaction
 from ontopart.database.layout.nodes import Nodes
@@ -39,7 +40,15 @@ class Partitioned(NamedTuple):
 def partition_file(
     source: Source, settings: Settings, spark: "SparkSession | None" = None
 ) -> Partition:
-    return read_and_partition(source, settings, Stopwatch(), _detail(settings), spark).partition
+    watch = Stopwatch()
+    with session_for(settings, spark) as session:
+        with watch.stage("read"):
+            ontology = read(source, settings, _detail(settings))
+        problem = _Problem.of(ontology, settings, watch)
+        # Clustering needs as much room again as a large ontology takes.
+        del ontology
+        release_memory()
+        return problem.solve(settings, watch, session)
 
 
 def read_and_partition(
@@ -115,20 +124,38 @@ def _detail(settings: Settings) -> Detail:
 def _partition(
     ontology: Ontology, settings: Settings, watch: Stopwatch, spark: "SparkSession | None"
 ) -> Partition:
-    with watch.stage("graph"):
-        graph = class_graph(ontology, settings.graph)
-    seeds = class_numbers(ontology, graph, settings.seeds.seeds, "seeds")
-    with watch.stage("cluster"):
-        if spark:
-            from ontopart.spark.frames import cluster_classes
+    return _Problem.of(ontology, settings, watch).solve(settings, watch, spark)
 
-            clustering = cluster_classes(graph, settings, spark)
-        else:
-            options = settings.method.as_dict()
-            clustering = flowcluster.cluster(graph.adjacency, seeds=seeds, **options)
-        if seeds:
-            graph, clustering = _reached(graph, clustering)
-        return labelled(graph, clustering, settings.echoed(ontology.language), watch)
+
+class _Problem(NamedTuple):
+    """All that clustering needs of an ontology."""
+
+    graph: ClassGraph
+    seeds: list[int] | None
+    language: str
+
+    @classmethod
+    def of(cls, ontology: Ontology, settings: Settings, watch: Stopwatch) -> "_Problem":
+        with watch.stage("graph"):
+            graph = class_graph(ontology, settings.graph)
+        seeds = class_numbers(ontology, graph, settings.seeds.seeds, "seeds")
+        return cls(graph, seeds, ontology.language)
+
+    def solve(
+        self, settings: Settings, watch: Stopwatch, spark: "SparkSession | None"
+    ) -> Partition:
+        graph = self.graph
+        with watch.stage("cluster"):
+            if spark:
+                from ontopart.spark.frames import cluster_classes
+
+                clustering = cluster_classes(graph, settings, spark)
+            else:
+                options = settings.method.as_dict()
+                clustering = flowcluster.cluster(graph.adjacency, seeds=self.seeds, **options)
+            if self.seeds:
+                graph, clustering = _reached(graph, clustering)
+            return labelled(graph, clustering, settings.echoed(self.language), watch)
 
 
 def _reached(

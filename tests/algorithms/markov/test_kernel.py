@@ -4,10 +4,12 @@ import numpy as np
 import pytest
 from scipy import sparse
 
+import flowcluster
 from flowcluster import Options
 from flowcluster.graphs.graph import Graph
 from flowcluster.markov import flow
 from flowcluster.markov.engine import LocalEngine
+from flowcluster.runtime import workers
 from support import oracle
 from support.graphs import karate, random_graph
 
@@ -36,6 +38,15 @@ def flow_after(adjacency, iterations, **options):
     return sparse.csc_array((values, rows, starts), adjacency.shape).toarray()[place][:, place]
 
 
+def test_two_sides_that_swap_leaders_settle(monkeypatch):
+    # Every node of a hypercube has all its neighbours on the other side.
+    cube = np.array([[(a ^ b).bit_count() == 1 for b in range(64)] for a in range(64)])
+    assert flowcluster.br_mcl(cube).iterations < 20
+    monkeypatch.setattr(flow, "MAX_RETURNS", 200)
+    with pytest.warns(flowcluster.NotSettledWarning):
+        flowcluster.br_mcl(cube)
+
+
 def test_one_step_gives_the_worked_example_of_the_slides():
     first = flow_after(SLIDES, 1, method="mcl", loop_weight=0.5, **UNPRUNED)[:, 0]
     assert first[0] == pytest.approx(0.460831734, abs=1e-9)
@@ -60,7 +71,7 @@ def test_one_step_gives_the_worked_example_of_the_slides():
 )
 @pytest.mark.parametrize("iterations", [1, 8])
 def test_flow_matches_the_equations(method, options, iterations, monkeypatch):
-    monkeypatch.setattr(flow, "PATIENCE", 0)
+    monkeypatch.setattr(flow, "SKIP_TOLERANCE", 0)
     graph = random_graph(80, seed=iterations, weighted=True)
     options = {"method": method, "loop_weight": 1.0, "threshold": 0, **options}
     expected = oracle.flow_after(graph, iterations, **options)
@@ -69,7 +80,8 @@ def test_flow_matches_the_equations(method, options, iterations, monkeypatch):
 
 
 @pytest.mark.parametrize("method", ["r-mcl", "br-mcl"])
-def test_columns_rest_and_yet_stay_near_the_equations(method):
+def test_columns_are_skipped_and_yet_stay_near_the_equations(method, monkeypatch):
+    monkeypatch.setattr(flow, "MAX_RETURNS", 25)
     graph = random_graph(400, seed=2, weighted=True)
     options = {"method": method, "loop_weight": 1.0, "threshold": 0.001}
     before, found = (flow_after(graph, steps, keep=0, **options) for steps in (24, 25))
@@ -78,7 +90,8 @@ def test_columns_rest_and_yet_stay_near_the_equations(method):
     assert distance.mean() < 0.02
 
 
-def test_flow_matches_the_equations_across_blocks_and_threads():
+def test_flow_matches_the_equations_across_blocks_and_threads(monkeypatch):
+    monkeypatch.setattr(workers, "FEWEST_EDGES_FOR_THREADS", 0)
     graph = random_graph(2500, seed=1, extra_edges=1)
     expected = oracle.flow_after(graph, 2, method="br-mcl")
     np.testing.assert_allclose(flow_after(graph, 2, threads=3, **UNPRUNED), expected, atol=1e-8)

@@ -139,7 +139,7 @@ def test_a_star_is_one_cluster_in_linear_memory(method):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_thread_count_does_not_change_the_result(method):
-    graph = random_graph(8000, seed=4)
+    graph = random_graph(12_000, seed=4)
     one, *others = (flowcluster.cluster(graph, method=method, threads=n) for n in (1, 2, 5))
     for other in others:
         assert np.array_equal(one.labels, other.labels)
@@ -213,3 +213,27 @@ def test_scores_agree_with_networkx():
     assert flowcluster.modularity(adjacency, labels) == pytest.approx(
         nx.community.modularity(graph, groups(labels))
     )
+
+
+@pytest.mark.filterwarnings("ignore::flowcluster.NotSettledWarning")
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(
+    "graph",
+    [
+        nx.path_graph(1000),
+        nx.cycle_graph(1000),
+        nx.cycle_graph(7),
+        nx.ladder_graph(200),
+        nx.grid_2d_graph(30, 30),
+        nx.grid_2d_graph(30, 30, periodic=True),
+    ],
+    ids=["path", "ring", "small ring", "ladder", "grid", "torus"],
+)
+def test_a_regular_graph_gives_runs_of_neighbours(graph, method):
+    order = np.random.default_rng(0).permutation(len(graph))
+    adjacency = matrix(graph)[order][:, order]
+    found = flowcluster.cluster(adjacency, method=method)
+    scores = flowcluster.evaluate(adjacency, found.labels)
+    assert scores.connected == 1
+    assert scores.singletons <= 0.01 * len(graph)
+    assert scores.largest <= 40

@@ -7,7 +7,7 @@ from ontopart.database.client.transaction import Transaction
 from ontopart.errors import DatabaseError
 
 # Bytes that Neo4j counts against its limits, as measured on 5.26.
-_PER_LABELLED_NODE = 600
+_PER_LABELLED_NODE = 820
 _PER_CHANGE = 1500
 # By default it lets all transactions together have this share of the heap.
 _SHARE_OF_HEAP = 0.7

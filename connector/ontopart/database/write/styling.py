@@ -14,8 +14,8 @@ def labels_for(colour: int | None, is_attractor: bool, has_label: bool) -> tuple
     return _COLOURS[colour - 1], *["Attractor"][:is_attractor], *["Unlabelled"][: not has_label]
 
 
-def restyle_ontology(tx: Transaction, ontology: str, names: Names) -> None:
-    tx.run("style/ontology", ontology=ontology, colours=_COLOURS, labelKey=names["label"])
+def restyle_clusters(tx: Transaction, ontology: str, names: Names) -> None:
+    tx.run("style/clusters", ontology=ontology, colours=_COLOURS, labelKey=names["label"])
 
 
 def restyle_nodes(tx: Transaction, ids: list[str], names: Names) -> None:

@@ -12,9 +12,9 @@ from scipy import sparse
 from flowcluster import OptionError
 from flowcluster.arrays import Longs
 from ontopart._util.colours import colours
-from ontopart._util.columns import positions, rows_of, strings
+from ontopart._util.columns import Mask, positions, rows_of, strings
 from ontopart._util.progress import progress
-from ontopart.database.client.transaction import BATCH_ROWS, Transaction
+from ontopart.database.client.transaction import BATCH_ROWS, Transaction, batches
 from ontopart.database.layout import overview, records
 from ontopart.database.layout.assignments import HOLDER, ID, KEYS, assign, assignment, unassign
 from ontopart.database.layout.descriptions import Describer, Properties
@@ -87,7 +87,8 @@ def _write_ontology(
     name = record["name"]
     stored = overview.read(tx, name)
     partition = _with_lasting_ids(tx, store, partition, nodes, stored.clusters.keys())
-    _write_assignments(tx, name, nodes, _values_by_node(partition, nodes))
+    values = _values_by_node(partition, nodes)
+    is_written = _write_assignments(tx, name, nodes, values)
     clusters, clustering = partition.cluster_graph, partition.clustering
     was_styled = record.get("styled", False)
     is_styled = was_styled if options.style is None else options.style
@@ -98,7 +99,13 @@ def _write_ontology(
     by_id = dict(zip(clusters.ids.tolist(), summaries, strict=True))
     overview.replace(tx, name, stored, by_id, _cluster_links(partition))
     if is_styled or was_styled:
-        styling.restyle_ontology(tx, name, Names.from_store(store))
+        names = Names.from_store(store)
+        styling.restyle_clusters(tx, name, names)
+        changed = [id_ for id_, (_, old) in stored.clusters.items() if by_id.get(id_) != old]
+        rows = np.flatnonzero(is_written | np.isin(values[:, 0], changed))
+        # By cluster, since each batch looks its clusters up.
+        for batch in batches(rows[np.argsort(values[rows, 0], kind="stable")]):
+            styling.restyle_nodes(tx, nodes.elements.take(batch).to_pylist(), names)
     summary = partition.summary()
     changes = {key: summary[key] for key in _SCORES} | {
         "options": json.dumps(partition.options),
@@ -175,8 +182,8 @@ def _values_by_node(partition: Partition, nodes: Nodes) -> Longs:
     return np.asarray(values[positions(nodes.ids, partition.class_graph.ids)])
 
 
-def _write_assignments(tx: Transaction, name: str, nodes: Nodes, values: Longs) -> None:
-    """Only those that differ."""
+def _write_assignments(tx: Transaction, name: str, nodes: Nodes, values: Longs) -> Mask:
+    """Only those that differ. Says which nodes may have changed."""
 
     def change(id_: str, old: list[int], new: list[int]) -> Properties:
         properties, wanted = nodes.properties(id_, old), typed(new)
@@ -185,11 +192,12 @@ def _write_assignments(tx: Transaction, name: str, nodes: Nodes, values: Longs) 
         return {} if assignment(properties, name) == wanted else assign(properties, name, wanted)
 
     is_irregular = positions(nodes.ids, strings(nodes.irregular)) >= 0
-    rows = np.flatnonzero((values != nodes.values).any(axis=1) | is_irregular)
+    rows = np.flatnonzero(differs := (values != nodes.values).any(axis=1) | is_irregular)
     found = rows_of(
         nodes.elements.take(rows), nodes.ids.take(rows), nodes.values[rows], values[rows]
     )
     _update(tx, ((node, own) for node, *rest in found if (own := change(*rest))), rows.size)
+    return np.asarray(differs)
 
 
 def _update(tx: Transaction, changes: Iterable[tuple[str, Properties]], count: int) -> None:

@@ -3,9 +3,10 @@ import pytest
 
 import ontopart
 from ontopart.formats import read
+from ontopart.formats.obo import flat_file
 from ontopart.model.rows import Link
 from support.data import public
-from support.ontologies import links
+from support.ontologies import content, links
 from support.syntaxes import OBO
 
 
@@ -100,3 +101,29 @@ def test_relations_take_their_iris_from_typedefs_that_come_later(write):
 def test_a_broken_line_is_named(write, lines, message):
     with pytest.raises(ontopart.SourceError, match=message):
         term(write, lines)
+
+
+@pytest.mark.parametrize("part_bytes", [1, 5000])
+def test_a_file_reads_the_same_in_any_number_of_parts(write, monkeypatch, part_bytes):
+    stanzas = "".join(
+        f'[Term]\nid: X:{n}\nname: n{n}\nsynonym: "s" EXACT []\nis_a: X:{n // 3}\n'
+        f"relationship: part_of X:{n // 7}\n\n"
+        for n in [*range(200), 5]
+    )
+    text = f"ontology: x\n{stanzas}[Typedef]\nid: part_of\nxref: BFO:0000050\n"
+    whole = content(read(write("o.obo", text)))
+    monkeypatch.setattr(flat_file, "_PART_BYTES", part_bytes)
+    assert content(read(write("o.obo", text))) == whole
+    assert len(whole[1]) == 400
+    with pytest.raises(
+        ontopart.SourceError, match=f"line {text.count(chr(10)) + 1}: expected an id"
+    ):
+        read(write("o.obo", text + "is_a:"))
+
+
+def test_a_partition_needs_no_definition_and_yet_names_a_broken_one(write):
+    path = write("o.obo", '[Term]\nid: X:1\nname: one\ndef: "a text" []\n')
+    (entity,) = read(path, detail="outline").entities.values()
+    assert (entity.labels, entity.definitions) == ((("one", ""),), ())
+    with pytest.raises(ontopart.SourceError, match="line 3: expected text in double quotes"):
+        ontopart.partition(write("o.obo", '[Term]\nid: X:1\ndef: "cut short'))

@@ -1,0 +1,45 @@
+"""commands on the managed server with its default settings, one run each, in seconds"""
+
+import json
+import time
+from pathlib import Path
+
+import ontopart
+from benchmarks.common import NCBITAXON, ONTOLOGIES, command, cypher, empty, header, row
+
+
+def seconds(*arguments: object) -> float:
+    start = time.perf_counter()
+    command(*arguments)
+    return time.perf_counter() - start
+
+
+def stored_ids(db: ontopart.Database) -> list[object]:
+    """How many classes have a cluster, and the highest id."""
+    return cypher(db, "MATCH (c:Class) RETURN count(c.clusterId), max(c.clusterId)")[0]
+
+
+def measure(db: ontopart.Database, path: Path) -> list[object]:
+    run = seconds("run", path, "--name", "o")
+    before = stored_ids(db)
+    # A cluster keeps its id only if it keeps its classes, so no new id means the same clusters.
+    on_spark = seconds("partition", "db:o", "--engine", "spark")
+    is_same = stored_ids(db) == before
+    again = seconds("partition", "db:o", "--inflation", 3)
+    drop = seconds("drop", "o")
+    assert not json.loads(command("list", "--json"))["ontologies"]
+    assert cypher(db, "MATCH (n:Resource) RETURN count(n)") == [[0]]
+    return [before[0], run, again, on_spark, "yes" if is_same else "no", drop]
+
+
+def main(_: int) -> None:
+    header(
+        *("Ontology", "Classes with a cluster", "`run`", "`partition --inflation 3`"),
+        *("`partition --engine spark`", "Same clusters", "`drop`"),
+    )
+    with ontopart.connect() as db:
+        empty(db)
+        db.run(ONTOLOGIES["hp"], "o")  # Warms the server.
+        db.drop("o")
+        for name, path in (("chebi-2026", ONTOLOGIES["chebi-2026"]), ("NCBITaxon", NCBITAXON)):
+            row(name, *measure(db, path))

@@ -1,0 +1,3 @@
+MATCH (n:OntopartCluster {ontology: $ontology})
+WITH n, n.id AS id
+// include style/_relabel

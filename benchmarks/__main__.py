@@ -8,7 +8,7 @@ from benchmarks.common import scratch_server
 
 NAMES = [
     *"commands reading files importing stored largest calls peers agreement memory".split(),
-    *"spark modules papers matching".split(),
+    *"topics spark modules papers matching".split(),
 ]
 
 parser = argparse.ArgumentParser(prog="uv run -m benchmarks")

@@ -29,6 +29,8 @@ PROTEINS = {
 }
 OTHERS = {
     "NCBITaxon": NCBITAXON,
+    "PATO": DATA / "formats" / "pato.obo",
+    "ENVO": DATA / "matching" / "envo-sweet" / "source.obo.gz",
     "mouse": DATA / "anatomy" / "mouse.owl",
     "DBpedia": DATA / "dbpedia" / "dbpedia_2015-10.owl",
 }

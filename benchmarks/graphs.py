@@ -9,6 +9,7 @@ from typing import Any
 
 import igraph
 import numpy as np
+import pymetis
 from numpy.typing import NDArray
 from scipy import sparse
 
@@ -50,6 +51,11 @@ def leiden(graph: Any) -> Labels:
     """Of an igraph graph."""
     weights = "weight" if graph.is_weighted() else None
     return np.array(graph.community_leiden("modularity", weights, n_iterations=2).membership)
+
+
+def metis(graph: Any, count: int) -> Labels:
+    """Of a symmetric matrix."""
+    return np.array(pymetis.part_graph(count, pymetis.CSRAdjacency(graph.indptr, graph.indices))[1])
 
 
 def write_edge_list(graph: Any, path: Path) -> None:

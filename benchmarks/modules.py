@@ -5,18 +5,12 @@ import time
 from typing import Any
 
 import numpy as np
-import pymetis
 from scipy.sparse.csgraph import connected_components
 
 import flowcluster
 from benchmarks.common import ONTOLOGIES, header, row, share
-from benchmarks.graphs import Labels, adjacency, undirected, without_isolated
+from benchmarks.graphs import Labels, adjacency, metis, undirected, without_isolated
 from flowcluster.sizing.modules import modules_of
-
-
-def metis(graph: Any, size: int) -> Labels:
-    count = math.ceil(1.04 * graph.shape[0] / size)
-    return np.array(pymetis.part_graph(count, pymetis.CSRAdjacency(graph.indptr, graph.indices))[1])
 
 
 def extra_pieces(graph: Any, labels: Labels) -> int:
@@ -41,7 +35,8 @@ def main(_: int) -> None:
             seconds = time.perf_counter() - start
             assert found.sizes.max() <= size
             assert found.hubs is not None
-            theirs, alone = metis(linked, size), modules_of(graph, ones, ones, size, None).labels
+            count = math.ceil(1.04 * linked.shape[0] / size)
+            theirs, alone = metis(linked, count), modules_of(graph, ones, ones, size, None).labels
             cut, their_cut = flowcluster.cut(graph, found.labels), flowcluster.cut(linked, theirs)
             row(
                 *(name, size, share(cut), share(their_cut), f"{1 - cut / their_cut:.1%}"),

@@ -19,9 +19,10 @@ from support.spark import started
 
 
 def public(owner):
-    names = getattr(owner, "__all__", None) or [n for n in vars(owner) if not n.startswith("_")]
+    names = getattr(owner, "__all__", None) or [n for n in dir(owner) if not n.startswith("_")]
     things = {f"{owner.__name__}.{name}": getattr(owner, name) for name in names}
-    return {name: thing for name, thing in things.items() if inspect.isfunction(thing)}
+    functions = {name: thing for name, thing in things.items() if inspect.isfunction(thing)}
+    return {n: thing for n, thing in functions.items() if thing.__module__ != "collections.abc"}
 
 
 ON_SPARK = public(flowcluster.spark) | {
@@ -32,6 +33,7 @@ OF_THE_DATABASE = public(ontopart.Database) | {"run": ontopart.run, "connect": o
 OTHERS = (
     public(flowcluster) | public(ontopart) | public(ontopart.Partition) | public(ontopart.Alignment)
 )
+OTHERS |= public(ontopart.Topics) | {"Topics": ontopart.Topics}
 OTHERS |= {"Options": flowcluster.Options, "Partition": ontopart.Partition}
 
 

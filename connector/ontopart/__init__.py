@@ -20,7 +20,7 @@ from ontopart.versions import VERSION
 
 if TYPE_CHECKING:
     from ontopart.api.database import Database, connect
-    from ontopart.api.functions import export_modules, match, partition, run
+    from ontopart.api.functions import export_modules, match, partition, run, topics
     from ontopart.database.layout.records import StoredOntology
     from ontopart.database.read.answers import (
         BorderClass,
@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     )
     from ontopart.matching.alignment import Alignment, Mapping, Subtask
     from ontopart.partitions.partition import Cluster, Member, Partition
+    from ontopart.partitions.topics.views import Topic, Topics
 else:
     __getattr__, __dir__ = lazy_attributes(
         __name__,
@@ -47,8 +48,9 @@ else:
             ],
             "api.database": ["Database", "connect"],
             "database.layout.records": ["StoredOntology"],
-            "api.functions": ["export_modules", "match", "partition", "run"],
+            "api.functions": ["export_modules", "match", "partition", "run", "topics"],
             "partitions.partition": ["Cluster", "Member", "Partition"],
+            "partitions.topics.views": ["Topic", "Topics"],
         },
     )
 
@@ -77,9 +79,12 @@ __all__ = [
     "StoredMapping",
     "StoredOntology",
     "Subtask",
+    "Topic",
+    "Topics",
     "connect",
     "export_modules",
     "match",
     "partition",
     "run",
+    "topics",
 ]

@@ -2,6 +2,7 @@ from playwright.sync_api import expect
 
 from ontopart._util.colours import PALETTE
 from support import shell
+from support.data import public
 from support.database import cypher
 from support.ontologies import INSTRUMENTS, ORCHESTRA
 
@@ -12,14 +13,37 @@ DRAWN = """nodes => nodes.map(node => ({
 }))"""
 
 
+def log_in(page, db, server):
+    page.goto(db.browser)
+    page.get_by_test_id("password").fill(server.password)
+    page.get_by_test_id("connect").click()
+
+
+def test_the_guide_starts_from_the_topics_and_a_double_click_goes_down(managed_db, server, page):
+    topics = managed_db.run(public("anatomy/human.owl")).topics
+    log_in(page, managed_db, server)
+    page.locator("pre.runnable:visible").click()
+    page.get_by_test_id("editor-Run").click()
+    nodes = page.locator("svg.neod3viz g.node")
+    expect(nodes).to_have_count(len(topics.top))
+
+    def open_topic(topic):
+        find = "(nodes, id) => nodes.findIndex(({__data__: n}) => n.labels.includes('Topic') && n.propertyMap.id == id)"
+        nodes.nth(nodes.evaluate_all(find, topic.id)).dispatch_event("dblclick")
+
+    open_topic(topics[0])
+    subtopics = topics.subtopics(0)
+    expect(nodes).to_have_count(shown := len(topics.top) + len(subtopics))
+    open_topic(subtopics[-1])
+    expect(nodes).to_have_count(shown + len(topics.clusters(subtopics[-1])))
+
+
 def test_each_query_of_the_guide_draws_styled_nodes(managed_db, server, page):
     for path in (ORCHESTRA, INSTRUMENTS):
         managed_db.import_ontology(path)
         managed_db.partition(path.stem)
     managed_db.match("instruments", "orchestra")
-    page.goto(managed_db.browser)
-    page.get_by_test_id("password").fill(server.password)
-    page.get_by_test_id("connect").click()
+    log_in(page, managed_db, server)
 
     drawn = []
     for slide in range(4):

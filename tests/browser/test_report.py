@@ -1,7 +1,10 @@
+from collections import Counter
+
 import pytest
 from playwright.sync_api import expect
 
 import ontopart
+from ontopart.report import page as report
 from support import shell
 from support.data import public
 from support.ontologies import INSTRUMENTS, ORCHESTRA, family, turtle
@@ -22,16 +25,15 @@ def opened(page, tmp_path):
         result = shell.ontopart("report", *sources, "-o", path)
         assert result.returncode == 0, result.stderr
         page.goto(path.as_uri())
-        expect(page.locator("#names span").first).to_be_visible()
+        expect(page.locator(".tile").first).to_be_visible()
         return page
 
     yield open_report
     assert trouble == []
 
 
-def click_tile(page, name):
-    box = name.bounding_box()
-    page.mouse.click(box["x"] + 8, box["y"] + 6)
+def tile(page, name):
+    return page.locator(".tile:not(.inner)").filter(has=page.get_by_text(name, exact=True))
 
 
 def test_a_search_leads_to_the_cluster_with_its_classes_attractor_and_neighbours(opened):
@@ -52,24 +54,59 @@ def test_a_search_leads_to_the_cluster_with_its_classes_attractor_and_neighbours
     expect(page.locator("#neighbours")).to_contain_text(cluster.label)
 
 
-def test_every_tile_opens_its_cluster(opened):
+def test_a_topic_of_one_cluster_opens_that_cluster(opened):
     page = opened(INSTRUMENTS)
-    for cluster in ontopart.partition(INSTRUMENTS).clusters[::-1]:
-        click_tile(page, page.locator("#names").get_by_text(cluster.label, exact=True))
-        expect(page.locator("#cluster h2")).to_have_text(cluster.label)
+    for topic in ontopart.topics(INSTRUMENTS):
+        tile(page, topic.label).click()
+        expect(page.locator("#members tbody tr")).to_have_count(topic.size)
+        page.locator("#trail button").first.click()
 
 
-def test_the_map_of_a_large_ontology_opens_region_by_region(opened):
-    page = opened(public("large/go.obo.gz"))
-    click_tile(page, page.locator("#names .region").first)
-    expect(page.locator("#trail button")).to_have_count(2)
-    click_tile(page, page.locator("#names .frame").first)
-    expect(page.locator("#trail button")).to_have_count(3)
-    name = page.locator("#names span").nth(1)
-    click_tile(page, name)
-    expect(page.locator("#cluster h2")).to_have_text(name.text_content())
-    page.locator("#trail button").first.click()
-    expect(page.locator("#names .region").first).to_be_visible()
+def test_the_map_goes_down_topic_by_topic_and_the_breadcrumb_back_up(opened):
+    path = public("large/hp.obo.gz")
+    page, topics = opened(path), ontopart.topics(path)
+    expect(page.locator("#contents td:first-child")).to_have_text([t.label for t in topics.top])
+    tiles = page.locator("#map > div").evaluate_all(
+        "tiles => tiles.map(tile => parseFloat(tile.style.width) * parseFloat(tile.style.height))"
+    )
+    assert [area / sum(tiles) for area in tiles] == pytest.approx(
+        [t.size / 19034 for t in topics.top], rel=1e-3
+    )
+
+    way = topics.path("HP:0007359")
+    for topic in way:
+        tile(page, topic.label).click(position={"x": 9, "y": 9})
+        expect(page.locator("#topic h2")).to_have_text(topic.label)
+    expect(page.locator("#trail button")).to_have_text(["hp", *(topic.label for topic in way)])
+    expect(page.locator(".tile")).to_have_count(len(topics.clusters(way[-1])))
+    page.locator("#trail button").nth(1).click()
+    expect(page.locator("#topic h2")).to_have_text("Abnormality of the nervous system")
+
+    page.fill("#search", "HP:0007359")
+    expect(page.locator("#hits li").first).to_contain_text(" › ".join(t.label for t in way))  # noqa: RUF001
+    page.keyboard.press("Enter")
+    expect(page.locator("#members .found")).to_have_text("Focal-onset seizure")
+
+
+def test_the_strongest_tie_between_topics_comes_first(opened):
+    path = public("anatomy/human.owl")
+    page, parts = opened(path), ontopart.partition(path)
+    top_of = {id_: t.label for t in parts.topics.top for id_ in parts.topics.members(t)}
+    pairs = (frozenset(map(top_of.get, edge)) for edge in parts.to_networkx().to_undirected().edges)
+    weights = Counter(pair for pair in pairs if len(pair) == 2)
+    *names, shown = page.locator("#ties tbody tr").first.locator("td").all_text_contents()
+    assert weights[frozenset(names)] == int(shown) == max(weights.values())
+
+
+def test_a_page_for_too_many_classes_ends_at_the_clusters_and_says_so(page, tmp_path, monkeypatch):
+    monkeypatch.setattr(report, "MOST_CLASSES", 70)
+    ontopart.partition(INSTRUMENTS).report(path := tmp_path / "r.html")
+    assert "oboe" not in path.read_text("utf-8")
+    page.goto(path.as_uri())
+    expect(page.locator("#hint")).to_contain_text("too large to list its classes")
+    page.fill("#search", "woodwind")
+    page.keyboard.press("Enter")
+    expect(page.locator("#cluster")).to_contain_text("12 classes")
 
 
 def test_two_sources_show_paired_clusters_and_the_evidence(opened):
@@ -95,12 +132,13 @@ def test_markup_in_labels_and_names_stays_text(opened, write):
     page.fill("#search", "<b>")
     page.get_by_role("button", name=f"{MARKUP}A", exact=True).first.click()
     expect(page.locator("#attractor")).to_have_text(f"{MARKUP}A")
-    expect(page.locator("#around")).to_contain_text("</script><img")
-    page.locator("#map").hover(position={"x": 50, "y": 100})
-    expect(page.locator("#map .hovertext")).to_contain_text("<b>bold</b>")
+    expect(page.locator("#neighbours")).to_contain_text(f"{MARKUP}B")
+    expect(page.locator("#trail")).to_contain_text(MARKUP)
+    expect(page.locator(".tile")).to_have_text(f"{MARKUP}A")
     expect(page.locator("img")).to_have_count(0)
 
 
 def test_a_single_class_makes_a_page(opened, write):
     page = opened(write("one.ttl", turtle(":Alone a owl:Class .")))
+    tile(page, "Alone").click()
     expect(page.locator("#attractor")).to_have_text("Alone")

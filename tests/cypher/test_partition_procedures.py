@@ -21,7 +21,7 @@ STREAM = """
     RETURN node.uri, clusterId, isAttractor
 """
 # With these a run never settles, so that there is time to end it.
-ENDLESS = "{balance: 19, tolerance: 0, maxIterations: 1000000000, inflation: 1.2}"
+ENDLESS = "{balance: 19, tolerance: 0, maxIterations: 1000000000, inflation: 1.2, threshold: 0}"
 
 
 def call(db, mode, name="instruments", **config):

@@ -61,6 +61,16 @@ def test_it_opens_whole(old, write):
     ]
 
 
+def test_a_partition_without_topics_gets_them_at_its_next_write_back(old):
+    assert [topic.label for topic in old.stored_partition("body").topics] == ["Organ", "Tissue"]
+    with pytest.raises(ontopart.DatabaseError, match="no topics yet"):
+        old.topics("body")
+    with pytest.raises(Exception, match="no topics yet"):
+        cypher(old, "CALL ontopart.topics('body')")
+    written = old.partition("body")
+    assert old.topics("body") == written.topics.top
+
+
 def test_it_can_be_worked_on_and_dropped(old, write):
     assert not old.import_ontology(write("clinic.ttl", SOURCES["clinic.ttl"])).stale
     assert [cluster.id for cluster in old.partition("clinic").clusters] == [2]

@@ -40,7 +40,11 @@ def of_class(name, kind):
     if in_order:
         yield f"python {name} is the tuple ({', '.join(in_order)})"
     fields = dataclasses.fields(kind) if dataclasses.is_dataclass(kind) else ()
-    for member, value in ({field.name: None for field in fields} | dict(vars(kind))).items():
+    members = {field.name: None for field in fields}
+    for owner in reversed(kind.__mro__):
+        if owner is kind or owner.__module__.startswith("ontopart.api"):
+            members |= vars(owner)
+    for member, value in members.items():
         if not member.startswith("_") and member not in (*in_order, *INTERNAL):
             yield from (
                 of_function(f"{name}.{member}", value)

@@ -7,6 +7,7 @@ import pytest
 
 import ontopart
 from ontopart.formats import read
+from support.data import public
 from support.database import cypher, dump
 from support.ontologies import INSTRUMENTS, ORCHESTRA, nodes, weights
 
@@ -32,6 +33,14 @@ def test_an_ontology_becomes_its_class_graph(db, spark, options):
     expected = [(iri, ontology.label_of(iri)) for iri in nodes(ontology, **options)]
     assert sorted(map(tuple, graph.vertices.collect())) == expected
     assert {f"{a} {b}": w for a, b, w in graph.edges.collect()} == weights(ontology, **options)
+
+
+def test_topics_are_those_of_the_local_engine(db, spark):
+    path = public("dbpedia/dbpedia_2015-10.owl")
+    expected = ontopart.topics(path)
+    db.import_ontology(path, "o")
+    assert list(db.partition("o", spark=spark).topics) == list(expected)
+    assert db.topics("o") == expected.top
 
 
 def test_executors_read_in_ranges_and_the_password_shows_nowhere(db, spark, neo4j_server, capsys):

@@ -11,6 +11,7 @@ from typing import BinaryIO, TextIO
 from ontopart.errors import OutputError
 
 PARTITION_SUFFIXES = (".tsv", ".csv", ".json", ".parquet", ".graphml", ".clu", ".mcl")
+TOPIC_SUFFIXES = (".tsv", ".csv", ".json")
 MAPPING_SUFFIXES = (".rdf", ".tsv")
 
 

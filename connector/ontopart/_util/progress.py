@@ -78,8 +78,8 @@ def _ticking(stage: str) -> Iterator[None]:
 class Stopwatch:
     """Seconds by stage. Those of a stage within another count for the inner one alone."""
 
-    def __init__(self) -> None:
-        self.seconds: dict[str, float] = {}
+    def __init__(self, seconds: dict[str, float] | None = None) -> None:
+        self.seconds = {} if seconds is None else seconds
 
     @contextmanager
     def stage(self, name: str) -> Iterator[None]:

@@ -13,7 +13,7 @@ from ontopart._util.columns import STRING, Strings, joined, mask, patched, slice
 from ontopart._util.files import saving_text
 
 # What a spreadsheet would run as a formula. A signed number is harmless.
-_FORMULA = re.compile(r"\s*(?:[=@]|[+-](?![\d.]*$))")
+_FORMULA = re.compile(r"\s*(?:[=@]|[+-](?![\d.,]*(?:\d[eE][+-]?\d+)?$))")
 NOT_IN_XML = re.compile("[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 # By name: Arrow arrays, NumPy arrays or lists.
@@ -31,7 +31,7 @@ def save_table(path: Path, columns: Columns) -> None:
 
 
 def write_table(stream: TextIO, columns: Columns, delimiter: str = "\t") -> None:
-    stream.write(delimiter.join(columns) + "\n")
+    stream.write(delimiter.join(_cell(delimiter, name) for name in columns) + "\n")
     for part in slices(len(next(iter(columns.values())))):
         cells = (_cells(column[part], delimiter) for column in columns.values())
         stream.write("\n".join(joined(*cells, separator=delimiter).to_pylist()) + "\n")

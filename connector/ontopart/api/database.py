@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, Self, Unpack
 import neo4j
 
 from ontopart._util.progress import Stopwatch
+from ontopart.api.stored_topics import TopicQuestions
 from ontopart.database.connection import BoltConnection
 from ontopart.database.layout import records
 from ontopart.database.layout.records import StoredOntology
@@ -18,7 +19,6 @@ from ontopart.database.read.answers import (
     StoredCluster,
     StoredMapping,
 )
-from ontopart.database.read.questions import ask
 from ontopart.formats import Source
 from ontopart.jobs import run as importer
 from ontopart.jobs.partition import current_partition, partition_stored
@@ -67,7 +67,7 @@ def connect(
     return Database(BoltConnection(uri, auth, database))
 
 
-class Database:
+class Database(TopicQuestions):
     """Ontologies in Neo4j. Get one from `connect`. Each change is made whole or not at all.
 
     Any method raises DatabaseError if the server fails or has no ontology of the name given, and
@@ -341,7 +341,7 @@ class Database:
         return [SearchHit(*row) for row in self._ask("search", name, text=text, limit=limit)]
 
     def cluster_of(self, name: str, id: str) -> int | None:
-        """The cluster of an IRI, or of a plain graph's node. None if it has none.
+        """The cluster of an IRI, an OBO id, or a plain graph's node. None if it has none.
 
         Example:
             >>> db.cluster_of("instruments", "https://example.org/instruments#Oboe")
@@ -369,7 +369,3 @@ class Database:
 
     def _stored(self, name: str | None) -> Stored:
         return Stored(self._connection, name)
-
-    def _ask(self, question: str, name: str, **parameters: Any) -> list[list[Any]]:
-        with self._connection.reading() as tx:
-            return ask(tx, question, name, **parameters)

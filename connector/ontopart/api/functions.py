@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Unpack
 
 from ontopart.formats import Source
+from ontopart.formats.tables.terms import Terms
 from ontopart.jobs.partition import partition_file
 from ontopart.options import FILE_OPTIONS, ExportOptions, MatchOptions, Settings
 from ontopart.options.keywords import (
@@ -14,6 +15,7 @@ from ontopart.options.keywords import (
     RunKeywords,
 )
 from ontopart.partitions.partition import Partition
+from ontopart.partitions.topics.views import Topics
 
 if TYPE_CHECKING:
     from pyspark.sql import SparkSession
@@ -78,6 +80,39 @@ def partition(
         [(13, 'brass instrument'), (12, 'woodwind instrument')]
     """
     return partition_file(source, Settings.parse(options, *FILE_OPTIONS, spark=spark), spark)
+
+
+def topics(
+    source: Source,
+    *,
+    depth: int | None = None,
+    terms: Terms | None = None,
+    column: str | None = None,
+    **options: Unpack[FileKeywords],
+) -> Topics:
+    """The table of contents of an ontology, or the themes of some of its terms.
+
+    Args:
+        source: As for `partition`.
+        depth: Leave out the topics below so many levels.
+        terms: Ids, labels or synonyms, or the path of a list or a table of them. One that is
+            unknown, ambiguous or obsolete gives an OntopartWarning.
+        column: The heading of the terms in that table. Default: the column that names most classes.
+        **options: Those of `partition`.
+
+    Raises:
+        OptionError: An option is unknown or not allowed, or `terms` are given for a plain graph.
+        SourceError: A file cannot be read, or the terms name no class.
+
+    Example:
+        >>> terms = ["oboe", "flute", "clarinet", "bassoon", "violin", "viola", "cello"]
+        >>> print(ontopart.topics("examples/instruments.ttl", terms=terms))
+        4  woodwind instrument
+        3  bowed string instrument
+    """
+    from ontopart.jobs import topics as job
+
+    return job.topics(source, Settings.parse(options, *FILE_OPTIONS), depth, terms, column)
 
 
 def export_modules(

@@ -6,7 +6,16 @@ import click
 
 from ontopart import __version__
 from ontopart._util import interrupts
-from ontopart.cli import completion, matching, ontologies, partitioning, plugin, results, server
+from ontopart.cli import (
+    completion,
+    matching,
+    ontologies,
+    partitioning,
+    plugin,
+    results,
+    server,
+    topics,
+)
 from ontopart.cli.reporting import run_reporting_failures
 
 
@@ -23,6 +32,7 @@ def ontopart() -> None:
 for command in (
     partitioning.run,
     partitioning.partition,
+    topics.topics,
     matching.match,
     results.evaluate,
     results.export,

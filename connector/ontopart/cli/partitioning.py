@@ -1,7 +1,5 @@
 """The commands that partition: run and partition."""
 
-import io
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -9,8 +7,15 @@ import click
 
 from ontopart._util.files import PARTITION_SUFFIXES
 from ontopart.cli.flags import json_flag, name_flag, option_flags
-from ontopart.cli.reporting import print_json, printable
-from ontopart.cli.sources import STORED, check_output, connection, parsed
+from ontopart.cli.reporting import print_columns, print_json, printable
+from ontopart.cli.sources import (
+    STANDARD_OUTPUT,
+    STORED,
+    check_output,
+    check_printable_output,
+    connection,
+    parsed,
+)
 from ontopart.cli.summaries import print_summary
 from ontopart.options import (
     PARTITION_OPTIONS,
@@ -24,7 +29,6 @@ from ontopart.options import (
 if TYPE_CHECKING:
     from ontopart import Partition
 
-_STANDARD_OUTPUT = "-"
 _output_flag = click.option(
     "-o", "--output", metavar="FILE", help=f"Save as {', '.join(PARTITION_SUFFIXES)}; - prints."
 )
@@ -96,10 +100,7 @@ def _checked(
 ) -> Settings:
     """With every mistake that can be seen before the work begins refused."""
     settings = parsed(flags, *PARTITION_OPTIONS)
-    if output == _STANDARD_OUTPUT and as_json:
-        raise click.UsageError("--json and -o - cannot share standard output.")
-    if output != _STANDARD_OUTPUT:
-        check_output(output, PARTITION_SUFFIXES)
+    check_printable_output(output, PARTITION_SUFFIXES, as_json)
     if overlapping and settings.method.method != "borderflow":
         raise click.UsageError("--overlapping is for --method borderflow.")
     check_output(overlapping)
@@ -115,22 +116,21 @@ def _report(
     written: WriteOptions | None,
 ) -> None:
     """`written` says how the partition went to the database, if it did."""
-    from ontopart._util.tables import write_table
+    from ontopart.partitions.partition import with_topics
     from ontopart.partitions.writers import columns, save_groups
 
     if overlapping:
         save_groups(Path(overlapping), result.overlapping)
-    if output == _STANDARD_OUTPUT:
-        if isinstance(sys.stdout, io.TextIOWrapper):
-            sys.stdout.reconfigure(encoding="utf-8")
-        write_table(sys.stdout, columns(result))
-        sys.stdout.flush()
+    if output == STANDARD_OUTPUT:
+        print_columns(columns(result))
         return
     if output:
         result.save(output)
+    result = with_topics(result)
     if as_json:
+        top = [topic._asdict() for topic in result.topics.top]
         stored = {"ontology": name, "browser": connection().browser} if written else {}
-        print_json(result.summary() | stored)
+        print_json(result.summary() | {"topics": top} | stored)
         return
     print_summary(result, name)
     if output:

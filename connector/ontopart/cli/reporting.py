@@ -6,7 +6,7 @@ import logging
 import os
 import sys
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import click
@@ -50,6 +50,15 @@ def run_reporting_failures(command: Callable[[], object]) -> int:
 
 def print_json(content: dict[str, Any]) -> None:
     click.echo(json.dumps(content, default=lambda moment: moment.isoformat()))
+
+
+def print_columns(columns: Mapping[str, Any]) -> None:
+    """As TSV, in UTF-8 whatever the console takes."""
+    from ontopart._util.tables import write_table
+
+    # With a buffer, since under PYTHONUNBUFFERED a write that a full disk cuts short is no error.
+    with open(sys.stdout.fileno(), "w", encoding="utf-8", closefd=False) as output:
+        write_table(output, columns)
 
 
 def print_table(rows: Sequence[Sequence[object]], indent: str = "") -> None:

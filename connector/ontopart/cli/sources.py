@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from ontopart.jobs.sources import Stored
 
 STORED = "db:"
+STANDARD_OUTPUT = "-"
 
 
 def parsed(flags: Mapping[str, Any], *groups: type[OptionSet]) -> Settings:
@@ -34,6 +35,13 @@ def check_output(path: str | None, suffixes: Collection[str] = ()) -> None:
             check_destination(Path(path), suffixes)
     except OutputError as error:
         raise click.UsageError(str(error)) from None
+
+
+def check_printable_output(path: str | None, suffixes: Collection[str], as_json: bool) -> None:
+    if path != STANDARD_OUTPUT:
+        check_output(path, suffixes)
+    elif as_json:
+        raise click.UsageError("--json and -o - cannot share standard output.")
 
 
 def connection() -> "BoltConnection":

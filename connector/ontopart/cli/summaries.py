@@ -13,8 +13,6 @@ _SHOWN = 5
 
 
 def print_summary(result: "Partition", name: str | None) -> None:
-    from ontopart.partitions.partition import largest_first
-
     summary, method = result.summary(), result.options["method"]
     counts = "{nodes:,} classes and {edges:,} edges in {clusters:,} clusters".format(**summary)
     click.echo(f"{printable(name)}: {counts}" if name else counts)
@@ -27,14 +25,25 @@ def print_summary(result: "Partition", name: str | None) -> None:
         f"{method} {course}: modularity {result.modularity:.3f}, "
         f"{result.cut:.1%} of edge weight cut\n"
     )
+    # Whoever asks for modules wants to see those.
+    if result.topic_tree and not result.clustering.options.wants_modules:
+        top = [(str(topic.id), topic.size, topic.label) for topic in result.topics.top]
+        print_table([("topic", "classes", "label"), *top], indent="  ")
+    else:
+        _print_largest_clusters(result)
+    if branches := summary["details"].get("branches"):
+        keys = "label size curvature method parts recall modularity f_measure".split()
+        click.echo(f"\nThe largest of {len(branches):,} core clusters:\n")
+        rows = [[branch[key] for key in keys] for branch in branches[:_SHOWN]]
+        print_table([("hub", "classes", *keys[2:6], "Q", "F"), *rows], indent="  ")
+
+
+def _print_largest_clusters(result: "Partition") -> None:
+    from ontopart.partitions.partition import largest_first
+
     clusters, sizes = result.cluster_graph, result.clustering.sizes
     largest = [
         (str(clusters.ids[n]), int(sizes[n]), clusters.labels[n])
         for n in largest_first(result.clustering)[:_SHOWN]
     ]
     print_table([("cluster", "classes", "label"), *largest], indent="  ")
-    if branches := summary["details"].get("branches"):
-        keys = "label size curvature method parts recall modularity f_measure".split()
-        click.echo(f"\nThe largest of {len(branches):,} core clusters:\n")
-        rows = [[branch[key] for key in keys] for branch in branches[:_SHOWN]]
-        print_table([("hub", "classes", *keys[2:6], "Q", "F"), *rows], indent="  ")

@@ -61,6 +61,7 @@ def partition(
                 graph, clustering, clusters = frames.collected(
                     vertices, edges, assignments, settings
                 )
+            graph = frames.with_hierarchy(graph, distributed.hierarchy_rows(rows))
     language = settings.labels.language or record.get("language", DEFAULT_LANGUAGE)
     return labelled(graph, clustering, settings.echoed(language), watch, clusters)
 

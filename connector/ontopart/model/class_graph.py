@@ -15,6 +15,7 @@ from flowcluster import OptionError
 from flowcluster.arrays import Edges
 from ontopart._util.columns import Mask, Strings, mask, positions, rows_of
 from ontopart.errors import OntopartError, SourceError
+from ontopart.model.hierarchy import hierarchy_links, hierarchy_matrix, part_of_properties
 from ontopart.model.lookup import class_named, named
 from ontopart.model.ontology import Ontology
 from ontopart.model.rows import DOMAIN_KINDS, RANGE_KINDS, Kind
@@ -49,15 +50,21 @@ class ClassGraph:
     Edges run from child to parent, class to filler, and domain to range.
     """
     edge_count: int
+    hierarchy: Any
+    """A SciPy CSR array with a row for each class: its superclasses, and what it is part of."""
     name: str = "ontology"
 
     @classmethod
-    def of(cls, ids: Strings, labels: Strings, adjacency: Any, name: str) -> "ClassGraph":
-        return cls(ids, labels, adjacency, int(adjacency.maximum(adjacency.T).nnz) // 2, name)
+    def of(
+        cls, ids: Strings, labels: Strings, adjacency: Any, hierarchy: Any, name: str
+    ) -> "ClassGraph":
+        edge_count = int(adjacency.maximum(adjacency.T).nnz) // 2
+        return cls(ids, labels, adjacency, edge_count, hierarchy, name)
 
     def only(self, kept: Mask) -> "ClassGraph":
         ids, labels = self.ids.filter(kept), self.labels.filter(kept)
-        return ClassGraph.of(ids, labels, self.adjacency[kept][:, kept], self.name)
+        adjacency, hierarchy = (links[kept][:, kept] for links in (self.adjacency, self.hierarchy))
+        return ClassGraph.of(ids, labels, adjacency, hierarchy, self.name)
 
     def edges(self) -> Any:
         """`adjacency`, for a job that cannot do without it."""
@@ -71,16 +78,20 @@ class ClassGraph:
 def class_graph(ontology: Ontology, options: GraphOptions) -> ClassGraph:
     """Several links between two classes make one edge, with the largest of their weights."""
     chosen = _chosen_classes(ontology, options)
-    numbers, size = np.cumsum(chosen) - 1, np.count_nonzero(chosen)
+    numbers, size = np.where(chosen, np.cumsum(chosen) - 1, -1), int(chosen.sum())
     edges = weighted_edges(ontology, RelationWeights(ontology, options))
     sources, targets, weights = edges.where(chosen[edges.sources] & chosen[edges.targets])
     cells, cell_of_edge = np.unique(numbers[sources] * size + numbers[targets], return_inverse=True)
     np.maximum.at(heaviest := np.zeros(cells.size), cell_of_edge, weights)
     ends = tuple(end.astype(np.int32) for end in np.divmod(cells, size))
     ids, labels = (texts.filter(chosen) for texts in (ontology.ids, ontology.labels))
-    return ClassGraph.of(
-        ids, labels, sparse.csr_array((heaviest, ends), (size, size)), ontology.name
+    upward, equivalences = (
+        (numbers[links.sources], numbers[links.targets])
+        for links in hierarchy_links(ontology, part_of_properties(ontology))
     )
+    hierarchy = hierarchy_matrix(upward, equivalences, size)
+    adjacency = sparse.csr_array((heaviest, ends), (size, size))
+    return ClassGraph.of(ids, labels, adjacency, hierarchy, ontology.name)
 
 
 class RelationWeights:

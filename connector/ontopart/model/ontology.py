@@ -13,7 +13,15 @@ import pyarrow.compute as pc
 
 from ontopart._util.columns import Indices, Mask, Strings, concatenated, patched, rows_of, rows_with
 from ontopart.model.fragments import Fragment
-from ontopart.model.rows import DEFAULT_LANGUAGE, Entity, Link, Synonym, Text, language_rank
+from ontopart.model.rows import (
+    DEFAULT_LANGUAGE,
+    ID_FIELDS,
+    Entity,
+    Link,
+    Synonym,
+    Text,
+    language_rank,
+)
 from ontopart.model.tables import FLAG_FIELDS, FlagBits, Links, Texts
 from ontopart.model.vocabulary import local_name
 
@@ -118,7 +126,7 @@ class Ontology:
             field, language, scope = texts.forms[form]
             text = Synonym(value, language, scope) if field == "synonyms" else Text(value, language)
             own = found.setdefault(number, {}).setdefault(field, set())
-            own.add(value if field == "xrefs" else text)
+            own.add(value if field in ID_FIELDS else text)
         for number, iri, flags in rows_of(numbers, self.ids.take(numbers), self.flags[numbers]):
             entity = Entity(*_FLAG_VALUES[flags % len(_FLAG_VALUES)])
             for field, own in found.pop(number, {}).items():

@@ -70,6 +70,20 @@ class Entity:
     definitions: tuple[Text, ...] = ()
     comments: tuple[Text, ...] = ()
     xrefs: tuple[str, ...] = ()
+    alternative_ids: tuple[str, ...] = ()
+    replacements: tuple[str, ...] = ()
+    """Of an obsolete class, the ids of those that take its place."""
+    suggestions: tuple[str, ...] = ()
+    """Those that may, if a person agrees."""
+
+
+# The fields that hold ids as the source spells them, with their tags in OBO and keys in Neo4j.
+ID_FIELDS = {
+    "xrefs": ("xref", "xrefs"),
+    "alternative_ids": ("alt_id", "alternativeIds"),
+    "replacements": ("replaced_by", "replacedBy"),
+    "suggestions": ("consider", "consider"),
+}
 
 
 def language_rank(language: str, wanted: str) -> int:

@@ -1,5 +1,6 @@
 """Namespaces, and the short names of IRIs."""
 
+import re
 from collections.abc import Mapping
 from urllib.parse import quote, unquote
 
@@ -29,6 +30,12 @@ def expand_obo_id(identifier: str, prefixes: Mapping[str, str] = STANDARD_PREFIX
     if not colon or local.startswith("//") or prefix == "urn":
         return identifier
     return prefixes[prefix] + local if prefix in prefixes else f"{OBO}{prefix}_{local}"
+
+
+def short_id(iri: str) -> str:
+    """GO:0008150 for its IRI. Any other stays as it is."""
+    found = re.fullmatch(rf"{re.escape(OBO)}([A-Za-z]+)_(\w+)", iri)
+    return f"{found[1]}:{found[2]}" if found else iri
 
 
 def node_uri(graph: str, node: str) -> str:

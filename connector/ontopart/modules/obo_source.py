@@ -8,10 +8,9 @@ from itertools import pairwise
 
 from ontopart.formats.originals import OboFile
 from ontopart.model.ontology import Ontology
-from ontopart.model.rows import Kind, Link, preferred
-from ontopart.model.vocabulary import OBO, RDFS
+from ontopart.model.rows import ID_FIELDS, Kind, Link, preferred
+from ontopart.model.vocabulary import RDFS, short_id
 
-_OBO_IRI = re.compile(rf"{re.escape(OBO)}([A-Za-z]+)_(\w+)")
 _NAMING_TERMS = re.compile(
     r"^((?:id|is_a|union_of|equivalent_to|disjoint_from|domain|range|instance_of):\s*"
     r"|(?:relationship|intersection_of):\s*(?:\S+[ \t]+(?![!{]))?)(\S+)",
@@ -89,7 +88,8 @@ def of_model(ontology: Ontology) -> Stanzas:
         for value, scope in sorted(synonyms | {(s.value, s.scope) for s in entity.synonyms}):
             known = scope if scope in ("exact", "broad", "narrow") else "related"
             lines.append(f'synonym: "{escaped(value)}" {known.upper()} []')
-        lines += ("xref: " + escaped(xref).replace(" ", r"\W") for xref in entity.xrefs)
+        for kind, (tag, _) in ID_FIELDS.items():
+            lines += (f"{tag}: " + escaped(i).replace(" ", r"\W") for i in getattr(entity, kind))
         lines += sorted(set(links[iri]))
         lines += ["is_obsolete: true"] if entity.obsolete else []
         stanzas.texts[iri] = "\n".join(lines) + "\n\n"
@@ -112,8 +112,7 @@ def _link_lines(link: Link) -> Iterator[str]:
 
 
 def obo_id(iri: str) -> str:
-    short = _OBO_IRI.fullmatch(iri)
-    return f"{short[1]}:{short[2]}" if short else iri.replace("!", r"\!")
+    return short_id(iri).replace("!", r"\!")
 
 
 def escaped(text: str) -> str:

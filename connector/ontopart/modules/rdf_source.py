@@ -83,7 +83,7 @@ def _annotations(entity: Entity) -> Iterator[tuple[str, str]]:
         (SKOS + "prefLabel" if entity.is_concept else RDFS + "label", entity.labels),
         (SKOS + "definition" if entity.is_concept else OBO + "IAO_0000115", entity.definitions),
         (RDFS + "comment", entity.comments),
-        (terms.XREF, map(Text, entity.xrefs)),
+        *((p, map(Text, getattr(entity, field))) for p, field in terms.IDS.items()),
     ):
         yield from ((predicate, literal(text)) for text in texts)
     for value, language, scope in entity.synonyms:

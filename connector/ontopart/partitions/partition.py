@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
 from pathlib import Path
@@ -18,6 +18,8 @@ from ontopart._util.progress import Stopwatch
 from ontopart.model.class_graph import ClassGraph
 from ontopart.partitions import writers
 from ontopart.partitions.cluster_graph import ClusterGraph
+from ontopart.partitions.topics.tree import TopicTree
+from ontopart.partitions.topics.views import Topics
 
 if TYPE_CHECKING:
     import networkx
@@ -78,6 +80,8 @@ class Partition:
     options: dict[str, Any]
     seconds: dict[str, float]
     """By stage."""
+    topic_tree: TopicTree | None = None
+    """`topics` in columns, if they were stored or have been made."""
 
     def __len__(self) -> int:
         return len(self.class_graph.ids)
@@ -121,6 +125,14 @@ class Partition:
             )
             for number in largest_first(clustering).tolist()
         ]
+
+    @cached_property
+    def topics(self) -> Topics:
+        """Its table of contents: a tree of named groups of whole clusters."""
+        tree, table = topic_tree_of(self), writers.columns(self)
+        table = {name: table[name] for name in ("id", "label", "cluster")}
+        table["topic"] = tree.topic_of[self.clustering.labels]
+        return Topics(tree, tree.totals(self.clustering.sizes), table)
 
     @cached_property
     def overlapping(self) -> tuple[tuple[str, ...], ...]:
@@ -285,6 +297,19 @@ def labelled(
         options=options,
         seconds=watch.seconds,
     )
+
+
+def topic_tree_of(partition: Partition) -> TopicTree:
+    graph, between = partition.class_graph, partition.cluster_graph.adjacency
+    return partition.topic_tree or TopicTree.of(graph, partition.clustering, between)
+
+
+def with_topics(partition: Partition) -> Partition:
+    """For a job that needs them more than once. Making them counts as a stage."""
+    if partition.topic_tree:
+        return partition
+    with Stopwatch(partition.seconds).stage("topics"):
+        return replace(partition, topic_tree=topic_tree_of(partition))
 
 
 def largest_first(clustering: Clustering) -> Longs:

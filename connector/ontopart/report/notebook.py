@@ -4,17 +4,17 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from html import escape
+from itertools import cycle
 from textwrap import shorten
 from typing import TYPE_CHECKING, Any, NamedTuple
-
-from scipy import sparse
 
 from ontopart._util.colours import PALETTE, colours
 
 if TYPE_CHECKING:
     from ontopart.partitions.partition import Partition
+    from ontopart.partitions.topics.views import Topic, Topics
 
-_ROWS, _DOTS = 10, 16
+_ROWS, _DOTS, _TOPICS = 10, 16, 1000
 _WIDTH, _HEIGHT = 620, 340
 
 
@@ -26,17 +26,33 @@ class _Dot(NamedTuple):
 
 
 def partition_html(title: str, partition: "Partition") -> str:
-    clusters, sizes = partition.cluster_graph, partition.clustering.sizes
-    largest = (-sizes).argsort(kind="stable")[: max(_ROWS, _DOTS)].tolist()
-    rows = [(clusters.ids[c], sizes[c], clusters.labels[c]) for c in largest[:_ROWS]]
-    shown = largest[:_DOTS]
-    angles = (2 * math.pi * (place + 0.5) / len(shown) for place in range(len(shown)))
-    dots = [
-        _Dot(110 * math.sin(angle), -150 * math.cos(angle), partition, cluster)
-        for angle, cluster in zip(angles, shown, strict=True)
-    ]
-    ties = sparse.triu(clusters.adjacency[shown][:, shown], k=1).todok()
-    return _view(title, ("cluster", "classes", "label"), rows, _picture(dots, dict(ties)))
+    return f"<b>{escape(title)}</b>{topics_html(partition.topics)}"
+
+
+def topics_html(topics: "Topics") -> str:
+    """A tree that unfolds, with a bar for each topic's size."""
+    # Notebooks are saved with their output, so a large tree loses its lower levels.
+    shown, level = set[int](), topics.top
+    while level and len(shown) + len(level) <= _TOPICS:
+        shown |= {topic.id for topic in level}
+        level = [own for topic in level for own in topics.subtopics(topic)]
+    largest = max(topic.size for topic in topics.top)
+
+    def entry(topic: "Topic", colour: str) -> str:
+        share = f"{100 * topic.size / largest:.0f}%"
+        style = (
+            "display:inline-block;width:5em;margin-right:.7em;text-align:right;"
+            f"background:linear-gradient(to left,{colour} {share},transparent {share})"
+        )
+        line = f'<span style="{style}">{topic.size:,}</span>{escape(topic.label)}'
+        inner = "".join(entry(own, colour) for own in topics.subtopics(topic) if own.id in shown)
+        if not inner:
+            return f'<div style="margin-left:1.06em">{line}</div>'
+        summary = f'<summary style="display:list-item;cursor:pointer">{line}</summary>'
+        return f'<details>{summary}<div style="margin-left:1.5em">{inner}</div></details>'
+
+    entries = "".join(map(entry, topics.top, cycle(PALETTE)))
+    return f'<div style="text-align:left">{entries}</div>'
 
 
 def alignment_html(

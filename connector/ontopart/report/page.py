@@ -1,4 +1,4 @@
-"""The report: data, style, script and plotly.js in one file."""
+"""The report: data, style and script in one file."""
 
 import html
 import json
@@ -9,76 +9,86 @@ from string import Template
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from scipy import sparse
 
-import flowcluster
-from flowcluster.metrics.scores import contracted
-from ontopart._util.colours import PALETTE, colours
+from flowcluster.arrays import Floats
+from ontopart._util.colours import PALETTE
 from ontopart._util.files import check_destination, saving_text
 
 if TYPE_CHECKING:
     from ontopart.partitions.partition import Partition
 
-# The most tiles that the map shows in one region.
-_TILES = 24
+# With more, the page would take a browser too long to open.
+MOST_CLASSES = 500_000
+_SCRIPTS = ("elements.js", "map.js", "panels.js", "page.js")
 
 
 def save_report(
     path: Path, sides: Sequence["Partition"], mappings: Sequence[Any] | None = None
 ) -> None:
     """Each of the `mappings` is as ontopart.Mapping."""
-    from plotly.offline import get_plotlyjs
-
     check_destination(path)
-    data = {"sides": list(map(_side, sides)), "mappings": mappings, "palette": PALETTE}
-    own = {
-        n: files(__package__).joinpath(f"page.{n}").read_text("utf-8")
-        for n in ("html", "css", "js")
-    }
-    page = Template(own["html"]).substitute(
+    # Mappings are between classes, so those must stay.
+    shown = [_side(s, with_classes=len(s) <= MOST_CLASSES or mappings is not None) for s in sides]
+    data = {"sides": shown, "mappings": mappings, "palette": PALETTE}
+    page = Template(_file("page.html")).substitute(
         title=html.escape(" and ".join(side.class_graph.name for side in sides)),
-        style=own["css"],
+        style=_file("page.css"),
         # No label can then close the script element.
         data=json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
-        plotly=get_plotlyjs(),
-        script=own["js"],
+        script="".join(map(_file, _SCRIPTS)),
     )
     with saving_text(path) as text:
         text.write(page)
 
 
-def _side(partition: "Partition") -> dict[str, Any]:
+def _file(name: str) -> str:
+    return files(__package__).joinpath(name).read_text("utf-8")
+
+
+def _side(partition: "Partition", *, with_classes: bool) -> dict[str, Any]:
     classes, clustering, clusters = (
         partition.class_graph,
         partition.clustering,
         partition.cluster_graph,
     )
-    edges = classes.edges().maximum(classes.edges().T).tocsr()
-    return {
+    topics, between = partition.topics, sparse.triu(clusters.adjacency, k=1)
+    topic_of = topics.columns["topic"][clustering.attractors]
+    side = {
         "title": classes.name,
-        "ids": classes.ids.to_pylist(),
-        "labels": classes.labels.to_pylist(),
-        "clusterOf": clustering.labels.tolist(),
-        "starts": edges.indptr.tolist(),
-        "others": edges.indices.tolist(),
-        "weights": None if (edges.data == 1).all() else edges.data.tolist(),
+        "topics": [(topic.parent, topic.label, topic.size) for topic in topics],
+        "topicOf": topic_of.tolist(),
         "clusterIds": clusters.ids.tolist(),
         "names": clusters.labels,
+        "sizes": clustering.sizes.tolist(),
         "kinds": clusters.kinds if any(clusters.kinds) else None,
+        "ties": [between.row.tolist(), between.col.tolist(), _short(between.data)],
+        "scores": {
+            "classes": len(partition),
+            "edges": classes.edge_count,
+            "median": float(np.median(clustering.sizes)),
+            "largest": int(clustering.sizes.max()),
+            "modularity": partition.modularity,
+            "cut": partition.cut,
+        },
+    }
+    if not with_classes:
+        return side
+    ids = classes.ids.to_pylist()
+    # They are sorted, so what the first and last share, all do.
+    prefix = ids[0][: ids[0].rfind("/") + 1]
+    prefix = prefix if ids[-1].startswith(prefix) else ""
+    edges = classes.adjacency
+    return side | {
+        "prefix": prefix,
+        "ids": [id_[len(prefix) :] for id_ in ids],
+        "labels": classes.labels.to_pylist(),
+        "clusterOf": clustering.labels.tolist(),
         "attractors": clustering.attractors.tolist(),
-        "colours": colours(clusters.adjacency),
-        "regions": _regions(clusters.adjacency),
-        "scores": flowcluster.evaluate(edges, clustering.labels)._asdict()
-        | {"edges": classes.edge_count},
+        # There are none of a partition that Spark made from the database.
+        "degrees": None if edges is None else np.diff((edges + edges.T).indptr).tolist(),
     }
 
 
-def _regions(between: Any) -> list[list[int]]:
-    """Level by level, the region of each cluster, and then of each region."""
-    levels = []
-    while between.shape[0] > _TILES * 2:
-        labels = flowcluster.r_mcl(between, max_size=_TILES, tolerance=0.1).labels
-        if np.unique(labels).size * 2 > labels.size:
-            labels = np.arange(labels.size) // _TILES
-        levels.append(labels.tolist())
-        between = contracted(between, labels)
-    return levels
+def _short(weights: Floats) -> list[float]:
+    return list((weights.astype(int) if (weights % 1 == 0).all() else weights).tolist())

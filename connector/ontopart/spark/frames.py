@@ -1,7 +1,10 @@
 """Clustering a graph on Spark, and bringing a row for each class back to the driver."""
 
+from dataclasses import replace
+
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as sql
 from scipy import sparse
@@ -9,9 +12,11 @@ from scipy import sparse
 from flowcluster import Clustering
 from flowcluster.spark.checkpoints import release
 from flowcluster.spark.clustering import cluster_with_arrays
-from ontopart._util.columns import STRING
+from ontopart._util.columns import STRING, mask, positions
 from ontopart.errors import DatabaseError, SourceError
 from ontopart.model.class_graph import ClassGraph
+from ontopart.model.hierarchy import hierarchy_matrix
+from ontopart.model.rows import Kind
 from ontopart.options import Settings
 from ontopart.partitions.cluster_graph import ClusterGraph
 
@@ -77,8 +82,17 @@ def collected(
     cells = (np.searchsorted(distinct, one), np.searchsorted(distinct, other))
     between = sparse.csr_array((weights, cells), shape=(distinct.size, distinct.size))
     ids, texts = (table[name].cast(STRING).combine_chunks() for name in ("id", "label"))
-    graph = ClassGraph(ids, texts, None, int(counts.sum()))
+    graph = ClassGraph(ids, texts, None, int(counts.sum()), hierarchy=None)
     return graph, clustering, ClusterGraph.of(graph, clustering, between + between.T)
+
+
+def with_hierarchy(graph: ClassGraph, links: DataFrame) -> ClassGraph:
+    """Topics are made on the driver, from the parents of each class."""
+    table = links.toArrow()
+    is_upward = mask(pc.equal(table["label"], Kind.SUBCLASS))
+    sources, targets = (positions(table[end].cast(STRING), graph.ids) for end in ("src", "dst"))
+    upward, equivalences = ((sources[own], targets[own]) for own in (is_upward, ~is_upward))
+    return replace(graph, hierarchy=hierarchy_matrix(upward, equivalences, len(graph.ids)))
 
 
 def check_assignments(assignments: DataFrame, vertices: DataFrame) -> None:

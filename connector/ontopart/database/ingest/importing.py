@@ -74,9 +74,8 @@ class Import:
         is_recorded = name in self._known
         overview = 0
         if partition and not is_recorded:
-            overview = (
-                partition.cluster_graph.adjacency.nnz + partition.cluster_graph.ids.size
-            ) // 2
+            # A node and a link to its topic for each cluster, and each link between two.
+            overview = partition.cluster_graph.adjacency.nnz // 2 + partition.cluster_graph.ids.size
         capacity.require(self._bolt, new, changed + overview + new * is_recorded)
         self._revision.apply()
         changes = {
@@ -163,6 +162,7 @@ def drop_ontology(bolt: "Bolt", name: str) -> None:
                 revision.compare(page["rows"])
                 advance(page["count"])
         revision.apply()
+        tx.run("topics/drop", ontology=name)
         tx.run("overview/drop", ontology=name)
         tx.run("ontologies/delete", ontology=name)
         with progress("Hiding", len(exclusive)) as advance:

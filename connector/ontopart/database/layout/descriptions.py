@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from ontopart.database.layout.names import CLASS, CONCEPT, DATA_PROPERTY, OBJECT_PROPERTY, Names
 from ontopart.errors import DatabaseError, bad_weight
-from ontopart.model.rows import Entity, Kind, Link, Synonym, Text, preferred
+from ontopart.model.rows import ID_FIELDS, Entity, Kind, Link, Synonym, Text, preferred
 from ontopart.model.vocabulary import local_name
 
 Properties = dict[str, Any]
@@ -21,7 +21,8 @@ _LABELS = {
 _TEXTS = ("label", "definition", "comment")
 _OTHER_KEYS = (
     *(text + suffix for text in _TEXTS for suffix in ("s", "Languages")),
-    *("synonyms", "synonymScopes", "synonymLanguages", "xrefs", "obsolete", "undeclared"),
+    *("synonyms", "synonymScopes", "synonymLanguages", "obsolete", "undeclared"),
+    *(key for _, key in ID_FIELDS.values()),
 )
 
 
@@ -60,8 +61,9 @@ class Describer:
             )
             if any(languages):
                 properties["synonymLanguages"] = languages
-        if entity.xrefs:
-            properties["xrefs"] = list(entity.xrefs)
+        for field, (_, key) in ID_FIELDS.items():
+            if ids := getattr(entity, field):
+                properties[key] = list(ids)
         if entity.obsolete:
             properties["obsolete"] = True
         if not entity.declared:
@@ -74,15 +76,18 @@ class Describer:
         synonyms = _listed(properties.get("synonyms"))
         languages = _padded(properties.get("synonymLanguages"), len(synonyms), "")
         scopes = _padded(properties.get("synonymScopes"), len(synonyms), "related")
+        fields: Properties = {flag: label in labels for flag, label in self._label_of_flag}
+        for field, (_, key) in ID_FIELDS.items():
+            if key in properties:
+                fields[field] = tuple(_listed(properties[key]))
         return Entity(
-            **{flag: label in labels for flag, label in self._label_of_flag},
+            **fields,
             declared=not properties.get("undeclared"),
             obsolete=bool(properties.get("obsolete")),
             labels=self._texts(properties, "label"),
             definitions=self._texts(properties, "definition"),
             comments=self._texts(properties, "comment"),
             synonyms=tuple(map(Synonym, synonyms, languages, scopes)),
-            xrefs=tuple(_listed(properties.get("xrefs"))),
         )
 
     def _texts(self, properties: Properties, key: str) -> tuple[Text, ...]:

@@ -19,11 +19,15 @@ class Overview(NamedTuple):
 
     clusters: dict[int, tuple[str, Summary]]
     links: dict[tuple[int, int], tuple[str, float]]
+    topics: dict[int, int | None]
+    """By cluster, the id of its smallest topic."""
 
 
 def read(tx: Transaction, ontology: str) -> Overview:
-    stored = Overview({}, {})
-    for cluster, node_id, *summary, links in tx.run("overview/read", ontology=ontology)[0]["rows"]:
+    stored = Overview({}, {}, {})
+    rows = tx.run("overview/read", ontology=ontology)[0]["rows"]
+    for cluster, node_id, *summary, topic, links in rows:
+        stored.topics[cluster] = topic
         stored.clusters[cluster] = node_id, Summary(*summary)
         stored.links.update({(cluster, other): (id_, weight) for other, weight, id_ in links})
     return stored
@@ -35,8 +39,8 @@ def replace(
     stored: Overview,
     clusters: Mapping[int, Summary],
     links: Mapping[tuple[int, int], float],
-) -> None:
-    """Write only what differs from `stored`."""
+) -> dict[int, str]:
+    """Write only what differs from `stored`. Returns each cluster's element id."""
     outdated = [id_ for pair, (id_, weight) in stored.links.items() if links.get(pair) != weight]
     run_batched(tx, "overview/delete_links", outdated)
     ids, gone, updates = {}, [], []
@@ -57,3 +61,4 @@ def replace(
         if pair not in stored.links or stored.links[pair][1] != weight
     ]
     run_batched(tx, "overview/create_links", new_links)
+    return ids

@@ -27,6 +27,7 @@ def lookups(names: Names) -> list[Rule]:
         Rule("OntopartOntology", "name", unique=True),
         Rule("OntopartCluster", "ontology", unique=False),
         Rule("OntopartCluster", "id", unique=False),
+        Rule("OntopartTopic", "ontology", unique=False),
         Rule(names[CLASS], "clusterId", unique=False),
     ]
 

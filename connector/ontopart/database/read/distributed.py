@@ -23,6 +23,7 @@ from ontopart.database.layout.records import Record
 from ontopart.database.read.export import ALL_URIS, Export, Range, export, export_properties
 from ontopart.model import class_graph
 from ontopart.model.fragments import Fragment
+from ontopart.model.hierarchy import hierarchy_links, part_of_properties
 from ontopart.model.ontology import Ontology
 from ontopart.model.rows import Kind
 from ontopart.model.tables import Flag
@@ -30,7 +31,8 @@ from ontopart.model.vocabulary import node_name, node_uri
 from ontopart.options import GraphOptions, Settings
 
 _NODES_PER_RANGE = 100_000
-# A vertex has no `dst`, and an edge no `label`.
+# A vertex has no `dst`, and an edge no `label`. A link of the hierarchy has no `weight`, and its
+# label is the kind Kind.SUBCLASS or Kind.EQUIVALENT.
 _SCHEMA = "src string, dst string, weight double, label string"
 _ARROW = pa.schema(
     {"src": pa.string(), "dst": pa.string(), "weight": pa.float64(), "label": pa.string()}
@@ -63,11 +65,17 @@ def graph_rows(
 def split(rows: DataFrame) -> tuple[DataFrame, DataFrame]:
     vertices = rows.where("dst IS NULL").select(sql.col("src").alias("id"), "label")
     edges = (
-        rows.where("dst IS NOT NULL").groupBy("src", "dst").agg(sql.max("weight").alias("weight"))
+        rows.where("weight IS NOT NULL")
+        .groupBy("src", "dst")
+        .agg(sql.max("weight").alias("weight"))
     )
     for end in ("src", "dst"):
         edges = edges.join(vertices.select(sql.col("id").alias(end)), end, "semi")
     return vertices, edges.select("src", "dst", "weight")
+
+
+def hierarchy_rows(rows: DataFrame) -> DataFrame:
+    return rows.where("dst IS NOT NULL AND weight IS NULL").select("src", "dst", "label")
 
 
 @contextmanager
@@ -97,7 +105,11 @@ def _ontology_readers(
     name, names = record["name"], Names.from_store(records.read_store(tx))
     chosen, language = settings.graph, settings.labels.language or record["language"]
     below = strings(_below(tx, record, names, chosen)) if chosen.root else None
-    weights = class_graph.RelationWeights(export_properties(tx, record, names), chosen)
+    properties = export_properties(tx, record, names)
+    weights, part_of = (
+        class_graph.RelationWeights(properties, chosen),
+        part_of_properties(properties),
+    )
 
     def read(uris: Range, own: Transaction) -> Iterator[pa.RecordBatch]:
         part = replace(export(own, record, names, "outline", uris).ontology, language=language)
@@ -107,6 +119,10 @@ def _ontology_readers(
         yield _batch(src=part.ids.filter(classes), label=part.labels.filter(classes))
         sources, targets, values = class_graph.weighted_edges(part, weights)
         yield _batch(src=part.ids.take(sources), dst=part.ids.take(targets), weight=values)
+        kinds = (Kind.SUBCLASS, Kind.EQUIVALENT)
+        for kind, links in zip(kinds, hierarchy_links(part, part_of), strict=True):
+            ends = {"src": part.ids.take(links.sources), "dst": part.ids.take(links.targets)}
+            yield _batch(**ends, label=pa.repeat(kind, links.size))
 
     count = max(least, record["classes"] // _NODES_PER_RANGE)
     bounds = tx.run("nodes/ranges", ontology=name, count=count)[0]["rows"]

@@ -6,11 +6,14 @@ from ontopart.database.client.transaction import Transaction, escaped
 from ontopart.database.layout import records
 from ontopart.database.layout.assignments import own_keys
 from ontopart.database.layout.names import CLASS, Names
+from ontopart.errors import DatabaseError
 
 
 def ask(tx: Transaction, question: str, name: str, **parameters: Any) -> list[list[Any]]:
     """The rows of one of the queries that the plugin's procedures run too."""
-    records.record_of(tx, name)
+    record = records.record_of(tx, name)
+    if question.startswith("topic") and "topics" not in record:
+        raise DatabaseError(f'"{name}" has no topics yet. Run `ontopart partition db:{name}`.')
     rows = tx.run(f"explore/{question}", ontology=name, **parameters)
     return [[value for key, value in row.items() if key != "node"] for row in rows]
 

@@ -8,7 +8,7 @@ import numpy as np
 from flowcluster import Clustering
 from ontopart._util.progress import Stopwatch
 from ontopart.database.client.transaction import Transaction
-from ontopart.database.layout import overview, records
+from ontopart.database.layout import overview, records, topics
 from ontopart.database.layout.nodes import ABSENT, Nodes
 from ontopart.database.layout.records import Record
 from ontopart.database.read.export import Export
@@ -28,7 +28,7 @@ _MOST_READS = 10
 def read(tx: Transaction, name: str, detail: Detail, watch: Stopwatch) -> tuple[Export, Partition]:
     """On the class graph that the partition's options chose."""
     with watch.stage("read"):
-        record, exported, stored = _between_writes(tx, name, detail)
+        record, exported, stored, stored_topics = _between_writes(tx, name, detail)
     settings = _settings(record)
     with watch.stage("graph"):
         graph = class_graph(exported.ontology, settings.graph)
@@ -43,7 +43,8 @@ def read(tx: Transaction, name: str, detail: Detail, watch: Stopwatch) -> tuple[
     clustering = _clustering(graph, nodes, record, settings)
     options = settings.echoed(exported.ontology.language)
     clusters = _cluster_graph(graph, clustering, nodes, stored)
-    return exported, labelled(graph, clustering, options, watch, clusters)
+    tree = topics.stored_tree(stored_topics, stored, clusters.ids.tolist())
+    return exported, replace(labelled(graph, clustering, options, watch, clusters), topic_tree=tree)
 
 
 def _settings(record: Record) -> Settings:
@@ -52,7 +53,7 @@ def _settings(record: Record) -> Settings:
 
 def _between_writes(
     tx: Transaction, name: str, detail: Detail
-) -> tuple[Record, Export, overview.Overview]:
+) -> tuple[Record, Export, overview.Overview, list[topics.StoredTopic]]:
     """Neo4j has no snapshots: a read that a commit cuts across sees part of it, and is redone."""
     previous = None
     for _ in range(_MOST_READS):
@@ -62,10 +63,11 @@ def _between_writes(
         sizes = {cluster: summary.size for cluster, (_, summary) in stored.clusters.items()}
         counted = (part.tolist() for part in np.unique(ids[ids != ABSENT], return_counts=True))
         fits = sizes == dict(zip(*counted, strict=True))
+        stored_topics = topics.read(tx, name)
         # After an edit the classes do not fit the overview either, but then they stay as they are.
         seen = record, ids.tobytes()
         if (fits or seen == previous) and records.record_of(tx, name) == record:
-            return record, exported, stored
+            return record, exported, stored, stored_topics
         previous = seen
     raise DatabaseError(f'"{name}" kept changing while it was read. Try again.')
 

@@ -15,7 +15,7 @@ from ontopart._util.colours import colours
 from ontopart._util.columns import Mask, positions, rows_of, strings
 from ontopart._util.progress import progress
 from ontopart.database.client.transaction import BATCH_ROWS, Transaction, batches
-from ontopart.database.layout import overview, records
+from ontopart.database.layout import overview, records, topics
 from ontopart.database.layout.assignments import HOLDER, ID, KEYS, assign, assignment, unassign
 from ontopart.database.layout.descriptions import Describer, Properties
 from ontopart.database.layout.names import Names
@@ -25,7 +25,7 @@ from ontopart.database.read.export import Export
 from ontopart.database.write import styling
 from ontopart.model.tables import Flag
 from ontopart.options import WriteOptions
-from ontopart.partitions.partition import Partition, largest_first
+from ontopart.partitions.partition import Partition, largest_first, topic_tree_of, with_topics
 
 _SCORES = ("clusters", "largest", "modularity", "cut", "iterations", "converged")
 
@@ -83,10 +83,10 @@ def _write_ontology(
     partition: Partition,
     nodes: Nodes,
 ) -> Written:
-    """The stored partition of an imported ontology, with its overview and scores."""
+    """The stored partition of an imported ontology, with its overview, topics and scores."""
     name = record["name"]
     stored = overview.read(tx, name)
-    partition = _with_lasting_ids(tx, store, partition, nodes, stored.clusters.keys())
+    partition = _with_lasting_ids(tx, store, with_topics(partition), nodes, stored.clusters.keys())
     values = _values_by_node(partition, nodes)
     is_written = _write_assignments(tx, name, nodes, values)
     clusters, clustering = partition.cluster_graph, partition.clustering
@@ -97,7 +97,8 @@ def _write_ontology(
     columns = (clustering.sizes.tolist(), clusters.labels, attractors, clusters.kinds)
     summaries = map(overview.Summary, *columns, palette or repeat(None))
     by_id = dict(zip(clusters.ids.tolist(), summaries, strict=True))
-    overview.replace(tx, name, stored, by_id, _cluster_links(partition))
+    elements = overview.replace(tx, name, stored, by_id, _cluster_links(partition))
+    topics.replace(tx, name, stored, partition, elements, styled=is_styled)
     if is_styled or was_styled:
         names = Names.from_store(store)
         styling.restyle_clusters(tx, name, names)
@@ -109,6 +110,7 @@ def _write_ontology(
     summary = partition.summary()
     changes = {key: summary[key] for key in _SCORES} | {
         "options": json.dumps(partition.options),
+        "topics": len(topic_tree_of(partition).parents),
         "styled": is_styled,
         "partitionedAt": records.now(),
         "partitionedRevision": record["revision"],

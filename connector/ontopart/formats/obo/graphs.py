@@ -42,7 +42,9 @@ def _read_graph(graph: dict[str, Any], statements: Statements) -> None:
         elif node.get("propertyType") == "ANNOTATION":
             annotation_properties.append(iri)
         for entry in _listed(node.get("meta") or {}, "basicPropertyValues"):
-            if entry["pred"] in terms.TEXTS or entry["pred"] in terms.SYNONYM_SCOPES:
+            if any(
+                entry["pred"] in known for known in (terms.TEXTS, terms.SYNONYM_SCOPES, terms.IDS)
+            ):
                 triples.append((iri, entry["pred"], Text(_text(entry["val"]))))
     links = (link for link in _links(graph) if individuals.isdisjoint((link.source, link.target)))
     statements.triples += TripleTable.of_rows(triples)

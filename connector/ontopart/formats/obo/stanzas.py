@@ -20,7 +20,7 @@ from ontopart._util.columns import (
 from ontopart.formats.obo.syntax import BadLineError, Values, unquoted
 from ontopart.model.fragments import Fragment
 from ontopart.model.ontology import Detail
-from ontopart.model.rows import Kind, Link
+from ontopart.model.rows import ID_FIELDS, Kind, Link
 from ontopart.model.tables import Flag, LinkForm, TextForm, Texts
 
 HEADER, TERM, TYPEDEF, OTHER = range(4)
@@ -122,10 +122,11 @@ class Stanzas:
         yield texts(values, values.unquoted(), TextForm("comments"))
         values = self.values("def", *kinds)
         yield texts(values, values.quoted()[0], TextForm("definitions"))
-        for tag in ("xref", "xref_analog"):
+        tags = {tag: field for field, (tag, _) in ID_FIELDS.items()} | {"xref_analog": "xrefs"}
+        for tag, field in tags.items():
             values = self.values(tag, *kinds)
             bare = values._replace(texts=split_once(values.texts, ' "')[0])
-            yield texts(values, bare.unquoted(), TextForm("xrefs"))
+            yield texts(values, bare.unquoted(), TextForm(field))
         for tag, default in _SYNONYM_TAGS.items():
             values = self.values(tag, *kinds)
             found, words = values.quoted()

@@ -31,7 +31,8 @@ def read_declarations(triples: TripleIndex, contents: Counter[str]) -> Fragment:
 def read_annotations(triples: TripleIndex) -> Iterator[Fragment]:
     forms = {predicate: TextForm(field) for predicate, field in terms.TEXTS.items()}
     forms |= {p: TextForm("synonyms", scope=scope) for p, scope in terms.SYNONYM_SCOPES.items()}
-    for predicate, form in (forms | {terms.XREF: TextForm("xrefs")}).items():
+    forms |= {predicate: TextForm(field) for predicate, field in terms.IDS.items()}
+    for predicate, form in forms.items():
         for table in _texts(triples, predicate):
             codes, languages = encoded(table.languages)
             own = [form._replace(language=language) for language in languages]
@@ -61,6 +62,7 @@ def _texts_of_nodes(triples: TripleIndex, table: TripleTable) -> Iterator[tuple[
         for node, text in own.where(is_wanted).pairs():
             texts[node].append(text)
     for subject, node in table.node_pairs():
-        is_xref = table.predicate == terms.XREF and terms.is_named(node)
-        for text in texts.get(node, [Text(node)] if is_xref else []):
+        field = terms.IDS.get(table.predicate)
+        own_id = [Text(node)] if field and terms.is_named(node) else []
+        for text in texts.get(node, own_id) if field in (None, "xrefs") else own_id:
             yield subject, table.predicate, text

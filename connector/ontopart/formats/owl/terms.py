@@ -11,7 +11,13 @@ INTERSECTION, UNION, COMPLEMENT = OWL + "intersectionOf", OWL + "unionOf", OWL +
 DISJOINT, DISJOINT_UNION, MEMBERS = OWL + "disjointWith", OWL + "disjointUnionOf", OWL + "members"
 ON_PROPERTY, INVERSE, ON_CLASS = OWL + "onProperty", OWL + "inverseOf", OWL + "onClass"
 DEPRECATED, IMPORTS, VERSION_IRI = OWL + "deprecated", OWL + "imports", OWL + "versionIRI"
-XREF = OBO_IN_OWL + "hasDbXref"
+# Predicate: the field of Entity that it fills with an id, which may be a literal or an IRI.
+IDS = {
+    OBO_IN_OWL + "hasDbXref": "xrefs",
+    OBO_IN_OWL + "hasAlternativeId": "alternative_ids",
+    OBO + "IAO_0100001": "replacements",
+    OBO_IN_OWL + "consider": "suggestions",
+}
 
 FILLERS = {OWL + "someValuesFrom": "SOME", OWL + "allValuesFrom": "ALL", OWL + "hasValue": "VALUE"}
 CARDINALITIES = {
@@ -82,11 +88,11 @@ PREDICATES = frozenset(
     [
         *(TYPE, FIRST, REST, SUBCLASS, EQUIVALENT, INTERSECTION, UNION, COMPLEMENT, DISJOINT),
         *(DISJOINT_UNION, MEMBERS, ON_PROPERTY, INVERSE, ON_CLASS, DEPRECATED, IMPORTS),
-        *(VERSION_IRI, XREF, *FILLERS, *CARDINALITIES, *DOMAINS_AND_RANGES, *PLAIN_LINKS),
+        *(VERSION_IRI, *IDS, *FILLERS, *CARDINALITIES, *DOMAINS_AND_RANGES, *PLAIN_LINKS),
         *(*TEXTS, *SYNONYM_SCOPES, *NODE_TEXTS),
     ]
 )
-BEYOND_AN_OUTLINE = {XREF, *SYNONYM_SCOPES, *(p for p in TEXTS if TEXTS[p] != "labels")}
+BEYOND_AN_OUTLINE = {*IDS, *SYNONYM_SCOPES, *(p for p in TEXTS if TEXTS[p] != "labels")}
 
 
 def is_named(value: object) -> bool:

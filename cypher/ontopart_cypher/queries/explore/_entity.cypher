@@ -1,7 +1,7 @@
-// The entity `c` with the IRI $id, or a plain graph's node of that name.
+// The entity `c` with the IRI or OBO id $id, or a plain graph's node of that name.
 MATCH (store:OntopartStore), (ontology:OntopartOntology {name: $ontology})
 CALL (store, ontology) {
-  MATCH (c:Resource {uri: $id})
+  MATCH (c:Resource) WHERE c.uri IN [$id, 'http://purl.obolibrary.org/obo/' + replace($id, ':', '_')]
   RETURN c
   UNION
   WITH * WHERE ontology.plainGraph

@@ -1,3 +1,2 @@
-// include explore/_entity
-RETURN toIntegerOrNull(CASE WHEN coalesce(c.clusterOntology, $ontology) = $ontology
-                       THEN c.clusterId ELSE c['clusterId_' + $ontology] END) AS clusterId
+// include explore/_cluster_of
+RETURN clusterId

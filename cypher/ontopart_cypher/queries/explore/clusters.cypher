@@ -1,8 +1,3 @@
 // include explore/_classes
 WHERE clusterId IS NOT NULL
-WITH clusterId, count(*) AS size, min([NOT isAttractor, id, label]) AS head
-// A module's name holds for as long as its attractor does.
-OPTIONAL MATCH (stored:OntopartCluster {id: clusterId}) WHERE stored.attractor = head[1]
-RETURN clusterId, size, coalesce(stored.label, head[2]) AS label,
-       CASE WHEN NOT head[0] THEN head[1] END AS attractor
-ORDER BY size DESC, clusterId
+// include explore/_summaries

@@ -2,10 +2,11 @@ package ontopart;
 
 import static ontopart.Json.field;
 
-import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Result;
@@ -24,6 +25,12 @@ public class Exploring {
   public record Cluster(long clusterId, long size, String label, String attractor) {}
 
   public record Member(Node node, String id, String label, boolean isAttractor) {}
+
+  public record Topic(
+      Node node, long topicId, Long parentId, String label, String head, long size) {}
+
+  public record TopicMember(
+      Node node, String id, String label, long clusterId, boolean isAttractor) {}
 
   public record Neighbour(long clusterId, String label, double weight) {}
 
@@ -45,27 +52,49 @@ public class Exploring {
   @Procedure(name = "ontopart.clusters", mode = Mode.READ)
   @Description("Returns an ontology's clusters, largest first.")
   public Stream<Cluster> clusters(@Name("ontology") String ontology) {
-    return ask("clusters", ontology, Map.of())
-        .map(
-            row ->
-                new Cluster(
-                    field(row, "clusterId"),
-                    field(row, "size"),
-                    field(row, "label"),
-                    field(row, "attractor")));
+    return ask("clusters", ontology, Map.of()).map(Exploring::cluster);
   }
 
   @Procedure(name = "ontopart.members", mode = Mode.READ)
   @Description("Returns a cluster's classes, its attractor first.")
   public Stream<Member> members(
       @Name("ontology") String ontology, @Name("clusterId") Long clusterId) {
-    return ask("members", ontology, one("clusterId", clusterId))
+    return ask("members", ontology, one("clusterId", clusterId)).map(Exploring::member);
+  }
+
+  @Procedure(name = "ontopart.topics", mode = Mode.READ)
+  @Description("Returns the top level of an ontology's topics, or the subtopics of one.")
+  public Stream<Topic> topics(
+      @Name("ontology") String ontology,
+      @Name(value = "topicId", defaultValue = "-1") Long topicId) {
+    return ask("topics", ontology, one("topicId", topicId)).map(Exploring::topic);
+  }
+
+  @Procedure(name = "ontopart.topicsOf", mode = Mode.READ)
+  @Description("Returns the topics that hold a class, from the top down.")
+  public Stream<Topic> topicsOf(@Name("ontology") String ontology, @Name("iri") String iri) {
+    return ask("topics_of", ontology, one("id", iri)).map(Exploring::topic);
+  }
+
+  @Procedure(name = "ontopart.topicClusters", mode = Mode.READ)
+  @Description("Returns the clusters in a topic and its subtopics, largest first.")
+  public Stream<Cluster> topicClusters(
+      @Name("ontology") String ontology, @Name("topicId") Long topicId) {
+    return ask("topic_clusters", ontology, one("topicId", topicId)).map(Exploring::cluster);
+  }
+
+  @Procedure(name = "ontopart.topicMembers", mode = Mode.READ)
+  @Description("Returns the classes in a topic and its subtopics.")
+  public Stream<TopicMember> topicMembers(
+      @Name("ontology") String ontology, @Name("topicId") Long topicId) {
+    return ask("topic_members", ontology, one("topicId", topicId))
         .map(
             row ->
-                new Member(
+                new TopicMember(
                     field(row, "node"),
                     field(row, "id"),
                     field(row, "label"),
+                    field(row, "clusterId"),
                     field(row, "isAttractor")));
   }
 
@@ -155,29 +184,55 @@ public class Exploring {
     return Resources.VERSION;
   }
 
+  private static Cluster cluster(Map<String, Object> row) {
+    return new Cluster(
+        field(row, "clusterId"), field(row, "size"), field(row, "label"), field(row, "attractor"));
+  }
+
+  private static Member member(Map<String, Object> row) {
+    return new Member(
+        field(row, "node"), field(row, "id"), field(row, "label"), field(row, "isAttractor"));
+  }
+
+  private static Topic topic(Map<String, Object> row) {
+    return new Topic(
+        field(row, "node"),
+        field(row, "topicId"),
+        field(row, "parentId"),
+        field(row, "label"),
+        field(row, "head"),
+        field(row, "size"));
+  }
+
   private Stream<Map<String, Object>> ask(
       String question, String ontology, Map<String, Object> parameters) {
-    requireReadable(ontology);
+    Map<String, Object> stored = recordOf(ontology);
+    if (question.startsWith("topic") && !stored.containsKey("topics")) {
+      throw new IllegalStateException(
+          "\"" + ontology + "\" has no topics yet. Call ontopart.partition.write.");
+    }
     Map<String, Object> all = new HashMap<>(parameters);
     all.put("ontology", ontology);
     return rows("explore/" + question, all).stream();
   }
 
-  private void requireReadable(String ontology) {
-    List<String> names = new ArrayList<>();
+  private Map<String, Object> recordOf(String ontology) {
+    Map<String, Map<String, Object>> records = new LinkedHashMap<>();
     for (Map<String, Object> row : rows("ontologies/list", Map.of())) {
       Map<String, Object> stored = field(row, "record");
       if (((Number) stored.get("formatVersion")).longValue() > Resources.FORMAT_VERSION) {
         throw new IllegalStateException(
             "The database was written by a newer ontopart. Upgrade the plugin.");
       }
-      names.add((String) stored.get("name"));
+      records.put((String) stored.get("name"), stored);
     }
+    Set<String> names = records.keySet();
     if (!names.contains(ontology)) {
       String held = names.isEmpty() ? "Import one first" : "It has: " + String.join(", ", names);
       throw new IllegalArgumentException(
           "the database has no ontology \"" + ontology + "\". " + held + ".");
     }
+    return records.get(ontology);
   }
 
   private List<Map<String, Object>> rows(String query, Map<String, Object> parameters) {

@@ -1,0 +1,1 @@
+"""Named groups from a hierarchy of nodes: topics of clusters, and themes of terms."""

@@ -1,0 +1,99 @@
+"""How true a grouping is to an ontology, judged from its links and not by the code that groups."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import breadth_first_order
+from sklearn.metrics import adjusted_mutual_info_score
+
+import ontopart
+from benchmarks.graphs import Labels
+from ontopart._util.columns import positions
+from ontopart.formats import read
+from ontopart.model.rows import Kind
+from ontopart.model.vocabulary import OBO
+
+PHENOTYPIC_ABNORMALITY, BIOLOGICAL_PROCESS = OBO + "HP_0000118", OBO + "GO_0008150"
+
+
+class Coverage(NamedTuple):
+    true: float
+    """Over all topics with a head, the share of their classes that are it or lie below it."""
+    headless: float
+    """The share of classes in a topic that has no head."""
+
+
+class Judge:
+    """Classes are numbered as in the partition."""
+
+    def __init__(self, path: Path) -> None:
+        self.partition, ontology = ontopart.partition(path), read(path, detail="outline")
+        self.ids: list[str] = self.partition.class_graph.ids.to_pylist()
+        self._numbers = {id_: number for number, id_ in enumerate(self.ids)}
+        is_upward = [
+            form.kind == Kind.SUBCLASS
+            or (
+                form.restriction == "SOME"
+                and (form.property or "").endswith(("BFO_0000050", "part_of"))
+            )
+            for form in ontology.links.forms
+        ]
+        links = ontology.links.take(np.array(is_upward)[ontology.links.form_of])
+        ends = positions(ontology.ids, self.partition.class_graph.ids)[np.stack(links[1::-1])]
+        ends, size = ends[:, (ends >= 0).all(axis=0)], len(self.ids)
+        self._down = sparse.csr_array((np.ones(ends.shape[1]), tuple(ends)), (size, size))
+
+    def below(self, id_: str) -> Labels:
+        """The class first, and then all below it."""
+        return np.asarray(breadth_first_order(self._down, self._numbers[id_], True, False))
+
+    def top_level(self) -> Labels:
+        tops: list[int] = []
+        for topic in self.partition.topics:
+            tops.append(topic.id if topic.parent is None else tops[topic.parent])
+        return np.asarray(np.array(tops)[self.partition.topics.columns["topic"]])
+
+    def coverage(self) -> Coverage:
+        topics = self.partition.topics
+        smallest, last = topics.columns["topic"], list(range(len(topics)))
+        for topic in reversed(topics):
+            if topic.parent is not None:
+                last[topic.parent] = max(last[topic.parent], last[topic.id])
+        covered, total, is_headless = 0, 0, np.zeros(len(topics), bool)
+        for topic in topics:
+            if topic.head is None:
+                is_headless[topic.id : last[topic.id] + 1] = True
+                continue
+            theirs = smallest[self.below(topic.head)]
+            covered += int(((theirs >= topic.id) & (theirs <= last[topic.id])).sum())
+            total += topic.size
+        return Coverage(covered / total, float(is_headless[smallest].mean()))
+
+    def agreement_with_organ_systems(self, labels: Labels) -> float:
+        """Adjusted mutual information, over the classes of HPO that are in exactly one."""
+        counts, systems = np.zeros((2, len(self.ids)), int)
+        for system in self._down[[self._numbers[PHENOTYPIC_ABNORMALITY]]].indices:
+            members = self.below(self.ids[system])
+            counts[members] += 1
+            systems[members] = system
+        return float(adjusted_mutual_info_score(systems[counts == 1], labels[counts == 1]))
+
+    def term_lists(self, seed: int) -> Iterator[list[str]]:
+        """Each has twelve terms from below each of six GO processes that share none."""
+        rng, processes = np.random.default_rng(seed), self.below(BIOLOGICAL_PROCESS)
+        while True:
+            taken, terms = set[int](), list[str]()
+            while len(terms) < 6 * 12:
+                below = self.below(self.ids[rng.choice(processes)])[1:]
+                if 30 <= below.size <= 1000 and taken.isdisjoint(below.tolist()):
+                    taken.update(below.tolist())
+                    terms += (self.ids[term] for term in rng.choice(below, 12, replace=False))
+            yield terms
+
+
+def agreement_with_six_processes(themes: ontopart.Topics, terms: list[str]) -> float:
+    found = [themes.path(term)[0].id for term in terms]
+    return float(adjusted_mutual_info_score(np.repeat(range(6), 12), found))

@@ -1,0 +1,84 @@
+"""The command that prints topics, or the themes of a list of terms."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ontopart._util.files import TOPIC_SUFFIXES
+from ontopart.cli.flags import json_flag, option_flags
+from ontopart.cli.reporting import print_columns, print_json, printable
+from ontopart.cli.sources import (
+    STANDARD_OUTPUT,
+    check_printable_output,
+    opened,
+    parsed,
+    refuse_file_options,
+)
+from ontopart.options import FILE_OPTIONS
+
+if TYPE_CHECKING:
+    from ontopart import Topics
+
+_TERMS_SHOWN = 5
+
+
+@click.command()
+@click.argument("source")
+@click.option("--depth", type=click.IntRange(1), help="Leave out topics below so many levels.")
+@click.option("--terms", metavar="FILE", help="Group these terms into themes: a list, or a table.")
+@click.option("--column", help="The heading of the terms. Default: the column that names most.")
+@click.option(
+    "-o", "--output", metavar="FILE", help=f"Save as {', '.join(TOPIC_SUFFIXES)}; - prints."
+)
+@json_flag
+@option_flags(*FILE_OPTIONS)
+def topics(
+    source: str,
+    depth: int | None,
+    terms: str | None,
+    column: str | None,
+    output: str | None,
+    as_json: bool,
+    **flags: Any,
+) -> None:
+    """Print the table of contents of SOURCE: a tree of named groups of its clusters."""
+    settings = parsed(flags, *FILE_OPTIONS)
+    check_printable_output(output, TOPIC_SUFFIXES, as_json)
+    if source == terms == "-":
+        raise click.UsageError("SOURCE and --terms cannot share standard input.")
+    refuse_file_options(settings, source, but="encoding" if terms else "")
+    from ontopart.jobs import topics as job
+
+    found = job.topics(opened(source), settings, depth, terms, column)
+    if output == STANDARD_OUTPUT:
+        print_columns(found.columns)
+        return
+    if output:
+        found.save(output)
+    if as_json:
+        print_json(found.summary())
+        return
+    lines = str(found).split("\n") if terms is None else _with_terms(found)
+    click.echo("\n".join(map(printable, lines)))
+    if output:
+        click.echo(f"\nSaved to {printable(output)}")
+
+
+def _with_terms(themes: "Topics") -> Iterator[str]:
+    """Under each theme its first terms, which in an enrichment result are the strongest."""
+    table, terms = themes.columns, defaultdict[int, dict[str, str]](dict)
+    for id_, label, theme in zip(
+        *(table[k].tolist() for k in ("id", "label", "topic")), strict=True
+    ):
+        terms[theme][id_] = label
+    for theme, line in zip(themes, str(themes).split("\n"), strict=True):
+        yield line
+        _, _, rest = line.lstrip().partition(" ")
+        indent = " " * (len(line) - len(rest.lstrip()) + 2)
+        labels = list(terms[theme.id].values())
+        if list(terms[theme.id]) != [theme.head]:
+            yield from (f"{indent}- {label}" for label in labels[:_TERMS_SHOWN])
+        if len(labels) > _TERMS_SHOWN:
+            yield f"{indent}  and {len(labels) - _TERMS_SHOWN:,} more"

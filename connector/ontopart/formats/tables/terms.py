@@ -1,0 +1,137 @@
+"""A list of terms: one a line, or a column of a table such as an enrichment result."""
+
+import csv
+import io
+import os
+import re
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Iterator
+from typing import NamedTuple
+
+from flowcluster import OptionError
+from ontopart.errors import warn
+from ontopart.formats.source.decoding import as_utf8
+from ontopart.formats.source.documents import Document, open_source
+
+Terms = str | os.PathLike[str] | Iterable[str]
+Rows = list[list[str]]
+
+# The headings of a lone column, which are never meant as terms.
+_HEADING = re.compile(r"(?i)(\w+[ _.-]?)?(id|iri|curie|term|label|name|class|accession)s?")
+_IDENTIFIER = re.compile(r"[A-Za-z][:_]\d|://")
+
+
+class TermTable(NamedTuple):
+    source: str
+    terms: list[str]
+    others: dict[str, list[str]]
+    """The other columns, by their headings."""
+
+
+def open_terms(terms: Terms, encoding: str | None) -> Document | TermTable:
+    """A path is only opened, since its layout shows once the ontology is known."""
+    if isinstance(terms, str | os.PathLike):
+        return as_utf8(open_source(terms), encoding)
+    names = list(terms)
+    for name in names:
+        if not isinstance(name, str):
+            raise OptionError("terms", f"must be a path, or texts, but holds {name!r}")
+    return TermTable("the list", [name.strip() for name in names], {})
+
+
+def read_terms(
+    document: Document, column: str | None, known: Callable[[list[str]], Collection[str]]
+) -> TermTable:
+    """`known` says which of some texts name a class. The column with most of those is taken."""
+    tables = list(_tables(document))
+    found = known(list({cell for rows in tables for row in rows for cell in row if cell}))
+
+    def hits(rows: Rows, place: int) -> tuple[int, int, bool]:
+        cells = [row[place] for row in rows if place < len(row) and row[place] in found]
+        return (
+            len(cells),
+            sum(bool(_IDENTIFIER.search(cell)) for cell in cells),
+            any(row[1:] for row in rows),
+        )
+
+    choices = [(rows, n) for rows in tables for n in range(max(map(len, rows), default=1))]
+    rows, place = max(choices, key=lambda choice: hits(*choice))
+    header, rows = _header_and_body(document, rows, place, found)
+    if column is not None:
+        if column not in header:
+            raise OptionError("column", f"must be one of {', '.join(header)}, not {column!r}")
+        place = header.index(column)
+    cells = [[row[n] if n < len(row) else "" for row in rows] for n in range(len(header))]
+    terms = cells.pop(place)
+    del header[place]
+    if blank := terms.count(""):
+        warn(f"{document.name}: {blank:,} of its rows have no term, and are left out.")
+    others = {
+        name: [cell for cell, term in zip(own, terms, strict=True) if term]
+        for name, own in zip(header, cells, strict=True)
+        if any(own) or not name.startswith("column ")
+    }
+    return TermTable(document.name, list(filter(None, terms)), others)
+
+
+def _tables(document: Document) -> Iterator[Rows]:
+    """Each way to split it. Labels hold commas, so that of whole lines is one."""
+    text = re.sub(r'^"?sep=.?"?\n', "", document.data.decode())
+    lines = [line for line in text.split("\n") if line.strip()]
+    # A comment with tabs in it may be the header.
+    lines = [n for n in lines if not n.lstrip('" ').startswith(("#", "```")) or "\t" in n.strip()]
+    for mark in filter(text.__contains__, "\t;,|"):
+        # Tools that write tabs rarely mean anything by a quotation mark.
+        for quoting in (csv.QUOTE_MINIMAL, csv.QUOTE_NONE):
+            source = io.StringIO("\n".join(lines))
+            reader = csv.reader(
+                source, delimiter=mark, quoting=quoting, skipinitialspace=True, strict=True
+            )
+            try:
+                rows = [[cell.strip() for cell in row] for row in reader]
+            except csv.Error:
+                continue
+            widths = Counter(map(len, rows))
+            # Or it is no table: "acid, fatty" is not the class "acid" and another column.
+            if 2 * widths[1] < len(rows):
+                yield [row for row in rows if any(row)]
+            break
+    yield [[line.strip().removeprefix('"').removesuffix('"')] for line in lines]
+    # Such as "GO:0006915 0.001", or several ids on a line.
+    if all(_IDENTIFIER.search(line.split()[0]) for line in lines):
+        words = [re.findall(r"[^\s,;]+", line) for line in lines]
+        if all(_IDENTIFIER.search(word) for own in words for word in own):
+            yield [[word] for own in words for word in own]
+        else:
+            yield [line.split(maxsplit=1) for line in lines]
+
+
+def _header_and_body(
+    document: Document, rows: Rows, place: int, found: Collection[str]
+) -> tuple[list[str], Rows]:
+    width = max(map(len, rows), default=1)
+    # Titles have one cell.
+    start = next((n for n, row in enumerate(rows) if sum(map(bool, row)) > 1), 0)
+    if any(cell in found for row in rows[:start] for cell in row):
+        start = 0
+    elif start:
+        warn(f"{document.name}: took {rows[0][0][:80]!r} for a title. Mark it with # to say so.")
+    first, *body = rows[start:] or [[""]]
+    # R leaves out the heading of its row names.
+    is_short = body and all(len(row) == len(first) + 1 for row in body) and len(first) > 1
+    heading = [""] * bool(is_short) + first + [""] * width
+    is_named = bool(_HEADING.fullmatch(heading[place].lstrip("# ")))
+    if width == 1:
+        has_header = is_named and (heading[0] not in found or _are_ids(body, 0))
+    else:
+        is_data = any(cell in found or re.fullmatch(r"[-+\d.,eE]*\d", cell) for cell in first)
+        has_header = is_named or not (is_data or _IDENTIFIER.search(heading[place]))
+    header: list[str] = []
+    for number, name in enumerate(heading[:width], 1):
+        name = name.lstrip("# ") if has_header and name else f"column {number}"
+        header.append(f"{name} {number}" if name in header else name)
+    return header, body if has_header else rows[start:]
+
+
+def _are_ids(rows: Rows, place: int) -> bool:
+    return bool(rows) and all(_IDENTIFIER.search(row[place]) for row in rows)

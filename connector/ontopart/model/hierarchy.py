@@ -1,0 +1,72 @@
+"""Which classes lie directly below which: by subclass, or as a part."""
+
+import re
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from ontopart._util.columns import Indices, rows_of
+from ontopart.model.ontology import Ontology
+from ontopart.model.rows import Kind
+from ontopart.model.tables import Flag, LinkForm, Links
+from ontopart.model.vocabulary import OBO, local_name
+
+Ends = tuple[Indices, Indices]
+
+_PART_OF = OBO + "BFO_0000050"
+# Converters from OBO prefix it, as in UNDEFINED_part_of.
+_PART_OF_NAME = re.compile(r"(?:undefined|is|isa)?partof")
+
+
+def part_of_properties(ontology: Ontology) -> set[str]:
+    """BFO's, and any whose name or label says so."""
+    is_property = ontology.has(Flag.OBJECT_PROPERTY)
+    labels = ontology.texts.take(np.flatnonzero(is_property[ontology.texts.entities]))
+    labels = labels.of_field("labels")
+    names = [(iri, local_name(iri)) for iri in ontology.ids.filter(is_property).to_pylist()]
+    names += rows_of(ontology.ids.take(labels.entities), labels.values)
+    return {_PART_OF} | {iri for iri, name in names if _says_part_of(name)}
+
+
+def hierarchy_links(ontology: Ontology, part_of: set[str]) -> tuple[Links, Links]:
+    """Those that lead up, and the equivalences."""
+
+    def leads_up(form: LinkForm) -> bool:
+        # "Only" and "at most" do not say that there is a whole.
+        has_whole = form.restriction == "SOME" or (
+            bool(form.cardinality) and not (form.restriction or "").startswith("MAX")
+        )
+        is_restriction = form.kind in (Kind.SUBCLASS_RESTRICTION, Kind.EQUIVALENT_RESTRICTION)
+        is_part = form.property in part_of or _says_part_of(local_name(form.property or ""))
+        return form.kind == Kind.SUBCLASS or (is_restriction and is_part and has_whole)
+
+    links = ontology.links
+    is_upward = np.array(list(map(leads_up, links.forms)), bool)[links.form_of]
+    return links.take(is_upward), links.of_kind(Kind.EQUIVALENT)
+
+
+def hierarchy_matrix(upward: Ends, equivalences: Ends, size: int) -> Any:
+    """A row of parents for each class. A link with an end at -1 is left out.
+
+    A class that has no place but as another's equivalent, as most of DBpedia's links to other
+    vocabularies have, counts as below that one.
+    """
+    children, parents = _within(upward)
+    is_placed = np.bincount(np.concatenate((children, parents)), minlength=size) > 0
+    one, other = _within(equivalences)
+    is_swapped = is_placed[one]
+    aliases, originals = np.where(is_swapped, other, one), np.where(is_swapped, one, other)
+    kept = ~is_placed[aliases]
+    ends = np.concatenate((children, aliases[kept])), np.concatenate((parents, originals[kept]))
+    return sparse.csr_array((np.ones(ends[0].size, bool), ends), (size, size))
+
+
+def _within(ends: Ends) -> Ends:
+    sources, targets = ends
+    kept = (sources >= 0) & (targets >= 0) & (sources != targets)
+    return sources[kept].astype(np.int32), targets[kept].astype(np.int32)
+
+
+def _says_part_of(name: str) -> bool:
+    return bool(_PART_OF_NAME.fullmatch(re.sub(r"[\W_]", "", name.lower())))

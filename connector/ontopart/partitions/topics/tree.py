@@ -1,0 +1,71 @@
+"""A tree of topics in columns."""
+
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+from scipy import sparse
+
+from flowcluster import Clustering
+from flowcluster.arrays import Longs
+from ontopart.model.class_graph import ClassGraph
+
+TOP = -1
+
+
+@dataclass(frozen=True, eq=False)
+class TopicTree:
+    """Topics are numbered in preorder, so each comes just before those inside it."""
+
+    parents: list[int]
+    labels: list[str]
+    heads: list[str | None]
+    topic_of: Longs
+    """The smallest topic of each thing that is grouped: a cluster by its number, or a term."""
+
+    @classmethod
+    def of(cls, graph: ClassGraph, clustering: Clustering, between: Any) -> Self:
+        """`between` holds the weights between clusters."""
+        # Late, since these load Numba.
+        from flowcluster.hierarchy.topics import topics_of
+        from ontopart.partitions.topics.names import head_ids, topic_labels
+
+        outlines, topic_of = topics_of(graph.hierarchy, clustering, between)
+        parents, heads = [own.parent for own in outlines], [own.head for own in outlines]
+        return cls(parents, topic_labels(outlines, graph), head_ids(heads, graph), topic_of)
+
+    def totals(self, weights: Longs | None) -> list[int]:
+        """By topic, the sum over the things in it and in its subtopics."""
+        sums: list[int] = (
+            np.bincount(self.topic_of, weights, len(self.parents)).astype(int).tolist()
+        )
+        for topic in reversed(range(len(sums))):
+            if self.parents[topic] != TOP:
+                sums[self.parents[topic]] += sums[topic]
+        return sums
+
+    def top_level(self) -> Longs:
+        """By topic, the one at the top that it is in."""
+        is_top = np.array(self.parents) == TOP
+        return np.asarray(np.flatnonzero(is_top)[np.cumsum(is_top) - 1])
+
+    def top_ties(self, between: Any) -> Any:
+        """The weight between each two topics at the top, both ways, from that between clusters."""
+        ties, size = between.tocoo(), len(self.parents)
+        one, other = self.top_level()[self.topic_of][np.stack(ties.coords)]
+        apart = one != other
+        return sparse.csr_array((ties.data[apart], (one[apart], other[apart])), (size, size))
+
+    def down_to(self, depth: int) -> "TopicTree":
+        """Without the topics below so many levels, whose things go to the one above."""
+        depths: list[int] = []
+        for parent in self.parents:
+            depths.append(1 if parent == TOP else depths[parent] + 1)
+        kept = np.flatnonzero(is_kept := np.array(depths) <= depth).tolist()
+        numbers = np.append(np.cumsum(is_kept) - 1, TOP)
+        return TopicTree(
+            numbers[np.array(self.parents)[kept]].tolist(),
+            [self.labels[topic] for topic in kept],
+            [self.heads[topic] for topic in kept],
+            numbers[self.topic_of],
+        )

@@ -1,0 +1,198 @@
+"""Topics as users see them."""
+
+import json
+import os
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple, overload
+
+import numpy as np
+import pyarrow.compute as pc
+
+from ontopart._util.columns import Indices, Mask
+from ontopart._util.files import TOPIC_SUFFIXES, check_destination, saving_text
+from ontopart._util.tables import Columns, one_line, save_table
+from ontopart.model.vocabulary import expand_obo_id
+from ontopart.partitions.topics.tree import TOP, TopicTree
+from ontopart.partitions.writers import optional
+
+if TYPE_CHECKING:
+    import pandas
+
+
+class Topic(NamedTuple):
+    """A named group of classes, at any depth."""
+
+    id: int
+    parent: int | None
+    """None at the top."""
+    label: str
+    head: str | None
+    """The id of the class that it lies under; None if no class covers it."""
+    size: int
+    """Its classes, those of its subtopics included."""
+
+
+class Topics(Sequence[Topic]):
+    """Every topic, each just before its subtopics. Printing it shows the tree.
+
+    A method takes a Topic or its id, and raises KeyError if there is no such topic.
+
+    Example:
+        >>> parts.topics
+        <8 topics of 71 classes>
+        >>> [(topic.size, topic.label) for topic in parts.topics.top[:2]]
+        [(13, 'brass instrument'), (12, 'woodwind instrument')]
+    """
+
+    def __init__(self, tree: TopicTree, sizes: list[int], table: Columns) -> None:
+        parents = (None if parent == TOP else parent for parent in tree.parents)
+        self._topics = list(map(Topic, range(len(sizes)), parents, tree.labels, tree.heads, sizes))
+        self._table = table
+
+    @overload
+    def __getitem__(self, index: int) -> Topic: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Topic]: ...
+    def __getitem__(self, index: int | slice) -> Topic | list[Topic]:
+        return self._topics[index]
+
+    def __len__(self) -> int:
+        return len(self._topics)
+
+    def __repr__(self) -> str:
+        return f"<{len(self):,} topics of {sum(topic.size for topic in self.top):,} classes>"
+
+    def __str__(self) -> str:
+        return "\n".join(self._lines())
+
+    @property
+    def top(self) -> list[Topic]:
+        """The top level."""
+        return list(self._subtopics[None])
+
+    @property
+    def columns(self) -> dict[str, Any]:
+        """The table of `save`, as Arrow and NumPy arrays."""
+        return dict(self._table)
+
+    def subtopics(self, topic: Topic | int) -> list[Topic]:
+        """Those directly in a topic. One of 30 clusters or fewer has none.
+
+        Example:
+            >>> parts.topics.subtopics(0)
+            []
+        """
+        return list(self._subtopics[self._id(topic)])
+
+    def clusters(self, topic: Topic | int) -> list[int]:
+        """The ids of the clusters in a topic and its subtopics.
+
+        Example:
+            >>> parts.topics.clusters(parts.topics.top[1])
+            [1]
+        """
+        return list(np.unique(self._table["cluster"][self._holds(topic)]).tolist())
+
+    def members(self, topic: Topic | int) -> list[str]:
+        """The ids of the classes in a topic and its subtopics.
+
+        Example:
+            >>> len(parts.topics.members(0))
+            13
+        """
+        return list(self._table["id"].filter(self._holds(topic)).unique().to_pylist())
+
+    def path(self, id: str) -> list[Topic]:
+        """The topics that hold a class, from the top down.
+
+        Args:
+            id: An IRI, an OBO id such as HP:0001250, or a plain graph's node name.
+
+        Raises:
+            KeyError: The class is in no topic.
+
+        Example:
+            >>> parts.topics.path("https://example.org/instruments#Oboe")[-1].label
+            'woodwind instrument'
+        """
+        for name in (id, expand_obo_id(id)):
+            if (row := pc.index(self._table["id"], name).as_py()) >= 0:
+                path = [self[int(self._table["topic"][row])]]
+                while path[0].parent is not None:
+                    path.insert(0, self[path[0].parent])
+                return path
+        raise KeyError(id)
+
+    def summary(self) -> dict[str, Any]:
+        """What `ontopart topics --json` prints.
+
+        Example:
+            >>> list(parts.topics.summary()["topics"][0])
+            ['id', 'parent', 'label', 'head', 'size']
+        """
+        return {"topics": [topic._asdict() for topic in self]}
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the summary, or a row for each class: id, label, cluster, and its smallest topic.
+
+        Args:
+            path: Ends in .json, .tsv or .csv.
+
+        Raises:
+            OutputError: The suffix is another, or the file cannot be written.
+
+        Example:
+            >>> parts.topics.save("topics.tsv")
+        """
+        if check_destination(Path(path), TOPIC_SUFFIXES) != ".json":
+            save_table(Path(path), self._table)
+            return
+        with saving_text(Path(path)) as text:
+            json.dump(self.summary(), text, ensure_ascii=False)
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """The table of `save`.
+
+        Raises:
+            OutputError: pandas is not installed.
+
+        Example:
+            >>> list(parts.topics.to_pandas())
+            ['id', 'label', 'cluster', 'topic']
+        """
+        return optional("pandas").DataFrame({k: v.tolist() for k, v in self._table.items()})
+
+    def _repr_html_(self) -> str:
+        from ontopart.report.notebook import topics_html
+
+        return topics_html(self)
+
+    @cached_property
+    def _subtopics(self) -> dict[int | None, list[Topic]]:
+        found = defaultdict(list)
+        for topic in self:
+            found[topic.parent].append(topic)
+        return found
+
+    def _id(self, topic: Topic | int) -> int:
+        number = topic.id if isinstance(topic, Topic) else topic
+        if not 0 <= number < len(self):
+            raise KeyError(number)
+        return number
+
+    def _holds(self, topic: Topic | int) -> Mask:
+        first = last = self._id(topic)
+        while self._subtopics[last]:
+            last = self._subtopics[last][-1].id
+        smallest: Indices = self._table["topic"]
+        return (smallest >= first) & (smallest <= last)
+
+    def _lines(self) -> Iterator[str]:
+        width = len(f"{max(topic.size for topic in self):,}")
+        indents: dict[int | None, str] = {None: ""}
+        for topic in self:
+            indents[topic.id] = indents[topic.parent] + "  "
+            yield f"{topic.size:>{width},}{indents[topic.id]}{one_line(topic.label)}"

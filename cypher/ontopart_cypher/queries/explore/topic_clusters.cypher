@@ -1,0 +1,2 @@
+// include explore/_in_topic
+// include explore/_summaries

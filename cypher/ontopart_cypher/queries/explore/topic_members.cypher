@@ -1,0 +1,3 @@
+// include explore/_in_topic
+RETURN c AS node, id, label, clusterId, isAttractor
+ORDER BY id

@@ -1,0 +1,2 @@
+MATCH (topic:OntopartTopic {ontology: $ontology})
+DETACH DELETE topic

@@ -38,11 +38,12 @@ def main(repeats: int) -> None:
     header("File", "Seconds", "Peak MB", "Peer", "Its seconds", "Ratio")
     peer = partial(leiden, as_igraph(adjacency("NCBITaxon")))
     compare("NCBITaxon", NCBITAXON, "Leiden", peer, repeats)
-    turtle = as_turtle(ontology_like(CLASSES)).encode()
-    triples = parse(turtle, RdfFormat.TURTLE)
-    rdf_xml = serialize(triples, format=RdfFormat.RDF_XML, prefixes=STANDARD_PREFIXES) or b""
-    with tempfile.TemporaryDirectory() as folder:
-        for syntax, suffix, data in (("Turtle", "ttl", turtle), ("RDF/XML", "rdf", rdf_xml)):
-            (path := Path(folder, f"generated.{suffix}")).write_bytes(data)
-            name = f"{CLASSES:,} classes, {syntax}"
-            compare(name, path, "pyoxigraph", partial(bare_parse, path), repeats)
+    for content in ("labels only", "annotated"):
+        turtle = as_turtle(ontology_like(CLASSES), annotated=content == "annotated").encode()
+        triples = parse(turtle, RdfFormat.TURTLE)
+        rdf_xml = serialize(triples, format=RdfFormat.RDF_XML, prefixes=STANDARD_PREFIXES) or b""
+        with tempfile.TemporaryDirectory() as folder:
+            for syntax, suffix, data in (("Turtle", "ttl", turtle), ("RDF/XML", "rdf", rdf_xml)):
+                (path := Path(folder, f"generated.{suffix}")).write_bytes(data)
+                name = f"{CLASSES:,} classes, {content}, {syntax}"
+                compare(name, path, "pyoxigraph", partial(bare_parse, path), repeats)

@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from ontopart.model.vocabulary import OBO, OBO_IN_OWL
+
 
 def ontology_like(size: int, seed: int = 0) -> Any:
     """A tree in which earlier classes get more children, and two in five have a second parent.
@@ -24,17 +26,26 @@ def ontology_like(size: int, seed: int = 0) -> Any:
     return sparse.csr_array((np.ones(ends[0].size), ends), shape=(size, size)).sign()
 
 
-def as_turtle(graph: Any) -> str:
-    """Labelled classes, each below its first parent and part of any other."""
+def as_turtle(graph: Any, *, annotated: bool = False) -> str:
+    """Labelled classes, each below its first parent and part of any other.
+
+    If `annotated`, each has a definition, two synonyms and a cross-reference, as in OBO ontologies.
+    """
     lines = [
         "@prefix : <http://example.org/generated/> .",
         "@prefix owl: <http://www.w3.org/2002/07/owl#> .",
         "@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .",
+        f"@prefix obo: <{OBO}> . @prefix oio: <{OBO_IN_OWL}> .",
         ":part_of a owl:ObjectProperty .",
     ]
     part_of = "[ a owl:Restriction ; owl:onProperty :part_of ; owl:someValuesFrom :C{} ]"
     for node, parents in enumerate(graph.tolil().rows):
         above = [*map(":C{}".format, parents[:1]), *map(part_of.format, parents[1:])]
         axioms = "".join(f" ; rdfs:subClassOf {parent}" for parent in above)
+        if annotated:
+            axioms += (
+                f' ; obo:IAO_0000115 "The class that has the number {node} and no other number."'
+                f' ; oio:hasExactSynonym "class {node}", "number {node}" ; oio:hasDbXref "X:{node}"'
+            )
         lines.append(f':C{node} a owl:Class ; rdfs:label "class number {node}"@en{axioms} .')
     return "\n".join(lines)

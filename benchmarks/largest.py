@@ -25,7 +25,8 @@ def measure(db: ontopart.Database, path: Path) -> list[object]:
     # A cluster keeps its id only if it keeps its classes, so no new id means the same clusters.
     on_spark = seconds("partition", "db:o", "--engine", "spark")
     is_same = stored_ids(db) == before
-    again = seconds("partition", "db:o", "--inflation", 3)
+    # Modules give every class a new cluster, which is the most that a write-back can change.
+    again = seconds("partition", "db:o", "--max-size", 1000)
     drop = seconds("drop", "o")
     assert not json.loads(command("list", "--json"))["ontologies"]
     assert cypher(db, "MATCH (n:Resource) RETURN count(n)") == [[0]]
@@ -34,7 +35,7 @@ def measure(db: ontopart.Database, path: Path) -> list[object]:
 
 def main(_: int) -> None:
     header(
-        *("Ontology", "Classes with a cluster", "`run`", "`partition --inflation 3`"),
+        *("Ontology", "Classes with a cluster", "`run`", "`partition --max-size 1000`"),
         *("`partition --engine spark`", "Same clusters", "`drop`"),
     )
     with ontopart.connect() as db:

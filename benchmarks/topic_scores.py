@@ -58,17 +58,16 @@ class Judge:
 
     def coverage(self) -> Coverage:
         topics = self.partition.topics
-        smallest, last = topics.columns["topic"], list(range(len(topics)))
+        smallest, inside = topics.columns["topic"], [[topic.id] for topic in topics]
         for topic in reversed(topics):
             if topic.parent is not None:
-                last[topic.parent] = max(last[topic.parent], last[topic.id])
+                inside[topic.parent] += inside[topic.id]
         covered, total, is_headless = 0, 0, np.zeros(len(topics), bool)
         for topic in topics:
             if topic.head is None:
-                is_headless[topic.id : last[topic.id] + 1] = True
+                is_headless[inside[topic.id]] = True
                 continue
-            theirs = smallest[self.below(topic.head)]
-            covered += int(((theirs >= topic.id) & (theirs <= last[topic.id])).sum())
+            covered += int(np.isin(smallest[self.below(topic.head)], inside[topic.id]).sum())
             total += topic.size
         return Coverage(covered / total, float(is_headless[smallest].mean()))
 

@@ -5,6 +5,7 @@ its head), and log(terms / terms in its theme) to say which theme that is. So a 
 having where more terms lie under one node than chance would put there.
 """
 
+from collections import deque
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +21,7 @@ MOST_THEMES = 20
 
 class Theme(NamedTuple):
     parent: int
-    """Its place in the list, which is in preorder; -1 at the top."""
+    """Its place in the list, which goes level by level; -1 at the top."""
     head: int
     """The lowest node that covers it, or NO_NODE."""
     is_rest: bool
@@ -38,14 +39,14 @@ def themes_of(hierarchy: Sparse, terms: Longs) -> tuple[list[Theme], Longs]:
     search = _Search(hierarchy, terms)
     themes: list[Theme] = []
     theme_of = np.empty(terms.size, np.int64)
-    waiting = [(-1, group) for group in reversed(search.groups(np.arange(terms.size), NO_NODE))]
+    waiting = deque((-1, group) for group in search.groups(np.arange(terms.size), NO_NODE))
     while waiting:
-        parent, (head, members, is_rest) = waiting.pop()
+        parent, (head, members, is_rest) = waiting.popleft()
         theme_of[members] = len(themes)
         is_left_over = parent >= 0 and themes[parent].head == head
         if members.size > MOST_ENTRIES and not is_left_over:
             groups = search.groups(members, head)
-            waiting += ((len(themes), group) for group in reversed(groups) if len(groups) > 1)
+            waiting += ((len(themes), group) for group in groups if len(groups) > 1)
         themes.append(Theme(parent, head, is_rest))
     return themes, theme_of
 

@@ -6,7 +6,7 @@ result become subtopics, and the rest stay together under the nodes that were op
 
 import heapq
 import math
-from collections import defaultdict
+from collections import defaultdict, deque
 from typing import NamedTuple
 
 import numpy as np
@@ -28,7 +28,7 @@ _GROUPS = 16
 
 
 class Outline(NamedTuple):
-    """One topic. They come in preorder, with the largest of each topic's subtopics first."""
+    """One topic. They come level by level, and among siblings the largest first."""
 
     parent: int
     """Its place in the list; -1 at the top."""
@@ -46,9 +46,9 @@ class _Part(NamedTuple):
 
 
 def topics_of(
-    hierarchy: Sparse, clustering: Clustering, between: Sparse
+    hierarchy: Sparse, clustering: Clustering, between: Sparse, depth: int | None
 ) -> tuple[list[Outline], Longs]:
-    """The topics, and for each cluster the smallest that holds it.
+    """The topics, down to any `depth`, and for each cluster the smallest that holds it.
 
     `hierarchy` has a row of parents for each node, and `between` the weights between clusters.
     How the clusters are numbered changes nothing.
@@ -56,11 +56,11 @@ def topics_of(
     splitter = _Splitter(hierarchy, clustering, between)
     outlines: list[Outline] = []
     topic_of = np.empty(clustering.attractors.size, np.int64)
-    waiting = [(-1, part) for part in reversed(splitter.top_level())]
+    waiting = deque((-1, 1, part) for part in splitter.top_level())
     while waiting:
-        parent, part = waiting.pop()
-        if splitter.count_of(part.subtrees) > MOST_ENTRIES:
-            waiting += ((len(outlines), own) for own in reversed(splitter.split(part)))
+        parent, level, part = waiting.popleft()
+        if level != depth and splitter.count_of(part.subtrees) > MOST_ENTRIES:
+            waiting += ((len(outlines), level + 1, own) for own in splitter.split(part))
         else:
             topic_of[splitter.clusters_of(part.subtrees)] = len(outlines)
         outlines.append(splitter.outline(parent, part))

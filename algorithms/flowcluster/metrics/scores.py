@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from flowcluster.arrays import Sparse
+from flowcluster.arrays import Longs, Sparse
 from flowcluster.graphs.graph import Graph
 
 
@@ -38,10 +38,16 @@ def cut(adjacency: Any, labels: ArrayLike) -> float:
 
 def contracted(adjacency: Any, labels: ArrayLike) -> Sparse:
     """The weight between each two clusters, in the order of their labels. Edges count both ways."""
-    edges = Graph.of(adjacency).undirected.tocoo()
-    distinct, clusters = np.unique(labels, return_inverse=True)
+    return between_clusters(
+        Graph.of(adjacency).undirected, np.unique(labels, return_inverse=True)[1]
+    )
+
+
+def between_clusters(undirected: Sparse, clusters: Longs) -> Sparse:
+    """As `contracted`, for a symmetric matrix and clusters that are numbered from 0."""
+    edges, count = undirected.tocoo(), clusters.max(initial=-1) + 1
     ends = (clusters[edges.row], clusters[edges.col])
-    return sparse.csr_array((edges.data, ends), shape=(distinct.size, distinct.size))
+    return sparse.csr_array((edges.data, ends), shape=(count, count))
 
 
 def modularity_of(between: Sparse) -> float:

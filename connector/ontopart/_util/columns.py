@@ -3,18 +3,25 @@
 import ctypes
 import platform
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any, TypeAlias
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from flowcluster.runtime.workers import usable_cores
+
 # A pyarrow.LargeStringArray. pyarrow ships no type information.
 Strings: TypeAlias = Any
 Indices: TypeAlias = NDArray[np.integer[Any]]
 Mask: TypeAlias = NDArray[np.bool_]
 
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_MOST_THREADS = 8
 STRING = pa.large_string()
 _ROWS_AT_ONCE = 50_000
 
@@ -93,6 +100,12 @@ def rows_of(*columns: Any) -> Iterator[tuple[Any, ...]]:
     """Arrow or NumPy columns as Python's values, of which only some exist at a time."""
     for part in slices(len(columns[0])):
         yield from zip(*(column[part].tolist() for column in columns), strict=True)
+
+
+def in_threads(function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
+    """For work that is mostly Arrow's, which lets go of the GIL."""
+    with ThreadPoolExecutor(min(usable_cores(), _MOST_THREADS)) as pool:
+        return list(pool.map(function, items))
 
 
 def release_memory() -> None:

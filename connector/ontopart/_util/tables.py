@@ -3,18 +3,30 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import Any, TextIO
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ontopart._util.columns import STRING, Strings, joined, mask, patched, slices, strings
+from ontopart._util.columns import (
+    STRING,
+    Strings,
+    in_threads,
+    joined,
+    mask,
+    patched,
+    slices,
+    strings,
+)
 from ontopart._util.files import saving_text
 
 # What a spreadsheet would run as a formula. A signed number is harmless.
 _FORMULA = re.compile(r"\s*(?:[=@]|[+-](?![\d.,]*(?:\d[eE][+-]?\d+)?$))")
 NOT_IN_XML = re.compile("[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+
+_PARTS_AT_ONCE = 8
 
 # By name: Arrow arrays, NumPy arrays or lists.
 Columns = Mapping[str, Any]
@@ -32,9 +44,17 @@ def save_table(path: Path, columns: Columns) -> None:
 
 def write_table(stream: TextIO, columns: Columns, delimiter: str = "\t") -> None:
     stream.write(delimiter.join(_cell(delimiter, name) for name in columns) + "\n")
-    for part in slices(len(next(iter(columns.values())))):
-        cells = (_cells(column[part], delimiter) for column in columns.values())
-        stream.write("\n".join(joined(*cells, separator=delimiter).to_pylist()) + "\n")
+
+    def text_of(part: slice) -> str:
+        lines = joined(
+            *(_cells(column[part], delimiter) for column in columns.values()), separator=delimiter
+        )
+        whole = pa.LargeListArray.from_arrays([0, len(lines)], lines)
+        return str(pc.binary_join(whole, pa.scalar("\n", STRING))[0].as_py()) + "\n"
+
+    parts = slices(len(next(iter(columns.values()))))
+    while some := list(islice(parts, _PARTS_AT_ONCE)):
+        stream.writelines(in_threads(text_of, some))
 
 
 def one_line(text: str) -> str:
@@ -47,7 +67,7 @@ def _cells(column: Any, delimiter: str) -> Strings:
     if pa.types.is_floating(values.type):
         return strings(map(str, column))  # Arrow would write 1.0 as 1.
     texts = values.cast(STRING).fill_null("")
-    if pa.types.is_integer(values.type):
+    if pa.types.is_integer(values.type) or pa.types.is_boolean(values.type):
         return texts
     is_doubtful = mask(pc.match_substring_regex(texts, rf'^\W|[\t\r\n"{delimiter}]'))
     return patched(texts, is_doubtful, partial(_cell, delimiter))

@@ -126,7 +126,7 @@ def _report(
         return
     if output:
         result.save(output)
-    result = with_topics(result)
+    result = with_topics(result, depth=1)
     if as_json:
         top = [topic._asdict() for topic in result.topics.top]
         stored = {"ontology": name, "browser": connection().browser} if written else {}

@@ -68,15 +68,16 @@ def topics(
 
 def _with_terms(themes: "Topics") -> Iterator[str]:
     """Under each theme its first terms, which in an enrichment result are the strongest."""
+    from ontopart.partitions.topics.views import tree_lines
+
     table, terms = themes.columns, defaultdict[int, dict[str, str]](dict)
     for id_, label, theme in zip(
         *(table[k].tolist() for k in ("id", "label", "topic")), strict=True
     ):
         terms[theme][id_] = label
-    for theme, line in zip(themes, str(themes).split("\n"), strict=True):
-        yield line
-        _, _, rest = line.lstrip().partition(" ")
-        indent = " " * (len(line) - len(rest.lstrip()) + 2)
+    for theme, margin, label in tree_lines(themes):
+        yield margin + label
+        indent = " " * (len(margin) + 2)
         labels = list(terms[theme.id].values())
         if list(terms[theme.id]) != [theme.head]:
             yield from (f"{indent}- {label}" for label in labels[:_TERMS_SHOWN])

@@ -1,6 +1,5 @@
 """The topics of a partition, or the themes of a list of terms."""
 
-from dataclasses import replace
 from functools import partial
 
 from flowcluster import OptionError
@@ -12,7 +11,7 @@ from ontopart.jobs.sources import Stored
 from ontopart.model.lookup import all_named
 from ontopart.model.tables import Flag
 from ontopart.options import Settings
-from ontopart.partitions.partition import topic_tree_of
+from ontopart.partitions.partition import with_topics
 from ontopart.partitions.topics.themes import themes
 from ontopart.partitions.topics.views import Topics
 
@@ -48,6 +47,4 @@ def _of_the_partition(source: Source | Stored, settings: Settings, depth: int | 
         if isinstance(source, Stored)
         else partition_file(source, settings)
     )
-    if depth:
-        partition = replace(partition, topic_tree=topic_tree_of(partition).down_to(depth))
-    return partition.topics
+    return with_topics(partition, depth).topics

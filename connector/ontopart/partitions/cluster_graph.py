@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Final, Self
 import numpy as np
 
 from flowcluster.arrays import Longs
-from flowcluster.metrics.scores import contracted
+from flowcluster.metrics.scores import between_clusters
 from ontopart.model.class_graph import ClassGraph
 from ontopart.model.vocabulary import local_name
 
@@ -36,7 +36,9 @@ class ClusterGraph:
     def of(cls, graph: ClassGraph, clustering: "Clustering", adjacency: Any = None) -> Self:
         """`adjacency` is needed if the class graph has none."""
         if adjacency is None:
-            adjacency = contracted(graph.adjacency, clustering.labels)
+            adjacency = between_clusters(
+                graph.adjacency.maximum(graph.adjacency.T), clustering.labels
+            )
         labels = graph.labels.take(clustering.attractors).to_pylist()
         kinds: list[str | None] = [None] * len(labels)
         if clustering.hubs is not None and clustering.gathered is not None:

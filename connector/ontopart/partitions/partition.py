@@ -299,17 +299,17 @@ def labelled(
     )
 
 
-def topic_tree_of(partition: Partition) -> TopicTree:
+def topic_tree_of(partition: Partition, depth: int | None = None) -> TopicTree:
+    if tree := partition.topic_tree:
+        return tree.down_to(depth) if depth else tree
     graph, between = partition.class_graph, partition.cluster_graph.adjacency
-    return partition.topic_tree or TopicTree.of(graph, partition.clustering, between)
+    return TopicTree.of(graph, partition.clustering, between, depth)
 
 
-def with_topics(partition: Partition) -> Partition:
-    """For a job that needs them more than once. Making them counts as a stage."""
-    if partition.topic_tree:
-        return partition
+def with_topics(partition: Partition, depth: int | None = None) -> Partition:
+    """Down to any `depth`. Making them counts as a stage."""
     with Stopwatch(partition.seconds).stage("topics"):
-        return replace(partition, topic_tree=topic_tree_of(partition))
+        return replace(partition, topic_tree=topic_tree_of(partition, depth))
 
 
 def largest_first(clustering: Clustering) -> Longs:

@@ -34,7 +34,7 @@ def stored_tree(
     topic_of = [overview.topics.get(cluster) for cluster in clusters]
     parents = [TOP if topic.parent is None else topic.parent for topic in topics]
     is_whole = all(t.id == number > parents[number] for number, t in enumerate(topics))
-    if not is_whole or None in topic_of:
+    if not is_whole or parents != sorted(parents) or None in topic_of:
         return None
     labels, heads = [str(topic.label) for topic in topics], [topic.head for topic in topics]
     return TopicTree(parents, labels, heads, np.array(topic_of))
@@ -71,10 +71,9 @@ def replace(
 
 def _described(tree: TopicTree, partition: Partition, styled: bool) -> list[StoredTopic]:
     ties = tree.top_ties(partition.cluster_graph.adjacency)
-    tops, top_of = np.unique(tree.top_level(), return_inverse=True)
-    palette = np.array(colours(ties[tops][:, tops]))[top_of] + 1
+    palette = np.array(colours(ties))[tree.top_level()] + 1
     # All the ties would make Browser's map a tangle.
-    strongest = {int(top): int(ties[[top]].argmax()) for top in tops if ties[[top]].nnz}
+    strongest = {top: int(row.argmax()) for top, row in enumerate(ties.toarray()) if row.any()}
     links = {
         one: [[other, float(ties[one, other])]]
         for one, other in strongest.items()

@@ -5,18 +5,18 @@ cross-references hold spaces, and take many times as long on those that they acc
 """
 
 from collections import Counter, defaultdict
-from concurrent.futures import ThreadPoolExecutor
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
-from flowcluster.runtime.workers import usable_cores
 from ontopart._util.columns import (
     Indices,
     Strings,
     concatenated,
+    in_threads,
     joined,
     mask,
     positions,
@@ -38,7 +38,6 @@ from ontopart.model.vocabulary import OBO, STANDARD_PREFIXES, expand_obo_id
 
 # A part takes about ten times its size while it is read, and each thread reads one.
 _PART_BYTES = 4 << 20
-_MOST_THREADS = 8
 
 
 class _Part(NamedTuple):
@@ -63,21 +62,22 @@ def read_obo(document: Document, detail: Detail) -> Statements:
     lines = np.concatenate([p.opening_lines + at for p, at in zip(parts, offsets, strict=False)])
     stanza_ids = concatenated(part.ids for part in parts)
     relations = {form.property for part in parts for form in part.fragment.links.forms}
-    used = Fragment.of_entities(strings(filter(None, relations)))
-    whole = Fragment.merged([*(part.fragment for part in parts), used])
-    del parts
+    fragments = [
+        *(part.fragment for part in parts),
+        Fragment.of_entities(strings(filter(None, relations))),
+    ]
 
     # IRIs come last, since Typedefs can change them.
     name = names[-1] if names else "TEMP"
-    shorthands = _shorthands(whole)
+    shorthands = _shorthands(fragments)
     iris = _Iris(
         dict(header.prefixes), f"{name}#" if "://" in name else f"{OBO}{name}#", shorthands
     )
-    forms = [f._replace(property=f.property and iris.of(f.property)) for f in whole.links.forms]
-    named = whole._replace(ids=iris.of_each(whole.ids), links=whole.links._replace(forms=forms))
+    named = in_threads(iris.of_fragment, fragments)
     aliases = [(iris.of(i), Entity(synonyms=(Synonym(i, "", "alternative"),))) for i in shorthands]
-    statements.fragments = [named, Fragment.of_entity_rows(aliases)]
-    statements.original = OboFile(document, (lines, stanza_ids), (whole.ids, named.ids))
+    statements.fragments = [*named, Fragment.of_entity_rows(aliases)]
+    ids, full = (pa.chunked_array([f.ids for f in own]) for own in (fragments, named))
+    statements.original = OboFile(document, (lines, stanza_ids), (ids, full))
     return statements
 
 
@@ -99,18 +99,18 @@ def _parts(document: Document, detail: Detail) -> list[_Part]:
         except BadLineError as error:
             raise document.error(document.line_at(span[0]) + error.line - 1, str(error)) from None
 
-    with ThreadPoolExecutor(min(usable_cores(), _MOST_THREADS)) as pool:
-        return list(pool.map(read, pairwise([*starts, len(data)])))
+    return in_threads(read, pairwise([*starts, len(data)]))
 
 
-def _shorthands(fragment: Fragment) -> dict[str, str]:
+def _shorthands(fragments: list[Fragment]) -> dict[str, str]:
     """A relation with a bare id such as part_of stands for the one that it cross-references."""
-    xrefs = fragment.texts.of_field("xrefs")
-    xrefs = xrefs.take(np.flatnonzero(fragment.flags[xrefs.entities] & Flag.CLASS == 0))
     candidates = defaultdict(list)
-    for identifier, xref in rows_of(fragment.ids.take(xrefs.entities), xrefs.values):
-        if ":" in xref and ":" not in identifier:
-            candidates[identifier].append(xref)
+    for fragment in fragments:
+        xrefs = fragment.texts.of_field("xrefs")
+        xrefs = xrefs.take(np.flatnonzero(fragment.flags[xrefs.entities] & Flag.CLASS == 0))
+        for identifier, xref in rows_of(fragment.ids.take(xrefs.entities), xrefs.values):
+            if ":" in xref and ":" not in identifier:
+                candidates[identifier].append(xref)
     return {i: min(own, key=lambda x: x[:3] not in ("BFO", "RO:")) for i, own in candidates.items()}
 
 
@@ -127,7 +127,12 @@ class _Iris:
             return escape_iri(self._namespace + identifier)
         return escape_iri(expand_obo_id(identifier, self._prefixes))
 
-    def of_each(self, ids: Strings) -> Strings:
+    def of_fragment(self, fragment: Fragment) -> Fragment:
+        links = fragment.links
+        forms = [f._replace(property=f.property and self.of(f.property)) for f in links.forms]
+        return fragment._replace(ids=self._of_each(fragment.ids), links=links._replace(forms=forms))
+
+    def _of_each(self, ids: Strings) -> Strings:
         prefixes, locals_ = split_once(ids, ":")
         is_usual = mask(pc.match_substring_regex(ids, r"^\w+:\w+$"))
         is_usual &= positions(prefixes, strings(["urn", *self._prefixes])) < 0

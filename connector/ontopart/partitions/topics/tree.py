@@ -1,5 +1,6 @@
 """A tree of topics in columns."""
 
+from bisect import bisect_right
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -15,7 +16,7 @@ TOP = -1
 
 @dataclass(frozen=True, eq=False)
 class TopicTree:
-    """Topics are numbered in preorder, so each comes just before those inside it."""
+    """Topics are numbered level by level, so leaving out the lower levels changes no number."""
 
     parents: list[int]
     labels: list[str]
@@ -24,13 +25,13 @@ class TopicTree:
     """The smallest topic of each thing that is grouped: a cluster by its number, or a term."""
 
     @classmethod
-    def of(cls, graph: ClassGraph, clustering: Clustering, between: Any) -> Self:
+    def of(cls, graph: ClassGraph, clustering: Clustering, between: Any, depth: int | None) -> Self:
         """`between` holds the weights between clusters."""
         # Late, since these load Numba.
         from flowcluster.hierarchy.topics import topics_of
         from ontopart.partitions.topics.names import head_ids, topic_labels
 
-        outlines, topic_of = topics_of(graph.hierarchy, clustering, between)
+        outlines, topic_of = topics_of(graph.hierarchy, clustering, between, depth)
         parents, heads = [own.parent for own in outlines], [own.head for own in outlines]
         return cls(parents, topic_labels(outlines, graph), head_ids(heads, graph), topic_of)
 
@@ -44,14 +45,19 @@ class TopicTree:
                 sums[self.parents[topic]] += sums[topic]
         return sums
 
+    def up_to(self, count: int) -> Longs:
+        """By topic, the smallest of the first so many that it is in."""
+        found = list(range(count))
+        for parent in self.parents[count:]:
+            found.append(found[parent])
+        return np.array(found)
+
     def top_level(self) -> Longs:
-        """By topic, the one at the top that it is in."""
-        is_top = np.array(self.parents) == TOP
-        return np.asarray(np.flatnonzero(is_top)[np.cumsum(is_top) - 1])
+        return self.up_to(self.parents.count(TOP))
 
     def top_ties(self, between: Any) -> Any:
         """The weight between each two topics at the top, both ways, from that between clusters."""
-        ties, size = between.tocoo(), len(self.parents)
+        ties, size = between.tocoo(), self.parents.count(TOP)
         one, other = self.top_level()[self.topic_of][np.stack(ties.coords)]
         apart = one != other
         return sparse.csr_array((ties.data[apart], (one[apart], other[apart])), (size, size))
@@ -61,11 +67,6 @@ class TopicTree:
         depths: list[int] = []
         for parent in self.parents:
             depths.append(1 if parent == TOP else depths[parent] + 1)
-        kept = np.flatnonzero(is_kept := np.array(depths) <= depth).tolist()
-        numbers = np.append(np.cumsum(is_kept) - 1, TOP)
-        return TopicTree(
-            numbers[np.array(self.parents)[kept]].tolist(),
-            [self.labels[topic] for topic in kept],
-            [self.heads[topic] for topic in kept],
-            numbers[self.topic_of],
-        )
+        count = bisect_right(depths, depth)
+        topic_of = self.up_to(count)[self.topic_of]
+        return TopicTree(self.parents[:count], self.labels[:count], self.heads[:count], topic_of)

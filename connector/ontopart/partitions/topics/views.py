@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, overload
 import numpy as np
 import pyarrow.compute as pc
 
-from ontopart._util.columns import Indices, Mask
+from ontopart._util.columns import Mask
 from ontopart._util.files import TOPIC_SUFFIXES, check_destination, saving_text
 from ontopart._util.tables import Columns, one_line, save_table
 from ontopart.model.vocabulary import expand_obo_id
@@ -36,7 +36,7 @@ class Topic(NamedTuple):
 
 
 class Topics(Sequence[Topic]):
-    """Every topic, each just before its subtopics. Printing it shows the tree.
+    """Every topic, level by level. Printing it shows the tree.
 
     A method takes a Topic or its id, and raises KeyError if there is no such topic.
 
@@ -66,7 +66,7 @@ class Topics(Sequence[Topic]):
         return f"<{len(self):,} topics of {sum(topic.size for topic in self.top):,} classes>"
 
     def __str__(self) -> str:
-        return "\n".join(self._lines())
+        return "\n".join(margin + label for _, margin, label in tree_lines(self))
 
     @property
     def top(self) -> list[Topic]:
@@ -184,15 +184,17 @@ class Topics(Sequence[Topic]):
         return number
 
     def _holds(self, topic: Topic | int) -> Mask:
-        first = last = self._id(topic)
-        while self._subtopics[last]:
-            last = self._subtopics[last][-1].id
-        smallest: Indices = self._table["topic"]
-        return (smallest >= first) & (smallest <= last)
+        inside = [self._id(topic)]
+        for number in inside:
+            inside += (own.id for own in self._subtopics[number])
+        return np.isin(self._table["topic"], inside)
 
-    def _lines(self) -> Iterator[str]:
-        width = len(f"{max(topic.size for topic in self):,}")
-        indents: dict[int | None, str] = {None: ""}
-        for topic in self:
-            indents[topic.id] = indents[topic.parent] + "  "
-            yield f"{topic.size:>{width},}{indents[topic.id]}{one_line(topic.label)}"
+
+def tree_lines(topics: Topics) -> Iterator[tuple[Topic, str, str]]:
+    """Each topic before its subtopics, with its size and indent, and its label."""
+    width = len(f"{max(topic.size for topic in topics.top):,}")
+    waiting = [(topic, "  ") for topic in reversed(topics.top)]
+    while waiting:
+        topic, indent = waiting.pop()
+        yield topic, f"{topic.size:>{width},}{indent}", one_line(topic.label)
+        waiting += ((own, indent + "  ") for own in reversed(topics.subtopics(topic)))

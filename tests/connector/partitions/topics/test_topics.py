@@ -166,7 +166,7 @@ def test_the_shell_prints_and_saves_what_python_has(write, tmp_path):
 
 def test_a_depth_leaves_each_class_in_a_topic_that_is_shown(write):
     whole, cut = (ontopart.topics(write("o.nt", tree(5000)), depth=depth) for depth in (None, 1))
-    assert [topic[2:] for topic in cut] == [topic[2:] for topic in whole.top]
+    assert list(cut) == whole.top
     assert [cut.members(topic) for topic in cut] == [whole.members(topic) for topic in whole.top]
 
 

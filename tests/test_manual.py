@@ -40,7 +40,9 @@ def test_python_snippets_run_and_print(db, clone, page, capsys):
             assert capsys.readouterr().out, snippet
 
 
-@pytest.mark.parametrize("name", ["README", "shell", "modules", "evaluating", "matching", "seeing"])
+@pytest.mark.parametrize(
+    "name", ["README", "shell", "topics", "modules", "evaluating", "matching", "seeing"]
+)
 def test_commands_run_and_print_what_the_page_shows(db, clone, name):
     page = next(page for page in PAGES if page.stem == name)
     lines = "".join(blocks(page, "sh")).splitlines()

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 import numpy as np
 import pyarrow.compute as pc
 
-from ontopart._util.columns import encoded, mask
+from ontopart._util.columns import encoded, mask, strings
 from ontopart.formats.owl import terms
 from ontopart.formats.owl.triples import TripleIndex, TripleTable, Value
 from ontopart.model.fragments import Fragment
 from ontopart.model.rows import Text
 from ontopart.model.tables import Flag, TextForm
-from ontopart.model.vocabulary import local_name
+from ontopart.model.vocabulary import local_name, short_id
 
 
 def read_declarations(triples: TripleIndex, contents: Counter[str]) -> Fragment:
@@ -36,7 +36,11 @@ def read_annotations(triples: TripleIndex) -> Iterator[Fragment]:
         for table in _texts(triples, predicate):
             codes, languages = encoded(table.languages)
             own = [form._replace(language=language) for language in languages]
-            yield Fragment.of_texts(table.subjects, table.objects, codes, own)
+            texts = table.objects
+            if form.field in ("replacements", "suggestions"):
+                # OBO writes an id where OWL has the IRI.
+                texts = strings(map(short_id, texts.to_pylist()))
+            yield Fragment.of_texts(table.subjects, texts, codes, own)
     for table in _texts(triples, terms.DEPRECATED):
         values = pc.utf8_lower(pc.utf8_trim_whitespace(table.objects))
         is_true = pc.match_substring_regex(values, "^(true|1)$")

@@ -7,7 +7,7 @@ import psutil
 from benchmarks.common import scratch_server
 
 NAMES = [
-    *"commands reading files importing stored largest calls peers agreement memory".split(),
+    *"commands reading files importing gds largest calls peers agreement memory".split(),
     *"topics spark modules papers matching".split(),
 ]
 

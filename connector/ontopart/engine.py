@@ -1,8 +1,9 @@
-"""The process that the plugin starts for one call of ontopart.partition.*.
+"""The process that the plugin starts for ontopart.partition.* and ontopart.match.*.
 
 Each message is a line of JSON. The plugin sends the job. The engine answers with {query,
 parameters} as often as it needs rows, which the plugin sends back, and then with the result or
 {error}. So the procedures run the same code as the shell, inside the caller's transaction.
+It then waits for the next job, until the plugin ends it or the server's end closes the pipe.
 """
 
 import difflib
@@ -20,15 +21,19 @@ from typing import Any, BinaryIO, NoReturn
 
 import ontopart_cypher
 from flowcluster import OptionError
+from flowcluster.declare import OptionSet
+from ontopart._util.columns import release_memory
 from ontopart._util.startup import do_without_pandas
 from ontopart.database.layout import records
 from ontopart.errors import OntopartError
-from ontopart.options import PROCEDURE_OPTIONS, Settings
+from ontopart.options import PROCEDURE_OPTIONS, MatchOptions, Settings
 from ontopart.versions import VERSION
 
 
 class Pipe:
     """The caller's transaction, at the other end of two streams."""
+
+    has_plugin = True
 
     def __init__(self, incoming: BinaryIO, outgoing: BinaryIO) -> None:
         self._incoming, self._outgoing = incoming, outgoing
@@ -73,7 +78,8 @@ def answer(job: dict[str, Any], tx: Pipe) -> dict[str, Any]:
         }
     try:
         with warnings.catch_warnings(record=True) as caught:
-            result = _run(job["mode"], job["ontology"] or None, _settings(job["config"]), tx)
+            run = _match if job["mode"].startswith("match.") else _partition
+            result = run(job["mode"], job["ontologies"], job["config"], tx)
     except OptionError as error:
         return {"error": error.worded(camel_case)}
     except OntopartError as error:
@@ -84,25 +90,43 @@ def answer(job: dict[str, Any], tx: Pipe) -> dict[str, Any]:
     return result | {"configuration": options, "warnings": [str(w.message) for w in caught]}
 
 
-def _settings(config: dict[str, Any]) -> Settings:
-    names = {
-        camel_case(d.name): d.name for group in PROCEDURE_OPTIONS for d in group.declarations()
-    }
+def _settings(config: dict[str, Any], *groups: type[OptionSet]) -> Settings:
+    names = {camel_case(d.name): d.name for group in groups for d in group.declarations()}
     for key in config.keys() - names.keys():
         nearest = difflib.get_close_matches(key, names, n=1)
         hint = f" Did you mean {nearest[0]}?" if nearest else ""
         raise OntopartError(f"{key} is not an option.{hint}")
     # As elsewhere in Cypher, null is the same as absent.
     options = {names[key]: value for key, value in config.items() if value is not None}
-    return Settings.parse(options, *PROCEDURE_OPTIONS)
+    return Settings.parse(options, *groups)
 
 
-def _run(mode: str, name: str | None, settings: Settings, tx: Pipe) -> dict[str, Any]:
+def _match(mode: str, names: list[str | None], config: dict[str, Any], tx: Pipe) -> dict[str, Any]:
+    from ontopart.database.write.mappings import end_nodes
+    from ontopart.jobs.match import match_stored
+    from ontopart.jobs.sources import Stored
+
+    source, target = (Stored(tx, name) for name in names)
+    settings = _settings(config, MatchOptions)
+    alignment, nodes = match_stored(source, target, settings, write=mode == "match.write")
+    if mode == "match.write":
+        return alignment.summary()
+    rows = [
+        mapping._asdict() | {"source_node": one, "target_node": other}
+        for mapping, (one, other) in zip(alignment, end_nodes(nodes, alignment), strict=True)
+    ]
+    return {"rows": rows, "options": alignment.options}
+
+
+def _partition(
+    mode: str, names: list[str | None], config: dict[str, Any], tx: Pipe
+) -> dict[str, Any]:
     from ontopart.jobs.estimate import estimate
     from ontopart.jobs.partition import partition_stored
     from ontopart.jobs.sources import Stored
     from ontopart.partitions.writers import columns
 
+    name, settings = names[0] or None, _settings(config, *PROCEDURE_OPTIONS)
     if mode == "estimate":
         return estimate(Stored(tx, name), settings)
     # Numba loads while Neo4j projects the graph.
@@ -122,7 +146,11 @@ def main() -> None:
     # Whatever a library prints must not be taken for a message.
     pipe = Pipe(sys.stdin.buffer, os.fdopen(os.dup(sys.stdout.fileno()), "wb"))
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
-    pipe.send(answer(pipe.receive(), pipe))
+    while True:
+        pipe.send(answer(pipe.receive(), pipe))
+        # Nothing of one caller's may stay for the next.
+        gc.collect()
+        release_memory()
 
 
 if __name__ == "__main__":

@@ -4,8 +4,9 @@ import pytest
 from neo4j.exceptions import Neo4jError
 
 import ontopart
+import ontopart_cypher
 from support.database import cypher
-from support.ontologies import EX, INSTRUMENTS, ORCHESTRA, family, some, turtle
+from support.ontologies import EX, INSTRUMENTS, ORCHESTRA, family, some, tree, turtle
 
 BODY = f"""
     {family("P", "abcd") + family("Q", "efg") + family("R", "hi")}
@@ -82,6 +83,34 @@ def test_an_edit_in_cypher_changes_the_answers(db, write):
     assert cypher(db, "CALL ontopart.members('g', 70) YIELD node RETURN node.name") == [["c"]]
 
 
+@pytest.mark.parametrize(
+    "question", ["members", "neighbours", "border", "counterparts", "topics", "topics_of", "topic_members", "topic_clusters", "cluster_of", "mappings", "named", "search"]
+)  # fmt: skip
+def test_a_question_about_a_small_ontology_does_not_read_a_large_one(db, write, question):
+    def hits(plan):
+        return plan.get("dbHits", 0) + sum(map(hits, plan.get("children", ())))
+
+    db.run(write("o.ttl", turtle(BODY)))
+    db.run(write("large.nt", tree(3000)))
+    cypher(db, "CALL db.awaitIndexes()")
+    given = {"ontology": "o", "clusterId": 0, "topicId": 0, "uri": EX + "a"}
+    given |= {"id": "left heart", "text": "eart", "limit": 25, "indexed": True}
+    text = "PROFILE " + ontopart_cypher.query(f"explore/{question}")
+    assert 0 < hits(db.driver.execute_query(text, given).summary.profile) < 900
+
+
+def test_the_ontologies_are_those_that_python_lists(db, write):
+    db.run(INSTRUMENTS, "a")
+    db.import_ontology(ORCHESTRA, "b")
+    db.import_ontology(write("a.ttl", turtle(BODY)))
+    found = cypher(db, "CALL ontopart.ontologies()")
+    assert [[*row[:4], row[4].to_native(), *row[5:]] for row in found] == [
+        [o.name, o.source, o.classes, o.links, o.imported_at, o.clusters, o.modularity, o.stale]
+        for o in db.ontologies()
+    ]
+    assert [row[-1] for row in found] == [True, False]
+
+
 def test_an_unknown_ontology_is_the_same_error_in_both(db):
     db.import_ontology(ORCHESTRA)
     with pytest.raises(ontopart.DatabaseError) as in_python:
@@ -97,5 +126,5 @@ def test_the_plugin_has_its_version_and_describes_all_that_it_offers(db):
     for kind in ("PROCEDURES", "FUNCTIONS"):
         query = f"SHOW {kind} YIELD name, description WHERE name STARTS WITH 'ontopart.' RETURN name, description"
         offered |= dict(cypher(db, query))
-    assert len(offered) == 17
+    assert len(offered) == 20
     assert all(description.endswith(".") for description in offered.values())

@@ -44,6 +44,10 @@ def engines(neo4j_server):
     """A function that waits until that many engines run, and returns them."""
     if neo4j_server.pid is None:
         pytest.skip("the engine's process is inside a container")
+    for idle in psutil.Process(neo4j_server.pid).children():
+        idle.kill()
+        while idle.is_running():
+            time.sleep(0.02)
 
     def wait_for(count):
         deadline = time.monotonic() + 60
@@ -205,6 +209,18 @@ def test_a_killed_engine_gives_an_error_and_the_next_call_works(db, engines):
         with pytest.raises(Neo4jError, match=r"ended with status 137.*estimate"):
             running.result()
     assert call(db, "write")["converged"]
+
+
+def test_an_engine_serves_the_next_call_too_and_is_replaced_if_it_dies(db, engines):
+    first = call(db, "stats", maxSize=6)
+    (engine,) = engines(1)
+    with pytest.raises(Neo4jError, match="no ontology"):
+        call(db, "stats", "absent")
+    assert call(db, "stats")["clusters"] == 8 < first["clusters"]
+    assert engines(1) == [engine]
+    engine.kill()
+    assert call(db, "stats")["clusters"] == 8
+    assert engines(1) != [engine]
 
 
 def test_no_more_than_two_engines_run_at_once(db, engines):

@@ -7,6 +7,7 @@ import pytest
 from neo4j.exceptions import Neo4jError
 
 import ontopart
+from ontopart.cli.plugin import engine_setting
 from ontopart.formats import read
 from ontopart.server import launch
 from ontopart.server.managed import ManagedServer
@@ -81,3 +82,10 @@ def test_build_writes_only_our_own_classes_and_can_add_n10s(tmp_path):
     assert {name.partition("/")[0] for name in names} == {"META-INF", "ontopart"}
     assert len(list(tmp_path.glob("neosemantics-*.jar"))) == 1
     shell.assert_fails(shell.ontopart("plugin", "build", "-o", tmp_path / "o.zip"), 2, ".jar")
+
+
+def test_the_printed_setting_survives_a_windows_path():
+    assert (
+        engine_setting(r"C:\Users\tom\new env\python.exe")
+        == 'server.jvm.additional="-Dontopart.python=C:/Users/tom/new env/python.exe"'
+    )

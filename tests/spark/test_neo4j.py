@@ -5,6 +5,7 @@ from urllib.request import urlopen
 
 import pytest
 
+import flowcluster.spark
 import ontopart
 from ontopart.formats import read
 from support.data import public
@@ -33,6 +34,17 @@ def test_an_ontology_becomes_its_class_graph(db, spark, options):
     expected = [(iri, ontology.label_of(iri)) for iri in nodes(ontology, **options)]
     assert sorted(map(tuple, graph.vertices.collect())) == expected
     assert {f"{a} {b}": w for a, b, w in graph.edges.collect()} == weights(ontology, **options)
+
+
+def test_a_partition_from_outside_claims_no_method(db, spark):
+    db.import_ontology(INSTRUMENTS)
+    found = flowcluster.spark.cluster(db.graph_frame("instruments"), inflation=2.5)
+    db.write_partition("instruments", found.assignments)
+    stored = db.stored_partition("instruments")
+    for options in (stored.options, db.ontologies()[0].options):
+        assert (options["method"], options["inflation"]) == (None, None)
+    with pytest.raises(ontopart.OptionError, match="from outside"):
+        stored.evaluate(robustness=True)
 
 
 def test_topics_are_those_of_the_local_engine(db, spark):
@@ -92,4 +104,4 @@ def test_a_frame_is_written_whole_or_not_at_all(db, spark, write):
     assert dump(db) == before
     assert store(good).cut == pytest.approx(1 / 3)
     assert sorted(cluster.attractor for cluster in db.clusters("g")) == ["a", "c"]
-    assert cypher(db, "MATCH (:Cluster)-[l]->() RETURN l.weight") == [[1]]
+    assert cypher(db, "MATCH (:Cluster)-[l]->(:Cluster) RETURN l.weight") == [[1]]

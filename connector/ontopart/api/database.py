@@ -332,7 +332,7 @@ class Database(TopicQuestions):
         return [BorderClass(*row) for row in self._ask("border", name, clusterId=cluster)]
 
     def search(self, name: str, text: str, limit: int = 25) -> list[SearchHit]:
-        """At most `limit` classes with a label or synonym that holds the text; nearest first.
+        """At most `limit` classes with that id, or a label or synonym that holds the text.
 
         Example:
             >>> db.search("instruments", "OBO")[0].label
@@ -341,19 +341,26 @@ class Database(TopicQuestions):
         return [SearchHit(*row) for row in self._ask("search", name, text=text, limit=limit)]
 
     def cluster_of(self, name: str, id: str) -> int | None:
-        """The cluster of an IRI, an OBO id, or a plain graph's node. None if it has none.
+        """The cluster of a class, or None.
+
+        Args:
+            name: Of an ontology.
+            id: The class's IRI, CURIE, label or synonym, or a plain graph's node name.
+
+        Raises:
+            DatabaseError: That names several classes equally well.
 
         Example:
-            >>> db.cluster_of("instruments", "https://example.org/instruments#Oboe")
+            >>> db.cluster_of("instruments", "oboe")
             1
         """
         return next((row[0] for row in self._ask("cluster_of", name, id=id)), None)
 
     def mappings(self, name: str, id: str) -> list[StoredMapping]:
-        """What a class or property maps to in any other ontology, surest first.
+        """What a class or property, named as for `cluster_of`, maps to; surest first.
 
         Example:
-            >>> db.mappings("instruments", "https://example.org/instruments#Oboe")[0].ontology
+            >>> db.mappings("instruments", "oboe")[0].ontology
             'orchestra'
         """
         return [StoredMapping(*row) for row in self._ask("mappings", name, id=id)]

@@ -35,10 +35,10 @@ class TopicQuestions:
 
         Args:
             name: Of an ontology.
-            id: An IRI, an OBO id such as HP:0001250, or a plain graph's node name.
+            id: The class's IRI, CURIE, label or synonym, or a plain graph's node name.
 
         Example:
-            >>> db.topics_of("instruments", "https://example.org/instruments#Oboe")[0].label
+            >>> db.topics_of("instruments", "oboe")[0].label
             'woodwind instrument'
         """
         return [Topic(*row) for row in self._ask("topics_of", name, id=id)]

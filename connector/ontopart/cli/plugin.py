@@ -34,7 +34,13 @@ def build(output: Path, with_n10s: bool) -> None:
             file.write(source.read_bytes())
         click.echo(f"Wrote {printable(str(target))}")
     click.echo("To partition from Cypher, name a Python that has ontopart in neo4j.conf:")
-    click.echo(f"  server.jvm.additional=-Dontopart.python={sys.executable}")
+    click.echo(f"  {engine_setting(sys.executable)}")
+
+
+def engine_setting(python: str) -> str:
+    """neo4j.conf takes a backslash for an escape, and a space for the end of a flag."""
+    flag = "-Dontopart.python=" + python.replace("\\", "/")
+    return "server.jvm.additional=" + (f'"{flag}"' if " " in flag else flag)
 
 
 @plugin.command()

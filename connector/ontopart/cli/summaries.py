@@ -21,9 +21,9 @@ def print_summary(result: "Partition", name: str | None) -> None:
     )
     if result.overlapping:
         course = f"found {len(result.overlapping):,} before hardening"
+    origin = f"{method} {course}" if method else "given from outside"
     click.echo(
-        f"{method} {course}: modularity {result.modularity:.3f}, "
-        f"{result.cut:.1%} of edge weight cut\n"
+        f"{origin}: modularity {result.modularity:.3f}, {result.cut:.1%} of edge weight cut\n"
     )
     # Whoever asks for modules wants to see those.
     if result.topic_tree and not result.clustering.options.wants_modules:

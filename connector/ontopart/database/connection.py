@@ -49,11 +49,15 @@ class BoltConnection:
     @property
     def bolt(self) -> Bolt:
         """Starts the managed server, if that is the one."""
-        if self._opened is None:
-            assert self.managed
+        if self.managed:
+            # It may have ended since the last call, and come back on another port.
             address = self.managed.start()
-            self._opened = Bolt.open(Login(address.uri, (USER, address.password), None))
-            self._opened.advice = self.managed.advice
+            login = Login(address.uri, (USER, address.password), None)
+            if not self._opened or self._opened.login != login:
+                self.close()
+                self._opened = Bolt.open(login)
+                self._opened.advice = self.managed.advice
+        assert self._opened
         return self._opened
 
     @property

@@ -28,7 +28,7 @@ class OboFile:
     @cached_property
     def iris(self) -> dict[str, str]:
         """By id."""
-        return dict(rows_of(*self.ids_and_iris))
+        return dict(rows_of(*(column.combine_chunks() for column in self.ids_and_iris)))
 
 
 @dataclass

@@ -63,7 +63,11 @@ def partition(
                 )
             graph = frames.with_hierarchy(graph, distributed.hierarchy_rows(rows))
     language = settings.labels.language or record.get("language", DEFAULT_LANGUAGE)
-    return labelled(graph, clustering, settings.echoed(language), watch, clusters)
+    options = settings.echoed(language)
+    if assignments is not None:
+        # Nobody has said how these were found.
+        options |= dict.fromkeys(settings.method.as_dict())
+    return labelled(graph, clustering, options, watch, clusters)
 
 
 def nodes_of(tx: Transaction, record: Record, found: Partition, watch: Stopwatch) -> Export:

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 from flowcluster import OptionError
 from ontopart._util.columns import Indices, Mask, Strings, positions, rows_of, strings
 from ontopart.model.ontology import Ontology
-from ontopart.model.tables import Flag, Texts
+from ontopart.model.tables import Flag, Links, TextForm, Texts
 from ontopart.model.vocabulary import OBO, expand_obo_id
 
 # As enrichment tools write a term: "GO:0006915~apoptosis", or "apoptosis (GO:0006915)".
@@ -26,6 +26,21 @@ def class_named(ontology: Ontology, among: Mask, name: str, option: str) -> int:
     if len(found) != 1:
         several = f"several classes: {', '.join(ontology.ids[n].as_py() for n in found[:5])}"
         raise OptionError(option, f"{name!r} names {several if found else 'no class'}")
+    return found[0]
+
+
+def row_named(ids: Strings, labels: Strings, name: str) -> int:
+    """In a table of classes, which has no synonyms. KeyError unless it names just one class."""
+    if not isinstance(name, str):
+        raise KeyError(name)
+    rows = np.arange(len(ids))
+    texts = Texts.alike(rows, labels, TextForm("labels"))
+    table = Ontology(ids, np.zeros(rows.size, np.uint16), texts, Links.joined([]))
+    found = named(table, np.ones(rows.size, bool), name)
+    if len(own := ids.take(np.array(found, int)).unique().to_pylist()) > 1:
+        raise KeyError(f"{name} names several classes: {', '.join(own[:5])}")
+    if not found:
+        raise KeyError(name)
     return found[0]
 
 

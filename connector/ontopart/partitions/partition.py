@@ -16,6 +16,7 @@ from flowcluster.metrics.scores import cut_of, modularity_of
 from ontopart._util.columns import rows_of
 from ontopart._util.progress import Stopwatch
 from ontopart.model.class_graph import ClassGraph
+from ontopart.model.lookup import row_named
 from ontopart.partitions import writers
 from ontopart.partitions.cluster_graph import ClusterGraph
 from ontopart.partitions.topics.tree import TopicTree
@@ -143,15 +144,17 @@ class Partition:
         """The cluster of a class.
 
         Args:
-            id: The full IRI, or a plain graph's node name.
+            id: Its IRI, CURIE, local name or label, or a plain graph's node name.
 
         Raises:
-            KeyError: The class is not in the partition.
+            KeyError: That names no class of the partition, or several.
 
         Example:
-            >>> parts.cluster_of("https://example.org/instruments#Oboe").label
+            >>> parts.cluster_of("oboe").label
             'woodwind instrument'
         """
+        if id not in self._cluster_of:
+            id = self._ids[row_named(self.class_graph.ids, self.class_graph.labels, id)]
         return self._cluster_of[id]
 
     def summary(self) -> dict[str, Any]:

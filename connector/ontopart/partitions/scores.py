@@ -21,6 +21,8 @@ def evaluation(
     classes, options = partition.class_graph, partition.clustering.options
     if type(random_seed) is not int or random_seed < 0:
         raise OptionError("random_seed", f"must be a whole number, at least 0, not {random_seed!r}")
+    if robustness and partition.options["method"] is None:
+        raise OptionError("robustness", "would cluster again, but this partition came from outside")
     if sweep and options.method == "borderflow":
         raise OptionError("sweep", "varies inflation and balance, and borderflow has neither")
     graph, labels = classes.edges(), partition.clustering.labels

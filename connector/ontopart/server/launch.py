@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -31,6 +32,7 @@ _JVM_FLAGS = [
     # Otherwise it would stay up, half dead. The next command starts it again.
     "-XX:+ExitOnOutOfMemoryError",
 ]
+_HEAP_FLAGS = {"server.memory.heap.initial_size": "-Xms", "server.memory.heap.max_size": "-Xmx"}
 _SETTINGS = {
     "server.default_listen_address": HOST,
     "server.default_advertised_address": HOST,
@@ -57,7 +59,7 @@ def configure(folder: Path, jars: Sequence[Path], bolt_port: int, http_port: int
     settings = _SETTINGS | browser.settings(HOST, http_port)
     # A million classes take about a gigabyte. The cache takes only what it uses.
     settings["server.memory.pagecache.size"] = f"{max(psutil.virtual_memory().total >> 23, 1024)}m"
-    settings |= _user_settings(folder / "conf" / "user.conf")
+    settings |= dict(_user_settings(folder))
     for connector, port in (("bolt", bolt_port), ("http", http_port)):
         settings[f"server.{connector}.listen_address"] = f"{HOST}:{port}"
         settings[f"server.{connector}.advertised_address"] = f"{HOST}:{port}"
@@ -99,10 +101,16 @@ def spawn(folder: Path, jars: Sequence[Path]) -> "subprocess.Popen[bytes]":
     heap = os.environ.get("ONTOPART_HEAP")
     if heap and not re.fullmatch(r"\d+[mMgG]", heap):
         raise ServerError(f"ONTOPART_HEAP must be a size such as 4g or 512m, not {heap!r}.")
-    memory = f"-Xmx{heap}" if heap else "-XX:MaxRAMPercentage=50"
-    engine = f"-Dontopart.python={sys.executable}"
+    # Only Neo4j's own launcher would apply these settings. Of two flags, Java takes the later.
+    own = ["-XX:MaxRAMPercentage=50", f"-Dontopart.python={sys.executable}"]
+    for name, value in _user_settings(folder):
+        if name == "server.jvm.additional":
+            own += shlex.split(value)
+        elif name in _HEAP_FLAGS and not (heap and name.endswith("initial_size")):
+            own.append(_HEAP_FLAGS[name] + re.sub(r"(?i)(?<=[kmg])i?b$", "", value))
+    own += [f"-Xmx{heap}"] if heap else []
     arguments = _argument_file(
-        folder / "conf" / "java.args", [*_JVM_FLAGS, memory, engine, *_class_path(folder, jars)]
+        folder / "conf" / "java.args", [*_JVM_FLAGS, *own, *_class_path(folder, jars)]
     )
     command = [str(JAVA), arguments, MAIN_CLASS, home_argument(folder)]
     flags = 0
@@ -148,11 +156,14 @@ def _argument_file(path: Path, words: Sequence[str]) -> str:
     """Java's way round the limit on a command line's length, which Windows would hit."""
     quoted = ('"' + word.replace("\\", "\\\\").replace('"', '\\"') + '"' for word in words)
     with replacing(path, private=True) as file:
-        file.write(os.fsencode("\n".join(quoted)))
+        # Java reads it in the system's encoding, which on Windows is not that of file names.
+        text = "\n".join(quoted)
+        file.write(text.encode("mbcs") if sys.platform == "win32" else os.fsencode(text))
     return f"@{path}"
 
 
-def _user_settings(path: Path) -> dict[str, str]:
+def _user_settings(folder: Path) -> list[tuple[str, str]]:
+    path = folder / "conf" / "user.conf"
     lines = path.read_text(encoding="utf-8-sig").splitlines() if path.exists() else []
     pairs = (line.partition("=") for line in lines if not line.lstrip().startswith("#"))
-    return {name.strip(): value.strip() for name, equals, value in pairs if equals}
+    return [(name.strip(), value.strip()) for name, equals, value in pairs if equals]

@@ -19,6 +19,7 @@ from ontopart.versions import FORMAT_VERSION, VERSION
 _PACKAGE = Path(ontopart_cypher.__file__).parent
 _COMPILED_AGAINST = (
     *("neo4j-procedure-api-", "neo4j-graphdb-api-", "neo4j-resource-", "neo4j-common-"),
+    "neo4j-kernel-",
     *("neo4j-gql-status-", "jackson-core-", "jackson-databind-", "jackson-annotations-"),
 )
 

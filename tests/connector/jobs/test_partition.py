@@ -102,3 +102,18 @@ def test_an_rdflib_graph_gives_the_partition_of_its_file():
         graph.parse(INSTRUMENTS)
         whole = rdflib.Dataset(graph.store) if graph.identifier == rdflib.URIRef(EX) else graph
         assert clusters(ontopart.partition(whole)) == clusters(ontopart.partition(INSTRUMENTS))
+
+
+def test_a_partition_knows_a_class_by_its_curie_or_label(write):
+    terms = "".join(
+        f"[Term]\nid: T:{n}\nname: {name}\n"
+        for n, name in enumerate(["Left heart", "twin", "twin"])
+    )
+    parts = ontopart.partition(write("o.obo", terms))
+    for name in ("T:0", "T_0", "left_heart"):
+        assert parts.cluster_of(name).label == "Left heart"
+        assert parts.topics.path(name) == parts.topics.path("http://purl.obolibrary.org/obo/T_0")
+    with pytest.raises(KeyError, match="twin names several classes"):
+        parts.cluster_of("twin")
+    with pytest.raises(KeyError, match="heart"):
+        parts.cluster_of("heart")

@@ -11,6 +11,7 @@ import pytest
 import ontopart
 from ontopart.server.managed import ManagedServer
 from support import shell
+from support.database import cypher
 from support.ontologies import ORCHESTRA
 
 
@@ -104,3 +105,27 @@ def test_commands_started_together_share_a_server_whose_data_outlasts_it(server,
         assert web.requests == []
     finally:
         managed.stop()
+
+
+def test_javas_settings_apply_an_idle_engine_ends_and_a_connection_outlasts_its_server(
+    tmp_path, write, monkeypatch
+):
+    monkeypatch.setenv("ONTOPART_HOME", str(tmp_path))
+    flags = ["-Dontopart.idleSeconds=3", '"-Dgreeting=two words"']
+    write(
+        "neo4j/conf/user.conf",
+        "server.memory.heap.max_size=700MiB\n"
+        + "".join(f"server.jvm.additional={flag}\n" for flag in flags),
+    )
+    server = ManagedServer()
+    try:
+        with ontopart.connect() as db:
+            db.import_ontology(ORCHESTRA)
+            query = "CALL dbms.queryJmx('java.lang:type=Runtime') YIELD attributes RETURN attributes.InputArguments.value"
+            assert {"-Xmx700M", "-Dgreeting=two words"} <= set(cypher(db, query)[0][0])
+            cypher(db, "CALL ontopart.partition.stats('orchestra')")
+            assert psutil.wait_procs(server._process().children(), timeout=60)[1] == []
+            server.stop()
+            assert [ontology.name for ontology in db.ontologies()] == ["orchestra"]
+    finally:
+        server.stop()

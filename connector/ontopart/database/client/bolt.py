@@ -1,6 +1,7 @@
 """Reaching Neo4j over Bolt, and saying in one line why that failed."""
 
 import re
+import ssl
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -13,6 +14,7 @@ import ontopart_cypher
 from ontopart._util.network import without_credentials
 from ontopart.database.client.transaction import Transaction
 from ontopart.errors import DatabaseError
+from ontopart.versions import VERSION
 
 OLDEST_NEO4J = (5, 26)
 _CONNECT_SECONDS = 3
@@ -63,6 +65,8 @@ class Bolt:
                 auth=login.auth,
                 connection_timeout=_CONNECT_SECONDS,
                 connection_acquisition_timeout=_CONNECT_SECONDS,
+                # A load balancer drops idle connections without a word.
+                liveness_check_timeout=0,
                 telemetry_disabled=True,
             )
         except (exceptions.ConfigurationError, ValueError):
@@ -75,6 +79,13 @@ class Bolt:
         except BaseException:
             driver.close()
             raise
+
+    @property
+    def has_plugin(self) -> bool:
+        """Asked in a transaction of its own, since one that has written may not run SHOW."""
+        with self.transaction(writes=False) as tx:
+            found = tx.run("plugin/installed") and tx.run("plugin/version")
+        return found == [{"version": VERSION}]
 
     def run(self, query: str, /, **parameters: Any) -> list[dict[str, Any]]:
         with self.transaction(writes=True) as tx:
@@ -96,12 +107,16 @@ class Bolt:
                 connection_acquisition_timeout=_RECONNECT_SECONDS,
             )
             with session, session.begin_transaction() as tx:
-                yield _Open(tx)
+                yield _Open(self, tx)
 
 
 class _Open:
-    def __init__(self, tx: neo4j.Transaction) -> None:
-        self._tx = tx
+    def __init__(self, database: Bolt, tx: neo4j.Transaction) -> None:
+        self._database, self._tx = database, tx
+
+    @property
+    def has_plugin(self) -> bool:
+        return self._database.has_plugin
 
     def run(self, query: str, /, **parameters: Any) -> list[dict[str, Any]]:
         return _records(self._tx.run(ontopart_cypher.query(query), parameters))
@@ -131,9 +146,7 @@ def explained(
     except exceptions.Neo4jError as error:
         problem = (error.message or str(error)).strip().partition("\n")[0].rstrip(".")
         if "OutOfMemory" in (error.code or ""):
-            problem = (
-                "it ran out of memory. Give it more heap (ONTOPART_HEAP, on the managed server)"
-            )
+            problem = f"it ran out of memory. {_more_memory(problem)}"
         elif isinstance(error, exceptions.DatabaseError):
             raise DatabaseError(f"{place} failed: {problem}. {advice()}") from error
         raise DatabaseError(f"{place} refused the request: {problem}.") from error
@@ -145,7 +158,27 @@ def explained(
     except (exceptions.DriverError, ValueError) as error:
         if not _is_connection_failure(error):
             raise
+        if reason := _untrusted_certificate(error):
+            raise DatabaseError(
+                f"the certificate of {place} is not trusted: {reason}. Add its authority to the "
+                "system's, or if you know the server, write +ssc in place of +s in the address."
+            ) from error
         raise DatabaseError(f"{place} does not answer. {advice()}") from error
+
+
+def _more_memory(problem: str) -> str:
+    if setting := re.search(r"\bdb\.memory\.transaction[\w.]*\w", problem):
+        return f"Raise its setting {setting[0]}"
+    limit = ", or raise dbms.memory.transaction.total.max if you have set it"
+    return "Give it more heap (ONTOPART_HEAP, on the managed server)" + limit * ("dbms." in problem)
+
+
+def _untrusted_certificate(error: BaseException | None) -> str | None:
+    """The driver keeps the reason down a chain of causes, and for a cluster in groups of them."""
+    if isinstance(error, ssl.SSLCertVerificationError):
+        return error.verify_message
+    causes = () if error is None else (error.__cause__, *getattr(error, "exceptions", ()))
+    return next(filter(None, map(_untrusted_certificate, causes)), None)
 
 
 def _is_connection_failure(error: Exception) -> bool:

@@ -8,6 +8,10 @@ BATCH_ROWS = 10_000
 
 
 class Transaction(Protocol):
+    @property
+    def has_plugin(self) -> bool:
+        """Whether the server has the plugin of this very release."""
+
     def run(self, query: str, /, **parameters: Any) -> list[dict[str, Any]]:
         """Run a query of ontopart_cypher, by its name."""
 

@@ -1,8 +1,11 @@
-"""Whether the server has the memory for an import's own transaction, which cannot be split."""
+"""Whether the server can take an import: its IRIs, and the transaction that cannot be split."""
 
 import math
 import re
 
+import pyarrow.compute as pc
+
+from ontopart._util.columns import Strings
 from ontopart.database.client.transaction import Transaction
 from ontopart.errors import DatabaseError
 
@@ -11,6 +14,7 @@ _PER_LABELLED_NODE = 820
 _PER_CHANGE = 1500
 # By default it lets all transactions together have this share of the heap.
 _SHARE_OF_HEAP = 0.7
+_LONGEST_KEY = 8164
 _OF_THE_SERVER = "dbms.memory.transaction.total.max"
 _LIMITS = (_OF_THE_SERVER, "db.memory.transaction.total.max", "db.memory.transaction.max")
 
@@ -35,6 +39,14 @@ def require(database: Transaction, labelled: int, changed: int) -> None:
                     else "Raise that setting."
                 )
             )
+
+
+def require_indexable(uris: Strings) -> None:
+    for uri in uris.filter(pc.greater(pc.binary_length(uris), _LONGEST_KEY))[:1].to_pylist():
+        raise DatabaseError(
+            f"the IRI that begins {uri[:80]!r} has {len(uri.encode()):,} bytes, and Neo4j can "
+            f"index {_LONGEST_KEY:,}, so nothing was written. Shorten it."
+        )
 
 
 def _bytes(size: str | None) -> int:

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
-from ontopart._util.columns import positions
+import pyarrow.compute as pc
+
+from ontopart._util.columns import Strings, positions
 from ontopart._util.progress import Stopwatch, progress
 from ontopart.database.client.transaction import Transaction, run_batched
 from ontopart.database.ingest import capacity, n10s, staging
@@ -27,6 +29,8 @@ from ontopart.versions import FORMAT_VERSION
 
 if TYPE_CHECKING:
     from ontopart.database.client.bolt import Bolt
+
+_MOST_NAMESPACES = 100
 
 
 @contextmanager
@@ -60,6 +64,7 @@ class Import:
         schema.ensure(bolt, *schema.lookups(self._names))
         self._through_n10s = configured == self._names
         self._revision = Revision(tx, name, Describer(self._names), ontology)
+        capacity.require_indexable(self._revision.uris)
         self._revision.compare_all()
         self._creation = Creation(bolt, tx, self._revision)
         self._additions: Additions | None = None
@@ -87,6 +92,7 @@ class Import:
             "plainGraph": ontology.is_plain_graph,
             "classes": int(ontology.has(Flag.CLASS).sum()),
             "links": ontology.links.size,
+            "namespaces": _namespaces(self._revision.uris),
             "styled": self._known.get(name, {}).get("styled", styled),
         }
         if changed or new or not is_recorded:
@@ -118,6 +124,16 @@ class Import:
         self._creation.run(
             self._additions, is_recorded=is_recorded, through_n10s=self._through_n10s
         )
+
+
+def _namespaces(uris: Strings) -> list[str] | None:
+    """With these, the index of uris finds a local name. None if they are too many to try."""
+    found = pc.replace_substring_regex(
+        uris, r"(#)[^#]*$|(/)[^#/]*$|(:)[^#/:]*$", r"\1\2\3"
+    ).unique()
+    # A plain graph's uri spells its name in another way if that has any sign in it.
+    is_plain = pc.any(pc.match_substring_regex(uris, "^urn:ontopart:.*%")).as_py()
+    return None if is_plain or len(found) > _MOST_NAMESPACES else sorted(found.to_pylist())
 
 
 def import_ontology(

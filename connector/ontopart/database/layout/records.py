@@ -66,7 +66,10 @@ def now() -> str:
 
 def lock_store(tx: Transaction) -> Record:
     """Wait for other writers, and keep them out until the transaction ends."""
-    return _readable(tx.run("store/lock", formatVersion=FORMAT_VERSION)[0]["store"])
+    if len(found := tx.run("store/lock", formatVersion=FORMAT_VERSION)) > 1:
+        tx.run("store/merge")
+        return read_store(tx)
+    return _readable(found[0]["store"])
 
 
 def read_store(tx: Transaction) -> Record:

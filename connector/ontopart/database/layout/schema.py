@@ -2,33 +2,37 @@
 
 import random
 import time
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ontopart.database.client.transaction import Transaction, escaped
 from ontopart.database.layout.names import CLASS, Names
 from ontopart.errors import DatabaseError
 
 _ATTEMPTS = 5
+_SEARCHED = ("labels", "synonyms", "alternativeIds")
 
 
 class Rule(NamedTuple):
     label: str
-    property: str
-    unique: bool
+    properties: list[str]
+    kind: Literal["UNIQUE", "RANGE", "FULLTEXT"]
 
 
-STORE_IS_SINGLE = Rule("OntopartStore", "key", unique=True)
+STORE_IS_SINGLE = Rule("OntopartStore", ["key"], "UNIQUE")
 # n10s refuses to import without this one.
-URIS_ARE_UNIQUE = Rule("Resource", "uri", unique=True)
+URIS_ARE_UNIQUE = Rule("Resource", ["uri"], "UNIQUE")
 
 
 def lookups(names: Names) -> list[Rule]:
     return [
-        Rule("OntopartOntology", "name", unique=True),
-        Rule("OntopartCluster", "ontology", unique=False),
-        Rule("OntopartCluster", "id", unique=False),
-        Rule("OntopartTopic", "ontology", unique=False),
-        Rule(names[CLASS], "clusterId", unique=False),
+        Rule("OntopartOntology", ["name"], "UNIQUE"),
+        Rule("OntopartCluster", ["ontology"], "RANGE"),
+        Rule("OntopartCluster", ["id"], "RANGE"),
+        Rule("OntopartTopic", ["ontology", "id"], "RANGE"),
+        Rule(names[CLASS], ["clusterOntology"], "RANGE"),
+        Rule(names[CLASS], ["clusterId"], "RANGE"),
+        # On :Resource, so that it fills as hidden nodes are made, and not in the last transaction.
+        Rule("Resource", [names["label"], names["name"], *_SEARCHED], "FULLTEXT"),
     ]
 
 
@@ -41,12 +45,26 @@ def ensure(database: Transaction, *rules: Rule) -> None:
             _create(database, rule)
 
 
+def _statement(rule: Rule) -> str:
+    target = f"IF NOT EXISTS FOR (n:{escaped(rule.label)})"
+    key = ", ".join(f"n.{escaped(name)}" for name in rule.properties)
+    return {
+        "UNIQUE": f"CREATE CONSTRAINT {target} REQUIRE {key} IS UNIQUE",
+        "RANGE": f"CREATE INDEX {target} ON ({key})",
+        "FULLTEXT": f"CREATE FULLTEXT INDEX ontopart_words {target} ON EACH [{key}] "
+        "OPTIONS {indexConfig: {`fulltext.analyzer`: 'simple'}}",
+    }[rule.kind]
+
+
 def _create(database: Transaction, rule: Rule) -> None:
-    target, key = f"IF NOT EXISTS FOR (n:{escaped(rule.label)})", f"n.{escaped(rule.property)}"
-    constraint = f"CREATE CONSTRAINT {target} REQUIRE {key} IS UNIQUE"
+    if rule == STORE_IS_SINGLE:
+        database.run("store/merge")
+    if rule.kind == "FULLTEXT":
+        # One for n10s's earlier names would find nothing.
+        database.run_text("DROP INDEX ontopart_words IF EXISTS")
     for attempt in range(1, _ATTEMPTS + 1):
         try:
-            database.run_text(constraint if rule.unique else f"CREATE INDEX {target} ON ({key})")
+            database.run_text(_statement(rule))
             return
         except DatabaseError:
             # Two clients that create it at the same moment can deadlock, and one is turned away.
@@ -57,5 +75,5 @@ def _create(database: Transaction, rule: Rule) -> None:
             time.sleep(attempt * random.uniform(0.1, 0.3))
 
 
-def _existing(database: Transaction) -> set[Rule]:
-    return {Rule(**record) for record in database.run("schema/existing")}
+def _existing(database: Transaction) -> list[Rule]:
+    return [Rule(**record) for record in database.run("schema/existing")]

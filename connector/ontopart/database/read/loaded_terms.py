@@ -47,7 +47,11 @@ class LoadedTerms:
         config: dict[str, Any] = next(iter(vocabulary["configs"]), {})
         self.has_language_tags = bool(config.get("_keepLangTag"))
         self._namespace = config.get("_baseSchemaNamespace") or _N10S_NAMESPACE
-        self._prefixes: dict[str, str] = next(iter(vocabulary["prefixes"]), {})
+        # Under SHORTEN_STRICT, n10s uses its own prefix without defining it.
+        self._prefixes: dict[str, str] = {
+            config.get("_baseSchemaPrefix") or "n4sch": self._namespace
+        }
+        self._prefixes |= next(iter(vocabulary["prefixes"]), {})
         self._mappings = dict(vocabulary["mappings"])
         own = _OWN_TERMS | {
             config[key]: _OWN_TERMS[name] for key, name in _CONFIGURABLE.items() if key in config

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import ontopart_cypher
 from ontopart.database.client.transaction import Transaction, escaped
 from ontopart.database.layout import records
 from ontopart.database.layout.assignments import own_keys
@@ -14,18 +15,36 @@ def ask(tx: Transaction, question: str, name: str, **parameters: Any) -> list[li
     record = records.record_of(tx, name)
     if question.startswith("topic") and "topics" not in record:
         raise DatabaseError(f'"{name}" has no topics yet. Run `ontopart partition db:{name}`.')
-    rows = tx.run(f"explore/{question}", ontology=name, **parameters)
-    return [[value for key, value in row.items() if key != "node"] for row in rows]
+
+    def rows(query: str) -> list[dict[str, Any]]:
+        text = _with_class_label(f"explore/{query}", record["classLabel"] or CLASS)
+        return tx.run_text(text, ontology=name, **parameters)
+
+    if question == "search" or "id" in parameters:
+        parameters["indexed"] = bool(tx.run("schema/words_online"))
+    if "id" in parameters:
+        if not (named := rows("named")):
+            return []
+        if len(uris := named[0]["uris"]) > 1:
+            raise DatabaseError(f'"{parameters["id"]}" names several classes: {", ".join(uris)}.')
+        parameters["uri"] = uris[0]
+    return [[value for key, value in row.items() if key != "node"] for row in rows(question)]
 
 
 def query_for_cluster(tx: Transaction, name: str, cluster: int) -> str:
     """Cypher to paste into Browser, in this database's names."""
     names = Names.from_store(records.read_store(tx))
     label, texts = escaped(names[CLASS]), f"c.{escaped(names['name'])}, c.{escaped(names['label'])}"
-    if not tx.run("partitions/uses_own_keys", ontology=name, clusterId=cluster):
+    shared = _with_class_label("partitions/uses_own_keys", names[CLASS])
+    if not tx.run_text(shared, ontology=name, clusterId=cluster):
         return f"MATCH (c:{label} {{clusterId: {cluster}}}) RETURN {texts}, c.isAttractor;"
     own_id, own_flag, _ = map(escaped, own_keys(name))
     return (
         f"MATCH (c:{label}) WHERE coalesce(c.{own_id}, c.clusterId) = {cluster} "
         f"RETURN {texts}, coalesce(c.{own_flag}, c.isAttractor) AS isAttractor;"
     )
+
+
+def _with_class_label(query: str, label: str) -> str:
+    """Cypher uses no index for a label that is a parameter."""
+    return ontopart_cypher.query(query).replace("(c:Class)", f"(c:{escaped(label)})")

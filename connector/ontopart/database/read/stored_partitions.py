@@ -42,13 +42,16 @@ def read(tx: Transaction, name: str, detail: Detail, watch: Stopwatch) -> tuple[
         warn(f'the partition of "{name}" is stale: an import has changed it since.')
     clustering = _clustering(graph, nodes, record, settings)
     options = settings.echoed(exported.ontology.language)
+    if json.loads(record.get("options", "{}")).get("method", "") is None:
+        options |= dict.fromkeys(settings.method.as_dict())
     clusters = _cluster_graph(graph, clustering, nodes, stored)
     tree = topics.stored_tree(stored_topics, stored, clusters.ids.tolist())
     return exported, replace(labelled(graph, clustering, options, watch, clusters), topic_tree=tree)
 
 
 def _settings(record: Record) -> Settings:
-    return Settings.recorded(json.loads(record.get("options", "{}")))
+    options = json.loads(record.get("options", "{}"))
+    return Settings.recorded({name: value for name, value in options.items() if value is not None})
 
 
 def _between_writes(

@@ -12,11 +12,14 @@ if TYPE_CHECKING:
 
 def write(tx: Transaction, names: list[str], nodes: list[Nodes], alignment: "Alignment") -> None:
     """`tx` must hold the store's lock. Earlier mappings between the two ontologies go."""
-    found = list(alignment)
-    sources = nodes[0].of_each(strings(m.source for m in found)).elements.to_pylist()
-    targets = nodes[1].of_each(strings(m.target for m in found)).elements.to_pylist()
-    rows = [
-        (a, b, m.confidence, m.evidence) for a, b, m in zip(sources, targets, found, strict=True)
-    ]
+    pairs = zip(end_nodes(nodes, alignment), alignment, strict=True)
+    rows = [(*ends, mapping.confidence, mapping.evidence) for ends, mapping in pairs]
     tx.run("mappings/delete", source=names[0], target=names[1])
     run_batched(tx, "mappings/create", rows, source=names[0], target=names[1])
+
+
+def end_nodes(nodes: list[Nodes], alignment: "Alignment") -> list[tuple[str, str]]:
+    """The element ids of each mapping's source and target."""
+    sources = nodes[0].of_each(strings(m.source for m in alignment)).elements.to_pylist()
+    targets = nodes[1].of_each(strings(m.target for m in alignment)).elements.to_pylist()
+    return list(zip(sources, targets, strict=True))

@@ -9,12 +9,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
 import numpy as np
-import pyarrow.compute as pc
 
 from ontopart._util.columns import Mask
 from ontopart._util.files import TOPIC_SUFFIXES, check_destination, saving_text
 from ontopart._util.tables import Columns, one_line, save_table
-from ontopart.model.vocabulary import expand_obo_id
+from ontopart.model.lookup import row_named
 from ontopart.partitions.topics.tree import TOP, TopicTree
 from ontopart.partitions.writers import optional
 
@@ -109,22 +108,20 @@ class Topics(Sequence[Topic]):
         """The topics that hold a class, from the top down.
 
         Args:
-            id: An IRI, an OBO id such as HP:0001250, or a plain graph's node name.
+            id: Its IRI, CURIE, local name or label, or a plain graph's node name.
 
         Raises:
-            KeyError: The class is in no topic.
+            KeyError: That names no class in a topic, or several.
 
         Example:
-            >>> parts.topics.path("https://example.org/instruments#Oboe")[-1].label
+            >>> parts.topics.path("oboe")[-1].label
             'woodwind instrument'
         """
-        for name in (id, expand_obo_id(id)):
-            if (row := pc.index(self._table["id"], name).as_py()) >= 0:
-                path = [self[int(self._table["topic"][row])]]
-                while path[0].parent is not None:
-                    path.insert(0, self[path[0].parent])
-                return path
-        raise KeyError(id)
+        row = row_named(self._table["id"], self._table["label"], id)
+        path = [self[int(self._table["topic"][row])]]
+        while path[0].parent is not None:
+            path.insert(0, self[path[0].parent])
+        return path
 
     def summary(self) -> dict[str, Any]:
         """What `ontopart topics --json` prints.

@@ -1,6 +1,5 @@
 // Each edge from a class `c` of one cluster to a class `other` of the cluster `otherId`.
-// include explore/_classes
-WHERE clusterId = $clusterId
+// include explore/_in_cluster
 CALL (store, c) {
   MATCH (c)-[r]-(other:Resource)
   WHERE $ontology IN r.ontologies AND type(r) <> 'DISJOINT_WITH'

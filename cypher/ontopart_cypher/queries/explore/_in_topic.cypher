@@ -1,9 +1,5 @@
-// Each class of a topic and its subtopics, as _classes gives it.
-MATCH (topic:OntopartTopic {id: $topicId}) WHERE topic.ontology = $ontology
+// Each class of a topic and its subtopics.
+MATCH (topic:OntopartTopic {ontology: $ontology, id: $topicId})
 MATCH (topic)<-[:SUBTOPIC_OF*0..]-()<-[:IN_TOPIC]-(cluster:OntopartCluster)
 WITH collect(cluster.id) AS clusterIds
-CALL () {
-// include explore/_classes
-RETURN c, id, label, clusterId, isAttractor
-}
-WITH * WHERE clusterId IN clusterIds
+// include explore/_in_clusters

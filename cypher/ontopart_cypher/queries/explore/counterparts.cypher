@@ -1,5 +1,4 @@
-// include explore/_classes
-WHERE clusterId = $clusterId
+// include explore/_in_cluster
 // include explore/_mapped
 WHERE otherId IS NOT NULL
 WITH otherOntology, otherId, count(r) AS mappings

@@ -1,4 +1,3 @@
-// include explore/_classes
-WHERE clusterId = $clusterId
+// include explore/_in_cluster
 RETURN c AS node, id, label, clusterId, isAttractor
 ORDER BY isAttractor DESC, id

@@ -1,3 +1,3 @@
-MATCH (n:Resource)
-WHERE $ontology IN n.ontologies AND n['clusterId_' + $ontology] = $clusterId
+MATCH (c:Class)
+WHERE c.clusterOntology IS NOT NULL AND c['clusterId_' + $ontology] = $clusterId
 RETURN true AS found LIMIT 1

@@ -1,9 +1,16 @@
 import socket
+import socketserver
+import ssl
+import subprocess
+import threading
+from contextlib import suppress
 
 import neo4j
 import pytest
 
 import ontopart
+from ontopart.database.client.bolt import explained
+from support.database import cypher
 from support.ontologies import ORCHESTRA
 
 
@@ -45,3 +52,45 @@ def test_what_is_no_neo4j_uri_is_refused_without_showing_a_password(uri):
     with pytest.raises(ontopart.DatabaseError, match="is not a Neo4j URI") as refusal:
         ontopart.connect(uri)
     assert "secret" not in str(refusal.value)
+
+
+@pytest.mark.parametrize("scheme", ["bolt+s", "neo4j+s"])
+def test_a_certificate_that_is_not_trusted_is_named(tmp_path, scheme):
+    pem = tmp_path / "own.pem"
+    words = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -keyout".split()
+    subprocess.run([*words, pem, "-out", pem], capture_output=True, check=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(pem)
+    with socketserver.TCPServer(("127.0.0.1", 0), socketserver.BaseRequestHandler) as tls:
+        tls.socket = context.wrap_socket(tls.socket, server_side=True)
+        threading.Thread(target=tls.serve_forever, args=(0.01,)).start()
+        try:
+            with pytest.raises(ontopart.DatabaseError, match=r"not trusted: self.signed.*\+ssc"):
+                ontopart.connect(f"{scheme}://127.0.0.1:{tls.server_address[1]}", auth=("a", "b"))
+        finally:
+            tls.shutdown()
+
+
+def test_a_connection_that_was_dropped_while_idle_is_replaced(managed_db, server):
+    with ontopart.connect(server.uri, auth=("neo4j", server.password)) as own:
+        own.ontologies()
+        others = "CALL dbms.listConnections() YIELD connectionId RETURN collect(connectionId)"
+        with suppress(
+            neo4j.exceptions.DriverError, neo4j.exceptions.Neo4jError
+        ):  # It ends its own too.
+            cypher(
+                managed_db, "CALL dbms.killConnections($ids)", ids=cypher(managed_db, others)[0][0]
+            )
+        assert own.ontologies() == []
+
+
+def test_a_memory_limit_that_is_reached_is_named():
+    message = "The allocation of an extra 2.0 MiB would use more than the limit 24.0 MiB. Currently using 23.0 MiB. db.memory.transaction.max threshold reached"
+    code = "Neo.ClientError.General.TransactionOutOfMemoryError"
+    with (
+        pytest.raises(
+            ontopart.DatabaseError, match=r"Raise its setting db\.memory\.transaction\.max\.$"
+        ),
+        explained("Neo4j"),
+    ):
+        raise type("Refusal", (neo4j.exceptions.ClientError,), {"code": code, "message": message})()

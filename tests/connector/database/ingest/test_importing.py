@@ -246,3 +246,13 @@ def test_a_published_ontology_comes_back_whole(db, name):
     db.import_ontology(path, "o")
     assert content(read_back(db, "o")) == content(read(path))
     assert list(db.partition("o", write=False)) == list(ontopart.partition(path))
+
+
+def test_an_iri_too_long_to_index_is_named_before_any_write(db, write):
+    def source(length):
+        return write("o.ttl", turtle(family("Top", ["x" * (length - len(EX))])))
+
+    with pytest.raises(ontopart.DatabaseError, match=r"xxx' has 8,165 bytes.*8,164"):
+        db.import_ontology(source(8165))
+    assert dump(db) == []
+    assert len(db.run(source(8164))) == 2

@@ -179,3 +179,8 @@ def test_a_selection_that_makes_no_sense_changes_nothing(db, club, options, mess
     with pytest.raises((ontopart.OptionError, ontopart.DatabaseError), match=message):
         db.partition(**options)
     assert dump(db) == before
+
+
+def test_n10ss_own_prefix_needs_no_definition(db):
+    load(db, "onto", INSTRUMENTS.read_text("utf-8"), {"handleVocabUris": "SHORTEN_STRICT"})
+    assert len(db.partition(write=False)) == 71

@@ -39,7 +39,7 @@ def test_your_own_server_gets_labels_only_while_you_ask(db):
     db.partition("instruments")
     assert styled_nodes(db) == 0
     parts = db.partition("instruments", style=True)
-    assert styled_nodes(db) == len(parts) + len(parts.clusters)
+    assert styled_nodes(db) == len(parts) + len(parts.clusters) + len(parts.topics)
     db.partition("instruments", style=False)
     assert styled_nodes(db) == 0
 

@@ -8,6 +8,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.neo4j.graphdb.Result;
 import org.neo4j.graphdb.Transaction;
+import org.neo4j.kernel.impl.coreapi.InternalTransaction;
 import org.neo4j.procedure.TerminationGuard;
 
 /**
@@ -21,23 +22,34 @@ final class Engine {
   // The engines that run may be waiting for a lock that this very transaction holds.
   private static final long LONGEST_WAIT_MINUTES = 10;
 
+  // A procedure cannot create the constraint that keeps two first writers from making a store
+  // each. So writers also take the lock of a node id that no database reaches.
+  private static final long WRITERS_LOCK = 1L << 50;
+
   private Engine() {}
 
   static Map<String, Object> run(
       String mode,
-      String ontology,
       Map<String, Object> config,
       Transaction tx,
-      TerminationGuard guard) {
+      TerminationGuard guard,
+      String... ontologies) {
     Map<String, Object> job = new HashMap<>();
     job.put("version", Resources.VERSION);
     job.put("mode", mode);
-    job.put("ontology", ontology);
+    job.put("ontologies", ontologies);
     job.put("config", config == null ? Map.of() : config);
+    if (mode.endsWith("write")) {
+      ((InternalTransaction) tx).kernelTransaction().locks().acquireExclusiveNodeLock(WRITERS_LOCK);
+    }
     try {
       takeSlot(guard);
-      try (EngineProcess engine = new EngineProcess()) {
-        return converse(engine, job, tx, guard);
+      try {
+        Map<String, Object> answer = converse(job, tx, guard);
+        if (answer.get("error") instanceof String error) {
+          throw new IllegalArgumentException(error);
+        }
+        return answer;
       } finally {
         SLOTS.release();
       }
@@ -49,21 +61,31 @@ final class Engine {
     }
   }
 
-  private static Map<String, Object> converse(
-      EngineProcess engine, Object job, Transaction tx, TerminationGuard guard)
+  private static Map<String, Object> converse(Object job, Transaction tx, TerminationGuard guard)
       throws InterruptedException, IOException {
-    Map<String, Object> message = engine.exchange(job, guard);
-    while (message.get("query") instanceof String query) {
-      Object rows;
-      try (Result result = tx.execute(query, Json.field(message, "parameters"))) {
-        rows = result.stream().toList();
+    EngineProcess engine = IdleEngines.take();
+    try {
+      Map<String, Object> message = engine == null ? null : engine.offer(job, guard);
+      if (message == null) {
+        engine = new EngineProcess();
+        message = engine.exchange(job, guard);
       }
-      message = engine.exchange(rows, guard);
+      while (message.get("query") instanceof String query) {
+        Object rows;
+        try (Result result = tx.execute(query, Json.field(message, "parameters"))) {
+          rows = result.stream().toList();
+        }
+        message = engine.exchange(rows, guard);
+      }
+      IdleEngines.add(engine);
+      engine = null;
+      return message;
+    } finally {
+      // One that was left in the middle of a job is never used again.
+      if (engine != null) {
+        engine.close();
+      }
     }
-    if (message.get("error") instanceof String error) {
-      throw new IllegalArgumentException(error);
-    }
-    return message;
   }
 
   private static void takeSlot(TerminationGuard guard) throws InterruptedException {

@@ -55,6 +55,17 @@ final class EngineProcess implements AutoCloseable {
     }
   }
 
+  /** As `exchange`, but null if the engine has died while it was idle. */
+  Map<String, Object> offer(Object job, TerminationGuard guard)
+      throws InterruptedException, IOException {
+    try {
+      return exchange(job, guard);
+    } catch (IllegalStateException dead) {
+      close();
+      return null;
+    }
+  }
+
   @Override
   public void close() {
     process.descendants().forEach(ProcessHandle::destroyForcibly);

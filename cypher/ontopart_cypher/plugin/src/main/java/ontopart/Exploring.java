@@ -2,14 +2,12 @@ package ontopart;
 
 import static ontopart.Json.field;
 
+import java.time.ZonedDateTime;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.neo4j.graphdb.Node;
-import org.neo4j.graphdb.Result;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.procedure.Context;
 import org.neo4j.procedure.Description;
@@ -21,6 +19,16 @@ import org.neo4j.procedure.UserFunction;
 /** The procedures and functions that read a stored partition. They need no engine. */
 public class Exploring {
   @Context public Transaction tx;
+
+  public record Ontology(
+      String name,
+      String source,
+      long classes,
+      long links,
+      ZonedDateTime importedAt,
+      Long clusters,
+      Double modularity,
+      boolean stale) {}
 
   public record Cluster(long clusterId, long size, String label, String attractor) {}
 
@@ -48,6 +56,25 @@ public class Exploring {
       List<String> evidence) {}
 
   public record Counterpart(String ontology, long clusterId, String label, long mappings) {}
+
+  @Procedure(name = "ontopart.ontologies", mode = Mode.READ)
+  @Description("Returns the ontologies in the database, by name.")
+  public Stream<Ontology> ontologies() {
+    return new Questions(tx)
+        .records().values().stream()
+            .map(
+                row ->
+                    new Ontology(
+                        field(row, "name"),
+                        field(row, "source"),
+                        field(row, "classes"),
+                        field(row, "links"),
+                        ZonedDateTime.parse(field(row, "importedAt")),
+                        field(row, "clusters"),
+                        field(row, "modularity"),
+                        row.get("partitionedRevision") instanceof String partitioned
+                            && !partitioned.equals(row.get("revision"))));
+  }
 
   @Procedure(name = "ontopart.clusters", mode = Mode.READ)
   @Description("Returns an ontology's clusters, largest first.")
@@ -123,7 +150,7 @@ public class Exploring {
   }
 
   @Procedure(name = "ontopart.search", mode = Mode.READ)
-  @Description("Returns the classes with a label or synonym that holds the text, nearest first.")
+  @Description("Returns the classes whose id it is, or whose label or synonym holds the text.")
   public Stream<Hit> search(
       @Name("ontology") String ontology,
       @Name("text") String text,
@@ -172,7 +199,7 @@ public class Exploring {
   }
 
   @UserFunction(name = "ontopart.clusterOf")
-  @Description("Returns the id of the cluster that holds an IRI, or null.")
+  @Description("Returns the id of the cluster that holds a class, or null.")
   public Long clusterOf(@Name("ontology") String ontology, @Name("iri") String iri) {
     List<Map<String, Object>> rows = ask("cluster_of", ontology, one("id", iri)).toList();
     return rows.isEmpty() ? null : (Long) rows.get(0).get("clusterId");
@@ -206,39 +233,7 @@ public class Exploring {
 
   private Stream<Map<String, Object>> ask(
       String question, String ontology, Map<String, Object> parameters) {
-    Map<String, Object> stored = recordOf(ontology);
-    if (question.startsWith("topic") && !stored.containsKey("topics")) {
-      throw new IllegalStateException(
-          "\"" + ontology + "\" has no topics yet. Call ontopart.partition.write.");
-    }
-    Map<String, Object> all = new HashMap<>(parameters);
-    all.put("ontology", ontology);
-    return rows("explore/" + question, all).stream();
-  }
-
-  private Map<String, Object> recordOf(String ontology) {
-    Map<String, Map<String, Object>> records = new LinkedHashMap<>();
-    for (Map<String, Object> row : rows("ontologies/list", Map.of())) {
-      Map<String, Object> stored = field(row, "record");
-      if (((Number) stored.get("formatVersion")).longValue() > Resources.FORMAT_VERSION) {
-        throw new IllegalStateException(
-            "The database was written by a newer ontopart. Upgrade the plugin.");
-      }
-      records.put((String) stored.get("name"), stored);
-    }
-    Set<String> names = records.keySet();
-    if (!names.contains(ontology)) {
-      String held = names.isEmpty() ? "Import one first" : "It has: " + String.join(", ", names);
-      throw new IllegalArgumentException(
-          "the database has no ontology \"" + ontology + "\". " + held + ".");
-    }
-    return records.get(ontology);
-  }
-
-  private List<Map<String, Object>> rows(String query, Map<String, Object> parameters) {
-    try (Result result = tx.execute(Resources.query(query), parameters)) {
-      return result.stream().toList();
-    }
+    return new Questions(tx).ask(question, ontology, parameters).stream();
   }
 
   /** Unlike Map.of, this takes Cypher's null. */

@@ -36,7 +36,8 @@ final class Json {
     if (value == null
         || value instanceof String
         || value instanceof Number
-        || value instanceof Boolean) {
+        || value instanceof Boolean
+        || value instanceof String[]) {
       return value;
     }
     if (value instanceof Entity entity) {

@@ -48,7 +48,7 @@ public class Partitioning {
   public Stream<Assignment> stream(
       @Name("ontology") String ontology,
       @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
-    List<List<Object>> rows = field(Engine.run("stream", ontology, config, tx, guard), "rows");
+    List<List<Object>> rows = field(Engine.run("stream", config, tx, guard, ontology), "rows");
     return rows.stream()
         .map(
             row ->
@@ -64,7 +64,7 @@ public class Partitioning {
   public Stream<Summary> stats(
       @Name("ontology") String ontology,
       @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
-    return summary(Engine.run("stats", ontology, config, tx, guard));
+    return summary(Engine.run("stats", config, tx, guard, ontology));
   }
 
   @Procedure(name = "ontopart.partition.write", mode = Mode.WRITE)
@@ -72,7 +72,7 @@ public class Partitioning {
   public Stream<Summary> write(
       @Name("ontology") String ontology,
       @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
-    return summary(Engine.run("write", ontology, config, tx, guard));
+    return summary(Engine.run("write", config, tx, guard, ontology));
   }
 
   @Procedure(name = "ontopart.partition.estimate", mode = Mode.READ)
@@ -80,7 +80,7 @@ public class Partitioning {
   public Stream<Estimate> estimate(
       @Name("ontology") String ontology,
       @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
-    Map<String, Object> result = Engine.run("estimate", ontology, config, tx, guard);
+    Map<String, Object> result = Engine.run("estimate", config, tx, guard, ontology);
     return Stream.of(
         new Estimate(
             field(result, "nodes"),

@@ -1,0 +1,122 @@
+"""procedures beside Graph Data Science's Leiden and an indexed MATCH, on one warm server"""
+
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+
+import ontopart
+from benchmarks.common import ONTOLOGIES, command, cypher, empty, header, medians, row
+from ontopart.server.managed import ManagedServer
+
+GDS_VERSION = "2.13.9"
+# So that the next write must change every class, as GDS's does.
+FORGET = """
+    MATCH (c:Class)
+    REMOVE c.clusterId, c.isAttractor, c.community,
+           c:$([label IN labels(c) WHERE label = 'Attractor' OR label STARTS WITH 'Colour'])
+    WITH count(*) AS forgotten MATCH (overview:Cluster|Topic) DETACH DELETE overview
+"""
+PROJECT = "CALL gds.graph.project('g', 'Class', {all: {type: '*', orientation: 'UNDIRECTED'}})"
+QUESTIONS = {
+    "MATCH": "MATCH (c:Class {clusterId: $cluster}) RETURN c.uri, c.label",
+    **{
+        name: f"CALL ontopart.{name}('o', $cluster)" for name in ("members", "neighbours", "border")
+    },
+    "clusterOf": "RETURN ontopart.clusterOf('o', $iri)",
+    "topicsOf": "CALL ontopart.topicsOf('o', $iri)",
+    "search": "CALL ontopart.search('o', $label)",
+}
+
+
+@contextmanager
+def gds_installed() -> Iterator[None]:
+    """OpenGDS, which Maven fetches."""
+    server = ManagedServer()
+    dependencies = "".join(
+        f"<dependency><groupId>org.neo4j.gds</groupId><artifactId>{name}</artifactId>"
+        f"<version>{GDS_VERSION}</version></dependency>"
+        for name in ("proc", "opengds-extension", "open-write-services")
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "pom.xml").write_text(
+            "<project><modelVersion>4.0.0</modelVersion><groupId>ontopart</groupId><artifactId>peer"
+            f"</artifactId><version>1</version><dependencies>{dependencies}</dependencies></project>"
+        )
+        flags = ["-DincludeScope=runtime", "-DexcludeGroupIds=org.slf4j", "-DoutputDirectory=lib"]
+        subprocess.run(
+            ["mvn", "-q", "dependency:copy-dependencies", *flags], cwd=folder, check=True
+        )
+        server.stop()
+        shutil.copytree(Path(folder, "lib"), server.folder / "plugins", dirs_exist_ok=True)
+    (settings := server.folder / "conf" / "user.conf").parent.mkdir(exist_ok=True)
+    settings.write_text("dbms.security.procedures.unrestricted=n10s.*,gds.*\n")
+    try:
+        yield
+    finally:
+        server.stop()
+        shutil.rmtree(server.folder / "plugins")
+        settings.unlink()
+
+
+def leiden(db: ontopart.Database, call: str) -> None:
+    for query in (PROJECT, f"CALL gds.leiden.{call}", "CALL gds.graph.drop('g')"):
+        cypher(db, query)
+
+
+def partitioning(db: ontopart.Database, repeats: int) -> list[float]:
+    ours, counted = partial(cypher, db), " YIELD {} RETURN count(*)"
+    writes: dict[str, Callable[[], object]] = {
+        "gds": partial(leiden, db, "write('g', {writeProperty: 'community'})"),
+        "shell": partial(command, "partition", "db:o"),
+        "write": partial(ours, "CALL ontopart.partition.write('o')"),
+    }
+    others: dict[str, Callable[[], object]] = {
+        "again": writes["write"],
+        "gds stats": partial(leiden, db, "stats('g')"),
+        "stats": partial(ours, "CALL ontopart.partition.stats('o')"),
+        "gds stream": partial(leiden, db, "stream('g')" + counted.format("nodeId")),
+        "stream": partial(ours, "CALL ontopart.partition.stream('o')" + counted.format("node")),
+    }
+    medians(writes | others, 1)
+    seconds = medians(writes, repeats, lambda: cypher(db, FORGET)) | medians(others, repeats)
+    order = ("write", "gds", "again", "shell", "stats", "gds stats", "stream", "gds stream")
+    return [seconds[name] for name in order]
+
+
+def questions(db: ontopart.Database) -> list[float]:
+    """Milliseconds, for the cluster of median size."""
+    clusters = db.clusters("o")
+    middle = clusters[len(clusters) // 2]
+    given = {"cluster": middle.id, "iri": middle.attractor, "label": middle.label}
+    jobs = {name: partial(cypher, db, query, **given) for name, query in QUESTIONS.items()}
+    medians(jobs, 10)
+    return [1000 * seconds for seconds in medians(jobs, 15).values()]
+
+
+def main(repeats: int) -> None:
+    header(
+        "Ontology",
+        "`write`",
+        "GDS",
+        "`write`, unchanged",
+        "Shell",
+        "`stats`",
+        "GDS",
+        "`stream`",
+        "GDS",
+    )
+    asked = {}
+    with gds_installed(), ontopart.connect() as db:
+        for name in ("go", "chebi-2026"):
+            empty(db)
+            db.import_ontology(ONTOLOGIES[name], "o")
+            row(name, *partitioning(db, repeats))
+            asked[name] = questions(db)
+    print()
+    header("Ontology", *(f"`{name}`" for name in QUESTIONS))
+    for name, milliseconds in asked.items():
+        row(name, *milliseconds)

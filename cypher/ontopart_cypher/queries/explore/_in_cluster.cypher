@@ -1,0 +1,2 @@
+WITH [$clusterId] AS clusterIds
+// include explore/_in_clusters

@@ -1,0 +1,3 @@
+SHOW FUNCTIONS EXECUTABLE YIELD name
+WHERE name = 'ontopart.version'
+RETURN name

@@ -1,0 +1,1 @@
+RETURN ontopart.version() AS version

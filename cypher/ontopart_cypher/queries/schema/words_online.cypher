@@ -1,0 +1,3 @@
+SHOW FULLTEXT INDEXES YIELD name, state
+WHERE name = 'ontopart_words' AND state = 'ONLINE'
+RETURN name

@@ -1,4 +1,4 @@
-"""procedures beside Graph Data Science's Leiden and an indexed MATCH, on one warm server"""
+"""procedures beside Graph Data Science's Leiden on one warm server"""
 
 import shutil
 import subprocess
@@ -10,6 +10,7 @@ from pathlib import Path
 
 import ontopart
 from benchmarks.common import ONTOLOGIES, command, cypher, empty, header, medians, row
+from benchmarks.questions import questions, show
 from ontopart.server.managed import ManagedServer
 
 GDS_VERSION = "2.13.9"
@@ -21,15 +22,6 @@ FORGET = """
     WITH count(*) AS forgotten MATCH (overview:Cluster|Topic) DETACH DELETE overview
 """
 PROJECT = "CALL gds.graph.project('g', 'Class', {all: {type: '*', orientation: 'UNDIRECTED'}})"
-QUESTIONS = {
-    "MATCH": "MATCH (c:Class {clusterId: $cluster}) RETURN c.uri, c.label",
-    **{
-        name: f"CALL ontopart.{name}('o', $cluster)" for name in ("members", "neighbours", "border")
-    },
-    "clusterOf": "RETURN ontopart.clusterOf('o', $iri)",
-    "topicsOf": "CALL ontopart.topicsOf('o', $iri)",
-    "search": "CALL ontopart.search('o', $label)",
-}
 
 
 @contextmanager
@@ -87,16 +79,6 @@ def partitioning(db: ontopart.Database, repeats: int) -> list[float]:
     return [seconds[name] for name in order]
 
 
-def questions(db: ontopart.Database) -> list[float]:
-    """Milliseconds, for the cluster of median size."""
-    clusters = db.clusters("o")
-    middle = clusters[len(clusters) // 2]
-    given = {"cluster": middle.id, "iri": middle.attractor, "label": middle.label}
-    jobs = {name: partial(cypher, db, query, **given) for name, query in QUESTIONS.items()}
-    medians(jobs, 10)
-    return [1000 * seconds for seconds in medians(jobs, 15).values()]
-
-
 def main(repeats: int) -> None:
     header(
         "Ontology",
@@ -116,7 +98,4 @@ def main(repeats: int) -> None:
             db.import_ontology(ONTOLOGIES[name], "o")
             row(name, *partitioning(db, repeats))
             asked[name] = questions(db)
-    print()
-    header("Ontology", *(f"`{name}`" for name in QUESTIONS))
-    for name, milliseconds in asked.items():
-        row(name, *milliseconds)
+    show(asked)

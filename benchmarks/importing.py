@@ -24,17 +24,31 @@ def bare_n10s(db: ontopart.Database, text: str) -> None:
         raise RuntimeError("n10s failed")
 
 
+def without_indexes(db: ontopart.Database) -> None:
+    """n10s needs only its constraint, and should not pay for what ontopart's import adds."""
+    empty(db)
+    own = "SHOW INDEXES YIELD name, type, owningConstraint WHERE owningConstraint IS NULL"
+    for name, kind, _ in cypher(db, own):
+        if kind != "LOOKUP":
+            cypher(db, "DROP INDEX $name", name=name)
+
+
 def main(repeats: int) -> None:
-    header("Ontology", "ontopart", "n10s alone", "Ratio")
+    header("Ontology", "ontopart", "n10s alone", "Ratio", "`drop`")
     with ontopart.connect() as db:
-        db.import_ontology(ONTOLOGIES["hp"])  # Warms the server, and configures n10s.
+        db.import_ontology(ONTOLOGIES["hp"], "o")  # Warms the server, and configures n10s.
+        db.drop("o")
         for name, path in ONTOLOGIES.items():
             rdf = path.read_bytes()
             if path.suffix != ".owl":
                 rdf = as_rdf_xml(read(path))
             jobs: dict[str, Callable[[], object]] = {
-                "ours": partial(db.import_ontology, path),
+                "clear": partial(without_indexes, db),
                 "bare": partial(bare_n10s, db, rdf.decode()),
+                "empty": partial(empty, db),
+                "ours": partial(db.import_ontology, path, "o"),
+                "drop": partial(db.drop, "o"),
             }
-            seconds = medians(jobs, repeats, before=lambda: empty(db))
-            row(name, seconds["ours"], seconds["bare"], seconds["ours"] / seconds["bare"])
+            seconds = medians(jobs, repeats)
+            ours, bare = seconds["ours"], seconds["bare"]
+            row(name, ours, bare, ours / bare, seconds["drop"])

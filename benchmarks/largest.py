@@ -6,6 +6,7 @@ from pathlib import Path
 
 import ontopart
 from benchmarks.common import NCBITAXON, ONTOLOGIES, command, cypher, empty, header, row
+from benchmarks.questions import questions, show
 
 
 def seconds(*arguments: object) -> float:
@@ -19,9 +20,9 @@ def stored_ids(db: ontopart.Database) -> list[object]:
     return cypher(db, "MATCH (c:Class) RETURN count(c.clusterId), max(c.clusterId)")[0]
 
 
-def measure(db: ontopart.Database, path: Path) -> list[object]:
+def measure(db: ontopart.Database, path: Path) -> tuple[list[object], list[float]]:
     run = seconds("run", path, "--name", "o")
-    before = stored_ids(db)
+    before, asked = stored_ids(db), questions(db)
     # A cluster keeps its id only if it keeps its classes, so no new id means the same clusters.
     on_spark = seconds("partition", "db:o", "--engine", "spark")
     is_same = stored_ids(db) == before
@@ -30,7 +31,7 @@ def measure(db: ontopart.Database, path: Path) -> list[object]:
     drop = seconds("drop", "o")
     assert not json.loads(command("list", "--json"))["ontologies"]
     assert cypher(db, "MATCH (n:Resource) RETURN count(n)") == [[0]]
-    return [before[0], run, again, on_spark, "yes" if is_same else "no", drop]
+    return [before[0], run, again, on_spark, "yes" if is_same else "no", drop], asked
 
 
 def main(_: int) -> None:
@@ -38,9 +39,12 @@ def main(_: int) -> None:
         *("Ontology", "Classes with a cluster", "`run`", "`partition --max-size 1000`"),
         *("`partition --engine spark`", "Same clusters", "`drop`"),
     )
+    asked = {}
     with ontopart.connect() as db:
         empty(db)
         db.run(ONTOLOGIES["hp"], "o")  # Warms the server.
         db.drop("o")
         for name, path in (("chebi-2026", ONTOLOGIES["chebi-2026"]), ("NCBITaxon", NCBITAXON)):
-            row(name, *measure(db, path))
+            figures, asked[name] = measure(db, path)
+            row(name, *figures)
+    show(asked)

@@ -5,6 +5,7 @@ import ssl
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import neo4j
@@ -82,10 +83,8 @@ class Bolt:
 
     @property
     def has_plugin(self) -> bool:
-        """Asked in a transaction of its own, since one that has written may not run SHOW."""
         with self.transaction(writes=False) as tx:
-            found = tx.run("plugin/installed") and tx.run("plugin/version")
-        return found == [{"version": VERSION}]
+            return tx.has_plugin
 
     def run(self, query: str, /, **parameters: Any) -> list[dict[str, Any]]:
         with self.transaction(writes=True) as tx:
@@ -107,16 +106,17 @@ class Bolt:
                 connection_acquisition_timeout=_RECONNECT_SECONDS,
             )
             with session, session.begin_transaction() as tx:
-                yield _Open(self, tx)
+                yield _Open(tx)
 
 
 class _Open:
-    def __init__(self, database: Bolt, tx: neo4j.Transaction) -> None:
-        self._database, self._tx = database, tx
+    def __init__(self, tx: neo4j.Transaction) -> None:
+        self._tx = tx
 
-    @property
+    @cached_property
     def has_plugin(self) -> bool:
-        return self._database.has_plugin
+        found = self.run("plugin/installed") and self.run("plugin/version")
+        return found == [{"version": VERSION}]
 
     def run(self, query: str, /, **parameters: Any) -> list[dict[str, Any]]:
         return _records(self._tx.run(ontopart_cypher.query(query), parameters))

@@ -20,6 +20,7 @@ from ontopart.database.layout.names import Names
 from ontopart.database.layout.records import Record
 from ontopart.database.read.export import export, pages
 from ontopart.database.write import styling, write_back
+from ontopart.database.write.class_values import class_values, typed
 from ontopart.errors import DatabaseError
 from ontopart.model.ontology import Ontology
 from ontopart.model.tables import Flag
@@ -106,12 +107,12 @@ class Import:
         partition, colours = write_back.write(tx, store, record, options, partition, stored)
         keys = KEYS if options.is_default_property else options.keys
         classes = positions(self._ontology.ids, partition.class_graph.ids)
-        values, clusters = write_back.class_values(partition), partition.clustering.labels
+        values, clusters = class_values(partition), partition.clustering.labels
 
         def additions(entity: int, properties: Properties) -> tuple[tuple[str, ...], Properties]:
             if (number := classes[entity]) < 0:
                 return (), {}
-            own = write_back.typed(values[number].tolist())
+            own = typed(values[number].tolist())
             colour = colours[clusters[number]] if colours else None
             labels = styling.labels_for(colour, own[1] is True, names["label"] in properties)
             return labels, dict(zip(keys, own, strict=False))

@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from flowcluster.arrays import Longs
-from ontopart._util.columns import Strings, concatenated, positions, strings
+from ontopart._util.columns import Mask, Strings, concatenated, positions, strings
 from ontopart.database.layout.assignments import FLAG, ID, KEYS, SUBCLUSTER, assignment
 from ontopart.database.layout.descriptions import Properties
 
@@ -62,12 +62,9 @@ class Nodes(NamedTuple):
     def clusters(self) -> Longs:
         return self.values[:, 0]
 
-    def properties(self, id_: str, values: Sequence[int]) -> Properties:
-        """Of the node with that id and that row of `values`."""
-        if id_ in self.irregular:
-            return self.irregular[id_]
-        present = zip(KEYS, _TYPES, values, strict=True)
-        return {key: kind(value) for key, kind, value in present if value != ABSENT}
+    @property
+    def is_irregular(self) -> Mask:
+        return positions(self.ids, strings(self.irregular)) >= 0
 
 
 def partition_properties(

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow.compute as pc
 
-from ontopart._util.columns import encoded, mask, strings
+from ontopart._util.columns import mask, strings
 from ontopart._util.progress import progress
 from ontopart.database.client.transaction import Transaction
 from ontopart.database.layout.assignments import KEYS
@@ -15,9 +15,10 @@ from ontopart.database.layout.names import CLASS, OBJECT_PROPERTY, Names
 from ontopart.database.layout.nodes import Nodes, partition_properties
 from ontopart.database.layout.records import Record
 from ontopart.database.layout.sharing import Node, statements
+from ontopart.database.read import projection
 from ontopart.model.fragments import Fragment
 from ontopart.model.ontology import Detail, Ontology
-from ontopart.model.tables import Flag, LinkForm, Links, TextForm, Texts, coded
+from ontopart.model.tables import Flag, LinkForm, TextForm, Texts, coded
 from ontopart.model.vocabulary import node_name
 
 PAGE_ROWS = 20_000
@@ -134,37 +135,8 @@ class _Reader:
         return Fragment(nodes.ids, np.array(flags, np.uint16), texts), nodes
 
     def projected(self, columns: dict[str, Any]) -> tuple[Fragment, Nodes]:
-        """The ordinary classes and all the links, from the plugin's Projection."""
-        uris, count = columns["uris"], len(columns["elements"])
-        ids = strings(map(node_name, uris) if self._record["plainGraph"] else uris)
-        values = np.array(columns["values"], np.int64).reshape(-1, len(KEYS))
-        flags = np.zeros(len(ids), np.uint16)
-        flags[:count] = Flag.CLASS
-        flags[np.array(columns["obsolete"], int)] |= Flag.OBSOLETE
-        form_of, languages = encoded(strings(columns["languages"]))
-        texts = Texts(
-            np.array(columns["labelled"], int),
-            strings(columns["labels"]),
-            form_of,
-            [TextForm("labels", language) for language in languages],
-        )
-        links = self._projected_links(columns)
-        nodes = Nodes(ids[:count], strings(columns["elements"]), values, {})
-        return Fragment(ids, flags, texts, links), nodes
-
-    def _projected_links(self, columns: dict[str, Any]) -> Links:
-        sources, targets, form_of = np.array(columns["links"], np.int32).reshape(-1, 3).T
-        kinds, weights, forms = self._describer.kind_of_type, [], []
-        firsts = np.unique(form_of, return_index=True)[1]
-        for first, (link_type, *details, weight) in zip(firsts, columns["forms"], strict=True):
-            if link_type in kinds:
-                check_weight(
-                    columns["uris"][sources[first]], columns["uris"][targets[first]], weight
-                )
-            weights.append(weight if link_type in kinds else None)
-            forms.append(LinkForm(kinds.get(link_type, ""), *details))
-        links = Links(sources, targets, np.array(weights, float)[form_of], form_of, forms)
-        return links.take(~links.has_kind(""))
+        kinds = self._describer.kind_of_type
+        return projection.unpacked(columns, kinds, is_plain_graph=self._record["plainGraph"])
 
     def whole(self, rows: Sequence[list[Any]]) -> tuple[Fragment, Nodes]:
         entities, nodes = [], []

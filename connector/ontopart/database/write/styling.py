@@ -6,9 +6,11 @@ from ontopart.database.layout.names import Names
 
 _COLOURS = [f"Colour{number + 1}" for number in range(len(PALETTE))]
 
+LABELS = (*_COLOURS, "Attractor", "Unlabelled")
+
 
 def labels_for(colour: int | None, is_attractor: bool, has_label: bool) -> tuple[str, ...]:
-    """Of a new class. The query style/_relabel gives a stored one the same."""
+    """Of a class whose cluster is at hand. For any other, the query style/_relabel looks it up."""
     if colour is None:
         return ()
     return _COLOURS[colour - 1], *["Attractor"][:is_attractor], *["Unlabelled"][: not has_label]

@@ -1,9 +1,9 @@
 """Writing a partition to the nodes that it came from."""
 
 import json
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from dataclasses import replace
-from itertools import islice, repeat
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -12,17 +12,24 @@ from scipy import sparse
 from flowcluster import OptionError
 from flowcluster.arrays import Longs
 from ontopart._util.colours import colours
-from ontopart._util.columns import Mask, positions, rows_of, strings
-from ontopart._util.progress import progress
-from ontopart.database.client.transaction import BATCH_ROWS, Transaction, batches
+from ontopart._util.columns import Mask, positions, rows_of
+from ontopart.database.client.transaction import Transaction
 from ontopart.database.layout import overview, records, topics
-from ontopart.database.layout.assignments import HOLDER, ID, KEYS, assign, assignment, unassign
-from ontopart.database.layout.descriptions import Describer, Properties
+from ontopart.database.layout.assignments import HOLDER, ID, KEYS
+from ontopart.database.layout.descriptions import Describer
 from ontopart.database.layout.names import Names
 from ontopart.database.layout.nodes import ABSENT, Nodes
 from ontopart.database.layout.records import Record
 from ontopart.database.read.export import Export
 from ontopart.database.write import styling
+from ontopart.database.write.class_values import (
+    Styles,
+    class_values,
+    typed,
+    update,
+    write_irregular,
+    write_regular,
+)
 from ontopart.model.tables import Flag
 from ontopart.options import WriteOptions
 from ontopart.partitions.partition import Partition, largest_first, topic_tree_of, with_topics
@@ -50,29 +57,8 @@ def write(
         _write_property(tx, options, store, partition, exported)
         return Written(partition)
     if record:
-        return _write_ontology(tx, store, record, options, partition, exported.nodes)
+        return _write_ontology(tx, store, record, options, partition, exported)
     return Written(_write_subgraph(tx, store, partition, exported.nodes))
-
-
-def class_values(partition: Partition) -> Longs:
-    """By class, its cluster's id, whether it is the attractor, and its subcluster."""
-    clustering = partition.clustering
-    finer = (
-        np.full(len(partition), ABSENT)
-        if clustering.subclusters is None
-        else clustering.subclusters
-    )
-    return np.column_stack(
-        (partition.cluster_graph.ids[clustering.labels], clustering.is_attractor, finer)
-    )
-
-
-def typed(values: list[int]) -> tuple[object, ...]:
-    """A row of `class_values` as properties hold it."""
-    cluster, is_attractor, subcluster = values
-    if cluster == ABSENT:
-        return None, None, None
-    return cluster, bool(is_attractor), None if subcluster == ABSENT else subcluster
 
 
 def _write_ontology(
@@ -81,14 +67,14 @@ def _write_ontology(
     record: Record,
     options: WriteOptions,
     partition: Partition,
-    nodes: Nodes,
+    exported: Export,
 ) -> Written:
     """The stored partition of an imported ontology, with its overview, topics and scores."""
-    name = record["name"]
+    name, nodes = record["name"], exported.nodes
     stored = overview.read(tx, name)
     partition = _with_lasting_ids(tx, store, with_topics(partition), nodes, stored.clusters.keys())
     values = _values_by_node(partition, nodes)
-    is_written = _write_assignments(tx, name, nodes, values)
+    write_irregular(tx, name, nodes, values)
     clusters, clustering = partition.cluster_graph, partition.clustering
     was_styled = record.get("styled", False)
     is_styled = was_styled if options.style is None else options.style
@@ -99,14 +85,15 @@ def _write_ontology(
     by_id = dict(zip(clusters.ids.tolist(), summaries, strict=True))
     elements = overview.replace(tx, name, stored, by_id, _cluster_links(partition))
     topics.replace(tx, name, stored, partition, elements, styled=is_styled)
+    styles = None
     if is_styled or was_styled:
         names = Names.from_store(store)
         styling.restyle_clusters(tx, name, names)
+        styling.restyle_nodes(tx, nodes.elements.filter(nodes.is_irregular).to_pylist(), names)
         changed = [id_ for id_, (_, old) in stored.clusters.items() if by_id.get(id_) != old]
-        rows = np.flatnonzero(is_written | np.isin(values[:, 0], changed))
-        # By cluster, since each batch looks its clusters up.
-        for batch in batches(rows[np.argsort(values[rows, 0], kind="stable")]):
-            styling.restyle_nodes(tx, nodes.elements.take(batch).to_pylist(), names)
+        is_outdated = np.isin(values[:, 0], changed)
+        styles = _styles(exported, partition, palette, is_outdated, was_styled)
+    write_regular(tx, nodes, values, styles)
     summary = partition.summary()
     changes = {key: summary[key] for key in _SCORES} | {
         "options": json.dumps(partition.options),
@@ -117,6 +104,21 @@ def _write_ontology(
     }
     records.update_record(tx, name, changes)
     return Written(partition, palette)
+
+
+def _styles(
+    exported: Export,
+    partition: Partition,
+    palette: list[int] | None,
+    is_outdated: Mask,
+    was_styled: bool,
+) -> Styles:
+    ontology, by_class = exported.ontology, np.zeros(len(partition) + 1, np.int64)
+    if palette:
+        by_class[:-1] = np.take(palette, partition.clustering.labels)
+    by_node = by_class[positions(ontology.ids, partition.class_graph.ids)]
+    has_label = np.bincount(ontology.texts.of_field("labels").entities, minlength=by_node.size) > 0
+    return Styles(by_node, has_label, is_outdated, was_styled)
 
 
 def _write_subgraph(
@@ -135,7 +137,9 @@ def _write_subgraph(
     values = class_values(partition)
     # Here a property called subcluster may be the user's.
     values[:, 2] = ABSENT
-    _write_assignments(tx, "", nodes.of_each(partition.class_graph.ids), values)
+    nodes = nodes.of_each(partition.class_graph.ids)
+    write_irregular(tx, "", nodes, values)
+    write_regular(tx, nodes, values)
     return partition
 
 
@@ -158,7 +162,7 @@ def _write_property(
     nodes, is_class = exported.nodes, exported.ontology.has(Flag.CLASS)
     rows = rows_of(nodes.elements.filter(is_class), _values_by_node(partition, nodes)[is_class])
     changes = ((node, dict(zip(options.keys, typed(new), strict=False))) for node, new in rows)
-    _update(tx, changes, int(is_class.sum()))
+    update(tx, changes, int(is_class.sum()))
 
 
 def _with_lasting_ids(
@@ -182,32 +186,6 @@ def _values_by_node(partition: Partition, nodes: Nodes) -> Longs:
     """ABSENT for a node that the partition leaves out."""
     values = np.concatenate((class_values(partition), [[ABSENT] * len(KEYS)]))
     return np.asarray(values[positions(nodes.ids, partition.class_graph.ids)])
-
-
-def _write_assignments(tx: Transaction, name: str, nodes: Nodes, values: Longs) -> Mask:
-    """Only those that differ. Says which nodes may have changed."""
-
-    def change(id_: str, old: list[int], new: list[int]) -> Properties:
-        properties, wanted = nodes.properties(id_, old), typed(new)
-        if wanted[0] is None:
-            return unassign(properties, name)
-        return {} if assignment(properties, name) == wanted else assign(properties, name, wanted)
-
-    is_irregular = positions(nodes.ids, strings(nodes.irregular)) >= 0
-    rows = np.flatnonzero(differs := (values != nodes.values).any(axis=1) | is_irregular)
-    found = rows_of(
-        nodes.elements.take(rows), nodes.ids.take(rows), nodes.values[rows], values[rows]
-    )
-    _update(tx, ((node, own) for node, *rest in found if (own := change(*rest))), rows.size)
-    return np.asarray(differs)
-
-
-def _update(tx: Transaction, changes: Iterable[tuple[str, Properties]], count: int) -> None:
-    waiting = iter(changes)
-    with progress("Writing", count) as advance:
-        while batch := list(islice(waiting, BATCH_ROWS)):
-            tx.run("nodes/update", rows=batch)
-            advance(len(batch))
 
 
 def _cluster_links(partition: Partition) -> dict[tuple[int, int], float]:

@@ -24,8 +24,10 @@ def styled_nodes(db):
     return cypher(db, f"MATCH (n) WHERE {OURS} <> [] RETURN count(n)")[0][0]
 
 
+@pytest.mark.parametrize("has_plugin", [True, False])
 @pytest.mark.parametrize("options", [{"inflation": 4}, {"root": "drum"}, {"max_size": 30}])
-def test_labels_follow_each_write_back_and_neighbours_differ(db, options):
+def test_labels_follow_each_write_back_and_neighbours_differ(db, options, has_plugin, monkeypatch):
+    monkeypatch.setattr("ontopart.database.client.bolt._Open.has_plugin", has_plugin)
     db.import_ontology(INSTRUMENTS)
     db.partition("instruments", style=True)
     assert_true_to_the_partition(db)

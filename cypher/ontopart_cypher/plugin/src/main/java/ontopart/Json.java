@@ -36,8 +36,7 @@ final class Json {
     if (value == null
         || value instanceof String
         || value instanceof Number
-        || value instanceof Boolean
-        || value instanceof String[]) {
+        || value instanceof Boolean) {
       return value;
     }
     if (value instanceof Entity entity) {

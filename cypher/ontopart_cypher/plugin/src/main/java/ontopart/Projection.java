@@ -1,5 +1,9 @@
 package ontopart;
 
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -137,16 +141,34 @@ public class Projection {
 
     Map<String, Object> asMap() {
       return Map.of(
-          "uris", uris.toArray(String[]::new),
-          "elements", elements.toArray(String[]::new),
-          "values", values.build().toArray(),
-          "obsolete", obsolete.build().toArray(),
-          "labelled", labelled.build().toArray(),
-          "labels", labels.toArray(String[]::new),
-          "languages", languages.toArray(String[]::new),
+          "uris", packed(uris),
+          "elements", packed(elements),
+          "values", packed(values.build().toArray()),
+          "obsolete", packed(obsolete.build().toArray()),
+          "labelled", packed(labelled.build().toArray()),
+          "labels", packed(labels),
+          "languages", packed(languages),
           "rows", others,
-          "links", links.build().toArray(),
+          "links", packed(links.build().toArray()),
           "forms", List.copyOf(forms.keySet()));
+    }
+
+    /** As NumPy holds them, since a list would be converted item by item at every step. */
+    private static byte[] packed(long[] numbers) {
+      ByteBuffer bytes = ByteBuffer.allocate(Long.BYTES * numbers.length);
+      bytes.order(ByteOrder.LITTLE_ENDIAN).asLongBuffer().put(numbers);
+      return bytes.array();
+    }
+
+    /** As Arrow holds them: where each begins, and their bytes. */
+    private static List<byte[]> packed(List<String> texts) {
+      ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+      long[] offsets = new long[texts.size() + 1];
+      for (int at = 0; at < texts.size(); at++) {
+        bytes.writeBytes(texts.get(at).getBytes(StandardCharsets.UTF_8));
+        offsets[at + 1] = bytes.size();
+      }
+      return List.of(packed(offsets), bytes.toByteArray());
     }
 
     private int positionOf(Node node) {

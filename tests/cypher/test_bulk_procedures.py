@@ -1,4 +1,4 @@
-"""The plugin's projection must give what the queries give to a server without it."""
+"""The plugin's bulk procedures must do what the queries do on a server without it."""
 
 import pytest
 
@@ -6,7 +6,7 @@ from ontopart.database.layout import records
 from ontopart.database.layout.names import Names
 from ontopart.database.read import export
 from ontopart.model.tables import Flag
-from support.database import bolt, cypher
+from support.database import bolt, cypher, dump, wipe
 from support.ontologies import INSTRUMENTS, ORCHESTRA
 
 EDITS = [
@@ -55,3 +55,16 @@ def test_both_ways_to_read_an_ontology_agree(db, write, monkeypatch, case):
     projected = outline(db, monkeypatch, through_plugin=True)
     assert projected["links"]
     assert projected == outline(db, monkeypatch, through_plugin=False)
+
+
+def test_both_ways_to_write_a_partition_agree(db, monkeypatch):
+    found = []
+    for has_plugin in (True, False):
+        monkeypatch.setattr("ontopart.database.client.bolt._Open.has_plugin", has_plugin)
+        wipe(db)
+        db.import_ontology(INSTRUMENTS, "o")
+        for options in ({"style": True}, {"max_size": 30}, {"root": "drum"}, {"style": False}):
+            db.partition("o", **options)
+            found.append([row for row in dump(db) if "OntopartOntology" not in row])
+    assert found[:4] == found[4:]
+    assert len(set(map(tuple, found))) == 4

@@ -1,0 +1,1 @@
+CALL ontopart.internal.assign($rows)

@@ -34,7 +34,7 @@ def without_indexes(db: ontopart.Database) -> None:
 
 
 def main(repeats: int) -> None:
-    header("Ontology", "ontopart", "n10s alone", "Ratio", "`drop`")
+    header("Ontology", "ontopart", "n10s alone", "Ratio", "Then its index", "`drop`")
     with ontopart.connect() as db:
         db.import_ontology(ONTOLOGIES["hp"], "o")  # Warms the server, and configures n10s.
         db.drop("o")
@@ -47,8 +47,9 @@ def main(repeats: int) -> None:
                 "bare": partial(bare_n10s, db, rdf.decode()),
                 "empty": partial(empty, db),
                 "ours": partial(db.import_ontology, path, "o"),
+                "index": partial(cypher, db, "CALL db.awaitIndexes()"),
                 "drop": partial(db.drop, "o"),
             }
             seconds = medians(jobs, repeats)
             ours, bare = seconds["ours"], seconds["bare"]
-            row(name, ours, bare, ours / bare, seconds["drop"])
+            row(name, ours, bare, ours / bare, seconds["index"], seconds["drop"])

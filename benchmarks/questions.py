@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from functools import partial
 
 import ontopart
-from benchmarks.common import header, medians, row
+from benchmarks.common import cypher, header, medians, row
 
 QUESTIONS = {
     "MATCH": "MATCH (c:Class {clusterId: $cluster}) RETURN c.uri, c.label",
@@ -24,6 +24,7 @@ QUESTIONS = {
 
 def questions(db: ontopart.Database) -> list[float]:
     """Milliseconds, for the cluster of median size."""
+    cypher(db, "CALL db.awaitIndexes(1000)")
     clusters = db.clusters("o")
     middle = clusters[len(clusters) // 2]
     given = {"cluster": middle.id, "iri": middle.attractor, "label": middle.label}

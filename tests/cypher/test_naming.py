@@ -6,8 +6,9 @@ import pytest
 from neo4j.exceptions import Neo4jError
 
 import ontopart
-from support.database import cypher
-from support.ontologies import EX, turtle
+from ontopart.database.layout import word_index
+from support.database import bolt, cypher
+from support.ontologies import EX, tree, turtle
 
 OBO = "http://purl.obolibrary.org/obo/"
 TERMS = """
@@ -114,3 +115,21 @@ def test_a_search_finds_what_pythons_own_comparison_does(db, store):
         text = label[start : start + rng.choice((2, 5, 12, 60))]
         expected = {iri for iri, other in labels.items() if loose(text) in loose(other)}
         assert set(search(db, text)) == expected, text
+
+
+def test_the_index_is_built_anew_after_a_large_job_unless_a_reader_holds_it(db, write, monkeypatch):
+    def index():
+        cypher(db, "CALL db.awaitIndexes()")
+        return cypher(db, "SHOW FULLTEXT INDEXES YIELD id, state")
+
+    db.run(write("o.obo", TERMS), "o")
+    before = index()
+    monkeypatch.setattr(word_index, "_FEWEST_FOR_REBUILD", 20)
+    with db.driver.session() as session, session.begin_transaction() as tx:
+        tx.run("MATCH (c:Resource {uri: $uri}) SET c.note = 1", uri=OBO + "T_1").consume()
+        db.run(write("large.nt", tree(50)))
+    assert index() == before
+    with word_index.ensured_after(bolt(db), removed=50):
+        assert index() == []
+    assert [state for _, state in index()] == ["ONLINE"]
+    assert search(db, "eart") == [OBO + "T_2"]

@@ -13,7 +13,7 @@ from ontopart.database.client.transaction import Transaction, run_batched
 from ontopart.database.ingest import capacity, n10s, staging
 from ontopart.database.ingest.creation import Additions, Creation
 from ontopart.database.ingest.revision import Revision
-from ontopart.database.layout import records, schema
+from ontopart.database.layout import records, schema, word_index
 from ontopart.database.layout.assignments import KEYS
 from ontopart.database.layout.descriptions import Describer, Properties
 from ontopart.database.layout.names import Names
@@ -149,8 +149,10 @@ def import_ontology(
 ) -> tuple[Record, Partition | None]:
     """With its partition, if one is given, so that no reader sees a class without its cluster."""
     schema.ensure(bolt, schema.STORE_IS_SINGLE)
+    added = 0 if name in records.all_records(bolt) else len(ontology.ids)
+    indexed = word_index.ensured_after(bolt, added=added)
     try:
-        with watch.stage("import"), writing(bolt) as (tx, store):
+        with watch.stage("import"), indexed, writing(bolt) as (tx, store):
             job = Import(bolt, tx, store, name, ontology)
             record = job.revise(partition, styled=styled)
             if partition:
@@ -184,4 +186,5 @@ def drop_ontology(bolt: "Bolt", name: str) -> None:
         tx.run("ontologies/delete", ontology=name)
         with progress("Hiding", len(exclusive)) as advance:
             run_batched(tx, "staging/hide", exclusive, advance)
-    sweep(bolt)
+    with word_index.ensured_after(bolt, removed=len(exclusive)):
+        sweep(bolt)

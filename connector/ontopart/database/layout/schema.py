@@ -2,37 +2,34 @@
 
 import random
 import time
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from ontopart.database.client.transaction import Transaction, escaped
 from ontopart.database.layout.names import CLASS, Names
 from ontopart.errors import DatabaseError
 
 _ATTEMPTS = 5
-_SEARCHED = ("labels", "synonyms", "alternativeIds")
 
 
 class Rule(NamedTuple):
     label: str
     properties: list[str]
-    kind: Literal["UNIQUE", "RANGE", "FULLTEXT"]
+    unique: bool
 
 
-STORE_IS_SINGLE = Rule("OntopartStore", ["key"], "UNIQUE")
+STORE_IS_SINGLE = Rule("OntopartStore", ["key"], unique=True)
 # n10s refuses to import without this one.
-URIS_ARE_UNIQUE = Rule("Resource", ["uri"], "UNIQUE")
+URIS_ARE_UNIQUE = Rule("Resource", ["uri"], unique=True)
 
 
 def lookups(names: Names) -> list[Rule]:
     return [
-        Rule("OntopartOntology", ["name"], "UNIQUE"),
-        Rule("OntopartCluster", ["ontology"], "RANGE"),
-        Rule("OntopartCluster", ["id"], "RANGE"),
-        Rule("OntopartTopic", ["ontology", "id"], "RANGE"),
-        Rule(names[CLASS], ["clusterOntology"], "RANGE"),
-        Rule(names[CLASS], ["clusterId"], "RANGE"),
-        # On :Resource, so that it fills as hidden nodes are made, and not in the last transaction.
-        Rule("Resource", [names["label"], names["name"], *_SEARCHED], "FULLTEXT"),
+        Rule("OntopartOntology", ["name"], unique=True),
+        Rule("OntopartCluster", ["ontology"], unique=False),
+        Rule("OntopartCluster", ["id"], unique=False),
+        Rule("OntopartTopic", ["ontology", "id"], unique=False),
+        Rule(names[CLASS], ["clusterOntology"], unique=False),
+        Rule(names[CLASS], ["clusterId"], unique=False),
     ]
 
 
@@ -45,26 +42,15 @@ def ensure(database: Transaction, *rules: Rule) -> None:
             _create(database, rule)
 
 
-def _statement(rule: Rule) -> str:
+def _create(database: Transaction, rule: Rule) -> None:
     target = f"IF NOT EXISTS FOR (n:{escaped(rule.label)})"
     key = ", ".join(f"n.{escaped(name)}" for name in rule.properties)
-    return {
-        "UNIQUE": f"CREATE CONSTRAINT {target} REQUIRE {key} IS UNIQUE",
-        "RANGE": f"CREATE INDEX {target} ON ({key})",
-        "FULLTEXT": f"CREATE FULLTEXT INDEX ontopart_words {target} ON EACH [{key}] "
-        "OPTIONS {indexConfig: {`fulltext.analyzer`: 'simple'}}",
-    }[rule.kind]
-
-
-def _create(database: Transaction, rule: Rule) -> None:
     if rule == STORE_IS_SINGLE:
         database.run("store/merge")
-    if rule.kind == "FULLTEXT":
-        # One for n10s's earlier names would find nothing.
-        database.run_text("DROP INDEX ontopart_words IF EXISTS")
+    constraint = f"CREATE CONSTRAINT {target} REQUIRE {key} IS UNIQUE"
     for attempt in range(1, _ATTEMPTS + 1):
         try:
-            database.run_text(_statement(rule))
+            database.run_text(constraint if rule.unique else f"CREATE INDEX {target} ON ({key})")
             return
         except DatabaseError:
             # Two clients that create it at the same moment can deadlock, and one is turned away.

@@ -4,7 +4,7 @@ from typing import Any
 
 import ontopart_cypher
 from ontopart.database.client.transaction import Transaction, escaped
-from ontopart.database.layout import records
+from ontopart.database.layout import records, word_index
 from ontopart.database.layout.assignments import own_keys
 from ontopart.database.layout.names import CLASS, Names
 from ontopart.errors import DatabaseError
@@ -21,7 +21,7 @@ def ask(tx: Transaction, question: str, name: str, **parameters: Any) -> list[li
         return tx.run_text(text, ontology=name, **parameters)
 
     if question == "search" or "id" in parameters:
-        parameters["indexed"] = bool(tx.run("schema/words_online"))
+        parameters["indexed"] = word_index.is_online(tx)
     if "id" in parameters:
         if not (named := rows("named")):
             return []

@@ -1,3 +1,0 @@
-SHOW FULLTEXT INDEXES YIELD name, state
-WHERE name = 'ontopart_words' AND state = 'ONLINE'
-RETURN name

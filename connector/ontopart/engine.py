@@ -16,7 +16,6 @@ import threading
 import warnings
 from contextlib import AbstractContextManager, nullcontext
 from importlib import import_module
-from itertools import repeat
 from typing import Any, BinaryIO, NoReturn
 
 import ontopart_cypher
@@ -134,10 +133,11 @@ def _partition(
     partition, nodes = partition_stored(Stored(tx, name), settings, write=mode == "write")
     if mode != "stream" or not nodes:
         return partition.summary()
-    _, _, *values = (column.tolist() for column in columns(partition).values())
-    elements = nodes.of_each(partition.class_graph.ids).elements.to_pylist()
-    rows = [row[:4] for row in zip(elements, *values, repeat(None), strict=False)]
-    return {"rows": rows, "options": partition.options}
+    table = {
+        key: own.tolist() for key, own in columns(partition).items() if key not in ("id", "label")
+    }
+    table["node"] = nodes.of_each(partition.class_graph.ids).elements.to_pylist()
+    return table | {"options": partition.options}
 
 
 def main() -> None:

@@ -93,6 +93,8 @@ def _merge(
             if (
                 twin >= 0
                 and signature[twin] == signature[node]
+                # Among a million leaves, signatures collide at every level, and it would never end.
+                and groups[twin] == groups[node]
                 and load[twin] + sizes[node] <= limit
             ):
                 head[node], load[node] = head[twin], 0

@@ -4,6 +4,7 @@ import static ontopart.Json.field;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Transaction;
@@ -48,15 +49,19 @@ public class Partitioning {
   public Stream<Assignment> stream(
       @Name("ontology") String ontology,
       @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
-    List<List<Object>> rows = field(Engine.run("stream", config, tx, guard, ontology), "rows");
-    return rows.stream()
-        .map(
+    Map<String, Object> table = Engine.run("stream", config, tx, guard, ontology);
+    List<String> nodes = field(table, "node");
+    List<Long> clusters = field(table, "cluster");
+    List<Boolean> attractors = field(table, "attractor");
+    List<Long> subclusters = field(table, "subcluster");
+    return IntStream.range(0, nodes.size())
+        .mapToObj(
             row ->
                 new Assignment(
-                    tx.getNodeByElementId((String) row.get(0)),
-                    (Long) row.get(1),
-                    (Boolean) row.get(2),
-                    (Long) row.get(3)));
+                    tx.getNodeByElementId(nodes.get(row)),
+                    clusters.get(row),
+                    attractors.get(row),
+                    subclusters == null ? null : subclusters.get(row)));
   }
 
   @Procedure(name = "ontopart.partition.stats", mode = Mode.READ)

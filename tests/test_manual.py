@@ -9,7 +9,7 @@ import pytest
 from ontopart.cli.flags import flag_name
 from ontopart.options import ALL_OPTIONS
 from support import shell
-from support.data import EXAMPLES, ROOT
+from support.data import EXAMPLES, ROOT, public
 from support.database import cypher
 from support.ontologies import ORCHESTRA
 from support.spark import started
@@ -51,6 +51,13 @@ def test_commands_run_and_print_what_the_page_shows(db, clone, name):
     assert [result.stderr for result in results if result.returncode] == []
     shown = set("".join(blocks(page, "text")).splitlines()) - {"  ..."}
     assert shown < set("".join(result.stdout for result in results).splitlines())
+
+
+def test_the_readme_shows_the_topics_that_hpo_has():
+    _, *shown = blocks(PAGES[0], "console")[0].splitlines()
+    printed = shell.ontopart("topics", public("large/hp.obo.gz"), "--depth", 1).stdout.splitlines()
+    assert printed[: len(shown)] == shown
+    assert f"Ontology's {len(printed)}," in PAGES[0].read_text("utf-8")
 
 
 @pages_with("cypher")

@@ -12,7 +12,7 @@ from support.pausing import paused_after, wait_until
 
 def test_an_import_waits_for_the_partition_under_way_and_leaves_it_stale(db, write):
     db.import_ontology(write("o.nt", tree(40)))
-    with paused_after("links/of_ontology", "partition", "db:o") as partitioning:
+    with paused_after("nodes/projected", "partition", "db:o") as partitioning:
         importing = subprocess.Popen([*shell.COMMAND, "import", write("o.nt", tree(60))])
         wait_until(lambda: cypher(db, "SHOW TRANSACTIONS WHERE status STARTS WITH 'Blocked'"))
         partitioning.communicate("\n")
@@ -25,14 +25,14 @@ def test_an_import_waits_for_the_partition_under_way_and_leaves_it_stale(db, wri
 
 def test_a_read_that_an_import_cuts_across_is_refused(db, write):
     db.import_ontology(write("o.nt", tree(40)))
-    with paused_after("nodes/outline", "partition", "db:o", "--no-write") as reading:
+    with paused_after("nodes/projected", "partition", "db:o", "--no-write") as reading:
         db.import_ontology(write("o.nt", tree(60)))
         assert "imported again" in reading.communicate("\n")[1]
 
 
 def test_a_read_that_a_write_back_cuts_across_gives_the_new_partition(db):
     db.partition(db.import_ontology(INSTRUMENTS).name)
-    with paused_after("nodes/outline", "evaluate", "db:instruments", "--json") as reading:
+    with paused_after("nodes/projected", "evaluate", "db:instruments", "--json") as reading:
         count = len(db.partition("instruments", inflation=4).clusters)
         assert f'"clusters": {count},' in reading.communicate("\n")[0]
 

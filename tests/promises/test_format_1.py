@@ -1,4 +1,4 @@
-"""format_1.jsonl is a database as format version 1 stored it. It must never be made again."""
+"""Databases of format 1, as 0.1.0 and, with topics, 0.2.0 stored them. Never remake them."""
 
 import json
 from pathlib import Path
@@ -22,9 +22,8 @@ SOURCES = {
 }  # fmt: skip
 
 
-@pytest.fixture
-def old(db):
-    lines = Path(__file__).with_name("format_1.jsonl").read_text("utf-8").splitlines()
+def load(db, sample):
+    lines = Path(__file__).with_name(sample).read_text("utf-8").splitlines()
     ids = []
     cypher(db, "CALL n10s.graphconfig.init({handleVocabUris: 'IGNORE'})")
     for row in map(json.loads, lines):
@@ -36,6 +35,20 @@ def old(db):
             query = "MATCH (a) WHERE elementId(a) = $a MATCH (b) WHERE elementId(b) = $b CREATE (a)-[r:$($type)]->(b) SET r = $properties"
             cypher(db, query, a=ids[row["from"]], b=ids[row["to"]], **row)
     return db
+
+
+@pytest.fixture
+def old(db):
+    return load(db, "format_1.jsonl")
+
+
+def test_stored_topics_open_whole(db):
+    load(db, "format_1_topics.jsonl")
+    topics = [(0, None, "Organ", EX + "Organ", 3), (1, None, "Tissue", EX + "Tissue", 3)]
+    assert db.topics("body") == list(db.stored_partition("body").topics) == topics
+    assert db.topics_of("body", "cor") == topics[:1]
+    db.drop("body")
+    assert dump(db) == []
 
 
 def test_it_opens_whole(old, write):

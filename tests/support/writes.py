@@ -8,7 +8,7 @@ def half_done(kind, write):
     other = write("instruments.nt", tree(50))
     return {
         "import": ("staging/publish", "import", other),
-        "write-back": ("nodes/update", "partition", "db:instruments", "--inflation", 4),
+        "write-back": ("nodes/assign_in_bulk", "partition", "db:instruments", "--inflation", 4),
         "match": ("mappings/create", "match", "db:instruments", "db:orchestra"),
         "run": ("overview/create_clusters", "run", other),
         "drop": ("staging/hide", "drop", "orchestra"),

@@ -60,7 +60,10 @@ def empty(db: ontopart.Database) -> None:
 
 def command(*arguments: object) -> str:
     words = [*COMMAND, *map(str, arguments)]
-    return subprocess.run(words, capture_output=True, text=True, check=True).stdout
+    done = subprocess.run(words, capture_output=True, text=True, check=False)
+    if done.returncode:
+        raise RuntimeError(done.stderr)
+    return done.stdout
 
 
 def medians(

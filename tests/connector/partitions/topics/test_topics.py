@@ -35,7 +35,7 @@ def assert_is_a_table_of_contents(parts):
 
 @pytest.mark.parametrize(
     ("name", "true"),
-    [("anatomy/human.owl", 0.97), ("large/hp.obo.gz", 0.99), ("large/go.obo.gz", 0.95), ("large/chebi.obo.gz", 0.91), ("formats/pato.obo", 0.99)],
+    [("anatomy/human.owl", 0.97), ("large/hp.obo.gz", 0.99), ("large/go.obo.gz", 0.95), ("large/chebi.obo.gz", 0.92), ("formats/pato.obo", 0.99)],
 )  # fmt: skip
 def test_a_real_ontology_gets_true_names_and_a_cut_near_that_of_metis(name, true):
     judge = Judge(public(name))
@@ -54,7 +54,7 @@ def test_a_real_ontology_gets_true_names_and_a_cut_near_that_of_metis(name, true
 
 def test_the_top_level_of_hpo_is_its_organ_systems():
     judge = Judge(public("large/hp.obo.gz"))
-    assert judge.agreement_with_organ_systems(judge.top_level()) >= 0.98
+    assert judge.agreement_with_organ_systems(judge.top_level()) >= 0.99
     assert [t.label for t in judge.partition.topics.path("HP:0001250")[:2]] == [
         "Abnormality of the nervous system",
         "Seizure",

@@ -27,7 +27,12 @@ def measure(db: ontopart.Database, path: Path) -> tuple[list[object], list[float
     on_spark = seconds("partition", "db:o", "--engine", "spark")
     is_same = stored_ids(db) == before
     # Modules give every class a new cluster, which is the most that a write-back can change.
-    again = seconds("partition", "db:o", "--max-size", 1000)
+    try:
+        again: object = seconds("partition", "db:o", "--max-size", 1000)
+    except RuntimeError as error:
+        if "out of memory" not in str(error):
+            raise
+        again = "out of memory"
     drop = seconds("drop", "o")
     assert not json.loads(command("list", "--json"))["ontologies"]
     assert cypher(db, "MATCH (n:Resource) RETURN count(n)") == [[0]]

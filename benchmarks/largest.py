@@ -27,12 +27,7 @@ def measure(db: ontopart.Database, path: Path) -> tuple[list[object], list[float
     on_spark = seconds("partition", "db:o", "--engine", "spark")
     is_same = stored_ids(db) == before
     # Modules give every class a new cluster, which is the most that a write-back can change.
-    try:
-        again: object = seconds("partition", "db:o", "--max-size", 1000)
-    except RuntimeError as error:
-        if "out of memory" not in str(error):
-            raise
-        again = "out of memory"
+    again = seconds("partition", "db:o", "--max-size", 1000)
     drop = seconds("drop", "o")
     assert not json.loads(command("list", "--json"))["ontologies"]
     assert cypher(db, "MATCH (n:Resource) RETURN count(n)") == [[0]]

@@ -23,6 +23,7 @@ from flowcluster import OptionError
 from flowcluster.declare import OptionSet
 from ontopart._util.columns import release_memory
 from ontopart._util.startup import do_without_pandas
+from ontopart.database.client.capacity import Capacity
 from ontopart.database.layout import records
 from ontopart.errors import OntopartError
 from ontopart.options import PROCEDURE_OPTIONS, MatchOptions, Settings
@@ -50,6 +51,10 @@ class Pipe:
 
     def writing(self, name: str | None) -> AbstractContextManager[tuple["Pipe", records.Record]]:
         return nullcontext((self, records.lock_store(self)))
+
+    def capacity(self) -> Capacity:
+        # Asking for the limits may be forbidden, and that would end the caller's transaction.
+        return Capacity(None)
 
     def login(self) -> NoReturn:
         raise OptionError("engine", "cannot be spark in a procedure")

@@ -8,6 +8,7 @@ import neo4j
 
 from flowcluster import OptionError
 from ontopart.database.client.bolt import Bolt, Login
+from ontopart.database.client.capacity import Capacity
 from ontopart.database.client.transaction import Transaction
 from ontopart.database.ingest import importing
 from ontopart.database.layout import records, schema
@@ -68,6 +69,9 @@ class BoltConnection:
         if self.bolt.login is None:
             raise OptionError("spark", "needs connect(uri, auth): executors cannot share a driver")
         return self.bolt.login
+
+    def capacity(self) -> Capacity:
+        return Capacity(self.bolt)
 
     def reading(self) -> AbstractContextManager[Transaction]:
         return self.bolt.transaction(writes=False)

@@ -36,7 +36,8 @@ def write_assignments(source: Stored, settings: Settings, assignments: DataFrame
         given = partition(tx, source.connection, record, settings, watch, spark, assignments)
         exported = nodes_of(tx, record, given, watch)
         with watch.stage("write"):
-            return write_back.write(tx, store, record, settings.write, given, exported).partition
+            job = (tx, store, record, settings.write, given, exported)
+            return write_back.write(*job, capacity=source.connection.capacity()).partition
 
 
 def partition(

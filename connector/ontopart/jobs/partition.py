@@ -91,9 +91,8 @@ def partition_stored(
             partition = _partition(exported.ontology, settings, watch, None)
         if write and exported:
             with watch.stage("write"):
-                partition, _ = write_back.write(
-                    tx, store, record, settings.write, partition, exported
-                )
+                job = (tx, store, record, settings.write, partition, exported)
+                partition, _ = write_back.write(*job, capacity=connection.capacity())
                 transaction.close()
         else:
             subgraphs.require_unchanged(tx, record)

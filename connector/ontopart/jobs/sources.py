@@ -3,6 +3,7 @@
 from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
+from ontopart.database.client.capacity import Capacity
 from ontopart.database.client.transaction import Transaction
 from ontopart.database.layout.records import Record
 
@@ -17,6 +18,9 @@ class Connection(Protocol):
 
     def writing(self, name: str | None) -> AbstractContextManager[tuple[Transaction, Record]]:
         """A transaction that holds the store's lock, and the store's record."""
+
+    def capacity(self) -> Capacity:
+        """Of a transaction that writes."""
 
     def login(self) -> "Login":
         """For Spark's executors."""

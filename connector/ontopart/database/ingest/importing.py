@@ -9,8 +9,9 @@ import pyarrow.compute as pc
 
 from ontopart._util.columns import Strings, positions
 from ontopart._util.progress import Stopwatch, progress
+from ontopart.database.client.capacity import Capacity, require_indexable
 from ontopart.database.client.transaction import Transaction, run_batched
-from ontopart.database.ingest import capacity, n10s, staging
+from ontopart.database.ingest import n10s, staging
 from ontopart.database.ingest.creation import Additions, Creation
 from ontopart.database.ingest.revision import Revision
 from ontopart.database.layout import records, schema, word_index
@@ -21,7 +22,7 @@ from ontopart.database.layout.records import Record
 from ontopart.database.read.export import export, pages
 from ontopart.database.write import styling, write_back
 from ontopart.database.write.class_values import class_values, typed
-from ontopart.errors import DatabaseError
+from ontopart.errors import DatabaseError, warn
 from ontopart.model.ontology import Ontology
 from ontopart.model.tables import Flag
 from ontopart.options import WriteOptions
@@ -36,11 +37,18 @@ _MOST_NAMESPACES = 100
 
 @contextmanager
 def writing(bolt: "Bolt") -> Iterator[tuple[Transaction, Record]]:
-    """A transaction that holds the store's lock, with no hidden node left by an earlier one."""
+    """A transaction that holds the store's lock, with nothing left undone by an earlier one."""
     with bolt.transaction(writes=True) as tx:
         store = records.lock_store(tx)
         staging.sweep(bolt, store)
+        styling.finish_postponed(bolt, tx, store)
         yield tx, store
+        is_postponed = styling.POSTPONED in records.read_store(tx)
+    if is_postponed:
+        try:
+            sweep(bolt)
+        except DatabaseError as error:
+            warn(f"the partition is stored, but Browser's colours wait for the next write: {error}")
 
 
 def sweep(bolt: "Bolt") -> None:
@@ -65,7 +73,8 @@ class Import:
         schema.ensure(bolt, *schema.lookups(self._names))
         self._through_n10s = configured == self._names
         self._revision = Revision(tx, name, Describer(self._names), ontology)
-        capacity.require_indexable(self._revision.uris)
+        self._capacity = Capacity(bolt)
+        require_indexable(self._revision.uris)
         self._revision.compare_all()
         self._creation = Creation(bolt, tx, self._revision)
         self._additions: Additions | None = None
@@ -82,7 +91,9 @@ class Import:
         if partition and not is_recorded:
             # A node and a link to its topic for each cluster, and each link between two.
             overview = partition.cluster_graph.adjacency.nnz // 2 + partition.cluster_graph.ids.size
-        capacity.require(self._bolt, new, changed + overview + new * is_recorded)
+        self._capacity.reserve(
+            "import", labelled=new, changed=changed + overview + new * is_recorded
+        )
         self._revision.apply()
         changes = {
             "formatVersion": FORMAT_VERSION,
@@ -104,7 +115,8 @@ class Import:
         """Write to the nodes that are there. The others get their clusters as they are made."""
         tx, names = self._tx, self._names
         store, stored = records.read_store(tx), export(tx, record, names, "outline", links=False)
-        partition, colours = write_back.write(tx, store, record, options, partition, stored)
+        job = (tx, store, record, options, partition, stored)
+        partition, colours = write_back.write(*job, capacity=self._capacity)
         keys = KEYS if options.is_default_property else options.keys
         classes = positions(self._ontology.ids, partition.class_graph.ids)
         values, clusters = class_values(partition), partition.clustering.labels
@@ -133,8 +145,8 @@ def _namespaces(uris: Strings) -> list[str] | None:
         uris, r"(#)[^#]*$|(/)[^#/]*$|(:)[^#/:]*$", r"\1\2\3"
     ).unique()
     # A plain graph's uri spells its name in another way if that has any sign in it.
-    is_plain = pc.any(pc.match_substring_regex(uris, "^urn:ontopart:.*%")).as_py()
-    return None if is_plain or len(found) > _MOST_NAMESPACES else sorted(found.to_pylist())
+    has_escapes = pc.any(pc.match_substring_regex(uris, "^urn:ontopart:.*%")).as_py()
+    return None if has_escapes or len(found) > _MOST_NAMESPACES else sorted(found.to_pylist())
 
 
 def import_ontology(

@@ -57,6 +57,8 @@ def write_regular(
     styles = styles or Styles(np.zeros(size, np.int64), never, never, False)
     differs = values != nodes.values
     rows = np.flatnonzero((differs.any(axis=1) | styles.is_outdated) & ~nodes.is_irregular)
+    if not rows.size:
+        return
     changes = np.column_stack((values, differs, styles.colours, styles.has_label))[rows]
     order = np.lexsort(changes.T[::-1])
     query = "nodes/assign_in_bulk" if tx.has_plugin else "nodes/assign"

@@ -12,7 +12,8 @@ from scipy import sparse
 from flowcluster import OptionError
 from flowcluster.arrays import Longs
 from ontopart._util.colours import colours
-from ontopart._util.columns import Mask, positions, rows_of
+from ontopart._util.columns import Mask, mask, positions, rows_of
+from ontopart.database.client.capacity import Capacity
 from ontopart.database.client.transaction import Transaction
 from ontopart.database.layout import overview, records, topics
 from ontopart.database.layout.assignments import HOLDER, ID, KEYS
@@ -51,13 +52,15 @@ def write(
     options: WriteOptions,
     partition: Partition,
     exported: Export,
+    *,
+    capacity: Capacity,
 ) -> Written:
     """`tx` must hold the store's lock. A class that has no node yet is left to its importer."""
     if not options.is_default_property:
         _write_property(tx, options, store, partition, exported)
         return Written(partition)
     if record:
-        return _write_ontology(tx, store, record, options, partition, exported)
+        return _write_ontology(tx, store, record, options, partition, exported, capacity)
     return Written(_write_subgraph(tx, store, partition, exported.nodes))
 
 
@@ -68,12 +71,17 @@ def _write_ontology(
     options: WriteOptions,
     partition: Partition,
     exported: Export,
+    capacity: Capacity,
 ) -> Written:
     """The stored partition of an imported ontology, with its overview, topics and scores."""
     name, nodes = record["name"], exported.nodes
     stored = overview.read(tx, name)
     partition = _with_lasting_ids(tx, store, with_topics(partition), nodes, stored.clusters.keys())
     values = _values_by_node(partition, nodes)
+    has_node = mask(nodes.elements.is_valid())
+    assigned = int(np.sum((values != nodes.values).any(axis=1) & has_node))
+    gone = len(stored.clusters.keys() - partition.cluster_graph.ids.tolist())
+    capacity.reserve("write-back", assigned=assigned, changed=gone)
     write_irregular(tx, name, nodes, values)
     clusters, clustering = partition.cluster_graph, partition.clustering
     was_styled = record.get("styled", False)
@@ -92,7 +100,11 @@ def _write_ontology(
         styling.restyle_nodes(tx, nodes.elements.filter(nodes.is_irregular).to_pylist(), names)
         changed = [id_ for id_, (_, old) in stored.clusters.items() if by_id.get(id_) != old]
         is_outdated = np.isin(values[:, 0], changed)
-        styles = _styles(exported, partition, palette, is_outdated, was_styled)
+        # A class loses one colour and gets another.
+        if capacity.fits(labelled=2 * min(assigned + int(is_outdated.sum()), int(has_node.sum()))):
+            styles = _styles(exported, partition, palette, is_outdated, was_styled)
+        else:
+            tx.run("store/update", changes={styling.POSTPONED: name})
     write_regular(tx, nodes, values, styles)
     summary = partition.summary()
     changes = {key: summary[key] for key in _SCORES} | {

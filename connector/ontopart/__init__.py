@@ -20,7 +20,7 @@ from ontopart.versions import VERSION
 
 if TYPE_CHECKING:
     from ontopart.api.database import Database, connect
-    from ontopart.api.functions import export_modules, match, partition, run, topics
+    from ontopart.api.functions import diff, export_modules, match, partition, run, topics
     from ontopart.database.layout.records import StoredOntology
     from ontopart.database.read.answers import (
         BorderClass,
@@ -32,6 +32,8 @@ if TYPE_CHECKING:
     )
     from ontopart.matching.alignment import Alignment, Mapping, Subtask
     from ontopart.partitions.partition import Cluster, Member, Partition
+    from ontopart.partitions.releases.comparison import ClassChange, ClusterChange
+    from ontopart.partitions.releases.diff import Diff
     from ontopart.partitions.topics.views import Topic, Topics
 else:
     __getattr__, __dir__ = lazy_attributes(
@@ -48,8 +50,10 @@ else:
             ],
             "api.database": ["Database", "connect"],
             "database.layout.records": ["StoredOntology"],
-            "api.functions": ["export_modules", "match", "partition", "run", "topics"],
+            "api.functions": ["diff", "export_modules", "match", "partition", "run", "topics"],
             "partitions.partition": ["Cluster", "Member", "Partition"],
+            "partitions.releases.comparison": ["ClassChange", "ClusterChange"],
+            "partitions.releases.diff": ["Diff"],
             "partitions.topics.views": ["Topic", "Topics"],
         },
     )
@@ -58,10 +62,13 @@ __version__ = VERSION
 __all__ = [
     "Alignment",
     "BorderClass",
+    "ClassChange",
     "Cluster",
+    "ClusterChange",
     "Counterpart",
     "Database",
     "DatabaseError",
+    "Diff",
     "Mapping",
     "Member",
     "Neighbour",
@@ -82,6 +89,7 @@ __all__ = [
     "Topic",
     "Topics",
     "connect",
+    "diff",
     "export_modules",
     "match",
     "partition",

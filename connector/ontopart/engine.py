@@ -26,7 +26,7 @@ from ontopart._util.startup import do_without_pandas
 from ontopart.database.client.capacity import Capacity
 from ontopart.database.layout import records
 from ontopart.errors import OntopartError
-from ontopart.options import PROCEDURE_OPTIONS, MatchOptions, Settings
+from ontopart.options import PROCEDURE_OPTIONS, STORED, MatchOptions, Settings
 from ontopart.versions import VERSION
 
 
@@ -50,7 +50,11 @@ class Pipe:
         return nullcontext(self)
 
     def writing(self, name: str | None) -> AbstractContextManager[tuple["Pipe", records.Record]]:
-        return nullcontext((self, records.lock_store(self)))
+        store = records.lock_store(self)
+        # Only a client can commit the batches that are left.
+        for record in records.all_records(self).values():
+            records.require_settled(record)
+        return nullcontext((self, store))
 
     def capacity(self) -> Capacity:
         # Asking for the limits may be forbidden, and that would end the caller's transaction.
@@ -131,6 +135,9 @@ def _partition(
     from ontopart.partitions.writers import columns
 
     name, settings = names[0] or None, _settings(config, *PROCEDURE_OPTIONS)
+    if not (settings.start.previous or STORED).startswith(STORED):
+        # A query must not make the server open its files.
+        raise OptionError("previous", "must be db:NAME in a procedure")
     if mode == "estimate":
         return estimate(Stored(tx, name), settings)
     # Numba loads while Neo4j projects the graph.

@@ -53,21 +53,12 @@ def topics_of(
     `hierarchy` has a row of parents for each node, and `between` the weights between clusters.
     How the clusters are numbered changes nothing.
     """
-    splitter = _Splitter(hierarchy, clustering, between)
-    outlines: list[Outline] = []
+    splitter = Splitter(hierarchy, clustering, between)
     topic_of = np.empty(clustering.attractors.size, np.int64)
-    waiting = deque((-1, 1, part) for part in splitter.top_level())
-    while waiting:
-        parent, level, part = waiting.popleft()
-        if level != depth and splitter.count_of(part.subtrees) > MOST_ENTRIES:
-            waiting += ((len(outlines), level + 1, own) for own in splitter.split(part))
-        else:
-            topic_of[splitter.clusters_of(part.subtrees)] = len(outlines)
-        outlines.append(splitter.outline(parent, part))
-    return outlines, topic_of
+    return splitter.outlines(splitter.top_level(), topic_of, depth), topic_of
 
 
-class _Splitter:
+class Splitter:
     def __init__(self, hierarchy: Sparse, clustering: Clustering, between: Sparse) -> None:
         order = np.argsort(clustering.attractors)
         tree = cluster_tree(hierarchy, clustering.labels, between, order)
@@ -76,9 +67,40 @@ class _Splitter:
         )
         is_leaf = tree.clusters >= 0
         self._leaves = tree.clusters[is_leaf]
+        self._vertex_of = np.flatnonzero(is_leaf)[np.argsort(self._leaves)]
         self._first_leaf: Longs = np.cumsum(is_leaf) - is_leaf
         self._names = np.where(is_leaf, clustering.attractors[tree.clusters], tree.nodes)
         self._roots, self._between = np.flatnonzero(tree.parents == 0)[1:].tolist(), between
+
+    def outlines(self, parts: list[_Part], topic_of: Longs, depth: int | None) -> list[Outline]:
+        """Of those parts and their subtopics. `topic_of` is filled in for their clusters."""
+        outlines: list[Outline] = []
+        waiting = deque((-1, 1, part) for part in parts)
+        while waiting:
+            parent, level, part = waiting.popleft()
+            if level != depth and self.count_of(part.subtrees) > MOST_ENTRIES:
+                waiting += ((len(outlines), level + 1, own) for own in self.split(part))
+            else:
+                topic_of[self.clusters_of(part.subtrees)] = len(outlines)
+            outlines.append(self.outline(parent, part))
+        return outlines
+
+    def part_of(self, clusters: Longs) -> _Part:
+        """Just those clusters, in as few subtrees as can be."""
+        subtrees, children = (
+            set(self._vertex_of[clusters].tolist()),
+            defaultdict[int, list[int]](list),
+        )
+        heapq.heapify(waiting := [-vertex for vertex in subtrees])
+        while waiting:
+            vertex = -heapq.heappop(waiting)
+            (siblings := children[parent := self._parents[vertex]]).append(vertex)
+            # The first child comes last.
+            if parent and vertex == parent + 1 and self.count_of(siblings) == self._counts[parent]:
+                subtrees.difference_update(siblings)
+                subtrees.add(parent)
+                heapq.heappush(waiting, -parent)
+        return self._under_lowest_head(sorted(subtrees))
 
     def count_of(self, subtrees: list[int]) -> int:
         return sum(map(self._counts.__getitem__, subtrees))

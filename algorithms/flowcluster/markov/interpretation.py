@@ -4,8 +4,8 @@ import numpy as np
 from scipy import sparse
 
 from flowcluster.arrays import Columns, EdgeMapper, Edges, Flags, Longs, Nodes
+from flowcluster.graphs.adoption import adopt_strays
 from flowcluster.graphs.components import components, join, spanning_forest
-from flowcluster.runtime.jit import compiled
 
 
 def attractor_of_each(map_edges: EdgeMapper, leaders: Nodes, mass: Longs) -> Longs:
@@ -28,7 +28,7 @@ def attractor_of_each(map_edges: EdgeMapper, leaders: Nodes, mass: Longs) -> Lon
         # Whole numbers add up the same in any order.
         weights = np.ceil(ties.weights / ties.weights.max() * 2**24)
         summed = sparse.csr_array((weights, ties[:2]), (homes.size, homes.size))
-        _adopt_strays(Columns.from_rows_of(summed), homes, mass, np.zeros(homes.size, bool))
+        adopt_strays(Columns.from_rows_of(summed), homes, mass, np.zeros(homes.size, bool))
     return np.asarray(homes[pieces])
 
 
@@ -49,45 +49,3 @@ def heaviest_of_each(groups: Nodes | Longs, mass: Longs) -> Longs:
     candidates = np.flatnonzero(mass == most[groups])
     _, first = np.unique(groups[candidates], return_index=True)
     return candidates[first]
-
-
-@compiled
-def _adopt_strays(ties: Columns, homes: Longs, mass: Longs, queued: Flags) -> None:
-    """Give each piece without a home (-1) to the neighbouring cluster it is most tied to.
-
-    Works outwards from the clusters in rounds. A round's pieces all choose before any of them
-    joins, so their order does not matter.
-    """
-    queue = np.empty(homes.size, np.int64)
-    choices = np.empty(homes.size, np.int64)
-    pull = np.zeros(mass.size)
-    done = end = 0
-    for piece in range(homes.size):
-        for at in range(ties.starts[piece], ties.starts[piece + 1]):
-            if homes[ties.rows[at]] >= 0 and not queued[piece]:
-                queue[end], queued[piece] = piece, True
-                end += 1
-    while done < end:
-        round_end = end
-        for place in range(done, round_end):
-            start, stop = ties.starts[queue[place]], ties.starts[queue[place] + 1]
-            for at in range(start, stop):
-                other = ties.rows[at]
-                if homes[other] >= 0:
-                    pull[homes[other]] += ties.values[at]
-                elif not queued[other]:
-                    queue[end], queued[other] = other, True
-                    end += 1
-            best = (0.0, 0, 0)
-            for at in range(start, stop):
-                home = homes[ties.rows[at]]
-                if home >= 0 and pull[home] > 0:
-                    # Between equal pulls, the lighter cluster wins.
-                    rank = (pull[home], -mass[home], -home)
-                    if rank > best:
-                        best = rank
-                    pull[home] = 0.0
-            choices[place] = -best[2]
-        for place in range(done, round_end):
-            homes[queue[place]] = choices[place]
-        done = round_end

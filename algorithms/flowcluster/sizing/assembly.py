@@ -41,7 +41,7 @@ def sized(
         result,
         overlapping=found.overlapping,
         branches=found.branches,
-        subclusters=_numbered_within(result.labels, attractor_of),
+        subclusters=numbered_within(result.labels, attractor_of),
         hubs=np.where(modules.hubs < 0, -1, kept[modules.hubs])[order],
         gathered=modules.gathered[order],
     )
@@ -53,7 +53,7 @@ def _between(edges: Edges, units: Nodes, count: int) -> Edges:
     return Edges.of(sparse.csr_array((ends.weights, ends[:2]), (count, count)))
 
 
-def _numbered_within(outer: Longs, inner: Longs) -> Longs:
+def numbered_within(outer: Longs, inner: Longs) -> Longs:
     """Each node's inner group among those of its outer one: from 0, by falling size."""
     cells, cell_of, sizes = np.unique(
         outer * inner.size + inner, return_inverse=True, return_counts=True

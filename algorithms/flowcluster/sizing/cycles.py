@@ -14,6 +14,7 @@ _FIRST_COST, _LAST_COST, _FORBIDDING = 100.0, 3.0, 1e30
 _FIRST_TEMPERATURE, _LAST_TEMPERATURE = 0.35, 0.01
 # Prime, so that the draws do not fall in step with a regular graph.
 _DRAWS = 4093
+_NO_HOMES = np.empty(0, np.int32), np.empty(0)
 
 
 def connected_pieces(base: Level, groups: Nodes, cap: int, cycles: int) -> Nodes:
@@ -36,6 +37,36 @@ def connected_pieces(base: Level, groups: Nodes, cap: int, cycles: int) -> Nodes
         if cost < least:
             least, groups = cost, pieces
     return groups
+
+
+def refined(
+    base: Level, modules: Nodes, homes: Nodes, loyalty: Floats, cap: int, rng: np.random.Generator
+) -> Nodes:
+    """One cycle that starts from the `modules`, and in which leaving its home costs a node.
+
+    They are numbered from 0 with no gaps, and each home is one of them. The result may have
+    modules in pieces, or too large.
+    """
+    cells = np.unique(modules.astype(np.int64) * modules.size + homes, return_inverse=True)[1]
+    levels, parents = coarsened(base, cells.astype(np.int32), max(cap // 2, 1), rng, crossing=False)
+    states = [(homes, loyalty)]
+    for parent, level in zip(parents, levels[1:], strict=True):
+        coarse = np.empty((2, level.sizes.size), np.int32)
+        coarse[:, parent] = modules, states[-1][0]
+        modules = coarse[0]
+        states.append((coarse[1], np.bincount(parent, states[-1][1]).astype(float)))
+    total = _SWEEPS_A_LEVEL * len(levels)
+    costs = np.geomspace(min(_FIRST_COST / cap**2, _LAST_COST), _LAST_COST, total)
+    schedule = zip(costs, np.linspace(_FIRST_TEMPERATURE, _LAST_TEMPERATURE, total), strict=True)
+    modules = modules.copy()
+    for height in reversed(range(len(levels))):
+        if height < len(parents):
+            modules = modules[parents[height]]
+        penalty = np.full(modules.size, _module_penalty(cap))
+        for _ in range(_SWEEPS_A_LEVEL):
+            noise = rng.gumbel(size=_DRAWS)
+            sweep(*levels[height], modules, cap, *next(schedule), penalty, noise, *states[height])
+    return modules
 
 
 def _module_penalty(cap: int) -> float:
@@ -62,9 +93,11 @@ def _cycle(
             module = module[parents[height]]
         for _ in range(_SWEEPS_A_LEVEL * (1 if height else _FINEST_COUNTS_AS)):
             noise = rng.gumbel(size=_DRAWS)
-            sweep(*levels[height], module, cap, *next(schedule), penalties[height], noise)
+            sweep(
+                *levels[height], module, cap, *next(schedule), penalties[height], noise, *_NO_HOMES
+            )
     for _ in range(3):
-        sweep(*base, module, cap, _FORBIDDING, 1e-7, penalties[0], rng.random(_DRAWS))
+        sweep(*base, module, cap, _FORBIDDING, 1e-7, penalties[0], rng.random(_DRAWS), *_NO_HOMES)
     return module
 
 

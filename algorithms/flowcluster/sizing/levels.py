@@ -21,14 +21,15 @@ class Level(NamedTuple):
 
 
 def coarsened(
-    level: Level, groups: Nodes, cap: int, rng: np.random.Generator
+    level: Level, groups: Nodes, cap: int, rng: np.random.Generator, *, crossing: bool = True
 ) -> tuple[list[Level], list[Nodes]]:
     """Levels from this one up, and each one's node in the next.
 
-    Nodes first merge only within their groups, and then with any neighbour, never beyond `cap`.
+    Nodes first merge only within their groups, and then if `crossing` with any neighbour. None
+    grows beyond `cap`.
     """
     levels, parents, limit = [level], [], 2
-    for is_confined in (True, False):
+    for is_confined in (True, False)[: 1 + crossing]:
         while True:
             limit, size = min(2 * limit, cap), level.sizes.size
             within = groups if is_confined else np.zeros(size, np.int32)

@@ -28,13 +28,7 @@ def modules_of(
     graph: Sparse, sizes: Longs, groups: Longs, max_size: int | None, count: int | None
 ) -> Modules:
     """Modules under `max_size`, or about `count` of them. They grow from the `groups`."""
-    edges = Columns.from_rows_of(graph.sorted_indices())
-    if edges.values.size:
-        # Temperatures, costs and penalties are in units of a typical edge.
-        with np.errstate(over="ignore"):
-            typical = np.quantile(edges.values, 0.5, method="lower")
-            edges = edges._replace(values=np.clip(edges.values / typical, 1e-6, 1e6))
-    names, edges = breadth_first(edges)
+    names, edges = breadth_first(in_typical_edges(graph))
     level, start = Level(edges, sizes[names]), groups[names].astype(np.int32)
     cycles = int(np.clip(_WORK // (names.size + edges.rows.size), _FEWEST_CYCLES, _MOST_CYCLES))
     if count is None:
@@ -45,6 +39,16 @@ def modules_of(
     labels = np.empty(names.size, np.int64)
     labels[names] = found.labels
     return Modules(labels, np.where(found.hubs < 0, -1, names[found.hubs]), found.gathered)
+
+
+def in_typical_edges(graph: Sparse) -> Columns:
+    """Temperatures, costs and penalties are in units of a typical edge."""
+    edges = Columns.from_rows_of(graph.sorted_indices())
+    if not edges.values.size:
+        return edges
+    with np.errstate(over="ignore"):
+        typical = np.quantile(edges.values, 0.5, method="lower")
+        return edges._replace(values=np.clip(edges.values / typical, 1e-6, 1e6))
 
 
 def _under(level: Level, groups: Nodes, cap: int, cycles: int) -> Modules:

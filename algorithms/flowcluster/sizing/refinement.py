@@ -17,16 +17,19 @@ def sweep(
     temperature: float,
     penalty: Floats,
     noise: Floats,
+    homes: Nodes,
+    loyalty: Floats,
 ) -> None:
     """Move each node to the module that it is most tied to, or to one of its own.
 
     A module may pass the cap, for `cost` times the square of its excess. That lets a node into a
     full module, and a less attached one is then pushed out. Up to `temperature` is added to each
-    choice, to get out of local optima. A node alone in a module pays its `penalty`.
+    choice, to get out of local optima. A node alone in a module pays its `penalty`. If
+    there are `homes`, a node gains its `loyalty` by being in that module.
     """
     starts, rows, weights = edges
     size = sizes.size
-    load, ties, met = np.zeros(size + 1, np.int64), np.zeros(size + 1), np.empty(size, np.int32)
+    load, ties, met = np.zeros(size + 1, np.int64), np.zeros(size + 1), np.empty(size + 2, np.int32)
     for node in range(size):
         load[module[node]] += sizes[node]
     empty, free = np.empty(size + 1, np.int32), 0
@@ -46,10 +49,16 @@ def sweep(
             is_alone = load[other] == sizes[np.uint32(rows[at])]
             strays += load[other] * is_alone
             pull += weights[at] * is_alone
+        if homes.size and loyalty[node] and load[homes[node]]:
+            met[count] = homes[node]
+            count += ties[homes[node]] == 0
+            ties[homes[node]] += loyalty[node]
         if load[home] == 0:
             empty[free] = home
             free += 1
         best, choice = -penalty[node], -1
+        if homes.size and homes[node] == home and load[home] == 0:
+            best += loyalty[node]
         if strays > cap:
             # A hub does better to found a module for its lone children than to follow its parent.
             best = 0.9 * pull * (cap - weight) / strays

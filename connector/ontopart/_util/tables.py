@@ -77,3 +77,9 @@ def _cell(delimiter: str, value: str) -> str:
     text = one_line(value)
     text = "'" + text if _FORMULA.match(text) else text
     return '"' + text.replace('"', '""') + '"' if '"' in text or delimiter in text else text
+
+
+def as_written(cells: Strings) -> Strings:
+    """Without the apostrophe that keeps a spreadsheet from running a text as a formula."""
+    is_marked = mask(pc.starts_with(cells, "'"))
+    return patched(cells, is_marked, lambda cell: cell[1:] if _FORMULA.match(cell, 1) else cell)

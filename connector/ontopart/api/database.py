@@ -11,14 +11,6 @@ from ontopart.api.stored_topics import TopicQuestions
 from ontopart.database.connection import BoltConnection
 from ontopart.database.layout import records
 from ontopart.database.layout.records import StoredOntology
-from ontopart.database.read.answers import (
-    BorderClass,
-    Counterpart,
-    Neighbour,
-    SearchHit,
-    StoredCluster,
-    StoredMapping,
-)
 from ontopart.formats import Source
 from ontopart.jobs import run as importer
 from ontopart.jobs.partition import current_partition, partition_stored
@@ -30,11 +22,12 @@ from ontopart.options import (
     RUN_OPTIONS,
     ExportOptions,
     MatchOptions,
+    PreviousOptions,
     Settings,
     WriteOptions,
     keywords,
 )
-from ontopart.partitions.partition import Member, Partition
+from ontopart.partitions.partition import Partition
 from ontopart.spark.session import session
 
 if TYPE_CHECKING:
@@ -42,6 +35,7 @@ if TYPE_CHECKING:
     from pyspark.sql import DataFrame, SparkSession
 
     from ontopart.matching.alignment import Alignment
+    from ontopart.partitions.releases.diff import Diff
 
 
 def connect(
@@ -127,7 +121,7 @@ class Database(TopicQuestions):
         """
         settings = Settings.parse(options, *RUN_OPTIONS, spark=spark)
         name = importer.name_for(source, name)
-        return importer.run(self._connection, source, name, settings, spark)
+        return importer.run(self._connection, source, name, settings, spark)[0]
 
     def import_ontology(
         self, source: Source, name: str | None = None, **options: Unpack[keywords.ImportKeywords]
@@ -191,7 +185,7 @@ class Database(TopicQuestions):
         Args:
             name: Of an ontology that has a partition.
             folder: A new or empty folder, or an earlier export that nobody has changed.
-            **options: `format`, `border` and `ancestors`.
+            **options: `format`, `border`, `ancestors`, and `previous` to keep its file names.
 
         Raises:
             OutputError: The folder cannot be written.
@@ -202,7 +196,24 @@ class Database(TopicQuestions):
         """
         from ontopart.jobs.export import export
 
-        return export(self._stored(name), Path(folder), Settings.parse(options, ExportOptions))
+        return export(
+            self._stored(name),
+            Path(folder),
+            Settings.parse(options, ExportOptions, PreviousOptions),
+        )
+
+    def diff(
+        self, old: str | os.PathLike[str] | Partition, new: str | os.PathLike[str] | Partition
+    ) -> "Diff":
+        """As `ontopart.diff`, where "db:NAME" is in this database.
+
+        Example:
+            >>> bool(db.diff(parts, "db:instruments"))
+            False
+        """
+        from ontopart.jobs.diff import diff
+
+        return diff(old, new, None, Settings(), self._connection)
 
     def match(
         self,
@@ -294,85 +305,6 @@ class Database(TopicQuestions):
             >>> db.drop(db.import_ontology("examples/orchestra.owl", "copy").name)
         """
         importer.drop(self._connection, name)
-
-    def clusters(self, name: str) -> list[StoredCluster]:
-        """The stored clusters, largest first. This and the calls below see edits made in Cypher.
-
-        Example:
-            >>> db.clusters("instruments")[0][:3]
-            (0, 13, 'brass instrument')
-        """
-        return [StoredCluster(*row) for row in self._ask("clusters", name)]
-
-    def members(self, name: str, cluster: int) -> list[Member]:
-        """A cluster's classes, its attractor first.
-
-        Example:
-            >>> db.members("instruments", 0)[0].label
-            'brass instrument'
-        """
-        return [Member(*row) for row in self._ask("members", name, clusterId=cluster)]
-
-    def neighbours(self, name: str, cluster: int) -> list[Neighbour]:
-        """The clusters that a cluster has edges to, most strongly tied first.
-
-        Example:
-            >>> db.neighbours("instruments", 0)[0].label
-            'woodwind instrument'
-        """
-        return [Neighbour(*row) for row in self._ask("neighbours", name, clusterId=cluster)]
-
-    def border(self, name: str, cluster: int) -> list[BorderClass]:
-        """A cluster's classes that have an edge to another cluster.
-
-        Example:
-            >>> db.border("instruments", 0)[0].neighbours
-            [1, 2, 3, 5, 6, 7]
-        """
-        return [BorderClass(*row) for row in self._ask("border", name, clusterId=cluster)]
-
-    def search(self, name: str, text: str, limit: int = 25) -> list[SearchHit]:
-        """At most `limit` classes with that id, or a label or synonym that holds the text.
-
-        Example:
-            >>> db.search("instruments", "OBO")[0].label
-            'oboe'
-        """
-        return [SearchHit(*row) for row in self._ask("search", name, text=text, limit=limit)]
-
-    def cluster_of(self, name: str, id: str) -> int | None:
-        """The cluster of a class, or None.
-
-        Args:
-            name: Of an ontology.
-            id: The class's IRI, CURIE, label or synonym, or a plain graph's node name.
-
-        Raises:
-            DatabaseError: That names several classes equally well.
-
-        Example:
-            >>> db.cluster_of("instruments", "oboe")
-            1
-        """
-        return next((row[0] for row in self._ask("cluster_of", name, id=id)), None)
-
-    def mappings(self, name: str, id: str) -> list[StoredMapping]:
-        """What a class or property, named as for `cluster_of`, maps to; surest first.
-
-        Example:
-            >>> db.mappings("instruments", "oboe")[0].ontology
-            'orchestra'
-        """
-        return [StoredMapping(*row) for row in self._ask("mappings", name, id=id)]
-
-    def counterparts(self, name: str, cluster: int) -> list[Counterpart]:
-        """The clusters of other ontologies that a cluster's classes map into.
-
-        Example:
-            >>> db.counterparts("instruments", 0)[0].ontology
-            'orchestra'
-        """
-        return [Counterpart(*row) for row in self._ask("counterparts", name, clusterId=cluster)]
 
     def _stored(self, name: str | None) -> Stored:
         return Stored(self._connection, name)

@@ -1,17 +1,27 @@
 """The jobs that take a file. Each imports its job late, so that none pays for another's."""
 
 import os
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Unpack
 
 from ontopart.formats import Source
 from ontopart.formats.tables.terms import Terms
 from ontopart.jobs.partition import partition_file
-from ontopart.options import FILE_OPTIONS, ExportOptions, MatchOptions, Settings
+from ontopart.options import (
+    FILE_OPTIONS,
+    IMPORT_OPTIONS,
+    RELEASE_OPTIONS,
+    STORED,
+    ExportOptions,
+    MatchOptions,
+    Settings,
+)
 from ontopart.options.keywords import (
     FileExportKeywords,
-    FileKeywords,
     FileMatchKeywords,
+    ImportKeywords,
+    ReleaseKeywords,
     RunKeywords,
 )
 from ontopart.partitions.partition import Partition
@@ -20,7 +30,9 @@ from ontopart.partitions.topics.views import Topics
 if TYPE_CHECKING:
     from pyspark.sql import SparkSession
 
+    from ontopart.database.connection import BoltConnection
     from ontopart.matching.alignment import Alignment
+    from ontopart.partitions.releases.diff import Diff
 
 
 def run(
@@ -57,7 +69,7 @@ def run(
 
 
 def partition(
-    source: Source, *, spark: "SparkSession | None" = None, **options: Unpack[FileKeywords]
+    source: Source, *, spark: "SparkSession | None" = None, **options: Unpack[ReleaseKeywords]
 ) -> Partition:
     """Cluster the classes of an ontology, or the nodes of a graph. It needs no database.
 
@@ -67,11 +79,13 @@ def partition(
         **options: How to cluster, as the fields of `flowcluster.Options`: `method`, `inflation`,
             `balance`, `max_size` and so on. What to cluster: `relations`, `weights`, `root`,
             `prefix`, `keep_obsolete` and `seeds`. How to read: `language`, `encoding` and `fetch`.
-            Where to cluster: `engine`, `master` and `partitions`.
+            Where to cluster: `engine`, `master` and `partitions`. What to start from: `previous`,
+            which is the path of a saved partition or an export, or "db:NAME".
 
     Raises:
         OptionError: An option is unknown, or its value is not allowed.
-        SourceError: The source cannot be read, or holds no class.
+        SourceError: The source cannot be read or holds no class, or `previous` is damaged or of
+            another ontology.
         SparkError: Spark was asked for, and is missing or failed.
 
     Example:
@@ -79,7 +93,9 @@ def partition(
         >>> [(cluster.size, cluster.label) for cluster in parts.clusters[:2]]
         [(13, 'brass instrument'), (12, 'woodwind instrument')]
     """
-    return partition_file(source, Settings.parse(options, *FILE_OPTIONS, spark=spark), spark)
+    settings = Settings.parse(options, *RELEASE_OPTIONS, spark=spark)
+    with _connection_for(settings.start.previous) as connection:
+        return partition_file(source, settings, spark, connection)
 
 
 def topics(
@@ -88,7 +104,7 @@ def topics(
     depth: int | None = None,
     terms: Terms | None = None,
     column: str | None = None,
-    **options: Unpack[FileKeywords],
+    **options: Unpack[ReleaseKeywords],
 ) -> Topics:
     """The table of contents of an ontology, or the themes of some of its terms.
 
@@ -112,7 +128,9 @@ def topics(
     """
     from ontopart.jobs import topics as job
 
-    return job.topics(source, Settings.parse(options, *FILE_OPTIONS), depth, terms, column)
+    settings = Settings.parse(options, *RELEASE_OPTIONS)
+    with _connection_for(settings.start.previous) as connection:
+        return job.topics(source, settings, depth, terms, column, connection)
 
 
 def export_modules(
@@ -136,7 +154,40 @@ def export_modules(
     """
     from ontopart.jobs.export import export
 
-    return export(source, Path(folder), Settings.parse(options, *FILE_OPTIONS, ExportOptions))
+    settings = Settings.parse(options, *RELEASE_OPTIONS, ExportOptions)
+    with _connection_for(settings.start.previous) as connection:
+        return export(source, Path(folder), settings, connection)
+
+
+def diff(
+    old: str | os.PathLike[str] | Partition,
+    new: str | os.PathLike[str] | Partition,
+    *,
+    ontology: Source | None = None,
+    **options: Unpack[ImportKeywords],
+) -> "Diff":
+    """Compare two partitions of an ontology by their members, so they need share no ids.
+
+    Args:
+        old: A Partition, the path of a saved one or of an export, or "db:NAME".
+        new: Likewise.
+        ontology: The file of `new`, if that is saved: it gives the topics that a table lacks.
+        **options: `language`, `encoding` and `fetch`.
+
+    Raises:
+        SourceError: One of them cannot be read, or they are of different ontologies.
+        DatabaseError: One is "db:NAME", and the database has no such partition.
+
+    Example:
+        >>> parts.save("before.tsv")
+        >>> ontopart.diff("before.tsv", parts)
+        <Diff: no class or cluster has changed>
+    """
+    from ontopart.jobs import diff as job
+
+    settings = Settings.parse(options, *IMPORT_OPTIONS)
+    with _connection_for(old, new) as connection:
+        return job.diff(old, new, ontology, settings, connection)
 
 
 def match(source: Source, target: Source, **options: Unpack[FileMatchKeywords]) -> "Alignment":
@@ -160,3 +211,12 @@ def match(source: Source, target: Source, **options: Unpack[FileMatchKeywords]) 
 
     settings = Settings.parse(options, *FILE_OPTIONS, MatchOptions)
     return job.match(source, target, settings, write=False)
+
+
+def _connection_for(*sources: object) -> "AbstractContextManager[BoltConnection | None]":
+    """As `connect` makes it, if any of them is in the database."""
+    if not any(isinstance(own, str) and own.startswith(STORED) for own in sources):
+        return nullcontext()
+    from ontopart.database.connection import BoltConnection
+
+    return BoltConnection()

@@ -1,10 +1,7 @@
 """The methods of Database that ask about topics."""
 
-from typing import Any
-
-from ontopart.database.connection import BoltConnection
+from ontopart.api.stored_clusters import ClusterQuestions
 from ontopart.database.read.answers import StoredCluster
-from ontopart.database.read.questions import ask
 from ontopart.formats.tables.terms import Terms
 from ontopart.jobs import topics as job
 from ontopart.jobs.sources import Stored
@@ -13,9 +10,7 @@ from ontopart.partitions.partition import Member
 from ontopart.partitions.topics.views import Topic, Topics
 
 
-class TopicQuestions:
-    _connection: BoltConnection
-
+class TopicQuestions(ClusterQuestions):
     def topics(self, name: str, topic: int | None = None) -> list[Topic]:
         """The top level of the stored topics or, given a topic's id, its subtopics.
 
@@ -69,7 +64,3 @@ class TopicQuestions:
             'woodwind instrument'
         """
         return job.topics(Stored(self._connection, name), Settings(), None, terms, column)
-
-    def _ask(self, question: str, name: str, **parameters: Any) -> list[list[Any]]:
-        with self._connection.reading() as tx:
-            return ask(tx, question, name, **parameters)

@@ -8,6 +8,7 @@ from ontopart import __version__
 from ontopart._util import interrupts
 from ontopart.cli import (
     completion,
+    diff,
     matching,
     ontologies,
     partitioning,
@@ -33,6 +34,7 @@ for command in (
     partitioning.run,
     partitioning.partition,
     topics.topics,
+    diff.diff,
     matching.match,
     results.evaluate,
     results.export,

@@ -3,7 +3,10 @@
 import click
 from click.shell_completion import CompletionItem, get_completion_class
 
-_TAKING_FILES = ("file", "source", "target", "output", "truth", "reference", "subtasks")
+_TAKING_FILES = (
+    *("file", "source", "target", "output", "truth", "reference", "subtasks"),
+    *("previous", "old", "new", "ontology"),
+)
 
 
 @click.command()

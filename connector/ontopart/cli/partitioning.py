@@ -10,16 +10,17 @@ from ontopart.cli.flags import json_flag, name_flag, option_flags
 from ontopart.cli.reporting import print_columns, print_json, printable
 from ontopart.cli.sources import (
     STANDARD_OUTPUT,
-    STORED,
     check_output,
     check_printable_output,
     connection,
+    connection_for,
     parsed,
 )
 from ontopart.cli.summaries import print_summary
 from ontopart.options import (
     PARTITION_OPTIONS,
     RUN_OPTIONS,
+    STORED,
     ReadOptions,
     SelectionOptions,
     Settings,
@@ -27,7 +28,7 @@ from ontopart.options import (
 )
 
 if TYPE_CHECKING:
-    from ontopart import Partition
+    from ontopart import Diff, Partition
 
 _output_flag = click.option(
     "-o", "--output", metavar="FILE", help=f"Save as {', '.join(PARTITION_SUFFIXES)}; - prints."
@@ -57,8 +58,8 @@ def run(
     from ontopart.jobs import run as job
 
     name = job.name_for(file, name)
-    result = job.run(connection(), file, name, settings)
-    _report(result, name, output, overlapping, as_json, settings.write)
+    result, changes = job.run(connection(), file, name, settings)
+    _report(result, name, output, overlapping, as_json, settings.write, changes)
 
 
 @click.command()
@@ -87,7 +88,10 @@ def partition(
 
     if not source.startswith(STORED):
         settings.refuse("is for a db: source, not for files", SelectionOptions, WriteOptions)
-        _report(partition_file(source, settings), None, output, overlapping, as_json, None)
+        result = partition_file(
+            source, settings, connection=connection_for(settings.start.previous)
+        )
+        _report(result, None, output, overlapping, as_json, None)
         return
     settings.refuse("is for reading files, not for a db: source", ReadOptions)
     name = source.removeprefix(STORED) or None
@@ -114,8 +118,9 @@ def _report(
     overlapping: str | None,
     as_json: bool,
     written: WriteOptions | None,
+    changes: "Diff | None" = None,
 ) -> None:
-    """`written` says how the partition went to the database, if it did."""
+    """`written` says how the partition went to the database, and `changes` what it replaced."""
     from ontopart.partitions.partition import with_topics
     from ontopart.partitions.writers import columns, save_groups
 
@@ -132,7 +137,7 @@ def _report(
         stored = {"ontology": name, "browser": connection().browser} if written else {}
         print_json(result.summary() | {"topics": top} | stored)
         return
-    print_summary(result, name)
+    print_summary(result, name, changes)
     if output:
         click.echo(f"\nSaved to {printable(output)}")
     if written:

@@ -9,9 +9,16 @@ from ontopart._util.progress import Stopwatch
 from ontopart.cli.flags import json_flag, option_flags
 from ontopart.cli.matching import alignment_of
 from ontopart.cli.reporting import print_json, print_table, printable
-from ontopart.cli.sources import STORED, check_output, opened, parsed, refuse_file_options
+from ontopart.cli.sources import check_output, connection_for, opened, parsed, refuse_file_options
 from ontopart.cli.summaries import print_summary
-from ontopart.options import FILE_OPTIONS, ExportOptions, MatchOptions, Settings
+from ontopart.options import (
+    FILE_OPTIONS,
+    RELEASE_OPTIONS,
+    STORED,
+    ExportOptions,
+    MatchOptions,
+    Settings,
+)
 
 if TYPE_CHECKING:
     from ontopart import Partition
@@ -57,14 +64,14 @@ def evaluate(
 @click.argument("source")
 @click.option("-o", "--output", required=True, metavar="DIR", type=Path, help="A new folder.")
 @json_flag
-@option_flags(ExportOptions, *FILE_OPTIONS)
+@option_flags(ExportOptions, *RELEASE_OPTIONS)
 def export(source: str, output: Path, as_json: bool, **flags: Any) -> None:
     """Write each cluster of SOURCE as an ontology, with an index and a root that imports them."""
-    settings = parsed(flags, ExportOptions, *FILE_OPTIONS)
+    settings = parsed(flags, ExportOptions, *RELEASE_OPTIONS)
     from ontopart.jobs import export as job
 
     refuse_file_options(settings, source)
-    result = job.export(opened(source), output, settings)
+    result = job.export(opened(source), output, settings, connection_for(settings.start.previous))
     if as_json:
         print_json(result.summary())
         return

@@ -10,13 +10,12 @@ from flowcluster.declare import OptionSet
 from ontopart._util.files import check_destination
 from ontopart._util.startup import do_without_pandas
 from ontopart.errors import OutputError
-from ontopart.options import FILE_OPTIONS, Settings
+from ontopart.options import FILE_OPTIONS, STORED, Settings
 
 if TYPE_CHECKING:
     from ontopart.database.connection import BoltConnection
     from ontopart.jobs.sources import Stored
 
-STORED = "db:"
 STANDARD_OUTPUT = "-"
 
 
@@ -53,6 +52,11 @@ def connection() -> "BoltConnection":
         context.meta[__name__] = context.with_resource(BoltConnection())
     opened: BoltConnection = context.meta[__name__]
     return opened
+
+
+def connection_for(*sources: str | None) -> "BoltConnection | None":
+    """If any of them is in the database."""
+    return connection() if any(own and own.startswith(STORED) for own in sources) else None
 
 
 def opened(source: str) -> "str | Stored":

@@ -7,12 +7,12 @@ import click
 from ontopart.cli.reporting import print_table, printable
 
 if TYPE_CHECKING:
-    from ontopart import Partition
+    from ontopart import Diff, Partition
 
 _SHOWN = 5
 
 
-def print_summary(result: "Partition", name: str | None) -> None:
+def print_summary(result: "Partition", name: str | None, changes: "Diff | None" = None) -> None:
     summary, method = result.summary(), result.options["method"]
     counts = "{nodes:,} classes and {edges:,} edges in {clusters:,} clusters".format(**summary)
     click.echo(f"{printable(name)}: {counts}" if name else counts)
@@ -22,9 +22,16 @@ def print_summary(result: "Partition", name: str | None) -> None:
     if result.overlapping:
         course = f"found {len(result.overlapping):,} before hardening"
     origin = f"{method} {course}" if method else "given from outside"
-    click.echo(
-        f"{origin}: modularity {result.modularity:.3f}, {result.cut:.1%} of edge weight cut\n"
-    )
+    if result.lineage:
+        origin = f"carried on from {printable(result.options['previous'])}"
+    click.echo(f"{origin}: modularity {result.modularity:.3f}, {result.cut:.1%} of edge weight cut")
+    if changes is not None:
+        _print_changes(changes, name, is_carried_on=bool(result.lineage))
+    elif result.lineage:
+        line = "classes added {added:,}, removed {removed:,}, moved {moved:,}, pinned {pinned:,}"
+        line += "; a fresh run's modularity is {fresh_modularity:.3f}"
+        click.echo(line.format(**result.lineage.figures))
+    click.echo()
     # Whoever asks for modules wants to see those.
     if result.topic_tree and not result.clustering.options.wants_modules:
         top = [(str(topic.id), topic.size, topic.label) for topic in result.topics.top]
@@ -36,6 +43,13 @@ def print_summary(result: "Partition", name: str | None) -> None:
         click.echo(f"\nThe largest of {len(branches):,} core clusters:\n")
         rows = [[branch[key] for key in keys] for branch in branches[:_SHOWN]]
         print_table([("hub", "classes", *keys[2:6], "Q", "F"), *rows], indent="  ")
+
+
+def _print_changes(changes: "Diff", name: str | None, *, is_carried_on: bool) -> None:
+    hint = ""
+    if changes.renumbered and not is_carried_on:
+        hint = f"; {changes.renumbered:,} classes have a new id (see --previous db:{name})"
+    click.echo(printable(f"since the last partition: {changes}{hint}"))
 
 
 def _print_largest_clusters(result: "Partition") -> None:

@@ -12,11 +12,12 @@ from ontopart.cli.reporting import print_columns, print_json, printable
 from ontopart.cli.sources import (
     STANDARD_OUTPUT,
     check_printable_output,
+    connection_for,
     opened,
     parsed,
     refuse_file_options,
 )
-from ontopart.options import FILE_OPTIONS
+from ontopart.options import RELEASE_OPTIONS, STORED, PreviousOptions
 
 if TYPE_CHECKING:
     from ontopart import Topics
@@ -33,7 +34,7 @@ _TERMS_SHOWN = 5
     "-o", "--output", metavar="FILE", help=f"Save as {', '.join(TOPIC_SUFFIXES)}; - prints."
 )
 @json_flag
-@option_flags(*FILE_OPTIONS)
+@option_flags(*RELEASE_OPTIONS)
 def topics(
     source: str,
     depth: int | None,
@@ -44,14 +45,18 @@ def topics(
     **flags: Any,
 ) -> None:
     """Print the table of contents of SOURCE: a tree of named groups of its clusters."""
-    settings = parsed(flags, *FILE_OPTIONS)
+    settings = parsed(flags, *RELEASE_OPTIONS)
     check_printable_output(output, TOPIC_SUFFIXES, as_json)
     if source == terms == "-":
         raise click.UsageError("SOURCE and --terms cannot share standard input.")
     refuse_file_options(settings, source, but="encoding" if terms else "")
+    if source.startswith(STORED):
+        settings.refuse(f"is for files, since {source} has its stored topics", PreviousOptions)
     from ontopart.jobs import topics as job
 
-    found = job.topics(opened(source), settings, depth, terms, column)
+    found = job.topics(
+        opened(source), settings, depth, terms, column, connection_for(settings.start.previous)
+    )
     if output == STANDARD_OUTPUT:
         print_columns(found.columns)
         return

@@ -5,16 +5,30 @@ from pathlib import Path
 from ontopart import modules
 from ontopart._util.progress import Stopwatch
 from ontopart.formats import Source
-from ontopart.jobs.partition import current_partition
-from ontopart.jobs.sources import Stored
+from ontopart.jobs.partition import current_partition, read_and_partition
+from ontopart.jobs.previous import starting_point
+from ontopart.jobs.sources import Connection, Stored
 from ontopart.options import Settings
 from ontopart.partitions.partition import Partition
+from ontopart.partitions.releases.snapshots import require_related
 
 
-def export(source: Source | Stored, folder: Path, settings: Settings) -> Partition:
+def export(
+    source: Source | Stored, folder: Path, settings: Settings, connection: Connection | None = None
+) -> Partition:
+    """A stored partition is taken as it stands, and a previous one then only names its files."""
     modules.check_folder(folder)
     watch = Stopwatch()
-    ontology, partition, originals, _ = current_partition(source, settings, watch, whole=True)
+    if isinstance(source, Stored):
+        previous, _ = starting_point(settings, source.connection, watch)
+        found = current_partition(source, settings, watch, whole=True)._replace(previous=previous)
+        if previous:
+            require_related(previous, found.partition.class_graph.ids, found.ontology.source)
+    else:
+        found = read_and_partition(source, settings, watch, None, connection=connection)
     with watch.stage("write"):
-        modules.write(folder, ontology, originals, partition, settings.export)
-    return partition
+        names = modules.Names(folder, found.ontology, found.partition, found.previous)
+        modules.write(
+            folder, found.ontology, found.originals, found.partition, settings.export, names
+        )
+    return found.partition

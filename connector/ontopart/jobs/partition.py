@@ -11,15 +11,18 @@ from ontopart._util.columns import release_memory
 from ontopart._util.progress import Stopwatch
 from ontopart.database.client.transaction import Transaction
 from ontopart.database.layout.nodes import Nodes
-from ontopart.database.read import stored_partitions, subgraphs
+from ontopart.database.read import snapshots, stored_partitions, subgraphs
 from ontopart.database.write import write_back
 from ontopart.formats import Source, read, read_with_originals
 from ontopart.formats.originals import Originals
-from ontopart.jobs.sources import Stored
+from ontopart.jobs.previous import following, starting_point
+from ontopart.jobs.sources import Connection, Stored
 from ontopart.model.class_graph import ClassGraph, class_graph, class_numbers
 from ontopart.model.ontology import Detail, Ontology
-from ontopart.options import Settings
+from ontopart.model.snapshot import Snapshot
+from ontopart.options import STORED, Settings
 from ontopart.partitions.partition import Partition, labelled
+from ontopart.partitions.releases.snapshots import require_related
 from ontopart.spark.session import session_for
 
 if TYPE_CHECKING:
@@ -35,16 +38,22 @@ class Partitioned(NamedTuple):
     """Of a file, if they were asked for."""
     nodes: Nodes | None = None
     """In the database."""
+    previous: Snapshot | None = None
 
 
 def partition_file(
-    source: Source, settings: Settings, spark: "SparkSession | None" = None
+    source: Source,
+    settings: Settings,
+    spark: "SparkSession | None" = None,
+    connection: Connection | None = None,
 ) -> Partition:
+    """The `connection` is for a previous partition that is in the database."""
     watch = Stopwatch()
+    previous, settings = starting_point(settings, connection, watch)
     with session_for(settings, spark) as session:
         with watch.stage("read"):
             ontology = read(source, settings, _detail(settings))
-        problem = _Problem.of(ontology, settings, watch)
+        problem = _Problem.of(ontology, settings, watch, previous)
         # Clustering needs as much room again as a large ontology takes.
         del ontology
         release_memory()
@@ -57,22 +66,29 @@ def read_and_partition(
     watch: Stopwatch,
     detail: Detail | None,
     spark: "SparkSession | None" = None,
+    connection: Connection | None = None,
 ) -> Partitioned:
     """With no `detail`, even the file's own statements are kept."""
+    previous, settings = starting_point(settings, connection, watch)
     with session_for(settings, spark) as session:
         with watch.stage("read"):
             if detail:
                 ontology, originals = read(source, settings, detail), None
             else:
                 ontology, originals = read_with_originals(source, settings)
-        return Partitioned(ontology, _partition(ontology, settings, watch, session), originals)
+        partition = _Problem.of(ontology, settings, watch, previous).solve(settings, watch, session)
+        return Partitioned(ontology, partition, originals, previous=previous)
 
 
 def partition_stored(
     source: Stored, settings: Settings, *, write: bool, spark: "SparkSession | None" = None
 ) -> tuple[Partition, Nodes | None]:
     """With the nodes that it came from, unless Spark read those and nothing was written."""
-    watch, connection = Stopwatch(), source.connection
+    watch, connection, previous = Stopwatch(), source.connection, None
+    # Its own partition is read with its graph, and under the same lock.
+    is_own = bool(source.name) and settings.start.previous == f"{STORED}{source.name}"
+    if not is_own:
+        previous, settings = starting_point(settings, connection, watch)
     with session_for(settings, spark) as session, ExitStack() as transaction:
         if write:
             # The lock keeps any import from changing the graph meanwhile.
@@ -80,15 +96,21 @@ def partition_stored(
         else:
             tx, store = transaction.enter_context(connection.reading()), {}
         record = subgraphs.record_for(tx, source.name, settings.selection)
-        if session:
+        if session and not settings.start.previous:
             from ontopart.jobs import frames
 
             partition = frames.partition(tx, connection, record, settings, watch, session)
             exported = frames.nodes_of(tx, record, partition, watch) if write else None
         else:
             with watch.stage("read"):
+                if is_own:
+                    settings = settings.inheriting(snapshots.recorded_options(record))
                 exported = subgraphs.export_graph(tx, record, settings, "outline")
-            partition = _partition(exported.ontology, settings, watch, None)
+                if is_own:
+                    previous = snapshots.of_export(tx, record, exported)
+                    settings = following(previous, settings)
+            problem = _Problem.of(exported.ontology, settings, watch, previous)
+            partition = problem.solve(settings, watch, session)
         if write and exported:
             with watch.stage("write"):
                 job = (tx, store, record, settings.write, partition, exported)
@@ -120,25 +142,24 @@ def _detail(settings: Settings) -> Detail:
     return "whole" if is_named else "outline"
 
 
-def _partition(
-    ontology: Ontology, settings: Settings, watch: Stopwatch, spark: "SparkSession | None"
-) -> Partition:
-    return _Problem.of(ontology, settings, watch).solve(settings, watch, spark)
-
-
 class _Problem(NamedTuple):
     """All that clustering needs of an ontology."""
 
     graph: ClassGraph
     seeds: list[int] | None
     language: str
+    previous: Snapshot | None
 
     @classmethod
-    def of(cls, ontology: Ontology, settings: Settings, watch: Stopwatch) -> "_Problem":
+    def of(
+        cls, ontology: Ontology, settings: Settings, watch: Stopwatch, previous: Snapshot | None
+    ) -> "_Problem":
         with watch.stage("graph"):
             graph = class_graph(ontology, settings.graph)
         seeds = class_numbers(ontology, graph, settings.seeds.seeds, "seeds")
-        return cls(graph, seeds, ontology.language)
+        if previous:
+            require_related(previous, graph.ids, ontology.source)
+        return cls(graph, seeds, ontology.language, previous)
 
     def solve(
         self, settings: Settings, watch: Stopwatch, spark: "SparkSession | None"
@@ -152,6 +173,11 @@ class _Problem(NamedTuple):
             else:
                 options = settings.method.as_dict()
                 clustering = flowcluster.cluster(graph.adjacency, seeds=self.seeds, **options)
+            if self.previous:
+                from ontopart.partitions.releases.carrying import carried_on
+
+                echoed = settings.echoed(self.language)
+                return carried_on(self.previous, graph, clustering, echoed, watch)
             if self.seeds:
                 graph, clustering = _reached(graph, clustering)
             return labelled(graph, clustering, settings.echoed(self.language), watch)

@@ -11,6 +11,8 @@ from ontopart.formats import Source, default_name, read
 from ontopart.jobs.partition import read_and_partition
 from ontopart.options import Settings
 from ontopart.partitions.partition import Partition
+from ontopart.partitions.releases.diff import Diff
+from ontopart.partitions.releases.snapshots import snapshot_of
 
 if TYPE_CHECKING:
     from pyspark.sql import SparkSession
@@ -30,19 +32,20 @@ def run(
     name: str,
     settings: Settings,
     spark: "SparkSession | None" = None,
-) -> Partition:
-    """The import would give back just what the file says, so the clusters can come first.
+) -> tuple[Partition, Diff | None]:
+    """With how it differs from any partition that it replaces.
 
-    A bad option then costs no import, and each new class is written once, with its cluster.
+    The import would give back just what the file says, so the clusters can come first. A bad
+    option then costs no import, and each new class is written once, with its cluster.
     """
     watch = Stopwatch()
-    ontology, partition, *_ = read_and_partition(source, settings, watch, "whole", spark)
+    found = read_and_partition(source, settings, watch, "whole", spark, connection)
     with watch.stage("connect"):
         bolt, styled = connection.bolt, bool(connection.managed)
-    job = (bolt, name, ontology, watch, partition, settings.write)
-    _, stored = importing.import_ontology(*job, styled=styled)
+    job = (bolt, name, found.ontology, watch, found.partition, settings.write)
+    _, stored, replaced = importing.import_ontology(*job, styled=styled)
     assert stored
-    return stored
+    return stored, Diff(replaced, snapshot_of(stored)) if replaced else None
 
 
 def import_ontology(
@@ -52,7 +55,7 @@ def import_ontology(
     with watch.stage("read"):
         ontology = read(source, settings)
     styled = bool(connection.managed)
-    record, _ = importing.import_ontology(connection.bolt, name, ontology, watch, styled=styled)
+    record, *_ = importing.import_ontology(connection.bolt, name, ontology, watch, styled=styled)
     return records.stored_ontology(record)
 
 

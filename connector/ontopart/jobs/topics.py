@@ -7,7 +7,7 @@ from ontopart._util.progress import Stopwatch
 from ontopart.formats import Source
 from ontopart.formats.tables.terms import Terms, TermTable, open_terms, read_terms
 from ontopart.jobs.partition import current_partition, partition_file, read_and_partition
-from ontopart.jobs.sources import Stored
+from ontopart.jobs.sources import Connection, Stored
 from ontopart.model.lookup import all_named
 from ontopart.model.tables import Flag
 from ontopart.options import Settings
@@ -22,6 +22,7 @@ def topics(
     depth: int | None = None,
     terms: Terms | None = None,
     column: str | None = None,
+    connection: Connection | None = None,
 ) -> Topics:
     if depth is not None and (type(depth) is not int or depth < 1):
         raise OptionError("depth", f"must be a whole number of 1 or more, not {depth!r}")
@@ -30,21 +31,23 @@ def topics(
     if column is not None and (listed is None or isinstance(listed, TermTable)):
         raise OptionError("column", "is for a file of terms")
     if listed is None:
-        return _of_the_partition(source, settings, depth)
+        return _of_the_partition(source, settings, depth, connection)
     ontology, partition, *_ = (
         current_partition(source, settings, Stopwatch(), whole=True)
         if isinstance(source, Stored)
-        else read_and_partition(source, settings, Stopwatch(), "whole")
+        else read_and_partition(source, settings, Stopwatch(), "whole", connection=connection)
     )
     if not isinstance(listed, TermTable):
         listed = read_terms(listed, column, partial(all_named, ontology, ontology.has(Flag.CLASS)))
     return themes(ontology, partition, listed, depth)
 
 
-def _of_the_partition(source: Source | Stored, settings: Settings, depth: int | None) -> Topics:
+def _of_the_partition(
+    source: Source | Stored, settings: Settings, depth: int | None, connection: Connection | None
+) -> Topics:
     partition = (
         current_partition(source, settings, Stopwatch(), whole=False).partition
         if isinstance(source, Stored)
-        else partition_file(source, settings)
+        else partition_file(source, settings, connection=connection)
     )
     return with_topics(partition, depth).topics

@@ -14,7 +14,8 @@ from ontopart._util.tables import columns_of, save_table, write_table
 from ontopart.matching.pipeline import Outcome
 from ontopart.matching.sides import Side
 from ontopart.model.vocabulary import OBO, RDF, SKOS, XSD, local_name
-from ontopart.modules.folder import file_stem, replacing_folder
+from ontopart.modules.folder import replacing_folder
+from ontopart.modules.names import base_iri, file_stem
 from ontopart.modules.writer import ModuleWriter
 from ontopart.options import ExportOptions
 from ontopart.versions import VERSION
@@ -113,7 +114,10 @@ def save_subtasks(path: Path, outcome: Outcome) -> None:
 
 def export_subtasks(folder: Path, outcome: Outcome) -> None:
     options = ExportOptions(format="rdfxml", ancestors=True)
-    writers = [ModuleWriter(side.ontology, side.originals, options) for side in outcome.sides]
+    writers = [
+        ModuleWriter(side.ontology, side.originals, options, base_iri(side.ontology.name))
+        for side in outcome.sides
+    ]
     source, count, index = outcome.sides[0], len(outcome.subtasks), []
     titles = [*source.partition.cluster_graph.labels, "properties"]
     with replacing_folder(folder) as draft:

@@ -2,25 +2,19 @@
 
 import hashlib
 import json
-import re
 import secrets
 import shutil
-import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
 
 from ontopart.errors import OutputError
 
 MANIFEST = ".ontopart-export.json"
 _LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")
-_LONGEST_WORDS = 50
-
-
-def file_stem(number: int, width: int, label: str) -> str:
-    """The number makes it unique, and unlike any name that a system reserves."""
-    words = re.findall(r"[^\W_]+", unicodedata.normalize("NFC", label.lower()))
-    return f"{max(number, 0):0{width}}-{'-'.join(words)[:_LONGEST_WORDS]}".rstrip("-")
+# These stay where they are, so that an export can be a repository.
+_OF_GIT = ".git*"
 
 
 def check_folder(folder: Path) -> None:
@@ -61,12 +55,15 @@ def replacing_folder(folder: Path) -> Iterator[Path]:
     finally:
         if old.exists() and not target.exists():
             old.rename(target)
-        for leftover in (draft, old):
-            shutil.rmtree(leftover, ignore_errors=True)
+        shutil.rmtree(draft, ignore_errors=True)
+        for kept in old.glob(_OF_GIT):
+            kept.rename(target / kept.name)
+        shutil.rmtree(old, ignore_errors=True)
 
 
 def _files(folder: Path) -> Iterator[Path]:
-    for path in folder.rglob("*"):
+    tops = [path for path in folder.iterdir() if not path.match(_OF_GIT)]
+    for path in chain(tops, *(top.rglob("*") for top in tops if not top.is_symlink())):
         if (path.is_symlink() or not path.is_dir()) and path.name not in (MANIFEST, *_LITTER):
             yield path
 

@@ -29,7 +29,6 @@ class RdfModules:
     ) -> None:
         self._entities, self._is_xml = ontology.entities, syntax == "rdfxml"
         self._is_skos = any(entity.is_concept for entity in ontology.entities.values())
-        triples = _with_plain_blank_nodes(triples)
         headers = [s for s, p, o in triples if o == _ONTOLOGY and p == TYPE]
         imported = {f"<{iri}>" for iri in merged}
         self._header = next((iri for iri in headers if iri not in imported), None)
@@ -121,7 +120,7 @@ class RdfModules:
 
     def _serialised(self, triples: list[Triple]) -> bytes:
         by_subject = defaultdict(list)
-        for triple in dict.fromkeys(triples):
+        for triple in dict.fromkeys(_with_plain_blank_nodes(triples)):
             by_subject[triple[0]].append(triple)
         # A type that comes first becomes the element's name in RDF/XML.
         ordered = (sorted(group, key=lambda t: t[1] != TYPE) for group in by_subject.values())
@@ -143,7 +142,7 @@ def _has_blank(triple: Triple) -> bool:
 
 
 def _with_plain_blank_nodes(triples: list[Triple]) -> list[Triple]:
-    """Parsers name them at random, and the same source should give the same files."""
+    """Parsers name them at random, and the same axioms should give the same file."""
     names: dict[str, str] = {}
 
     def plain(term: str) -> str:

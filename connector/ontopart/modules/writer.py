@@ -6,15 +6,19 @@ from typing import NamedTuple, Protocol
 from urllib.parse import quote
 from xml.sax.saxutils import quoteattr
 
+import numpy as np
+
 from ontopart._util.progress import tracked
 from ontopart._util.tables import columns_of, one_line, save_table
 from ontopart.errors import OutputError, warn
 from ontopart.formats.originals import OboFile, Originals
 from ontopart.formats.source.documents import CATALOG
+from ontopart.formats.tables.saved_partitions import INDEX
 from ontopart.model.ontology import Ontology
 from ontopart.modules import obo_source, rdf_source
-from ontopart.modules.folder import file_stem, replacing_folder
+from ontopart.modules.folder import replacing_folder
 from ontopart.modules.hierarchy import Hierarchy
+from ontopart.modules.names import Names
 from ontopart.modules.obo_modules import OboModules
 from ontopart.modules.rdf_modules import RdfModules
 from ontopart.options import ExportOptions
@@ -43,7 +47,7 @@ class Written(NamedTuple):
 
 class ModuleWriter:
     def __init__(
-        self, ontology: Ontology, originals: Originals | None, options: ExportOptions
+        self, ontology: Ontology, originals: Originals | None, options: ExportOptions, base: str
     ) -> None:
         """`originals` is None for an ontology from the database."""
         if ontology.is_plain_graph:
@@ -58,8 +62,7 @@ class ModuleWriter:
         is_obo = len(obo_files) == len(documents)
         chosen = self._options.format or ("obo" if is_obo else "turtle")
         self.suffix = _SUFFIXES[chosen]
-        # OBO tools take only a URL for an IRI. This host is reserved, and so never answers.
-        self.base = f"http://ontopart.invalid/{quote(ontology.name, safe='')}"
+        self.base = base
         merged = originals.merged if originals else set()
         self.syntax: Syntax
         if chosen == "obo":
@@ -104,28 +107,28 @@ def write(
     originals: Originals | None,
     partition: Partition,
     options: ExportOptions,
+    names: Names,
 ) -> None:
     classes, clustering, clusters = (
         partition.class_graph,
         partition.clustering,
         partition.cluster_graph,
     )
-    writer, ids = ModuleWriter(ontology, originals, options), classes.ids.to_pylist()
+    writer, ids = ModuleWriter(ontology, originals, options, names.base), classes.ids.to_pylist()
     edges = classes.edges() + classes.edges().T if options.border else None
-    width, index, files = len(str(clusters.ids.max())), [], {}
+    index, files = [], {}
     with replacing_folder(folder) as draft:
-        for place, members in tracked(
-            "Writing", enumerate(clustering.members), len(clustering.members)
-        ):
+        # By id, so that the index and the root change little with a release.
+        for place in tracked("Writing", np.argsort(clusters.ids).tolist(), clusters.ids.size):
+            members = clustering.members[place]
             cluster, name = int(clusters.ids[place]), clusters.labels[place]
             nodes = members if edges is None else sorted({*members, *edges[members].indices})
-            stem = file_stem(cluster, width, name)
-            written = writer.write(draft, stem, name, [ids[node] for node in nodes])
+            written = writer.write(draft, names.stems[cluster], name, [ids[node] for node in nodes])
             files[written.iri] = written.file
             kind, attractor = clusters.kinds[place], ids[clustering.attractors[place]]
             index.append((cluster, name, len(members), kind, attractor, *written[1:]))
         header = ("cluster", "label", "size", "kind", "attractor", "file", "terms")
-        save_table(draft / "index.tsv", columns_of(header, index))
+        save_table(draft / INDEX, columns_of(header, index))
         root = writer.syntax.root(writer.base, list(files), set(ids))
         (draft / f"root{writer.suffix}").write_bytes(root)
         (draft / CATALOG).write_text(_catalog(files), "utf-8")

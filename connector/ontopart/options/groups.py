@@ -3,12 +3,16 @@
 import codecs
 import math
 import numbers
+import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
 import flowcluster
 from flowcluster.declare import OptionSet, option
+
+# What the name of a source begins with if it is in the database.
+STORED = "db:"
 
 
 def _texts(value: Any) -> tuple[str, ...]:
@@ -46,6 +50,14 @@ def _key(value: Any) -> str:
     if not (isinstance(value, str) and value.strip() and value.isprintable()):
         raise ValueError(f"must be the name of a property, not {value!r}")
     return value
+
+
+def location(value: Any) -> str:
+    if not (isinstance(value, str | os.PathLike) and (text := os.fspath(value))):
+        raise ValueError(f"must be a path or db:NAME, not {value!r}")
+    # A Path is always a file, whatever its name.
+    is_file = not isinstance(value, str) and text.startswith(STORED)
+    return f"{os.curdir}{os.sep}{text}" if is_file else str(text)
 
 
 def _encoding(value: Any) -> str:
@@ -100,6 +112,17 @@ class SeedOptions(OptionSet):
 
     seeds: tuple[str, ...] | None = option(
         None, "BorderFlow: find only the cluster around this class.", parse=_texts
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class PreviousOptions(OptionSet):
+    """Which partition to start from."""
+
+    previous: str | None = option(
+        None,
+        "Start from this partition and keep its ids: a saved one, an export's folder, or db:NAME.",
+        parse=location,
     )
 
 
@@ -184,9 +207,10 @@ Groups = tuple[type[OptionSet], ...]
 _METHOD_OPTIONS: Groups = (flowcluster.Options, SeedOptions, GraphOptions, LabelOptions)
 IMPORT_OPTIONS: Groups = (ReadOptions, LabelOptions)
 FILE_OPTIONS: Groups = (*_METHOD_OPTIONS, EngineOptions, ReadOptions)
-RUN_OPTIONS: Groups = (*FILE_OPTIONS, WriteOptions)
+RELEASE_OPTIONS: Groups = (*FILE_OPTIONS, PreviousOptions)
+RUN_OPTIONS: Groups = (*RELEASE_OPTIONS, WriteOptions)
 # A query must not choose a Spark master.
-PROCEDURE_OPTIONS: Groups = (*_METHOD_OPTIONS, WriteOptions, SelectionOptions)
+PROCEDURE_OPTIONS: Groups = (*_METHOD_OPTIONS, PreviousOptions, WriteOptions, SelectionOptions)
 DATABASE_OPTIONS: Groups = (*PROCEDURE_OPTIONS, EngineOptions)
 FRAME_OPTIONS: Groups = (GraphOptions, LabelOptions, SelectionOptions)
 PARTITION_OPTIONS: Groups = (*DATABASE_OPTIONS, ReadOptions)

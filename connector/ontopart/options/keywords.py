@@ -1,5 +1,6 @@
 """The options as keywords, for editors and type checkers. A test holds them to the groups."""
 
+import os
 from collections.abc import Mapping, Sequence
 from typing import Literal, TypeAlias, TypedDict
 
@@ -44,7 +45,11 @@ class _WriteKeywords(TypedDict, total=False):
     style: bool | None
 
 
-class ExportKeywords(TypedDict, total=False):
+class _PreviousKeywords(TypedDict, total=False):
+    previous: str | os.PathLike[str] | None
+
+
+class ExportKeywords(_PreviousKeywords, total=False):
     format: Literal["turtle", "rdfxml", "obo"] | None
     border: bool
     ancestors: bool
@@ -59,16 +64,19 @@ class MatchKeywords(TypedDict, total=False):
 class FileKeywords(_ClusteringKeywords, ImportKeywords): ...
 
 
+class ReleaseKeywords(FileKeywords, _PreviousKeywords): ...
+
+
 class FileExportKeywords(FileKeywords, ExportKeywords): ...
 
 
 class FileMatchKeywords(FileKeywords, MatchKeywords): ...
 
 
-class RunKeywords(FileKeywords, _WriteKeywords): ...
+class RunKeywords(ReleaseKeywords, _WriteKeywords): ...
 
 
 class FrameWriteKeywords(FrameKeywords, _WriteKeywords): ...
 
 
-class DatabaseKeywords(_ClusteringKeywords, FrameWriteKeywords): ...
+class DatabaseKeywords(_ClusteringKeywords, FrameWriteKeywords, _PreviousKeywords): ...

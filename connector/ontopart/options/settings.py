@@ -1,7 +1,7 @@
 """The options of one call, checked and typed."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, Self
 
 import flowcluster
@@ -13,6 +13,7 @@ from ontopart.options.groups import (
     GraphOptions,
     LabelOptions,
     MatchOptions,
+    PreviousOptions,
     ReadOptions,
     SeedOptions,
     SelectionOptions,
@@ -32,6 +33,7 @@ class Settings:
     selection: SelectionOptions = field(default_factory=SelectionOptions)
     write: WriteOptions = field(default_factory=WriteOptions)
     engine: EngineOptions = field(default_factory=EngineOptions)
+    start: PreviousOptions = field(default_factory=PreviousOptions)
     export: ExportOptions = field(default_factory=ExportOptions)
     match: MatchOptions = field(default_factory=MatchOptions)
     given: tuple[str, ...] = ()
@@ -55,6 +57,16 @@ class Settings:
         groups = {name: kind.pick(given) for name, kind in kinds.items() if kind in ALL_OPTIONS}
         return cls(**groups, given=tuple(given))
 
+    def inheriting(self, recorded: Mapping[str, Any]) -> Self:
+        """With the method and graph of an earlier partition, but for what the caller has set."""
+        own = self.given_in(flowcluster.Options, GraphOptions)
+        # A size and a number stand in place of each other.
+        skipped = ("threads", *(("max_size", "clusters") * self.method.wants_modules))
+        merged = {k: v for k, v in recorded.items() if v is not None and k not in skipped} | own
+        return replace(
+            self, method=flowcluster.Options.pick(merged), graph=GraphOptions.pick(merged)
+        )
+
     def given_in(self, *groups: type[OptionSet]) -> dict[str, Any]:
         """The options of those groups that the caller set."""
         own = (group for group in vars(self).values() if type(group) in groups)
@@ -68,7 +80,9 @@ class Settings:
 
     def echoed(self, language: str) -> dict[str, Any]:
         """Every option that shapes a partition, and any given for the database or engine."""
-        others = self.given_in(SeedOptions, SelectionOptions, WriteOptions, EngineOptions)
+        others = self.given_in(
+            SeedOptions, PreviousOptions, SelectionOptions, WriteOptions, EngineOptions
+        )
         return self.method.as_dict() | self.graph.as_dict() | {"language": language} | others
 
     @property

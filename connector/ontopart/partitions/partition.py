@@ -19,6 +19,7 @@ from ontopart.model.class_graph import ClassGraph
 from ontopart.model.lookup import row_named
 from ontopart.partitions import writers
 from ontopart.partitions.cluster_graph import ClusterGraph
+from ontopart.partitions.releases.lineage import Lineage
 from ontopart.partitions.topics.tree import TopicTree
 from ontopart.partitions.topics.views import Topics
 
@@ -83,6 +84,8 @@ class Partition:
     """By stage."""
     topic_tree: TopicTree | None = None
     """`topics` in columns, if they were stored or have been made."""
+    lineage: Lineage | None = None
+    """What it has from the `previous` partition, if it was given one."""
 
     def __len__(self) -> int:
         return len(self.class_graph.ids)
@@ -132,7 +135,7 @@ class Partition:
         """Its table of contents: a tree of named groups of whole clusters."""
         tree, table = topic_tree_of(self), writers.columns(self)
         table = {name: table[name] for name in ("id", "label", "cluster")}
-        table["topic"] = tree.topic_of[self.clustering.labels]
+        table["topic"] = np.take(tree.ids, tree.topic_of)[self.clustering.labels]
         return Topics(tree, tree.totals(self.clustering.sizes), table)
 
     @cached_property
@@ -282,7 +285,8 @@ class Partition:
             branch._asdict() | {"hub": ids[branch.hub].as_py(), "label": labels[branch.hub].as_py()}
             for branch in clustering.branches
         ]
-        details = {"overlapping": len(clustering.overlapping), "branches": branches}
+        details: dict[str, Any] = {"overlapping": len(clustering.overlapping), "branches": branches}
+        details["previous"] = self.lineage and self.lineage.figures
         return {key: value for key, value in details.items() if value}
 
 

@@ -30,9 +30,11 @@ def columns(partition: "Partition") -> dict[str, Any]:
         "cluster": partition.cluster_graph.ids[clustering.labels],
         "attractor": clustering.is_attractor,
     }
-    return (
-        table if clustering.subclusters is None else table | {"subcluster": clustering.subclusters}
-    )
+    if clustering.subclusters is not None:
+        table["subcluster"] = clustering.subclusters
+    if partition.lineage and partition.lineage.is_pinned.any():
+        table["pinned"] = partition.lineage.is_pinned
+    return table
 
 
 def _lists(partition: "Partition") -> dict[str, list[Any]]:
@@ -66,15 +68,17 @@ def save(path: Path, partition: "Partition") -> None:
             save_table(path, columns(partition))
         case ".json":
             with saving_text(path) as text:
-                clusters = [vars(cluster) for cluster in partition.clusters]
-                json.dump(partition.summary() | {"partition": clusters}, text, ensure_ascii=False)
+                more: dict[str, Any] = {"partition": list(map(vars, partition.clusters))}
+                if "pinned" in (table := columns(partition)):
+                    more["pinned"] = table["id"].filter(table["pinned"]).to_pylist()
+                json.dump(partition.summary() | more, text, ensure_ascii=False)
         case ".parquet":
             with saving(path) as file:
-                table = pa.table(columns(partition))
+                rows = pa.table(columns(partition))
                 schema = [
-                    (f.name, pa.string() if f.type == STRING else f.type) for f in table.schema
+                    (f.name, pa.string() if f.type == STRING else f.type) for f in rows.schema
                 ]
-                import_module("pyarrow.parquet").write_table(table.cast(pa.schema(schema)), file)
+                import_module("pyarrow.parquet").write_table(rows.cast(pa.schema(schema)), file)
         case ".graphml":
             with saving_text(path) as text:
                 text.writelines(_graphml(partition))
@@ -100,8 +104,9 @@ def _graphml(partition: "Partition") -> Iterator[str]:
     table = _lists(partition)
     ids = [quoteattr(NOT_IN_XML.sub("\ufffd", node)) for node in table.pop("id")]
     table["label"] = [escape(NOT_IN_XML.sub("\ufffd", label)) for label in table["label"]]
-    table["attractor"] = ["true" if flag else "false" for flag in table["attractor"]]
-    types = {"label": "string", "cluster": "long", "attractor": "boolean", "subcluster": "long"}
+    types = {"label": "string", "cluster": "long", "subcluster": "long"}
+    for key in table.keys() - types.keys():
+        table[key], types[key] = ["true" if flag else "false" for flag in table[key]], "boolean"
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
     for key in table:

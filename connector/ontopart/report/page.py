@@ -53,11 +53,12 @@ def _side(partition: "Partition", *, with_classes: bool) -> dict[str, Any]:
         partition.cluster_graph,
     )
     topics, between = partition.topics, sparse.triu(clusters.adjacency, k=1)
+    place: dict[int | None, int] = {topic.id: number for number, topic in enumerate(topics)}
     topic_of = topics.columns["topic"][clustering.attractors]
     side = {
         "title": classes.name,
-        "topics": [(topic.parent, topic.label, topic.size) for topic in topics],
-        "topicOf": topic_of.tolist(),
+        "topics": [(place.get(topic.parent), topic.label, topic.size) for topic in topics],
+        "topicOf": [place[topic] for topic in topic_of.tolist()],
         "clusterIds": clusters.ids.tolist(),
         "names": clusters.labels,
         "sizes": clustering.sizes.tolist(),

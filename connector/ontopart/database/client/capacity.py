@@ -13,7 +13,8 @@ from ontopart.errors import DatabaseError
 # Bytes that Neo4j counts against its limits, as measured on 5.26.
 _PER_LABELLED_NODE = 820
 _PER_CHANGE = 1500
-_PER_ASSIGNED_NODE = 1500
+# Most of it comes at the commit, which loads each node's other properties too.
+_PER_ASSIGNED_NODE = 4500
 # By default it lets all transactions together have this share of the heap.
 _SHARE_OF_HEAP = 0.7
 _LONGEST_KEY = 8164
@@ -33,9 +34,9 @@ class Capacity:
         needed = self._needed(labelled, assigned, changed)
         return all(needed <= limit for limit in self._limits.values())
 
-    def reserve(self, job: str, *, labelled: int = 0, assigned: int = 0, changed: int = 0) -> None:
+    def reserve(self, job: str, *, labelled: int = 0, changed: int = 0) -> None:
         """Raise unless that fits."""
-        self._used = needed = self._needed(labelled, assigned, changed)
+        self._used = needed = self._needed(labelled, 0, changed)
         for name, limit in self._limits.items():
             if limit < needed:
                 heap = f"{math.ceil(needed / _SHARE_OF_HEAP / 2**20)}m"

@@ -7,12 +7,23 @@ from typing import Any
 
 import numpy as np
 
-from ontopart._util.columns import Indices, Mask, Strings, patched, rows_of, rows_with
+from ontopart._util.columns import (
+    Indices,
+    Mask,
+    Strings,
+    concatenated,
+    patched,
+    positions,
+    rows_of,
+    rows_with,
+    strings,
+)
 from ontopart.database.client.transaction import Transaction, batches, run_batched
 from ontopart.database.layout.descriptions import Describer, Description
 from ontopart.database.layout.sharing import Node, restate
-from ontopart.database.read.export import pages
+from ontopart.database.read.export import Export, pages
 from ontopart.database.write import styling
+from ontopart.model.differences import unchanged
 from ontopart.model.ontology import Ontology
 from ontopart.model.rows import Link
 from ontopart.model.vocabulary import node_uri
@@ -28,6 +39,8 @@ class Revision:
         self.elements = np.full(len(ontology.ids), None, object)
         """By entity, the element id of its node, or None."""
         self.is_link_stored = np.zeros(ontology.links.size, bool)
+        self.compared = strings([])
+        """The uris that were looked up one by one."""
         self._leaving: list[Node] = []
         self._updates: list[tuple[str, dict[str, Any]]] = []
         self._relabelled = defaultdict[tuple[tuple[str, ...], ...], list[str]](list)
@@ -36,9 +49,8 @@ class Revision:
 
     @cached_property
     def uris(self) -> Strings:
-        """By entity. A plain graph's node "1" has nothing to do with another graph's."""
-        is_plain = np.full(len(self.ontology.ids), self.ontology.is_plain_graph)
-        return patched(self.ontology.ids, is_plain, lambda node: node_uri(self.name, node))
+        """By entity."""
+        return self._uris_of(self.ontology.ids)
 
     @property
     def is_new(self) -> Mask:
@@ -62,14 +74,36 @@ class Revision:
         rows = ontology.entity_rows(numbers)
         return [describe(entity, ontology.name_of(id_), ontology.language) for id_, entity in rows]
 
-    def compare_all(self) -> None:
-        """With the nodes that the ontology has now, and with any other that has one of its uris."""
+    def compare_all(self, stored: Export | None) -> None:
+        """With the nodes that the ontology has now, and with any other that has one of its uris.
+
+        Given all that is `stored`, only the nodes that may differ are read again.
+        """
         if not self._tx.run("nodes/any"):
             return
-        for _, page in pages(self._tx, "nodes/whole", ontology=self.name):
-            self.compare(page["rows"])
-        for unseen in batches(self.uris.filter(self.is_new)):
+        if stored:
+            leaving = self._skip_unchanged(stored)
+        else:
+            leaving = strings([])
+            for _, page in pages(self._tx, "nodes/whole", ontology=self.name):
+                self.compare(page["rows"])
+        self.compared = concatenated((self.uris.filter(self.is_new), leaving))
+        for unseen in batches(self.compared):
             self.compare(self._tx.run("nodes/by_uri", rows=unseen.to_pylist())[0]["rows"])
+
+    def _skip_unchanged(self, stored: Export) -> Strings:
+        """Returns the uris of the nodes that the ontology no longer has."""
+        ids, old = self.ontology.ids, stored.ontology
+        is_same = unchanged(old, self.ontology) & (positions(ids, stored.read_in_rows) < 0)
+        elements = stored.nodes.of_each(ids).elements.filter(is_same)
+        self.elements[is_same] = elements.to_numpy(zero_copy_only=False)
+        self.is_link_stored = is_same[self.ontology.links.sources]
+        return self._uris_of(old.ids.filter(positions(old.ids, ids) < 0))
+
+    def _uris_of(self, ids: Strings) -> Strings:
+        """A plain graph's node "1" has nothing to do with another graph's."""
+        is_plain = np.full(len(ids), self.ontology.is_plain_graph)
+        return patched(ids, is_plain, lambda node: node_uri(self.name, node))
 
     def compare(self, rows: Sequence[list[Any]]) -> None:
         staying = {}

@@ -26,6 +26,10 @@ _OTHER_KEYS = (
 )
 
 
+class BadWeightError(DatabaseError):
+    """A relationship has a weight that no edge may have."""
+
+
 class Description(NamedTuple):
     """What one ontology says of one node."""
 
@@ -129,4 +133,4 @@ def link_properties(link: Link) -> Mapping[str, Any]:
 
 def check_weight(source: str, target: str, weight: Any) -> None:
     if not (weight is None or (type(weight) in (int, float) and 0 <= weight < math.inf)):
-        raise DatabaseError(bad_weight(source, target, weight) + ".")
+        raise BadWeightError(bad_weight(source, target, weight) + ".")

@@ -12,6 +12,7 @@ class Summary(NamedTuple):
     attractor: str
     kind: str | None
     colour: int | None
+    fingerprint: str | None
 
 
 class Overview(NamedTuple):

@@ -13,6 +13,9 @@ from ontopart.versions import FORMAT_VERSION
 
 _LONGEST_NAME = 200
 
+# Set on a record while its classes are getting their clusters in batches.
+PENDING = "pending"
+
 Record = dict[str, Any]
 
 
@@ -87,6 +90,16 @@ def record_of(tx: Transaction, name: str) -> Record:
         held = f"It has: {', '.join(records)}." if records else "Import one first."
         raise DatabaseError(f'the database has no ontology "{name}". {held}')
     return records[name]
+
+
+def require_settled(record: Record) -> Record:
+    if PENDING in record:
+        name = record["name"]
+        raise DatabaseError(
+            f'the classes of "{name}" are still getting their clusters. If that was cut short, '
+            f"`ontopart partition db:{name} --previous db:{name}` in a shell finishes it."
+        )
+    return record
 
 
 def update_record(tx: Transaction, name: str, changes: Mapping[str, Any]) -> Record:

@@ -1,15 +1,20 @@
 """A :Topic node for each topic. Clusters hang on them, so they cost no write to any class."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ontopart._util.colours import colours
+from ontopart._util.colours import COLOUR_LABELS, colours
 from ontopart.database.client.transaction import Transaction, run_batched
 from ontopart.database.layout.overview import Overview
+from ontopart.database.layout.records import Record
 from ontopart.partitions.partition import Partition, topic_tree_of
 from ontopart.partitions.topics.tree import TOP, TopicTree
+
+# Without `topTopics`, the query for the top level looks among these.
+_FIRST_IDS = 30
 
 
 class StoredTopic(NamedTuple):
@@ -28,16 +33,38 @@ def read(tx: Transaction, ontology: str) -> list[StoredTopic]:
 
 
 def stored_tree(
-    topics: list[StoredTopic], overview: Overview, clusters: list[int]
+    topics: list[StoredTopic], overview: Overview, clusters: list[int], record: Record
 ) -> TopicTree | None:
-    """None unless it is whole, and has all those clusters."""
-    topic_of = [overview.topics.get(cluster) for cluster in clusters]
-    parents = [TOP if topic.parent is None else topic.parent for topic in topics]
-    is_whole = all(t.id == number > parents[number] for number, t in enumerate(topics))
-    if not is_whole or parents != sorted(parents) or None in topic_of:
+    """None unless it is whole. A cluster that the user has made is in topic -1."""
+    subtopics = defaultdict(list)
+    for topic in topics:
+        subtopics[topic.parent].append(topic)
+    ordered = subtopics.pop(None, [])
+    for topic in ordered:
+        ordered += subtopics.pop(topic.id, ())
+    place: dict[int | None, int] = {topic.id: number for number, topic in enumerate(ordered)}
+    is_whole = len(place) == len(topics) == record.get("topics", len(topics))
+    if not (topics and is_whole and all(type(topic.id) is int for topic in topics)):
         return None
-    labels, heads = [str(topic.label) for topic in topics], [topic.head for topic in topics]
-    return TopicTree(parents, labels, heads, np.array(topic_of))
+    return TopicTree(
+        parents=[place.get(topic.parent, TOP) for topic in ordered],
+        labels=[str(topic.label) for topic in ordered],
+        heads=[topic.head for topic in ordered],
+        topic_of=np.array([place.get(overview.topics.get(own), -1) for own in clusters], int),
+        lasting_ids=[topic.id for topic in ordered],
+        next_id=record.get("nextTopicId", 0),
+    )
+
+
+def recorded(tree: TopicTree) -> Record:
+    """What the ontology's record says of its topics."""
+    top, count = tree.parents.count(TOP), len(tree.parents)
+    is_fresh = list(tree.ids) == list(range(count)) and tree.next_id <= count and top <= _FIRST_IDS
+    return {
+        "topics": count,
+        "topTopics": None if is_fresh else tree.ids[:top],
+        "nextTopicId": None if is_fresh else tree.next_id,
+    }
 
 
 def replace(
@@ -52,18 +79,30 @@ def replace(
     """Unless they are the same. `elements` gives the node of each cluster."""
     tree = topic_tree_of(partition)
     topics = _described(tree, partition, styled)
-    topic_of = dict(zip(partition.cluster_graph.ids.tolist(), tree.topic_of.tolist(), strict=True))
-    if topic_of == stored.topics and topics == read(tx, ontology):
+    ids = partition.cluster_graph.ids.tolist()
+    topic_of = dict(zip(ids, np.take(tree.ids, tree.topic_of).tolist(), strict=True))
+    before = {topic.id: topic for topic in read(tx, ontology)}
+    if topic_of == stored.topics and {topic.id: topic for topic in topics} == before:
         return
-    tx.run("topics/drop", ontology=ontology)
+    # A topic that is still the same keeps its node, with whatever users have added to that.
+    kept: set[int] = set()
+    for topic in topics:
+        old = before.get(topic.id)
+        is_same = (
+            old and old.parent == topic.parent and (tree.lasting_ids or old[2:4] == topic[2:4])
+        )
+        if is_same and (topic.parent is None or topic.parent in kept):
+            kept.add(topic.id)
+    moved = [c for c, id_ in topic_of.items() if id_ not in kept or stored.topics.get(c) != id_]
+    tx.run("topics/prune", ontology=ontology, kept=list(kept))
+    run_batched(tx, "topics/unlink", [elements[c] for c in moved if c in stored.topics])
     rows = [(*topic[:6], [f"Colour{topic.colour}"] * styled) for topic in topics]
-    nodes = dict(run_batched(tx, "topics/create", rows, ontology=ontology))
+    nodes = dict(run_batched(tx, "topics/write", rows, ontology=ontology, colours=COLOUR_LABELS))
+    below = (t for t in topics if t.parent is not None and t.id not in kept)
     links: dict[str, list[Any]] = {
-        "SUBTOPIC_OF": [
-            (nodes[t.id], nodes[t.parent], None) for t in topics if t.parent is not None
-        ],
+        "SUBTOPIC_OF": [(nodes[t.id], nodes[t.parent], None) for t in below],
         "TOPIC_LINK": [(nodes[t.id], nodes[to], weight) for t in topics for to, weight in t.links],
-        "IN_TOPIC": [(elements[c], nodes[topic], None) for c, topic in topic_of.items()],
+        "IN_TOPIC": [(elements[c], nodes[topic_of[c]], None) for c in moved],
     }
     for link_type, own in links.items():
         run_batched(tx, "topics/link", own, type=link_type)
@@ -75,14 +114,14 @@ def _described(tree: TopicTree, partition: Partition, styled: bool) -> list[Stor
     # All the ties would make Browser's map a tangle.
     strongest = {top: int(row.argmax()) for top, row in enumerate(ties.toarray()) if row.any()}
     links = {
-        one: [[other, float(ties[one, other])]]
+        one: [[tree.ids[other], float(ties[one, other])]]
         for one, other in strongest.items()
         if one < other or strongest[other] != one
     }
     columns = (tree.parents, tree.labels, tree.heads, tree.totals(partition.clustering.sizes))
     return [
         StoredTopic(
-            *(number, None if parent == TOP else parent, label, head, size),
+            *(tree.ids[number], None if parent == TOP else tree.ids[parent], label, head, size),
             colour=int(palette[number]) if styled else None,
             links=links.get(number, []),
         )

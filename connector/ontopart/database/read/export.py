@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow.compute as pc
 
-from ontopart._util.columns import mask, strings
+from ontopart._util.columns import Strings, concatenated, mask, strings
 from ontopart._util.progress import progress
-from ontopart.database.client.transaction import Transaction
+from ontopart.database.client.transaction import Transaction, run_batched
 from ontopart.database.layout.assignments import KEYS
 from ontopart.database.layout.descriptions import Describer, check_weight, stored_texts
-from ontopart.database.layout.names import CLASS, OBJECT_PROPERTY, Names
+from ontopart.database.layout.names import CLASS, CONCEPT, DATA_PROPERTY, OBJECT_PROPERTY, Names
 from ontopart.database.layout.nodes import Nodes, partition_properties
 from ontopart.database.layout.records import Record
 from ontopart.database.layout.sharing import Node, statements
@@ -38,6 +38,8 @@ class Export(NamedTuple):
     ontology: Ontology
     nodes: Nodes
     """By entity."""
+    read_in_rows: Strings = None
+    """The ids of those with more to them than the plugin's columns say."""
 
     @classmethod
     def of(cls, ontology: Ontology, nodes: Nodes) -> "Export":
@@ -68,8 +70,9 @@ def export(
 ) -> Export:
     """Within a range, a link may lead to an entity of which nothing else is known."""
     reader, fragments, parts = _Reader(record, names), [], []
-    keys = {"ontology": record["name"], **reader.keys}
-    is_projected = detail == "outline" and links and tx.has_plugin
+    keys: dict[str, Any] = {"ontology": record["name"], **reader.keys}
+    is_projected, irregular = tx.has_plugin, []
+    keys["projection"] = {**reader.keys, "whole": detail == "whole", "links": links}
     query = "nodes/projected" if is_projected else f"nodes/{detail}"
     with progress("Reading", record["classes"] if within == ALL_URIS else 0) as advance:
         for uris, page in pages(tx, query, within, **keys):
@@ -77,6 +80,7 @@ def export(
                 found = [reader.projected(page["columns"]), reader.whole(page["columns"]["rows"])]
             else:
                 found = [reader.ordinary(page.get("ordinary")), reader.whole(page["rows"])]
+            irregular.append(found[1][1].ids)
             for fragment, nodes in found:
                 fragments.append(fragment)
                 parts.append(nodes)
@@ -87,7 +91,13 @@ def export(
     ontology, nodes = reader.ontology(fragments), Nodes.joined(parts)
     if within == ALL_URIS and len(nodes.ids) != len(ontology.ids):
         ontology = ontology.only(mask(pc.is_in(ontology.ids, nodes.ids)))
-    return Export.of(ontology, nodes)
+    return Export.of(ontology, nodes)._replace(read_in_rows=concatenated(irregular))
+
+
+def nodes_by_uri(tx: Transaction, record: Record, names: Names, uris: Strings) -> Nodes:
+    """Those of them that the ontology has."""
+    rows = run_batched(tx, "nodes/by_uri", uris.to_pylist())
+    return _Reader(record, names).whole(rows)[1]
 
 
 def export_properties(tx: Transaction, record: Record, names: Names) -> Ontology:
@@ -106,7 +116,9 @@ class _Reader:
         self.keys = {
             "classLabel": names[CLASS],
             "propertyLabel": names[OBJECT_PROPERTY],
-            "labelKey": names["label"],
+            "conceptLabel": names[CONCEPT],
+            "dataPropertyLabel": names[DATA_PROPERTY],
+            **{f"{key}Key": names[key] for key in ("name", "label", "definition", "comment")},
         }
 
     def ontology(self, fragments: list[Fragment]) -> Ontology:

@@ -8,13 +8,16 @@ import numpy as np
 import pyarrow as pa
 
 from flowcluster.arrays import Longs
-from ontopart._util.columns import STRING, Strings, encoded, strings
+from ontopart._util.columns import STRING, Strings, strings
 from ontopart.database.layout.assignments import KEYS
 from ontopart.database.layout.descriptions import check_weight
 from ontopart.database.layout.nodes import Nodes
 from ontopart.model.fragments import Fragment
+from ontopart.model.rows import ID_FIELDS
 from ontopart.model.tables import Flag, LinkForm, Links, TextForm, Texts
 from ontopart.model.vocabulary import node_name
+
+_FIELDS = {key: field for field, (_, key) in ID_FIELDS.items()}
 
 
 def unpacked(
@@ -25,11 +28,15 @@ def unpacked(
     flags = np.zeros(len(ids), np.uint16)
     flags[: len(elements)] = Flag.CLASS
     flags[_numbers(columns["obsolete"])] |= Flag.OBSOLETE
-    form_of, languages = encoded(_texts(columns["languages"]))
-    forms = [TextForm("labels", language) for language in languages]
-    labels = Texts(_numbers(columns["labelled"]), _texts(columns["labels"]), form_of, forms)
+    if columns["whole"]:
+        flags[: len(elements)] |= Flag.DECLARED
+        flags[_numbers(columns["undeclared"])] ^= Flag.DECLARED
+        flags[_numbers(columns["concepts"])] |= Flag.CONCEPT
+    owners, form_of = _numbers(columns["textOwners"]).reshape(-1, 2).T
+    forms = [TextForm(_FIELDS.get(key, key), *rest) for key, *rest in columns["textForms"]]
+    texts = Texts(owners, _texts(columns["texts"]), form_of, forms)
     values = _numbers(columns["values"]).reshape(-1, len(KEYS))
-    fragment = Fragment(ids, flags, labels, _links(columns, uris, kind_of_type))
+    fragment = Fragment(ids, flags, texts, _links(columns, uris, kind_of_type))
     return fragment, Nodes(ids[: len(elements)], elements, values, {})
 
 

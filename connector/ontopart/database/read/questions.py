@@ -12,7 +12,7 @@ from ontopart.errors import DatabaseError
 
 def ask(tx: Transaction, question: str, name: str, **parameters: Any) -> list[list[Any]]:
     """The rows of one of the queries that the plugin's procedures run too."""
-    record = records.record_of(tx, name)
+    record = records.require_settled(records.record_of(tx, name))
     if question.startswith("topic") and "topics" not in record:
         raise DatabaseError(f'"{name}" has no topics yet. Run `ontopart partition db:{name}`.')
 

@@ -28,7 +28,7 @@ _MOST_READS = 10
 def read(tx: Transaction, name: str, detail: Detail, watch: Stopwatch) -> tuple[Export, Partition]:
     """On the class graph that the partition's options chose."""
     with watch.stage("read"):
-        record, exported, stored, stored_topics = _between_writes(tx, name, detail)
+        record, exported, stored, stored_topics = between_writes(tx, name, detail)
     settings = _settings(record)
     with watch.stage("graph"):
         graph = class_graph(exported.ontology, settings.graph)
@@ -45,7 +45,8 @@ def read(tx: Transaction, name: str, detail: Detail, watch: Stopwatch) -> tuple[
     if json.loads(record.get("options", "{}")).get("method", "") is None:
         options |= dict.fromkeys(settings.method.as_dict())
     clusters = _cluster_graph(graph, clustering, nodes, stored)
-    tree = topics.stored_tree(stored_topics, stored, clusters.ids.tolist())
+    tree = topics.stored_tree(stored_topics, stored, clusters.ids.tolist(), record)
+    tree = tree if tree and tree.topic_of.min() >= 0 else None
     return exported, replace(labelled(graph, clustering, options, watch, clusters), topic_tree=tree)
 
 
@@ -54,14 +55,14 @@ def _settings(record: Record) -> Settings:
     return Settings.recorded({name: value for name, value in options.items() if value is not None})
 
 
-def _between_writes(
-    tx: Transaction, name: str, detail: Detail
+def between_writes(
+    tx: Transaction, name: str, detail: Detail, *, links: bool = True
 ) -> tuple[Record, Export, overview.Overview, list[topics.StoredTopic]]:
     """Neo4j has no snapshots: a read that a commit cuts across sees part of it, and is redone."""
     previous = None
     for _ in range(_MOST_READS):
-        record = records.record_of(tx, name)
-        exported = export_graph(tx, record, _settings(record), detail)
+        record = records.require_settled(records.record_of(tx, name))
+        exported = export_graph(tx, record, _settings(record), detail, links=links)
         stored, ids = overview.read(tx, name), exported.nodes.clusters
         sizes = {cluster: summary.size for cluster, (_, summary) in stored.clusters.items()}
         counted = (part.tolist() for part in np.unique(ids[ids != ABSENT], return_counts=True))

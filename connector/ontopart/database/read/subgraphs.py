@@ -24,10 +24,14 @@ def record_for(tx: Transaction, name: str | None, selection: SelectionOptions) -
     return records.record_of(tx, name)
 
 
-def export_graph(tx: Transaction, record: Record, settings: Settings, detail: Detail) -> Export:
+def export_graph(
+    tx: Transaction, record: Record, settings: Settings, detail: Detail, *, links: bool = True
+) -> Export:
     if record:
         names = Names.from_store(records.read_store(tx))
-        exported = export(tx, record, names, "whole" if settings.names_classes else detail)
+        exported = export(
+            tx, record, names, "whole" if settings.names_classes else detail, links=links
+        )
     elif settings.selection.in_use:
         exported = export_selection(tx, settings.selection)
     else:

@@ -13,7 +13,7 @@ from ontopart.database.client.transaction import BATCH_ROWS, Transaction, batche
 from ontopart.database.layout.assignments import KEYS, assign, assignment, unassign
 from ontopart.database.layout.descriptions import Properties
 from ontopart.database.layout.nodes import ABSENT, Nodes
-from ontopart.database.write import styling
+from ontopart.database.write import journal, styling
 from ontopart.partitions.partition import Partition
 
 
@@ -50,7 +50,12 @@ def typed(values: list[int]) -> tuple[object, ...]:
 
 
 def write_regular(
-    tx: Transaction, nodes: Nodes, values: Longs, styles: Styles | None = None
+    tx: Transaction,
+    nodes: Nodes,
+    values: Longs,
+    styles: Styles | None = None,
+    *,
+    postpone: bool = False,
 ) -> None:
     """Those that differ. Nodes that get the same change share one row."""
     never = np.zeros(size := len(nodes.ids), bool)
@@ -61,11 +66,11 @@ def write_regular(
         return
     changes = np.column_stack((values, differs, styles.colours, styles.has_label))[rows]
     order = np.lexsort(changes.T[::-1])
-    query = "nodes/assign_in_bulk" if tx.has_plugin else "nodes/assign"
+    write = journal.postpone if postpone else journal.assign
     with progress("Writing", rows.size) as advance:
         for batch in batches(order):
             elements = nodes.elements.take(rows[batch]).to_pylist()
-            tx.run(query, rows=list(_grouped(elements, changes[batch], styles.was_styled)))
+            write(tx, list(_grouped(elements, changes[batch], styles.was_styled)))
             advance(batch.size)
 
 

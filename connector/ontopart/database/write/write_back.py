@@ -1,8 +1,7 @@
 """Writing a partition to the nodes that it came from."""
 
 import json
-from collections.abc import Collection
-from dataclasses import replace
+from collections.abc import Mapping
 from itertools import repeat
 from typing import NamedTuple
 
@@ -12,12 +11,13 @@ from scipy import sparse
 from flowcluster import OptionError
 from flowcluster.arrays import Longs
 from ontopart._util.colours import colours
-from ontopart._util.columns import Mask, mask, positions, rows_of
+from ontopart._util.columns import Mask, positions, rows_of
 from ontopart.database.client.capacity import Capacity
 from ontopart.database.client.transaction import Transaction
 from ontopart.database.layout import overview, records, topics
 from ontopart.database.layout.assignments import HOLDER, ID, KEYS
 from ontopart.database.layout.descriptions import Describer
+from ontopart.database.layout.fingerprints import fingerprints
 from ontopart.database.layout.names import Names
 from ontopart.database.layout.nodes import ABSENT, Nodes
 from ontopart.database.layout.records import Record
@@ -31,9 +31,10 @@ from ontopart.database.write.class_values import (
     write_irregular,
     write_regular,
 )
+from ontopart.database.write.cluster_ids import with_lasting_ids
 from ontopart.model.tables import Flag
 from ontopart.options import WriteOptions
-from ontopart.partitions.partition import Partition, largest_first, topic_tree_of, with_topics
+from ontopart.partitions.partition import Partition, topic_tree_of, with_topics
 
 _SCORES = ("clusters", "largest", "modularity", "cut", "iterations", "converged")
 
@@ -76,46 +77,76 @@ def _write_ontology(
     """The stored partition of an imported ontology, with its overview, topics and scores."""
     name, nodes = record["name"], exported.nodes
     stored = overview.read(tx, name)
-    partition = _with_lasting_ids(tx, store, with_topics(partition), nodes, stored.clusters.keys())
+    partition = with_lasting_ids(tx, store, with_topics(partition), nodes, stored.clusters.keys())
     values = _values_by_node(partition, nodes)
-    has_node = mask(nodes.elements.is_valid())
-    assigned = int(np.sum((values != nodes.values).any(axis=1) & has_node))
     gone = len(stored.clusters.keys() - partition.cluster_graph.ids.tolist())
-    capacity.reserve("write-back", assigned=assigned, changed=gone)
+    capacity.reserve("write-back", changed=gone)
     write_irregular(tx, name, nodes, values)
     clusters, clustering = partition.cluster_graph, partition.clustering
     was_styled = record.get("styled", False)
     is_styled = was_styled if options.style is None else options.style
-    palette = [colour + 1 for colour in colours(clusters.adjacency)] if is_styled else None
+    ids, before = clusters.ids.tolist(), {id_: own for id_, (_, own) in stored.clusters.items()}
+    palette = _palette(partition, before) if is_styled else None
+    is_pinned = partition.lineage.is_pinned if partition.lineage else None
+    prints = fingerprints(partition.class_graph.ids, clustering.labels, is_pinned)
     attractors = partition.class_graph.ids.take(clustering.attractors).to_pylist()
     columns = (clustering.sizes.tolist(), clusters.labels, attractors, clusters.kinds)
-    summaries = map(overview.Summary, *columns, palette or repeat(None))
-    by_id = dict(zip(clusters.ids.tolist(), summaries, strict=True))
+    summaries = map(overview.Summary, *columns, palette or repeat(None), prints)
+    by_id = dict(zip(ids, summaries, strict=True))
     elements = overview.replace(tx, name, stored, by_id, _cluster_links(partition))
     topics.replace(tx, name, stored, partition, elements, styled=is_styled)
-    styles = None
+    styles, is_changed = None, (values != nodes.values).any(axis=1)
     if is_styled or was_styled:
         names = Names.from_store(store)
         styling.restyle_clusters(tx, name, names)
         styling.restyle_nodes(tx, nodes.elements.filter(nodes.is_irregular).to_pylist(), names)
-        changed = [id_ for id_, (_, old) in stored.clusters.items() if by_id.get(id_) != old]
-        is_outdated = np.isin(values[:, 0], changed)
-        # A class loses one colour and gets another.
-        if capacity.fits(labelled=2 * min(assigned + int(is_outdated.sum()), int(has_node.sum()))):
-            styles = _styles(exported, partition, palette, is_outdated, was_styled)
-        else:
-            tx.run("store/update", changes={styling.POSTPONED: name})
-    write_regular(tx, nodes, values, styles)
+        is_outdated = _may_be_miscoloured(partition, nodes, values, before, by_id)
+        styles = _styles(exported, partition, palette, is_outdated, was_styled)
+        is_changed |= is_outdated
+    # A class loses one colour and gets another.
+    count = int(is_changed.sum())
+    is_pending = not capacity.fits(assigned=count, labelled=2 * count * bool(styles))
+    write_regular(tx, nodes, values, styles, postpone=is_pending)
     summary = partition.summary()
     changes = {key: summary[key] for key in _SCORES} | {
         "options": json.dumps(partition.options),
-        "topics": len(topic_tree_of(partition).parents),
+        **topics.recorded(topic_tree_of(partition)),
         "styled": is_styled,
+        records.PENDING: is_pending or None,
         "partitionedAt": records.now(),
         "partitionedRevision": record["revision"],
     }
     records.update_record(tx, name, changes)
     return Written(partition, palette)
+
+
+def _palette(partition: Partition, before: Mapping[int, overview.Summary]) -> list[int]:
+    """By cluster, from 1. A cluster that keeps its colour costs no write to its classes."""
+    old = (
+        before[id_].colour if id_ in before else None
+        for id_ in partition.cluster_graph.ids.tolist()
+    )
+    kept = [colour - 1 if type(colour) is int else None for colour in old]
+    return [colour + 1 for colour in colours(partition.cluster_graph.adjacency, kept)]
+
+
+def _may_be_miscoloured(
+    partition: Partition,
+    nodes: Nodes,
+    values: Longs,
+    before: Mapping[int, overview.Summary],
+    after: Mapping[int, overview.Summary],
+) -> Mask:
+    """By node: its cluster has another colour, or a user has moved it there."""
+    if lineage := partition.lineage:
+        changed = [
+            id_
+            for id_, own in after.items()
+            if id_ not in before or before[id_].colour != own.colour
+        ]
+        is_pinned = positions(nodes.ids, partition.class_graph.ids.filter(lineage.is_pinned)) >= 0
+        return np.isin(values[:, 0], changed) | is_pinned
+    return np.isin(values[:, 0], [id_ for id_, own in before.items() if after.get(id_) != own])
 
 
 def _styles(
@@ -145,7 +176,7 @@ def _write_subgraph(
     free = np.setdiff1d(
         ids[(ids >= 0) & (ids < store["nextClusterId"])], tx.run("overview/ids")[0]["rows"]
     )
-    partition = _with_lasting_ids(tx, store, partition, nodes, free.tolist())
+    partition = with_lasting_ids(tx, store, partition, nodes, free.tolist())
     values = class_values(partition)
     # Here a property called subcluster may be the user's.
     values[:, 2] = ABSENT
@@ -175,23 +206,6 @@ def _write_property(
     rows = rows_of(nodes.elements.filter(is_class), _values_by_node(partition, nodes)[is_class])
     changes = ((node, dict(zip(options.keys, typed(new), strict=False))) for node, new in rows)
     update(tx, changes, int(is_class.sum()))
-
-
-def _with_lasting_ids(
-    tx: Transaction, store: Record, partition: Partition, nodes: Nodes, keepable: Collection[int]
-) -> Partition:
-    """A cluster with the same classes as before keeps its id. No other id is ever used again."""
-    clustering, before = partition.clustering, nodes.of_each(partition.class_graph.ids).clusters
-    ids, sizes = before[clustering.attractors], clustering.sizes
-    old_ids, old_sizes = np.unique(np.append(nodes.clusters, ABSENT), return_counts=True)
-    stayed = np.bincount(clustering.labels, before == ids[clustering.labels])
-    is_same = (stayed == sizes) & (old_sizes[np.searchsorted(old_ids, ids)] == sizes)
-    is_new = ~(is_same & np.isin(ids, [old for old in keepable if type(old) is int]))
-    first, count = store["nextClusterId"], int(is_new.sum())
-    order = largest_first(clustering)
-    ids[order[is_new[order]]] = np.arange(first, first + count)
-    tx.run("store/update", changes={"nextClusterId": first + count})
-    return replace(partition, cluster_graph=replace(partition.cluster_graph, ids=ids))
 
 
 def _values_by_node(partition: Partition, nodes: Nodes) -> Longs:

@@ -1,6 +1,7 @@
 """A tree of topics in columns."""
 
 from bisect import bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -23,6 +24,15 @@ class TopicTree:
     heads: list[str | None]
     topic_of: Longs
     """The smallest topic of each thing that is grouped: a cluster by its number, or a term."""
+    lasting_ids: list[int] | None = None
+    """If the topics carry on earlier ones. Each is higher than its parent's."""
+    next_id: int = 0
+    """With `lasting_ids`: no topic has had this id or a higher one."""
+
+    @property
+    def ids(self) -> Sequence[int]:
+        """What users know the topics by."""
+        return self.lasting_ids or range(len(self.parents))
 
     @classmethod
     def of(cls, graph: ClassGraph, clustering: Clustering, between: Any, depth: int | None) -> Self:
@@ -69,4 +79,5 @@ class TopicTree:
             depths.append(1 if parent == TOP else depths[parent] + 1)
         count = bisect_right(depths, depth)
         topic_of = self.up_to(count)[self.topic_of]
-        return TopicTree(self.parents[:count], self.labels[:count], self.heads[:count], topic_of)
+        columns = self.parents[:count], self.labels[:count], self.heads[:count]
+        return TopicTree(*columns, topic_of, list(self.ids[:count]), self.next_id)

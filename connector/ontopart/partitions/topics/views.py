@@ -47,8 +47,9 @@ class Topics(Sequence[Topic]):
     """
 
     def __init__(self, tree: TopicTree, sizes: list[int], table: Columns) -> None:
-        parents = (None if parent == TOP else parent for parent in tree.parents)
-        self._topics = list(map(Topic, range(len(sizes)), parents, tree.labels, tree.heads, sizes))
+        parents = (None if parent == TOP else tree.ids[parent] for parent in tree.parents)
+        self._topics = list(map(Topic, tree.ids, parents, tree.labels, tree.heads, sizes))
+        self._by_id = dict(zip(tree.ids, self._topics, strict=True))
         self._table = table
 
     @overload
@@ -118,9 +119,9 @@ class Topics(Sequence[Topic]):
             'woodwind instrument'
         """
         row = row_named(self._table["id"], self._table["label"], id)
-        path = [self[int(self._table["topic"][row])]]
+        path = [self._by_id[int(self._table["topic"][row])]]
         while path[0].parent is not None:
-            path.insert(0, self[path[0].parent])
+            path.insert(0, self._by_id[path[0].parent])
         return path
 
     def summary(self) -> dict[str, Any]:
@@ -175,10 +176,7 @@ class Topics(Sequence[Topic]):
         return found
 
     def _id(self, topic: Topic | int) -> int:
-        number = topic.id if isinstance(topic, Topic) else topic
-        if not 0 <= number < len(self):
-            raise KeyError(number)
-        return number
+        return self._by_id[topic.id if isinstance(topic, Topic) else topic].id
 
     def _holds(self, topic: Topic | int) -> Mask:
         inside = [self._id(topic)]

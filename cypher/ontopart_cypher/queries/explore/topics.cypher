@@ -1,7 +1,8 @@
-// Ids go level by level, and the top level has at most 30 topics.
+// Unless they carry on earlier ones, ids go level by level, with at most 30 at the top.
 CALL () {
-  MATCH (topic:OntopartTopic {ontology: $ontology})
-  WHERE topic.id < CASE WHEN coalesce($topicId, -1) = -1 THEN 30 ELSE 0 END AND topic.parent IS NULL
+  MATCH (record:OntopartOntology {name: $ontology}) WHERE coalesce($topicId, -1) = -1
+  UNWIND coalesce(record.topTopics, range(0, 29)) AS id
+  MATCH (topic:OntopartTopic {ontology: $ontology, id: id}) WHERE topic.parent IS NULL
   RETURN topic
   UNION ALL
   MATCH (:OntopartTopic {ontology: $ontology, id: $topicId})<-[:SUBTOPIC_OF]-(topic:OntopartTopic)

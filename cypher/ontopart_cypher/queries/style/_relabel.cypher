@@ -1,9 +1,4 @@
-// Gives `n` the labels that cluster `id` calls for. Without a colour, it has none of ours.
-// One seek for each cluster, since seeks are slow in a transaction that has changed the index.
-WITH id, collect(n) AS nodes
-OPTIONAL MATCH (cluster:OntopartCluster {id: id})
-WITH nodes, cluster, cluster.colour AS colour
-UNWIND nodes AS n
+// Gives `n` the labels that its `cluster`'s `colour` calls for. Without one, it has none of ours.
 WITH n, CASE WHEN colour IS NULL THEN [] ELSE
           [$colours[colour - 1]]
           + CASE WHEN n.isAttractor = true THEN ['Attractor'] ELSE [] END

@@ -1,3 +1,3 @@
 MATCH (n:OntopartCluster {ontology: $ontology})
-WITH n, n.id AS id
+WITH n, n AS cluster, n.colour AS colour
 // include style/_relabel

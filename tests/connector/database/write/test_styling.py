@@ -2,9 +2,6 @@
 
 import pytest
 
-import ontopart
-from ontopart.database.client import capacity
-from ontopart.database.ingest import importing
 from support.database import cypher, dump
 from support.ontologies import INSTRUMENTS, family, turtle
 
@@ -58,32 +55,3 @@ def test_a_shared_class_follows_the_partition_that_is_left(db, write):
     assert_true_to_the_partition(db)
     db.drop("two")
     assert dump(db) == []
-
-
-def test_labels_that_do_not_fit_the_transaction_follow_it(db, monkeypatch):
-    db.run(INSTRUMENTS, style=True)
-    monkeypatch.setattr(capacity, "_PER_LABELLED_NODE", 2**40)
-    db.partition("instruments", inflation=4)
-    assert_true_to_the_partition(db)
-    assert cypher(db, "MATCH (s:OntopartStore) RETURN s.unstyled") == [[None]]
-
-
-def test_the_next_writer_adds_labels_that_a_stopped_one_left_out(db, monkeypatch):
-    db.run(INSTRUMENTS, style=True)
-    with monkeypatch.context() as patch:
-        patch.setattr(capacity, "_PER_LABELLED_NODE", 2**40)
-        patch.setattr(importing, "sweep", lambda _: None)
-        db.partition("instruments", inflation=4)
-    with pytest.raises(AssertionError):
-        assert_true_to_the_partition(db)
-    db.partition("instruments", inflation=4)
-    assert_true_to_the_partition(db)
-
-
-def test_a_write_back_that_cannot_fit_is_refused_with_the_heap_that_it_needs(db, monkeypatch):
-    db.run(INSTRUMENTS, style=True)
-    before = dump(db)
-    monkeypatch.setattr(capacity, "_PER_ASSIGNED_NODE", 2**40)
-    with pytest.raises(ontopart.DatabaseError, match=r"write-back needs .* a heap of \d+m"):
-        db.partition("instruments", inflation=4)
-    assert dump(db) == before

@@ -23,8 +23,8 @@ import org.neo4j.procedure.Name;
 import org.neo4j.procedure.Procedure;
 
 /**
- * What the queries nodes/outline and links/of_ontology give for a page of nodes, in columns. Cypher
- * reads each property on its own, and takes several times as long.
+ * What the queries nodes/outline or nodes/whole, and links/of_ontology, give for a page of nodes,
+ * in columns. Cypher reads each property on its own, and takes several times as long.
  */
 public class Projection {
   private static final long ABSENT = Long.MIN_VALUE;
@@ -39,7 +39,9 @@ public class Projection {
       @Name("names") Map<String, Object> names) {
     Columns columns = new Columns(ontology, names);
     nodes.forEach(columns::addNode);
-    nodes.forEach(columns::addLinks);
+    if (Boolean.TRUE.equals(names.get("links"))) {
+      nodes.forEach(columns::addLinks);
+    }
     return Stream.of(new Page(columns.asMap()));
   }
 
@@ -47,7 +49,9 @@ public class Projection {
     private final String ontology;
     private final String classLabel;
     private final String propertyLabel;
-    private final String labelKey;
+    private final String conceptLabel;
+    private final String dataPropertyLabel;
+    private final NodeTexts texts;
     private final String[] keys;
 
     // The ordinary classes come first, and then whatever else a link begins or ends at.
@@ -56,9 +60,8 @@ public class Projection {
     private final List<String> elements = new ArrayList<>();
     private final LongStream.Builder values = LongStream.builder();
     private final LongStream.Builder obsolete = LongStream.builder();
-    private final LongStream.Builder labelled = LongStream.builder();
-    private final List<String> labels = new ArrayList<>();
-    private final List<String> languages = new ArrayList<>();
+    private final LongStream.Builder undeclared = LongStream.builder();
+    private final LongStream.Builder concepts = LongStream.builder();
     private final List<Object> others = new ArrayList<>();
     private final LongStream.Builder links = LongStream.builder();
     private final Map<List<Object>, Integer> forms = new LinkedHashMap<>();
@@ -67,19 +70,21 @@ public class Projection {
       this.ontology = ontology;
       classLabel = (String) names.get("classLabel");
       propertyLabel = (String) names.get("propertyLabel");
-      labelKey = (String) names.get("labelKey");
+      conceptLabel = (String) names.get("conceptLabel");
+      dataPropertyLabel = (String) names.get("dataPropertyLabel");
+      texts = new NodeTexts(names);
       keys =
-          (new String[] {
+          new String[] {
             "uri",
             "statements",
             "obsolete",
             "labels",
             "labelLanguages",
-            labelKey,
+            (String) names.get("labelKey"),
             "clusterId",
             "isAttractor",
             "subcluster"
-          });
+          };
     }
 
     void addNode(Node node) {
@@ -87,22 +92,21 @@ public class Projection {
       for (Label label : node.getLabels()) {
         kinds.add(label.name());
       }
-      Map<String, Object> own = node.getProperties(keys);
-      String[] texts = texts(own.getOrDefault("labels", own.get(labelKey)));
-      String[] tags = texts(own.get("labelLanguages"));
+      Map<String, Object> own = texts.isWhole ? node.getAllProperties() : node.getProperties(keys);
+      int position = uris.size();
       boolean isOrdinary =
           kinds.contains(classLabel)
               && !kinds.contains(propertyLabel)
+              && !kinds.contains(dataPropertyLabel)
               && !own.containsKey("statements")
-              && texts != null
-              && tags != null
-              && own.getOrDefault("obsolete", false) instanceof Boolean
-              && hasRegularValues(own);
+              && Boolean.TRUE.equals(own.getOrDefault("obsolete", true))
+              && Boolean.TRUE.equals(own.getOrDefault("undeclared", true))
+              && hasRegularValues(own)
+              && texts.add(position, own);
       if (!isOrdinary) {
         others.add(List.of(node.getElementId(), kinds, node.getAllProperties()));
         return;
       }
-      int position = uris.size();
       positions.put(node, position);
       uris.add((String) own.get("uri"));
       elements.add(node.getElementId());
@@ -112,10 +116,11 @@ public class Projection {
       if (Boolean.TRUE.equals(own.get("obsolete"))) {
         obsolete.add(position);
       }
-      for (int at = 0; at < texts.length; at++) {
-        labelled.add(position);
-        labels.add(texts[at]);
-        languages.add(at < tags.length ? tags[at] : "");
+      if (own.containsKey("undeclared")) {
+        undeclared.add(position);
+      }
+      if (kinds.contains(conceptLabel)) {
+        concepts.add(position);
       }
     }
 
@@ -123,7 +128,7 @@ public class Projection {
       try (ResourceIterable<Relationship> leaving = node.getRelationships(Direction.OUTGOING)) {
         for (Relationship link : leaving) {
           Map<String, Object> own = link.getAllProperties();
-          String[] owners = texts(own.get("ontologies"));
+          String[] owners = NodeTexts.listed(own.get("ontologies"));
           if (owners != null && Arrays.asList(owners).contains(ontology)) {
             List<Object> form =
                 Arrays.asList(
@@ -140,17 +145,20 @@ public class Projection {
     }
 
     Map<String, Object> asMap() {
-      return Map.of(
-          "uris", packed(uris),
-          "elements", packed(elements),
-          "values", packed(values.build().toArray()),
-          "obsolete", packed(obsolete.build().toArray()),
-          "labelled", packed(labelled.build().toArray()),
-          "labels", packed(labels),
-          "languages", packed(languages),
-          "rows", others,
-          "links", packed(links.build().toArray()),
-          "forms", List.copyOf(forms.keySet()));
+      return Map.ofEntries(
+          Map.entry("whole", texts.isWhole),
+          Map.entry("uris", packed(uris)),
+          Map.entry("elements", packed(elements)),
+          Map.entry("values", packed(values.build().toArray())),
+          Map.entry("obsolete", packed(obsolete.build().toArray())),
+          Map.entry("undeclared", packed(undeclared.build().toArray())),
+          Map.entry("concepts", packed(concepts.build().toArray())),
+          Map.entry("texts", packed(texts.values)),
+          Map.entry("textOwners", packed(texts.owners.build().toArray())),
+          Map.entry("textForms", List.copyOf(texts.forms.keySet())),
+          Map.entry("rows", others),
+          Map.entry("links", packed(links.build().toArray())),
+          Map.entry("forms", List.copyOf(forms.keySet())));
     }
 
     /** As NumPy holds them, since a list would be converted item by item at every step. */
@@ -188,17 +196,6 @@ public class Projection {
       return own.get("clusterId") instanceof Long
           && own.get("isAttractor") instanceof Boolean
           && own.getOrDefault("subcluster", ABSENT) instanceof Long;
-    }
-
-    /** Null if the value is neither absent, a text nor a list of texts. */
-    private static String[] texts(Object value) {
-      if (value == null) {
-        return new String[0];
-      }
-      if (value instanceof String text) {
-        return new String[] {text};
-      }
-      return value instanceof String[] several ? several : null;
     }
   }
 }

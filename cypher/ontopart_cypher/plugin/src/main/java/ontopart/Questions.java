@@ -19,6 +19,10 @@ record Questions(Transaction tx) {
       throw new IllegalStateException(
           "\"" + ontology + "\" has no topics yet. Call ontopart.partition.write.");
     }
+    if (stored.containsKey("pending")) {
+      throw new IllegalStateException(
+          "the classes of \"" + ontology + "\" are still getting their clusters.");
+    }
     Map<String, Object> parameters = new HashMap<>(given);
     parameters.put("ontology", ontology);
     if (question.equals("search") || given.containsKey("id")) {

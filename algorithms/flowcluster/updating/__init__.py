@@ -1,0 +1,1 @@
+"""Carrying a clustering over to a changed graph."""

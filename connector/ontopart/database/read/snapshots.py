@@ -1,0 +1,80 @@
+"""The stored partition as something to start from or to compare with. It needs no graph."""
+
+import json
+from dataclasses import replace
+
+import numpy as np
+
+from ontopart.database.client.transaction import Transaction
+from ontopart.database.layout import fingerprints, overview, records, topics
+from ontopart.database.layout.records import Record
+from ontopart.database.read.export import Export
+from ontopart.database.read.stored_partitions import between_writes
+from ontopart.errors import DatabaseError
+from ontopart.model.snapshot import Snapshot
+from ontopart.options import STORED
+
+
+def recorded_options(record: Record) -> dict[str, object]:
+    return dict(json.loads(record.get("options", "{}")))
+
+
+def read(tx: Transaction, name: str) -> Snapshot:
+    return _snapshot(tx, *between_writes(tx, records.check_name(name), "outline", links=False))
+
+
+def of_export(tx: Transaction, record: Record, exported: Export) -> Snapshot:
+    """From nodes that have been read already."""
+    name = records.require_settled(record)["name"]
+    return _snapshot(tx, record, exported, overview.read(tx, name), topics.read(tx, name))
+
+
+def bare(record: Record, exported: Export) -> Snapshot | None:
+    """What the classes themselves hold, or None if none has a cluster."""
+    nodes = exported.nodes
+    if not (kept := nodes.clusters >= 0).any():
+        return None
+    clusters, flags, subclusters = nodes.values[kept].T
+    has_modules = bool((subclusters >= 0).any())
+    return Snapshot(
+        source=STORED + record["name"],
+        ids=nodes.ids.filter(kept),
+        labels=exported.ontology.labels.filter(kept),
+        clusters=clusters,
+        is_attractor=flags == 1,
+        is_pinned=np.zeros(clusters.size, bool),
+        subclusters=np.maximum(subclusters, 0) if has_modules else None,
+        has_modules=has_modules,
+        options=recorded_options(record),
+    )
+
+
+def _snapshot(
+    tx: Transaction,
+    record: Record,
+    exported: Export,
+    stored: overview.Overview,
+    stored_topics: list[topics.StoredTopic],
+) -> Snapshot:
+    if not (found := bare(record, exported)):
+        name = record["name"]
+        raise DatabaseError(f'"{name}" has no partition yet. Run `ontopart partition db:{name}`.')
+    ids, clusters = found.ids, found.clusters
+    distinct, numbers, counts = np.unique(clusters, return_inverse=True, return_counts=True)
+    summaries = [stored.clusters.get(own, ("", None))[1] for own in distinct.tolist()]
+    # All classes of a cluster that no write-back made were put there by a user.
+    prints = [own.fingerprint if own else "" for own in summaries]
+    is_known = np.array(list(map(fingerprints.is_valid, prints)))
+    valid = [str(own) if known else "" for own, known in zip(prints, is_known, strict=True)]
+    is_written = fingerprints.were_written(ids, numbers, valid)
+    has_grown = counts > [own.size if own and type(own.size) is int else 0 for own in summaries]
+    recorded = sum(own.size for _, own in stored.clusters.values() if type(own.size) is int)
+    return replace(
+        found,
+        is_pinned=is_known[numbers] & ~is_written,
+        is_doubtful=(~is_known & has_grown)[numbers],
+        cluster_labels={id_: str(own.label) for id_, (_, own) in stored.clusters.items()},
+        topics=topics.stored_tree(stored_topics, stored, distinct.tolist(), record),
+        next_id=records.read_store(tx)["nextClusterId"],
+        vanished=max(recorded - len(ids), 0),
+    )

@@ -1,0 +1,37 @@
+"""Changes to more classes than one transaction can hold.
+
+That transaction stores them as a few long texts, and marks the ontology as pending, which keeps
+ontopart's readers out. They are then made in batches, by that writer or else by the next.
+"""
+
+import json
+from typing import Any
+
+from ontopart._util.progress import progress
+from ontopart.database.client.transaction import Transaction
+from ontopart.database.layout import records
+
+
+def assign(tx: Transaction, rows: list[list[Any]]) -> None:
+    """Now. Each row is some nodes, their new properties, and the labels that they get and lose."""
+    tx.run("nodes/assign_in_bulk" if tx.has_plugin else "nodes/assign", rows=rows)
+
+
+def postpone(tx: Transaction, rows: list[list[Any]]) -> None:
+    tx.run("journal/add", rows=json.dumps(rows))
+
+
+def pending(tx: Transaction) -> list[str]:
+    return [name for name, record in records.all_records(tx).items() if records.PENDING in record]
+
+
+def replay(database: Transaction, tx: Transaction) -> None:
+    """`database` commits each query on its own, and `tx` holds the store's lock."""
+    for name in pending(tx):
+        with progress("Writing", database.run("journal/count")[0]["count"], None) as advance:
+            while entries := database.run("journal/next"):
+                # Making an entry's changes twice does no harm.
+                assign(database, json.loads(entries[0]["rows"]))
+                database.run("journal/delete", id=entries[0]["id"])
+                advance(1)
+        records.update_record(database, name, {records.PENDING: None})

@@ -1,0 +1,205 @@
+"""Reading back a partition that was saved, in any of its formats, or exported as modules."""
+
+import io
+import json
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+from xml.etree import ElementTree
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from flowcluster.arrays import Longs
+from ontopart._util.columns import STRING, Mask, Strings, mask, strings
+from ontopart.errors import SourceError
+from ontopart.formats.source.decoding import as_utf8
+from ontopart.formats.source.documents import Document, open_file, open_source
+from ontopart.formats.source.safe_xml import plain_xml
+from ontopart.formats.tables.headed import read_table
+from ontopart.model.snapshot import Snapshot
+
+INDEX = "index.tsv"
+# The second of each is what a Cypher query returns.
+_ID, _CLUSTER, _FLAG = ("id", "uri"), ("cluster", "clusterid"), ("attractor", "isattractor")
+_GRAPHML = "{http://graphml.graphdrawing.org/xmlns}"
+
+Table = Mapping[str, Strings]
+
+
+def read_snapshot(source: str, encoding: str | None = None) -> Snapshot:
+    if Path(source).expanduser().is_dir():
+        return _of_export(Path(source).expanduser())
+    document = open_source(source)
+    if document.data.startswith(b"PAR1"):
+        return _snapshot(document.name, _parquet(document))
+    document = as_utf8(document, encoding)
+    start = document.data[:1000].lstrip()
+    if document.suffix == ".mcl":
+        return _snapshot(document.name, _mcl(document))
+    if start.startswith(b"{"):
+        return _of_json(document)
+    if start.startswith(b"<"):
+        return _snapshot(document.name, _graphml(document))
+    if document.suffix == ".clu":
+        return _snapshot(document.name, _pajek(document))
+    return _snapshot(document.name, read_table(document, _ID, _CLUSTER) or {})
+
+
+def read_index(folder: Path) -> Table:
+    """Of an export."""
+    document = as_utf8(open_file(folder / INDEX), None)
+    wanted = ("cluster", "label", "size", "kind", "attractor", "terms")
+    if not (table := read_table(document, *([name] for name in wanted))):
+        raise document.error(None, "this is not the index of an export")
+    return table
+
+
+def _snapshot(source: str, table: Table, **more: Any) -> Snapshot:
+    ids, clusters, flags = (
+        next((table[name] for name in names if name in table), None)
+        for names in (_ID, _CLUSTER, _FLAG)
+    )
+    if ids is None or clusters is None:
+        problem = "this is not a saved partition, which has the columns id and cluster"
+        raise SourceError.at(source, None, f"{problem}. Save one with `ontopart partition -o`")
+    checker = _Checker(source, ids)
+    numbers = checker.numbers(clusters, "cluster")
+    if not (kept := numbers >= 0).any():
+        raise SourceError.at(source, None, "this partition holds no class")
+    finer = table.get("subcluster")
+    more.setdefault("has_modules", finer is not None)
+    return Snapshot(
+        source=source,
+        ids=ids.filter(kept),
+        labels=table.get("label", pa.nulls(len(ids), STRING)).filter(kept),
+        clusters=numbers[kept],
+        is_attractor=checker.flags(flags, "attractor")[kept],
+        is_pinned=checker.flags(table.get("pinned"), "pinned")[kept],
+        subclusters=None if finer is None else checker.numbers(finer, "subcluster")[kept],
+        **more,
+    )
+
+
+class _Checker:
+    """Of the columns that go with some ids."""
+
+    def __init__(self, source: str, ids: Strings) -> None:
+        self._source, self._ids = source, ids
+        if (blank := ~mask(pc.not_equal(ids, ""))).any():
+            raise SourceError.at(source, None, f"class number {blank.argmax() + 1:,} has no id")
+        counted = pc.value_counts(ids)
+        for id_ in counted.field("values").filter(pc.greater(counted.field("counts"), 1))[:1]:
+            raise SourceError.at(source, None, f"{id_} is in it twice. A class has one cluster")
+
+    def numbers(self, cells: Strings, name: str) -> Longs:
+        # pandas writes 7.0 in a column that has had a gap.
+        texts = self._checked(cells, name, r"-?\d{1,18}(\.0+)?", "a whole number")
+        return np.array(pc.replace_substring_regex(texts, r"\..*", "").cast(pa.int64()))
+
+    def flags(self, cells: Strings | None, name: str) -> Mask:
+        if cells is None:
+            return np.zeros(len(self._ids), bool)
+        texts = self._checked(cells, name, "true|false|0|1|", "true or false")
+        return mask(pc.is_in(texts, strings(["true", "1"])))
+
+    def _checked(self, cells: Strings, name: str, pattern: str, wanted: str) -> Strings:
+        texts = pc.utf8_lower(pc.utf8_trim_whitespace(cells.fill_null("")))
+        for row in np.flatnonzero(~mask(pc.match_substring_regex(texts, f"^({pattern})$")))[:1]:
+            found = f"the {name} of {self._ids[row]} is {texts[row].as_py()[:80]!r}"
+            raise SourceError.at(self._source, None, f"{found}, and must be {wanted}")
+        return texts
+
+
+def _of_rows(rows: list[tuple[object, ...]], *names: str) -> dict[str, Strings]:
+    return {name: strings(str(row[n]) for row in rows) for n, name in enumerate(names)}
+
+
+def _parquet(document: Document) -> Table:
+    import pyarrow.parquet
+
+    try:
+        table = pyarrow.parquet.ParquetFile(pa.BufferReader(document.data)).read()
+        known = {*_ID, *_CLUSTER, *_FLAG, "label", "subcluster", "pinned"}
+        names = (name for name in table.column_names if name.lower() in known)
+        return {name.lower(): table[name].combine_chunks().cast(STRING) for name in names}
+    except (pa.ArrowException, OSError) as error:
+        raise document.error(None, f"cannot read it as Parquet: {error}") from None
+
+
+def _mcl(document: Document) -> Table:
+    """Its lines have no ids, so they are numbered from 0."""
+    lines = filter(str.strip, document.data.decode().split("\n"))
+    rows = [(id_, n) for n, line in enumerate(lines) for id_ in line.split("\t") if id_]
+    return _of_rows(list(rows), "id", "cluster")
+
+
+def _pajek(document: Document) -> Table:
+    network = as_utf8(open_source(str(Path(document.name).with_suffix(".net"))), None)
+    ids = re.findall(r'(?m)^ *\d+ +"(.*)"', network.data.decode())
+    lines = [n for n in document.data.decode().split("\n") if n.strip()[:1] not in "*%"]
+    if len(lines) != len(ids):
+        problem = f"it has {len(lines):,} vertices, and {network.name} has {len(ids):,}"
+        raise document.error(None, problem)
+    numbers = _Checker(document.name, strings(ids)).numbers(strings(lines), "cluster")
+    return {"id": strings(ids), "cluster": pa.array(numbers - 1).cast(STRING)}
+
+
+def _graphml(document: Document) -> Table:
+    names, nodes = dict[object, str](), []
+    try:
+        for _, element in ElementTree.iterparse(io.BytesIO(plain_xml(document)[0].data)):
+            if element.tag == _GRAPHML + "key":
+                names[element.get("id")] = element.get("attr.name", "").lower()
+            elif element.tag == _GRAPHML + "node":
+                values = {names.get(data.get("key"), ""): data.text for data in element}
+                nodes.append(values | {"id": element.get("id")})
+            if element.tag in (_GRAPHML + "node", _GRAPHML + "edge"):
+                element.clear()
+    except ElementTree.ParseError as error:
+        raise document.error(None, f"cannot read it as GraphML: {error}") from None
+    return {key: strings(node.get(key) for node in nodes) for key in set().union(*nodes)}
+
+
+def _of_json(document: Document) -> Snapshot:
+    try:
+        saved = json.loads(document.data)
+        pinned, rows = set(saved.get("pinned", ())), list[tuple[object, ...]]()
+        for cluster in saved["partition"]:
+            finer = {id_: n for n, own in enumerate(cluster["subclusters"]) for id_ in own}
+            rows += (
+                (id_, cluster["id"], id_ == cluster["attractor"], id_ in pinned, finer.get(id_))
+                for id_ in cluster["members"]
+            )
+        labels = {cluster["id"]: str(cluster["label"]) for cluster in saved["partition"]}
+        options = dict(saved["options"])
+    except json.JSONDecodeError as error:
+        raise document.error(error.lineno, f"this is not valid JSON: {error.msg}") from None
+    except (KeyError, TypeError, ValueError, RecursionError):
+        raise document.error(None, "this is not what `ontopart partition -o` saves") from None
+    table = _of_rows(rows, "id", "cluster", "attractor", "pinned", "subcluster")
+    if all(row[-1] is None for row in rows):
+        del table["subcluster"]
+    return _snapshot(document.name, table, cluster_labels=labels, options=options)
+
+
+def _of_export(folder: Path) -> Snapshot:
+    index, rows, labels = read_index(folder), list[tuple[object, ...]](), {}
+    clusters = _Checker(str(folder / INDEX), index["terms"]).numbers(index["cluster"], "cluster")
+    columns = (index[name].to_pylist() for name in ("label", "size", "attractor", "terms"))
+    for cluster, label, size, attractor, file in zip(clusters.tolist(), *columns, strict=True):
+        document = as_utf8(open_file(folder / "terms" / Path(file).name), None)
+        terms = [line.partition(" # ") for line in document.data.decode().split("\n") if line]
+        if str(len(terms)) != size:
+            raise document.error(
+                None,
+                f"it lists {len(terms):,} classes, and its module has {size}. "
+                "For an export with --border, give the saved partition",
+            )
+        rows += ((id_, text, cluster, id_ == attractor) for id_, _, text in terms)
+        labels[cluster] = label
+    table = _of_rows(rows, "id", "label", "cluster", "attractor")
+    has_modules = any(index["kind"].to_pylist())
+    return _snapshot(str(folder), table, cluster_labels=labels, has_modules=has_modules)

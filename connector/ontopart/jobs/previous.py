@@ -1,0 +1,51 @@
+"""The partition that a job starts from, and the options that the job takes over from it."""
+
+from dataclasses import replace
+
+from flowcluster import OptionError
+from ontopart._util.progress import Stopwatch
+from ontopart.database.client.transaction import Transaction
+from ontopart.database.read import snapshots
+from ontopart.errors import SourceError
+from ontopart.formats.tables.saved_partitions import read_snapshot
+from ontopart.jobs.sources import Connection
+from ontopart.model.snapshot import Snapshot
+from ontopart.options import STORED, Settings
+
+
+def open_snapshot(source: str, connection: Connection | None, encoding: str | None) -> Snapshot:
+    """Of a path or db:NAME."""
+    if not source.startswith(STORED):
+        return read_snapshot(source, encoding)
+    assert connection
+    with connection.reading() as tx:
+        return stored_snapshot(tx, source)
+
+
+def stored_snapshot(tx: Transaction, source: str) -> Snapshot:
+    return snapshots.read(tx, source.removeprefix(STORED))
+
+
+def starting_point(
+    settings: Settings, connection: Connection | None, watch: Stopwatch
+) -> tuple[Snapshot | None, Settings]:
+    if not (source := settings.start.previous):
+        return None, settings
+    with watch.stage("read"):
+        previous = open_snapshot(source, connection, settings.read.encoding)
+    return previous, following(previous, settings)
+
+
+def following(previous: Snapshot, settings: Settings) -> Settings:
+    if settings.seeds.seeds:
+        raise OptionError("seeds", "leave classes out, so they cannot go with a previous partition")
+    try:
+        Settings().inheriting(previous.options)
+    except OptionError as error:
+        raise SourceError.at(previous.source, None, f"its options are damaged: {error}") from None
+    settings = settings.inheriting(previous.options)
+    if previous.has_modules and not settings.method.wants_modules:
+        # A table does not say which size its modules were made for.
+        method = replace(settings.method, clusters=previous.cluster_ids.size)
+        return replace(settings, method=method)
+    return settings

@@ -1,0 +1,1 @@
+"""Following a partition from one release of its ontology to the next."""

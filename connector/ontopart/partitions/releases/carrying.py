@@ -1,0 +1,100 @@
+"""A new release's partition, made from the previous one."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from flowcluster import Clustering
+from flowcluster.updating.drift import modularity
+from flowcluster.updating.placement import LOOSE
+from flowcluster.updating.succession import NONE
+from flowcluster.updating.update import Start, updated
+from ontopart._util.columns import Indices, Mask
+from ontopart._util.progress import Stopwatch
+from ontopart.errors import warn
+from ontopart.model.class_graph import ClassGraph
+from ontopart.model.snapshot import Snapshot
+from ontopart.partitions.cluster_graph import ClusterGraph
+from ontopart.partitions.partition import Partition, labelled
+from ontopart.partitions.releases.lineage import Lineage
+from ontopart.partitions.releases.topics import carried_topics
+
+# The gap to a fresh run's modularity at which the user is told.
+_CLEARLY_DIFFERENT = 0.03
+
+
+def carried_on(
+    previous: Snapshot,
+    graph: ClassGraph,
+    fresh: Clustering,
+    options: dict[str, Any],
+    watch: Stopwatch,
+) -> Partition:
+    """`fresh` is a run on the graph, which guides the changes and is what they are judged by."""
+    rows, undirected = previous.rows_of(graph.ids), graph.adjacency.maximum(graph.adjacency.T)
+    is_old, start = rows >= 0, _start(previous, rows)
+    present = np.unique(previous.numbers[rows[is_old]])
+    start.labels[is_old] = np.searchsorted(present, previous.numbers[rows[is_old]])
+    clustering, origins, is_pinned = updated(undirected.tocsr(), start, fresh)
+    is_carried = origins != NONE
+    origins[is_carried] = present[origins[is_carried]]
+    first_new = max(previous.next_id, int(previous.cluster_ids[-1]) + 1)
+    ids = np.where(
+        is_carried, previous.cluster_ids[origins], first_new + np.cumsum(~is_carried) - 1
+    )
+    figures = {
+        "added": int(np.sum(~is_old)),
+        "removed": start.removed,
+        "moved": int(np.sum(is_old & (ids[clustering.labels] != previous.clusters[rows]))),
+        "pinned": int(is_pinned.sum()),
+        "fresh_modularity": modularity(undirected, fresh.labels),
+    }
+    clusters = replace(ClusterGraph.of(graph, clustering), ids=ids)
+    partition = labelled(graph, clustering, options, watch, clusters)
+    tree = previous.topics and carried_topics(previous.topics, origins, partition)
+    partition = replace(partition, lineage=Lineage(is_carried, is_pinned, figures), topic_tree=tree)
+    _tell(previous, partition, figures, is_pinned & ~start.is_pinned)
+    return partition
+
+
+def _start(previous: Snapshot, rows: Indices) -> Start:
+    """With every node still loose."""
+    is_old = rows >= 0
+    removed = len(previous.ids) + previous.vanished - int(is_old.sum())
+    if previous.is_doubtful is not None:
+        is_doubtful = previous.is_doubtful[rows] & is_old
+    else:
+        # With the very same classes, a table has more likely been edited than its ontology.
+        is_doubtful = np.full(rows.size, is_old.all() and not removed)
+    return Start(
+        labels=np.full(rows.size, LOOSE),
+        is_attractor=previous.is_attractor[rows] & is_old,
+        is_pinned=previous.is_pinned[rows] & is_old,
+        subclusters=None if previous.subclusters is None else previous.subclusters[rows],
+        removed=removed,
+        is_doubtful=is_doubtful,
+    )
+
+
+def _tell(previous: Snapshot, partition: Partition, figures: dict[str, Any], guessed: Mask) -> None:
+    source, labels = previous.source, partition.class_graph.labels
+    if 2 * figures["added"] > len(partition):
+        warn(f"{source} lacks {figures['added']:,} of the {len(partition):,} classes. Is it whole?")
+    if guessed.any():
+        warn(
+            f"{source}: classes with no edge to the rest of their cluster are taken to be there on "
+            f"purpose, and pinned: {guessed.sum():,}, such as {labels[guessed.argmax()].as_py()!r}."
+        )
+    cap, sizes = partition.clustering.options.max_size, partition.clustering.sizes
+    if cap and sizes[0] > cap:
+        warn(
+            f"module {partition.cluster_graph.ids[0]} has {sizes[0]:,} classes, which is over "
+            f"{cap:,}, because of those that are pinned to it."
+        )
+    own, fresh = partition.modularity, figures["fresh_modularity"]
+    if fresh - own > _CLEARLY_DIFFERENT * abs(fresh):
+        warn(
+            f"a fresh run would be better: its modularity is {fresh:.3f}, and this partition's is "
+            f"{own:.3f}. Leave out the previous partition to start afresh, with new ids."
+        )

@@ -1,0 +1,203 @@
+"""The difference between two partitions, as users see it."""
+
+import json
+import os
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ontopart._util.files import DIFF_SUFFIXES, check_destination, saving_text
+from ontopart._util.tables import Columns, columns_of, one_line, save_table
+from ontopart.model.snapshot import Snapshot
+from ontopart.partitions.releases.comparison import ClassChange, ClusterChange, Comparison
+from ontopart.partitions.releases.snapshots import named_by
+from ontopart.partitions.writers import optional
+
+if TYPE_CHECKING:
+    import pandas
+
+KINDS = ("added", "removed", "moved", "changed", "split", "merged")
+Change = ClassChange | ClusterChange
+# By the topic's label and then by kind, each change as its subject and what became of that.
+Sections = dict[str, dict[str, list[tuple[str, str]]]]
+
+
+class Diff:
+    """What differs between two partitions. It is true if anything does, and prints as one line.
+
+    Example:
+        >>> finer = ontopart.partition("examples/instruments.ttl", max_size=10)
+        >>> changes = ontopart.diff(parts, finer)
+        >>> changes.added, changes.split[0].old_labels
+        ([], ('brass instrument',))
+    """
+
+    def __init__(self, old: Snapshot, new: Snapshot) -> None:
+        self._title = f"{old.source} to {new.source}"
+        self._comparison = Comparison(named_by(old, new), named_by(new, old))
+
+    def __bool__(self) -> bool:
+        return any(self._counts.values())
+
+    def __str__(self) -> str:
+        if not self:
+            return "no class or cluster has changed"
+        counts = self._counts
+        classes = "class" if counts["added"] == 1 else "classes"
+        clusters = "cluster" if counts["changed"] == 1 else "clusters"
+        return (
+            f"{counts['added']:,} {classes} added, {counts['removed']:,} removed and "
+            f"{counts['moved']:,} moved; {counts['changed']:,} {clusters} changed, "
+            f"{counts['split']:,} split and {counts['merged']:,} merged"
+        )
+
+    def __repr__(self) -> str:
+        return f"<Diff: {self}>"
+
+    @cached_property
+    def added(self) -> list[ClassChange]:
+        """The classes that only the new partition has."""
+        return self._comparison.classes(self._comparison.added)
+
+    @cached_property
+    def removed(self) -> list[ClassChange]:
+        """The classes that only the old partition has, such as those that became obsolete."""
+        return self._comparison.removed_classes()
+
+    @cached_property
+    def moved(self) -> list[ClassChange]:
+        """The classes that are not in the cluster that carries on their old one."""
+        return self._comparison.classes(self._comparison.moved)
+
+    @cached_property
+    def changed(self) -> list[ClusterChange]:
+        """The clusters that gained or lost classes, came or went, but did not split or merge."""
+        return self._comparison.clusters(self._comparison.changed)
+
+    @cached_property
+    def split(self) -> list[ClusterChange]:
+        """The old clusters from which several new ones have most of their old classes."""
+        return self._comparison.clusters(self._comparison.split)
+
+    @cached_property
+    def merged(self) -> list[ClusterChange]:
+        """The new clusters to which several old ones gave most of their remaining classes."""
+        return self._comparison.clusters(self._comparison.merged)
+
+    @property
+    def renumbered(self) -> int:
+        """How many classes have another cluster id, whether or not they moved."""
+        return self._comparison.renumbered
+
+    def summary(self) -> dict[str, Any]:
+        """What `ontopart diff --json` prints.
+
+        Example:
+            >>> list(changes.summary())
+            ['added', 'removed', 'moved', 'changed', 'split', 'merged', 'renumbered']
+        """
+        lists = {kind: [own._asdict() for own in getattr(self, kind)] for kind in KINDS}
+        return lists | {"renumbered": self.renumbered}
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a table with a row for each change, the summary, or a page that works offline.
+
+        Args:
+            path: Ends in .tsv, .csv, .json or .html.
+
+        Raises:
+            OutputError: The suffix is another, or the file cannot be written.
+
+        Example:
+            >>> changes.save("changes.html")
+        """
+        if (suffix := check_destination(Path(path), DIFF_SUFFIXES)) in (".tsv", ".csv"):
+            save_table(Path(path), columns(self))
+            return
+        from ontopart.report.changes import changes_page
+
+        with saving_text(Path(path)) as text:
+            if suffix == ".json":
+                json.dump(self.summary(), text, ensure_ascii=False)
+            else:
+                text.write(changes_page(self._title, str(self), sections(self)))
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """The table of `save`.
+
+        Raises:
+            OutputError: pandas is not installed.
+
+        Example:
+            >>> list(changes.to_pandas())[:4]
+            ['change', 'topic', 'id', 'label']
+        """
+        return optional("pandas").DataFrame(columns(self))
+
+    @cached_property
+    def _counts(self) -> dict[str, int]:
+        return {kind: len(getattr(self._comparison, kind)) for kind in KINDS}
+
+
+def columns(diff: Diff) -> Columns:
+    """A cluster that split or merged has a row for each part."""
+
+    def rows(change: Change) -> Iterator[tuple[object, ...]]:
+        if isinstance(change, ClassChange):
+            yield change.topic, change.id, change.label, *change[3:]
+            return
+        for old in zip(change.old_clusters or [None], change.old_labels or [None], strict=True):
+            for new in zip(change.new_clusters or [None], change.new_labels or [None], strict=True):
+                yield change.topic, None, new[1] or old[1], *old, *new
+
+    found = ((kind, *row) for kind, change in _by_topic(diff) for row in rows(change))
+    return columns_of(("change", "topic", "id", "label", *ClassChange._fields[3:]), found)
+
+
+def sections(diff: Diff) -> Sections:
+    found: Sections = defaultdict(lambda: defaultdict(list))
+    for kind, change in _by_topic(diff):
+        subject, outcome = _in_words(change)
+        found[change.topic or ""][kind].append((one_line(subject), one_line(outcome)))
+    return found
+
+
+def _by_topic(diff: Diff) -> Iterator[tuple[str, Change]]:
+    """The topic with most changes comes first, and those in no topic last."""
+    found = defaultdict[str | None, list[tuple[str, Change]]](list)
+    for kind in KINDS:
+        for change in getattr(diff, kind):
+            found[change.topic].append((kind, change))
+    for topic in sorted(found, key=lambda topic: (topic is None, -len(found[topic]))):
+        yield from found[topic]
+
+
+def _in_words(change: Change) -> tuple[str, str]:
+    if isinstance(change, ClassChange):
+        old = f"from {change.old_cluster_label} [{change.old_cluster}]"
+        new = f"to {change.new_cluster_label} [{change.new_cluster}]"
+        ends = (old, change.old_cluster), (new, change.new_cluster)
+        return change.label, " ".join(words for words, id_ in ends if id_ is not None)
+    olds, news = (
+        [f"{label} [{id_}]" for id_, label in zip(*side, strict=True)]
+        for side in (change[1:3], change[4:6])
+    )
+    if len(news) > 1:
+        return olds[0], f"into {_listed(news, change.new_sizes)}"
+    if len(olds) > 1:
+        return news[0], f"from {_listed(olds, change.old_sizes)}"
+    if not (olds and news):
+        (size,) = change.old_sizes + change.new_sizes
+        return (olds + news)[0], f"{'gone, it had' if olds else 'new, with'} {_classes(size)}"
+    sizes = f"from {change.old_sizes[0]:,} to {_classes(change.new_sizes[0])}"
+    return news[0], sizes if olds == news else f"was {olds[0]}, {sizes}"
+
+
+def _listed(clusters: list[str], sizes: tuple[int, ...]) -> str:
+    return "; ".join(f"{own}, {_classes(size)}" for own, size in zip(clusters, sizes, strict=True))
+
+
+def _classes(count: int) -> str:
+    return "1 class" if count == 1 else f"{count:,} classes"

@@ -1,0 +1,71 @@
+"""Between a partition and its snapshot."""
+
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from flowcluster import Clustering, Options
+from ontopart._util.columns import Strings, positions
+from ontopart.errors import SourceError
+from ontopart.model.class_graph import ClassGraph
+from ontopart.model.snapshot import Snapshot
+from ontopart.partitions.cluster_graph import ClusterGraph
+from ontopart.partitions.partition import Partition, topic_tree_of
+from ontopart.partitions.topics.tree import TopicTree
+
+
+def snapshot_of(partition: Partition) -> Snapshot:
+    """With its top level of topics."""
+    classes, clusters = partition.class_graph, partition.cluster_graph
+    cluster_of, tree = clusters.ids[partition.clustering.labels], topic_tree_of(partition, depth=1)
+    # A stored partition calls its classes in no cluster -1.
+    kept, order = cluster_of >= 0, np.argsort(clusters.ids)[np.sum(clusters.ids < 0) :]
+    return Snapshot(
+        source=classes.name,
+        ids=classes.ids.filter(kept),
+        labels=classes.labels.filter(kept),
+        clusters=cluster_of[kept],
+        is_attractor=partition.clustering.is_attractor[kept],
+        is_pinned=np.zeros(kept.sum(), bool),
+        cluster_labels=dict(zip(clusters.ids.tolist(), clusters.labels, strict=True)),
+        topics=replace(tree, topic_of=tree.topic_of[order]),
+    )
+
+
+def require_related(snapshot: Snapshot, ids: Strings, name: str) -> None:
+    """Raise unless most classes of the smaller of the two are in the other."""
+    shared = int(np.sum(snapshot.rows_of(ids) >= 0))
+    if 2 * shared < min(len(ids), len(snapshot.ids)):
+        raise SourceError.at(
+            snapshot.source,
+            None,
+            f"this is a partition of another ontology: {shared:,} of its {len(snapshot.ids):,} "
+            f"classes are in {name}. It has {snapshot.ids[0]}, where {name} has {ids[0]}",
+        )
+
+
+def named_by(snapshot: Snapshot, other: ClassGraph | Snapshot) -> Snapshot:
+    """With the other's labels where it has none."""
+    if not snapshot.labels.null_count:
+        return snapshot
+    rows = positions(snapshot.ids, other.ids)
+    found = other.labels.take(pa.array(rows, mask=rows < 0))
+    return replace(snapshot, labels=pc.coalesce(snapshot.labels, found))
+
+
+def with_topics_from(snapshot: Snapshot, graph: ClassGraph) -> Snapshot:
+    """The top level. A class that the graph lacks is left out of account."""
+    rows = snapshot.rows_of(graph.ids)
+    graph, rows = graph.only(rows >= 0), rows[rows >= 0]
+    present, labels = np.unique(snapshot.numbers[rows], return_inverse=True)
+    order = np.lexsort((~snapshot.is_attractor[rows], labels))
+    attractors = order[np.searchsorted(labels[order], np.arange(present.size))]
+    clustering = Clustering(
+        labels=labels, attractors=attractors, iterations=0, converged=True, options=Options()
+    )
+    tree = TopicTree.of(graph, clustering, ClusterGraph.of(graph, clustering).adjacency, depth=1)
+    topic_of = np.full(snapshot.cluster_ids.size, -1)
+    topic_of[present] = tree.topic_of
+    return replace(snapshot, topics=replace(tree, topic_of=topic_of))

@@ -1,0 +1,1 @@
+CREATE (:OntopartJournal {rows: $rows})

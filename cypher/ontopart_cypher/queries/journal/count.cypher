@@ -1,0 +1,2 @@
+MATCH (entry:OntopartJournal)
+RETURN count(entry) AS count

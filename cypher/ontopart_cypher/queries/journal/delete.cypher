@@ -1,0 +1,2 @@
+MATCH (entry:OntopartJournal) WHERE elementId(entry) = $id
+DELETE entry

@@ -41,7 +41,7 @@ def test_python_snippets_run_and_print(db, clone, page, capsys):
 
 
 @pytest.mark.parametrize(
-    "name", ["README", "shell", "topics", "modules", "evaluating", "matching", "seeing"]
+    "name", ["README", "shell", "topics", "modules", "releases", "evaluating", "matching", "seeing"]
 )
 def test_commands_run_and_print_what_the_page_shows(db, clone, name):
     page = next(page for page in PAGES if page.stem == name)

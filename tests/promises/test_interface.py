@@ -17,7 +17,7 @@ from support.ontologies import INSTRUMENTS
 
 PROMISED = set(Path(__file__).with_name("interface.txt").read_text("utf-8").splitlines())
 # The packages share these among themselves, and the manual does not name them.
-INTERNAL = ("at", "bad_weight", "worded", "require_flow_method", "wants_modules")
+INTERNAL = ("at", "bad_weight", "worded", "require_flow_method", "wants_modules", "lineage")
 
 
 def of_function(name, function):

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from flowcluster import OptionError
-from ontopart._util.progress import Stopwatch
+from ontopart._util.progress import Stopwatch, log
 from ontopart.database.client.transaction import Transaction
 from ontopart.database.read import snapshots
 from ontopart.errors import SourceError
@@ -45,7 +45,7 @@ def following(previous: Snapshot, settings: Settings) -> Settings:
         raise SourceError.at(previous.source, None, f"its options are damaged: {error}") from None
     settings = settings.inheriting(previous.options)
     if previous.has_modules and not settings.method.wants_modules:
-        # A table does not say which size its modules were made for.
+        log.info("%s does not say its modules' size, so they have no cap.", previous.source)
         method = replace(settings.method, clusters=previous.cluster_ids.size)
         return replace(settings, method=method)
     return settings

@@ -1,5 +1,6 @@
 """An export: its modules, their term lists, an index, and a root file with its catalog."""
 
+import json
 from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple, Protocol
@@ -13,7 +14,7 @@ from ontopart._util.tables import columns_of, one_line, save_table
 from ontopart.errors import OutputError, warn
 from ontopart.formats.originals import OboFile, Originals
 from ontopart.formats.source.documents import CATALOG
-from ontopart.formats.tables.saved_partitions import INDEX
+from ontopart.formats.tables.saved_partitions import INDEX, OPTIONS
 from ontopart.model.ontology import Ontology
 from ontopart.modules import obo_source, rdf_source
 from ontopart.modules.folder import replacing_folder
@@ -21,7 +22,7 @@ from ontopart.modules.hierarchy import Hierarchy
 from ontopart.modules.names import Names
 from ontopart.modules.obo_modules import OboModules
 from ontopart.modules.rdf_modules import RdfModules
-from ontopart.options import ExportOptions
+from ontopart.options import ExportOptions, Settings
 from ontopart.partitions.partition import Partition
 
 _SUFFIXES = {"turtle": ".ttl", "rdfxml": ".owl", "obo": ".obo"}
@@ -132,6 +133,8 @@ def write(
         root = writer.syntax.root(writer.base, list(files), set(ids))
         (draft / f"root{writer.suffix}").write_bytes(root)
         (draft / CATALOG).write_text(_catalog(files), "utf-8")
+        lasting = Settings.recorded(partition.options).inheritable
+        (draft / OPTIONS).write_text(json.dumps(lasting, indent=0, sort_keys=True), "utf-8")
 
 
 def _catalog(files: Mapping[str, str]) -> str:

@@ -61,11 +61,18 @@ class Settings:
         """With the method and graph of an earlier partition, but for what the caller has set."""
         own = self.given_in(flowcluster.Options, GraphOptions)
         # A size and a number stand in place of each other.
-        skipped = ("threads", *(("max_size", "clusters") * self.method.wants_modules))
+        sizes = ("max_size", "clusters")
+        skipped = ("threads", *(sizes if any(map(own.get, sizes)) else ()))
         merged = {k: v for k, v in recorded.items() if v is not None and k not in skipped} | own
         return replace(
             self, method=flowcluster.Options.pick(merged), graph=GraphOptions.pick(merged)
         )
+
+    @property
+    def inheritable(self) -> dict[str, Any]:
+        """What `inheriting` takes over."""
+        own = self.method.as_dict() | self.graph.as_dict()
+        return {name: value for name, value in own.items() if name != "threads"}
 
     def given_in(self, *groups: type[OptionSet]) -> dict[str, Any]:
         """The options of those groups that the caller set."""

@@ -4,7 +4,7 @@ import pytest
 from benchmarks.history import History
 
 import ontopart
-from support.data import public
+from support.data import EXAMPLES, public
 from support.ontologies import INSTRUMENTS, family, some, turtle
 
 
@@ -58,6 +58,12 @@ def test_a_module_keeps_its_file_name_through_new_labels_and_git_stays(tmp_path,
         assert sorted(modules(folder)) == ["0-a.ttl", "1-b.ttl"]
         assert label.encode() in modules(folder)["1-b.ttl"]
     assert (folder / ".git" / "HEAD").read_text() == "kept"
+
+
+def test_an_export_hands_on_its_size(tmp_path):
+    ontopart.export_modules(INSTRUMENTS, tmp_path / "a", max_size=25)
+    later = ontopart.partition(EXAMPLES / "instruments-next.ttl", previous=tmp_path / "a")
+    assert later.clusters[0].size <= later.options["max_size"] == 25
 
 
 def test_an_export_with_borders_is_no_partition(tmp_path):

@@ -21,7 +21,7 @@ from ontopart.formats.source.safe_xml import plain_xml
 from ontopart.formats.tables.headed import read_table
 from ontopart.model.snapshot import Snapshot
 
-INDEX = "index.tsv"
+INDEX, OPTIONS = "index.tsv", ".ontopart-options.json"
 # The second of each is what a Cypher query returns.
 _ID, _CLUSTER, _FLAG = ("id", "uri"), ("cluster", "clusterid"), ("attractor", "isattractor")
 _GRAPHML = "{http://graphml.graphdrawing.org/xmlns}"
@@ -202,4 +202,17 @@ def _of_export(folder: Path) -> Snapshot:
         labels[cluster] = label
     table = _of_rows(rows, "id", "label", "cluster", "attractor")
     has_modules = any(index["kind"].to_pylist())
-    return _snapshot(str(folder), table, cluster_labels=labels, has_modules=has_modules)
+    return _snapshot(
+        str(folder), table, cluster_labels=labels, has_modules=has_modules, options=_options(folder)
+    )
+
+
+def _options(folder: Path) -> dict[str, Any]:
+    """Release 0.1.0 wrote none."""
+    if not (folder / OPTIONS).exists():
+        return {}
+    document = open_file(folder / OPTIONS)
+    try:
+        return dict(json.loads(document.data))
+    except (TypeError, ValueError, RecursionError):
+        raise document.error(None, "these are not the options of an export") from None

@@ -11,7 +11,6 @@ from support.data import public
 from support.database import cypher, dump
 from support.ontologies import EX, INSTRUMENTS, ORCHESTRA, family, tree, turtle
 
-pytestmark = pytest.mark.filterwarnings("ignore:a fresh run would be better")
 THREE = family("A", "abcde") + family("B", "fghi") + family("C", "jkl")
 MOVE = "MATCH (c:Class {name: $name}) SET c.clusterId = $to"
 
@@ -52,6 +51,7 @@ def test_a_first_run_takes_the_ids_of_a_file(run, write):
 
 
 @pytest.mark.parametrize("options", [{}, {"max_size": 7}])
+@pytest.mark.filterwarnings("ignore:a fresh run would be better")
 def test_a_class_that_the_user_moved_stays_until_a_fresh_run(db, run, options):
     first = run(THREE, style=True, **options)
     for name, to in (("a", first["C"]), ("B", first["C"]), ("b", 500)):
@@ -73,6 +73,7 @@ def test_a_class_that_the_ontology_moved_follows_its_new_parent(db, run, write):
     assert db.partition("o", previous="db:o").cluster_of("a").id == first["C"]
 
 
+@pytest.mark.filterwarnings("ignore:a fresh run would be better")
 def test_edits_to_a_partition_without_fingerprints_are_kept(db, run):
     first = run(THREE)
     cypher(db, "MATCH (c:Cluster) REMOVE c.fingerprint")

@@ -1,91 +1,69 @@
-"""matching, with each stage left out in turn"""
+"""matching on seven tasks, beside a plain matcher"""
 
+import statistics
 import tempfile
-import time
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
+from functools import partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from benchmarks.common import COMMAND, DATA, ONTOLOGIES, OTHERS, header, measured, row, share
-from benchmarks.graphs import as_igraph, leiden
+from benchmarks.common import COMMAND, ONTOLOGIES, header, measured, row, share
+from benchmarks.matching_tasks import TASKS, f_measure, ours, totals, trigram_baseline, write_uberon
 from ontopart._util.progress import Stopwatch
-from ontopart.formats.tables.references import read_reference
-from ontopart.jobs.partition import current_partition
-from ontopart.matching.evaluation import grades
-from ontopart.matching.pipeline import Pair, matched
+from ontopart.formats import read
+from ontopart.matching.pipeline import Outcome
 from ontopart.matching.sides import Side
-from ontopart.options import MatchOptions, Settings
 from ontopart.partitions.partition import labelled
 
-ANATOMY = [(OTHERS["mouse"], ONTOLOGIES["human"], DATA / "anatomy" / "reference.rdf")]
-# The partition, and the stages left out.
-VARIANTS: dict[str, tuple[str, list[str]]] = {
-    "Default": ("br-mcl", []),
-    "Anchors alone": ("br-mcl", ["matching"]),
-    "Subtasks from paired clusters alone": ("br-mcl", ["neighbours", "borders"]),
-    "Subtasks without lexical neighbours": ("br-mcl", ["neighbours"]),
-    "No learnt synonyms": ("br-mcl", ["synonyms"]),
-    "No support from structure": ("br-mcl", ["support"]),
-    "No check of coherence": ("br-mcl", ["coherence"]),
-    "Leiden's partition": ("leiden", []),
-    "No partition": ("none", []),
-    "No partition, all pairs": ("none", ["subtasks"]),
-}
+
+def unpartitioned(sides: tuple[Side, Side]) -> Outcome:
+    """Each class is a cluster of its own."""
+
+    def alone(side: Side) -> Side:
+        nodes = np.arange(len(side.partition))
+        clustering = replace(side.partition.clustering, labels=nodes, attractors=nodes)
+        graph = side.partition.class_graph
+        return Side.of(side.ontology, labelled(graph, clustering, {}, Stopwatch()))
+
+    return ours((alone(sides[0]), alone(sides[1])))
 
 
-@cache
-def side(path: Path, method: str) -> Side:
-    ontology, ours, *_ = current_partition(path, Settings(), Stopwatch(), whole=True)
-    if method == "br-mcl":
-        return Side.of(ontology, ours)
-    graph = ours.class_graph.adjacency
-    labels = leiden(as_igraph(graph)) if method == "leiden" else np.arange(graph.shape[0])
-    order = np.argsort(-np.diff((graph + graph.T).indptr), kind="stable")
-    attractors = order[np.unique(labels[order], return_index=True)[1]]
-    theirs = replace(ours.clustering, labels=labels, attractors=attractors)
-    return Side.of(ontology, labelled(ours.class_graph, theirs, {}, Stopwatch()))
-
-
-def scores(tasks: list[tuple[Path, Path, Path]], method: str, without: list[str]) -> Any:
-    """The last task's grades, with F over all of them, and the seconds of matching."""
-    totals = Counter[str]()
-    for source, target, reference in tasks:
-        sides, start = (side(source, method), side(target, method)), time.perf_counter()
-        outcome = matched(sides, MatchOptions(), None, Stopwatch(), without)
-        seconds = time.perf_counter() - start
-        if "matching" in without:
-            outcome = outcome._replace(pairs=[Pair(*p, 1, ()) for p in outcome.anchors.items()])
-        graded = grades(outcome, read_reference(reference))
-        totals.update({key: graded[key] for key in ("correct", "found", "expected")})
-    right, found, expected = totals.values()
-    overall = (right / found, right / expected, 2 * right / (found + expected))
-    return [*map(share, overall)], graded, seconds
+def quality(folder: Path) -> None:
+    write_uberon(folder / "uberon.obo")
+    matchers: dict[str, Callable[[tuple[Side, Side]], Outcome]] = {
+        "Default": ours,
+        "`--many --no-repair`": partial(ours, many=True, repair=False),
+        "Trigram baseline": trigram_baseline,
+        "With UBERON": partial(ours, mediator=read(folder / "uberon.obo")),
+        "No partition": unpartitioned,
+    }
+    counts = {task: [totals(task, matcher) for matcher in matchers.values()] for task in TASKS}
+    header("Task", "Reference", *matchers)
+    for task, own in counts.items():
+        row(task, own[0]["expected"], *(share(f_measure(each)) for each in own))
+    columns = zip(*counts.values(), strict=True)
+    row("Mean", "", *(share(statistics.mean(map(f_measure, own))) for own in columns))
+    print()
+    header("Task", "Sure", "Right", "Check", "Right", "Reference in the candidates")
+    default = {task: own[0] for task, own in counts.items()}
+    for task, found in (default | {"All": sum(default.values(), Counter())}).items():
+        cells: list[object] = []
+        for band in ("sure", "check"):
+            size = found[f"{band}_found"]
+            cells += size, f"{found[f'{band}_correct'] / max(size, 1):.0%}"
+        row(task, *cells, f"{found['listed'] / found['expected']:.0%}")
 
 
 def main(_: int) -> None:
-    folder = DATA / "conference"
-    conference = [
-        (folder / f"{path.stem.split('-')[0]}.owl", folder / f"{path.stem.split('-')[1]}.owl", path)
-        for path in sorted((folder / "reference").glob("*.rdf"))
-    ]
-    header(
-        *("Matcher", "Anatomy: P", "R", "F", "Non-trivial R", "Coverage", "Size ratio", "Seconds"),
-        *("Conference: P", "R", "F"),
-    )
-    scores(conference[:1], "br-mcl", [])
-    for name, variant in VARIANTS.items():
-        anatomy, graded, seconds = scores(ANATOMY, *variant)
-        more = (share(graded[key]) for key in ("nontrivial_recall", "coverage", "size_ratio"))
-        row(name, *anatomy, *more, seconds, *scores(conference, *variant)[0])
-    print()
-    header("Whole command, from files", "Seconds", "Peak MB")
     large = (ONTOLOGIES["go"], ONTOLOGIES["chebi-2026"])
-    for name, pair in (("Anatomy", ANATOMY[0][:2]), ("go and chebi-2026", large)):
-        with tempfile.TemporaryDirectory() as scratch:
-            run = measured([*COMMAND, "match", *pair, "-o", Path(scratch, "out.rdf")], 900)
-        assert run
-        row(name, run.seconds, round(run.peak_bytes / 1e6))
+    with tempfile.TemporaryDirectory() as folder:
+        quality(Path(folder))
+        print()
+        header("Whole command, from files", "Seconds", "Peak MB")
+        for name, pair in (("Anatomy", TASKS["Anatomy"][0][:2]), ("go and chebi-2026", large)):
+            run = measured([*COMMAND, "match", *pair, "-o", Path(folder, "out.rdf")], 900)
+            assert run
+            row(name, run.seconds, round(run.peak_bytes / 1e6))

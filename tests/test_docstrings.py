@@ -34,6 +34,7 @@ OTHERS = (
     public(flowcluster) | public(ontopart) | public(ontopart.Partition) | public(ontopart.Alignment)
 )
 OTHERS |= public(ontopart.Topics) | {"Topics": ontopart.Topics}
+OTHERS |= public(ontopart.Diff) | {"Diff": ontopart.Diff}
 OTHERS |= {"Options": flowcluster.Options, "Partition": ontopart.Partition}
 
 
@@ -61,7 +62,10 @@ def test_an_example_on_files_or_matrices_runs(thing):
     two_triangles = np.kron(np.eye(2), np.ones((3, 3)))
     two_triangles[2, 3] = 1
     parts, alignment = ontopart.partition(INSTRUMENTS), ontopart.match(INSTRUMENTS, ORCHESTRA)
-    assert_example_runs(thing, two_triangles=two_triangles, parts=parts, alignment=alignment)
+    changes = ontopart.diff(parts, ontopart.partition(INSTRUMENTS, max_size=10))
+    assert_example_runs(
+        thing, two_triangles=two_triangles, parts=parts, alignment=alignment, changes=changes
+    )
 
 
 @each(OF_THE_DATABASE, but=ON_SPARK.values())
@@ -87,7 +91,7 @@ def test_the_examples_on_spark_run(db):
         (method_options.Keywords, [flowcluster.Options]),
         (keywords.ImportKeywords, options.IMPORT_OPTIONS),
         (keywords.FileKeywords, options.FILE_OPTIONS),
-        (keywords.FileExportKeywords, [*options.FILE_OPTIONS, options.ExportOptions]),
+        (keywords.FileExportKeywords, [*options.RELEASE_OPTIONS, options.ExportOptions]),
         (keywords.FileMatchKeywords, [*options.FILE_OPTIONS, options.MatchOptions]),
         (keywords.RunKeywords, options.RUN_OPTIONS),
         (keywords.DatabaseKeywords, options.DATABASE_OPTIONS),
@@ -100,10 +104,8 @@ def test_the_keywords_that_editors_see_are_the_declared_options(shown, groups):
     }
     hints = typing.get_type_hints(shown)
     assert hints.keys() == declared.keys()
-    # An option that holds several values can be given in more ways than it is kept.
-    scalars = [
-        d.name for group in groups for d in group.declarations() if d.kind not in (tuple, dict)
-    ]
+    # An option with a parser can be given in more ways than it is kept.
+    scalars = [d.name for group in groups for d in group.declarations() if not d.parse]
     assert {name: hints[name] for name in scalars} == {name: declared[name] for name in scalars}
 
 

@@ -30,7 +30,7 @@ if TYPE_CHECKING:
         StoredCluster,
         StoredMapping,
     )
-    from ontopart.matching.alignment import Alignment, Mapping, Subtask
+    from ontopart.matching.alignment import Alignment, Candidate, Mapping, Subtask, Unmatched
     from ontopart.partitions.partition import Cluster, Member, Partition
     from ontopart.partitions.releases.comparison import ClassChange, ClusterChange
     from ontopart.partitions.releases.diff import Diff
@@ -39,7 +39,7 @@ else:
     __getattr__, __dir__ = lazy_attributes(
         __name__,
         {
-            "matching.alignment": ["Alignment", "Mapping", "Subtask"],
+            "matching.alignment": ["Alignment", "Candidate", "Mapping", "Subtask", "Unmatched"],
             "database.read.answers": [
                 "BorderClass",
                 "Counterpart",
@@ -62,6 +62,7 @@ __version__ = VERSION
 __all__ = [
     "Alignment",
     "BorderClass",
+    "Candidate",
     "ClassChange",
     "Cluster",
     "ClusterChange",
@@ -88,6 +89,7 @@ __all__ = [
     "Subtask",
     "Topic",
     "Topics",
+    "Unmatched",
     "connect",
     "diff",
     "export_modules",

@@ -21,7 +21,7 @@ from typing import Any, BinaryIO, NoReturn
 import ontopart_cypher
 from flowcluster import OptionError
 from flowcluster.declare import OptionSet
-from ontopart._util.columns import release_memory
+from ontopart._util.columns import release_memory, strings
 from ontopart._util.startup import do_without_pandas
 from ontopart.database.client.capacity import Capacity
 from ontopart.database.layout import records
@@ -86,7 +86,7 @@ def answer(job: dict[str, Any], tx: Pipe) -> dict[str, Any]:
         }
     try:
         with warnings.catch_warnings(record=True) as caught:
-            run = _match if job["mode"].startswith("match.") else _partition
+            run = {"match": _match, "review": _review}.get(job["mode"].split(".")[0], _partition)
             result = run(job["mode"], job["ontologies"], job["config"], tx)
     except OptionError as error:
         return {"error": error.worded(camel_case)}
@@ -113,17 +113,44 @@ def _match(mode: str, names: list[str | None], config: dict[str, Any], tx: Pipe)
     from ontopart.database.write.mappings import end_nodes
     from ontopart.jobs.match import match_stored
     from ontopart.jobs.sources import Stored
+    from ontopart.matching.writers import SIDES
 
     source, target = (Stored(tx, name) for name in names)
     settings = _settings(config, MatchOptions)
+    if settings.match.curated:
+        raise OptionError("curated", "is a file. In Cypher, call ontopart.match.review")
+    _require_stored("background", settings.match.background)
     alignment, nodes = match_stored(source, target, settings, write=mode == "match.write")
     if mode == "match.write":
         return alignment.summary()
-    rows = [
-        mapping._asdict() | {"source_node": one, "target_node": other}
-        for mapping, (one, other) in zip(alignment, end_nodes(nodes, alignment), strict=True)
-    ]
+    if mode == "match.unmatched":
+        rows = [own._asdict() for own in alignment.unmatched]
+        for side, own in zip(SIDES, nodes, strict=True):
+            chosen = [row for row in rows if row["side"] == side]
+            elements = own.of_each(strings(row["id"] for row in chosen)).elements.to_pylist()
+            for row, element in zip(chosen, elements, strict=True):
+                row["node"] = element
+    else:
+        pairs: list[Any] = list(alignment) if mode == "match.stream" else alignment.candidates
+        rows = [
+            pair._asdict() | {"band": getattr(pair, "band", None), "nodes": ends}
+            for pair, ends in zip(pairs, end_nodes(nodes, pairs), strict=True)
+        ]
     return {"rows": rows, "options": alignment.options}
+
+
+def _review(_: str, ends: list[str | None], config: dict[str, Any], tx: Pipe) -> dict[str, Any]:
+    from ontopart.database.write.review import review
+
+    with tx.writing(None):
+        uris = review(tx, ends[0] or "", ends[1] or "", **config)
+    return {"uris": uris, "options": {}}
+
+
+def _require_stored(option: str, source: str | None) -> None:
+    """A query must not make the server open its files."""
+    if not (source or STORED).startswith(STORED):
+        raise OptionError(option, "must be db:NAME in a procedure")
 
 
 def _partition(
@@ -135,9 +162,7 @@ def _partition(
     from ontopart.partitions.writers import columns
 
     name, settings = names[0] or None, _settings(config, *PROCEDURE_OPTIONS)
-    if not (settings.start.previous or STORED).startswith(STORED):
-        # A query must not make the server open its files.
-        raise OptionError("previous", "must be db:NAME in a procedure")
+    _require_stored("previous", settings.start.previous)
     if mode == "estimate":
         return estimate(Stored(tx, name), settings)
     # Numba loads while Neo4j projects the graph.

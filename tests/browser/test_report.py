@@ -5,31 +5,10 @@ from playwright.sync_api import expect
 
 import ontopart
 from ontopart.report import page as report
-from support import shell
 from support.data import public
 from support.ontologies import INSTRUMENTS, ORCHESTRA, family, turtle
 
 MARKUP = "</script><img src=x onerror=alert(1)><b>bold</b> &amp; $title <!--"
-
-
-@pytest.fixture
-def opened(page, tmp_path):
-    """Writes a report with the command and opens it. The page must stay quiet and offline."""
-    path, trouble = tmp_path / "the report.html", []
-    page.on("console", lambda message: message.type == "error" and trouble.append(message.text))
-    page.on("pageerror", lambda error: trouble.append(error))
-    page.on("dialog", lambda dialog: (trouble.append(dialog.message), dialog.dismiss()))
-    page.on("request", lambda request: request.url != path.as_uri() and trouble.append(request.url))
-
-    def open_report(*sources):
-        result = shell.ontopart("report", *sources, "-o", path)
-        assert result.returncode == 0, result.stderr
-        page.goto(path.as_uri())
-        expect(page.locator(".tile").first).to_be_visible()
-        return page
-
-    yield open_report
-    assert trouble == []
 
 
 def tile(page, name):
@@ -109,7 +88,7 @@ def test_a_page_for_too_many_classes_ends_at_the_clusters_and_says_so(page, tmp_
     expect(page.locator("#cluster")).to_contain_text("12 classes")
 
 
-def test_two_sources_show_paired_clusters_and_the_evidence(opened):
+def test_two_sources_show_counterparts_and_the_evidence(opened):
     page, found = opened(INSTRUMENTS, ORCHESTRA), ontopart.match(INSTRUMENTS, ORCHESTRA)
     expect(page.locator("#pairs")).to_contain_text(f"{len(found)} mappings")
     (oboe,) = (mapping for mapping in found if mapping.source_label == "oboe")

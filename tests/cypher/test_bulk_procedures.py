@@ -32,7 +32,7 @@ def outline(db, monkeypatch, *, through_plugin):
         patch.setattr(type(database), "has_plugin", through_plugin)
         patch.setattr(export, "PAGE_ROWS", 25)
         names = Names.from_store(records.read_store(database))
-        ontology, nodes = export.export(
+        ontology, nodes, *_ = export.export(
             database, records.record_of(database, "o"), names, "outline"
         )
     return {

@@ -46,9 +46,39 @@ def test_write_stores_what_python_stores_and_a_rollback_nothing(db):
     ("arguments", "message"),
     [
         (f"{PAIR}, {{inflation: 3}}", "inflation is not an option"),
+        (f"{PAIR}, {{curated: 'v.tsv'}}", "call ontopart.match.review"),
+        (f"{PAIR}, {{background: 'u.obo'}}", "must be db:NAME"),
         ("'instruments', null", "has no ontology"),
     ],
 )
 def test_a_mistake_is_explained(db, arguments, message):
     with pytest.raises(Neo4jError, match=message):
         cypher(db, f"CALL ontopart.match.write({arguments})")
+
+
+def test_candidates_and_the_unmatched_are_pythons(db):
+    found = db.match("instruments", "orchestra", write=False)
+    query = f"""
+        CALL ontopart.match.candidates({PAIR}) YIELD source, sourceLabel, target, targetLabel, rank, confidence
+        RETURN source.uri, sourceLabel, target.uri, targetLabel, rank, confidence
+    """
+    assert cypher(db, query) == [list(own[:6]) for own in found.candidates]
+    query = f"CALL ontopart.match.unmatched({PAIR}) YIELD node, side, label, topic RETURN side, node.uri, label, topic"
+    assert cypher(db, query) == list(map(list, found.unmatched))
+
+
+def test_a_review_is_part_of_the_transaction_and_binds_the_next_match(db):
+    cypher(db, f"CALL ontopart.match.write({PAIR})")
+    before, bands = dump(db), "MATCH ()-[r:MAPS_TO]->() RETURN r.band, count(*) ORDER BY r.band"
+    check, sure = (count for _, count in cypher(db, bands))
+    review = """
+        MATCH (a)-[r:MAPS_TO]->(b) WITH a.uri AS one, b.uri AS other, r.band = 'sure' AS accepted
+        CALL ontopart.match.review(one, other, accepted) YIELD sourceId RETURN count(*)
+    """
+    with db.driver.session() as session, session.begin_transaction() as tx:
+        tx.run("CALL ontopart.match.review('oboe', 'Oboe', false)").consume()
+        tx.rollback()
+    assert dump(db) == before
+    assert cypher(db, review) == [[check + sure]]
+    assert cypher(db, bands) == [["accepted", sure]]
+    assert cypher(db, f"CALL ontopart.match.write({PAIR}) YIELD bands")[0][0]["accepted"] == sure

@@ -107,6 +107,7 @@ def test_every_option_is_reachable_and_echoed(db):
     declared = {camel_case(d.name) for group in PROCEDURE_OPTIONS for d in group.declarations()}
     assert declared - config.keys() == {
         "seeds",
+        "previous",
         "nodeLabels",
         "relationshipTypes",
         "weightProperty",

@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING, Any, Self, Unpack
 
 import neo4j
 
+from flowcluster import OptionError
 from ontopart._util.progress import Stopwatch
 from ontopart.api.stored_topics import TopicQuestions
 from ontopart.database.connection import BoltConnection
-from ontopart.database.layout import records
+from ontopart.database.layout import records, word_index
 from ontopart.database.layout.records import StoredOntology
 from ontopart.formats import Source
 from ontopart.jobs import run as importer
@@ -208,7 +209,7 @@ class Database(TopicQuestions):
         """As `ontopart.diff`, where "db:NAME" is in this database.
 
         Example:
-            >>> bool(db.diff(parts, "db:instruments"))
+            >>> bool(db.diff(ontopart.partition("examples/instruments.ttl"), "db:instruments"))
             False
         """
         from ontopart.jobs.diff import diff
@@ -231,7 +232,8 @@ class Database(TopicQuestions):
             target: The name of the other.
             write: Whether the mappings are stored as MAPS_TO, in place of earlier ones.
             threads: Default: all cores.
-            **options: `min_confidence`, `max_subtask` and `many`.
+            **options: `min_confidence`, `max_subtask`, `many`, `repair`, `background`, and
+                `curated`, whose verdicts are stored with the mappings.
 
         Example:
             >>> len(db.match("instruments", "orchestra", write=False)) > 20
@@ -241,7 +243,31 @@ class Database(TopicQuestions):
 
         Settings.parse(options, MatchOptions)
         settings = Settings.recorded({**options, "threads": threads})
-        return match(self._stored(source), self._stored(target), settings, write=write)
+        return match(self._stored(source), self._stored(target), settings, None, write=write)
+
+    def review(self, source: str, target: str, accepted: bool | None) -> None:
+        """Give a verdict on a mapping. It takes effect at once, and binds every later `match`.
+
+        Args:
+            source: A class or property, named as for `cluster_of`.
+            target: One of another ontology.
+            accepted: Whether they mean the same. None withdraws an earlier verdict.
+
+        Raises:
+            DatabaseError: Either is unknown, or the names fit several pairs.
+
+        Example:
+            >>> db.review("https://example.org/instruments#Oboe", "Oboe", True)
+            >>> db.mappings("instruments", "oboe")[0].evidence
+            ['curated']
+        """
+        from ontopart.database.write.review import review
+
+        if not isinstance(accepted, bool | None):
+            raise OptionError("accepted", f"must be True, False or None, not {accepted!r}")
+        is_indexed = word_index.is_online(self._connection.bolt)
+        with self._connection.writing(None) as (tx, _):
+            review(tx, source, target, accepted, indexed=is_indexed)
 
     def graph_frame(
         self,

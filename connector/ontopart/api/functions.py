@@ -196,7 +196,8 @@ def match(source: Source, target: Source, **options: Unpack[FileMatchKeywords]) 
     Args:
         source: As for `partition`.
         target: Likewise.
-        **options: Those of `partition`, and `min_confidence`, `max_subtask` and `many`.
+        **options: Those of `partition`, and `min_confidence`, `max_subtask`, `many`, `repair`,
+            `curated` and `background`.
 
     Raises:
         OptionError: An option is unknown, or its value is not allowed.
@@ -210,7 +211,8 @@ def match(source: Source, target: Source, **options: Unpack[FileMatchKeywords]) 
     from ontopart.jobs import match as job
 
     settings = Settings.parse(options, *FILE_OPTIONS, MatchOptions)
-    return job.match(source, target, settings, write=False)
+    with _connection_for(settings.match.background) as connection:
+        return job.match(source, target, settings, connection, write=False)
 
 
 def _connection_for(*sources: object) -> "AbstractContextManager[BoltConnection | None]":

@@ -21,7 +21,7 @@ def option_flags(*groups: type[OptionSet]) -> Callable[[Command], Command]:
     def decorate(command: Command) -> Command:
         for declared in reversed([d for group in groups for d in group.declarations()]):
             flag = flag_name(declared.name)
-            if declared.kind is bool and declared.default is None:
+            if declared.kind is bool and declared.default is not False:
                 flag += f"/--no-{flag[2:]}"
             command = click.option(flag, **_settings(declared))(command)
         return command

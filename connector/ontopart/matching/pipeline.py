@@ -1,41 +1,56 @@
 """The stages of matching, in order."""
 
-from collections.abc import Collection
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from flowcluster.arrays import Floats
+from flowcluster.arrays import Longs
+from ontopart._util.columns import positions, release_memory
 from ontopart._util.progress import Stopwatch, progress
-from ontopart.matching.anchors import anchors_of
-from ontopart.matching.lexicon import Lexicon
-from ontopart.matching.scoring import confidences, evidence
-from ontopart.matching.selection import Merger, selected
-from ontopart.matching.sides import CLASS, Side
-from ontopart.matching.similarity import Candidates, compare
-from ontopart.matching.subtasks import Subtask, lexical_neighbours, subtasks_of
+from ontopart.errors import warn
+from ontopart.matching.names import background
+from ontopart.matching.names.anchors import Namesakes, anchors_of, namesakes_in
+from ontopart.matching.names.lexicon import lexicon_of
+from ontopart.matching.names.similarity import Candidates, compare
+from ontopart.matching.names.table import NameTable
+from ontopart.matching.scoring import (
+    BACKGROUND,
+    CURATED,
+    OPPOSED,
+    SAME,
+    SAME_IRI,
+    SIMILAR,
+    Pair,
+    Scored,
+    confidences,
+    doubts_of_overlap,
+)
+from ontopart.matching.selection import Selection, chosen, ranked
+from ontopart.matching.sides import CLASS, Side, ends_of, pair_codes
+from ontopart.matching.subtasks import Subtask, subtasks_of
 from ontopart.matching.support import support_for
-from ontopart.matching.words import names_of
+from ontopart.matching.verdicts import Verdicts
+from ontopart.model.ontology import Ontology
 from ontopart.options import MatchOptions
 
-_SURE, _NEAR_CERTAIN = 0.8, 0.9
-# Mappings that structure has lifted can lift others in turn.
-_ROUNDS = 2
-
-
-class Pair(NamedTuple):
-    source: int
-    target: int
-    confidence: float
-    evidence: tuple[str, ...]
+# The likeness from which a pair supports those around it, and that from which it shuts out rivals.
+_LIKELY, _NEAR_CERTAIN = 0.8, 0.9
+_NO_VERDICTS = Verdicts({}, [], [])
 
 
 class Outcome(NamedTuple):
     sides: tuple[Side, Side]
+    verdicts: Verdicts
     anchors: dict[int, int]
     subtasks: list[Subtask]
+    scored: Scored
+    kept: Longs
+    """The numbers of the candidates that are mappings."""
     pairs: list[Pair]
-    """In order of source."""
+    """Those, in order of source."""
+    withheld: int
+    """How many more there would be, with `many` and no repair."""
 
 
 def matched(
@@ -43,76 +58,93 @@ def matched(
     options: MatchOptions,
     threads: int | None,
     watch: Stopwatch,
-    without: Collection[str] = (),
+    verdicts: Verdicts = _NO_VERDICTS,
+    mediator: Ontology | None = None,
 ) -> Outcome:
-    """The benchmark leaves stages out by name, to show what each adds."""
     with progress("Matching", 4) as advance:
         with watch.stage("anchors"):
-            names = names_of(*sides)
-            anchors = anchors_of(sides, names)
+            table, shared = NameTable.of(*sides), _shared_iris(sides, verdicts)
+            release_memory()
+            namesakes = namesakes_in(table)
+            is_allowed = verdicts.allow(*namesakes[:2])
+            namesakes = Namesakes._make(column[is_allowed] for column in namesakes)
+            anchors = anchors_of(namesakes, dict(shared + verdicts.accepted))
+            mediated = background.mediated_pairs(table, mediator) if mediator else ends_of([])
             advance(1)
         with watch.stage("subtasks"):
-            lexicon = Lexicon(sides, names, threads, learnt="synonyms" not in without)
-            neighbours = lexical_neighbours(lexicon, threads)
-            if "neighbours" in without:
-                neighbours = [[] for _ in neighbours]
-            cap, borders = options.max_subtask, "borders" not in without
-            subtasks = subtasks_of(sides, anchors, neighbours, cap, borders=borders)
-            if "subtasks" in without:
-                subtasks = [Subtask(*(list(range(len(side))) for side in sides))]
+            lexicon, nearest = lexicon_of(sides, table, threads)
+            named = np.hstack((ends_of(verdicts.accepted), namesakes[:2], mediated, nearest))
+            subtasks = subtasks_of(sides, anchors, (named[0], named[1]), options.max_subtask)
             advance(1)
         with watch.stage("match"):
-            candidates = _with_shared_iris(sides, compare(lexicon, subtasks, threads), anchors)
+            compared = compare(table, lexicon, subtasks, threads)
+            del table, lexicon
+            scored = _scored(sides, *_with_given(sides, compared, mediated, shared, verdicts))
             advance(1)
         with watch.stage("select"):
-            return Outcome(sides, anchors, subtasks, _chosen(sides, candidates, options, without))
+            choose = partial(chosen, sides, scored, least=options.min_confidence)
+            kept = choose(many=options.many, repair=options.repair)
+            withheld = np.setdiff1d(choose(many=True, repair=False), kept).size
+            pairs = sorted(map(scored.pair, kept.tolist()))
+            return Outcome(sides, verdicts, anchors, subtasks, scored, kept, pairs, withheld)
 
 
-def _with_shared_iris(
-    sides: tuple[Side, Side], candidates: Candidates, anchors: dict[int, int]
-) -> Candidates:
-    """One IRI is one entity, whatever each ontology calls it, and so it has no other candidate."""
-    shared = [(a, b) for a, b in anchors.items() if sides[0].iri(a) == sides[1].iri(b)]
-    sources, targets = np.array(shared, np.int64).reshape(-1, 2).T
-    kept = ~np.isin(candidates.sources, sources) & ~np.isin(candidates.targets, targets)
-    added = (sources, targets, np.ones(sources.size))
-    return Candidates(
-        *(np.concatenate((a, b[kept])) for a, b in zip(added, candidates, strict=True))
-    )
-
-
-def _chosen(
-    sides: tuple[Side, Side],
-    candidates: Candidates,
-    options: MatchOptions,
-    without: Collection[str],
-) -> list[Pair]:
-    sources, targets, likeness = candidates
-    if not likeness.size:
+def _shared_iris(sides: tuple[Side, Side], verdicts: Verdicts) -> list[tuple[int, int]]:
+    if any(side.ontology.is_plain_graph for side in sides):
         return []
-    ends = list(zip(sources.tolist(), targets.tolist(), strict=True))
-    is_shared = np.array([sides[0].iri(a) == sides[1].iri(b) for a, b in ends])
-    is_property, scores = sides[0].kinds[sources] != CLASS, likeness
+    targets = positions(*(side.ontology.ids.take(side.entities) for side in sides)).astype(np.int64)
+    sources = np.flatnonzero((targets >= 0) & ~sides[0].is_built_in)
+    sources = sources[verdicts.allow(sources, targets[sources])]
+    return list(zip(sources.tolist(), targets[sources].tolist(), strict=True))
 
-    # Between equal scores, as of two classes with one name, structure decides.
-    backing = np.zeros(likeness.size)
 
-    def best(scores: Floats, least: float, merger: Merger | None, many: bool = False) -> list[int]:
-        order = np.lexsort((-backing, -scores.round(9)))[: np.count_nonzero(scores >= least)]
-        return selected(((n, *ends[n]) for n in order.tolist()), merger, one_to_one=not many)
+def _with_given(
+    sides: tuple[Side, Side],
+    compared: Candidates,
+    mediated: tuple[Longs, Longs],
+    shared: list[tuple[int, int]],
+    verdicts: Verdicts,
+) -> tuple[Candidates, Longs]:
+    """With the pairs that are known from elsewhere, without those ruled out; and their grounds."""
+    grounds = [np.select([compared.is_equal, compared.is_opposed], [SAME, OPPOSED], SIMILAR)]
+    parts = [compared]
+    for (sources, targets), likeness, ground in (
+        (mediated, background.LIKENESS, BACKGROUND),
+        (ends_of(shared), 1.0, SAME_IRI),
+        (ends_of(verdicts.accepted), 1.0, CURATED),
+    ):
+        flags = np.zeros((2, sources.size), bool)
+        parts.append(Candidates(sources, targets, np.full(sources.size, likeness), *flags))
+        grounds.append(np.full(sources.size, ground))
+    every, ground_of = (
+        Candidates(*map(np.concatenate, zip(*parts, strict=True))),
+        np.hstack(grounds),
+    )
+    is_fit = verdicts.allow(every.sources, every.targets)
+    for side, ends, taken in zip(sides, every[:2], ends_of(shared), strict=True):
+        # One IRI is one entity, whatever each ontology calls it, and so it has no other candidate.
+        is_fit &= ~side.is_built_in[ends] & (~np.isin(ends, taken) | (ground_of == SAME_IRI))
+    order = ranked(every.likeness, is_fit | (ground_of == CURATED), ground_of)
+    kept = order[np.unique(pair_codes(*every[:2])[order], return_index=True)[1]]
+    return Candidates._make(column[kept] for column in every), ground_of[kept]
 
-    certain = best(likeness, _NEAR_CERTAIN, None)
+
+def _scored(sides: tuple[Side, Side], candidates: Candidates, grounds: Longs) -> Scored:
+    sources, targets, likeness = candidates[:3]
+    is_given, is_property = grounds >= SAME_IRI, sides[0].kinds[sources] != CLASS
+    selection = Selection(candidates).add(np.flatnonzero(is_given), free_ends=0)
+    likely = selection.add(ranked(likeness, likeness >= _LIKELY), free_ends=2).numbers
+    certain = likely[likeness[likely] >= _NEAR_CERTAIN]
     is_open = ~np.isin(sources, sources[certain]) & ~np.isin(targets, targets[certain])
-    for _ in range(_ROUNDS):
-        sure = best(scores, _SURE, None)
-        support = support_for(sides, candidates, (sources[sure], targets[sure]))
-        if "support" not in without:
-            backing[:] = np.sum(support, axis=0)
-            scores = np.where(is_shared, 1, confidences(candidates, support, is_property, is_open))
-    merger = None if "coherence" in without else Merger(*sides)
-    pairs = []
-    for n in best(scores, options.min_confidence, merger, options.many):
-        words = evidence(likeness[n], tuple(part[n] for part in support), is_property[n])
-        grounds = ("same IRI",) if is_shared[n] else tuple(words)
-        pairs.append(Pair(*ends[n], round(min(float(scores[n]), 1), 3), grounds))
-    return sorted(pairs)
+    is_open[certain] = True
+    support = support_for(sides, candidates, (sources[likely], targets[likely]))
+    equal = int(np.sum((candidates.is_equal | (grounds >= BACKGROUND))[likely]))
+    if (unrelated := doubts_of_overlap(equal, likely.size - equal)) > 1:
+        warn(
+            f"the ontologies seem to be about different things: {likely.size - equal:,} names are "
+            f"similar, and only {equal:,} are equal. All but equal labels get a lower confidence."
+        )
+    scores = np.where(
+        is_given, 1, confidences(candidates, support, is_property, is_open, unrelated)
+    )
+    return Scored(candidates, grounds, support, is_property, scores)

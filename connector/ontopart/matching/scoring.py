@@ -1,36 +1,83 @@
-"""From the likeness of names and the support of structure to a confidence."""
+"""From the likeness of names and the support of structure to a confidence, and its band."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from flowcluster.arrays import Flags, Floats, Longs
-from ontopart.matching.similarity import LEAST, Candidates
+from ontopart.matching.names.similarity import Candidates
+from ontopart.matching.names.stated import LABEL, OTHER_SYNONYM
 from ontopart.matching.support import Support
 
-# The share of the remaining doubt that each removes.
-_PARENTS, _CHILDREN, _CLUSTER, _NO_RIVAL, _SIGNATURE = 0.3, 0.2, 0.1, 0.1, 0.3
-# What is lost when parents map elsewhere, and when a property's domain or range finds no match.
-_OTHER_PARENTS, _OTHER_SIGNATURE = 0.15, 0.3
+# The share of the remaining doubt that mapped parents remove. Children and a lead remove half each.
+_PARENTS = 0.3
 _CLEAR_LEAD = 0.2
+# What is lost for each reason to doubt.
+_DOUBT = 0.05
+# Above this lie only equal names that nothing speaks against.
+_MOST_IN_DOUBT = 1 - _DOUBT
+BANDS = ("accepted", "sure", "check")
+# What a candidate rests on.
+_GROUNDS = ("similar name", "same name", "opposed name", "background", "same IRI", "curated")
+SIMILAR, SAME, OPPOSED, BACKGROUND, SAME_IRI, CURATED = range(len(_GROUNDS))
+
+
+class Pair(NamedTuple):
+    source: int
+    target: int
+    confidence: float
+    evidence: tuple[str, ...]
+
+
+class Scored(NamedTuple):
+    """Every candidate, in columns."""
+
+    candidates: Candidates
+    grounds: Longs
+    support: Support
+    is_property: Flags
+    scores: Floats
+
+    def pair(self, n: int) -> Pair:
+        words = ("domain", "range") if self.is_property[n] else ("parents", "children")
+        backing = (word for word, own in zip(words, self.support, strict=True) if own[n] > 0)
+        evidence = (_GROUNDS[self.grounds[n]], *(backing if self.grounds[n] < SAME_IRI else ()))
+        ends = int(self.candidates.sources[n]), int(self.candidates.targets[n])
+        return Pair(*ends, round(float(self.scores[n]), 3), evidence)
 
 
 def confidences(
-    candidates: Candidates, support: Support, is_property: Flags, is_open: Flags
+    candidates: Candidates, support: Support, is_property: Flags, is_open: Flags, unrelated: float
 ) -> Floats:
-    """`is_open` marks the candidates that no near-certain mapping has shut out."""
-    likeness, (parents, children, cluster) = candidates.likeness, support
-    rival = np.maximum(*(_best_other(ends, likeness * is_open) for ends in candidates[:2]))
-    lead = np.clip((likeness - np.maximum(rival, LEAST)) / _CLEAR_LEAD, -1, 1)
-    gain = np.where(
-        is_property,
-        _SIGNATURE * np.minimum(parents, children).clip(0),
-        _PARENTS * parents.clip(0) + _CHILDREN * children.clip(0) + _CLUSTER * cluster,
-    )
-    loss = np.where(
-        is_property,
-        _OTHER_SIGNATURE * (1.0 * (parents <= 0) + (children <= 0)),
-        _OTHER_PARENTS * ((parents < 0) & (children <= 0)),
-    )
-    return np.asarray(likeness + (1 - likeness) * (gain + _NO_RIVAL * lead) - loss)
+    """`is_open` marks the candidates that no near-certain mapping has shut out.
+
+    `unrelated` is how many reasons to doubt any pair but those with equal labels.
+    """
+    likeness, is_equal, (parents, children) = candidates.likeness, candidates.is_equal, support
+    ends = candidates.sources, candidates.targets
+    lead = likeness - np.maximum(*(_best_other(end, likeness * is_open) for end in ends))
+    lead = np.clip(lead / _CLEAR_LEAD, -1, 1) * likeness
+    gain = _PARENTS * (parents.clip(0) + (children.clip(0) + lead) / 2)
+    # Of two with one name, only structure can tell which is meant.
+    backing = likeness + _DOUBT * np.sign(parents + children) * is_equal
+    is_tied = is_equal & (np.maximum(*(_best_other(end, backing) for end in ends)) == backing)
+    is_misplaced = np.where(is_property, support.is_against, (parents < 0) & (children <= 0))
+    # A property's name is a few common words, so a similar one says less than a class's does.
+    doubts = 1.0 * is_tied + is_misplaced + 2 * (is_property & ~is_equal)
+    scores = likeness + (1 - likeness) * np.where(candidates.is_opposed, 0, gain) - _DOUBT * doubts
+    may_be_sure = is_equal & ((likeness > OTHER_SYNONYM) | (parents > 0))
+    scores = np.minimum(scores, np.where(may_be_sure, 1, _MOST_IN_DOUBT))
+    return np.asarray((scores - _DOUBT * unrelated * (likeness < LABEL)).clip(0).round(9))
+
+
+def doubts_of_overlap(equal: int, similar: int) -> float:
+    """From the numbers of likely mappings: about one thing, ontologies share many whole names.
+
+    GO and ChEBI share few, and yet "response to X" is like X for thousands of chemicals.
+    """
+    return max(math.log2((similar + 1) / (equal + 10)) - 2, 0)
 
 
 def _best_other(groups: Longs, scores: Floats) -> Floats:
@@ -44,7 +91,7 @@ def _best_other(groups: Longs, scores: Floats) -> Floats:
     return np.asarray(np.where(is_first, second[groups], best[groups]))
 
 
-def evidence(likeness: float, support: tuple[float, ...], is_property: bool) -> list[str]:
-    words = ("domain", "range") if is_property else ("parents", "children", "cluster")
-    name = "same name" if likeness > 0.999 else "similar name"
-    return [name, *(word for word, value in zip(words, support, strict=False) if value > 0)]
+def band_of(confidence: float, evidence: Sequence[str]) -> str:
+    if _GROUNDS[CURATED] in evidence:
+        return "accepted"
+    return "sure" if confidence > _MOST_IN_DOUBT else "check"

@@ -2,17 +2,15 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice, pairwise, zip_longest
+from itertools import chain, pairwise, zip_longest
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from ontopart.matching.lexicon import Lexicon
-from ontopart.matching.nearest import nearest
-from ontopart.matching.sides import Side
-
-_NEIGHBOURS, _LEAST_COSINE = 6, 0.15
+from flowcluster.arrays import Longs
+from ontopart.matching.names.lexicon import NEIGHBOURS
+from ontopart.matching.sides import Side, ends_of, pair_codes
 
 
 class Subtask(NamedTuple):
@@ -20,37 +18,23 @@ class Subtask(NamedTuple):
     targets: list[int]
 
 
-def lexical_neighbours(lexicon: Lexicon, threads: int | None) -> list[list[int]]:
-    """For each source, best first: the targets nearest to it, and those that it is nearest to."""
-    owners = [np.repeat(np.arange(e.kinds.size), np.diff(e.starts)) for e in lexicon.entries]
-    sources, targets, cosines = [], [], []
-    for asking, asked in ((0, 1), (1, 0)):
-        most = _NEIGHBOURS // (1 + asking)
-        found, scores = nearest(lexicon.features[asking], lexicon.features[asked], most, threads)
-        rows, places = np.nonzero(scores > _LEAST_COSINE)
-        ends = owners[asking][rows], owners[asked][found[rows, places]]
-        sources.append(ends[asking])
-        targets.append(ends[asked])
-        cosines.append(scores[rows, places])
-    order = np.argsort(-np.concatenate(cosines), kind="stable")
-    pairs = (np.concatenate(ends)[order].tolist() for ends in (sources, targets))
-    neighbours: list[dict[int, None]] = [{} for _ in lexicon.entries[0].kinds]
-    for source, target in zip(*pairs, strict=True):
-        neighbours[source][target] = None
-    return [list(islice(own, 2 * _NEIGHBOURS)) for own in neighbours]
+def _by_source(count: int, sources: Longs, targets: Longs) -> list[list[int]]:
+    """The first few targets of each, once each and in the order given."""
+    first = np.sort(np.unique(pair_codes(sources, targets), return_index=True)[1])
+    order = first[np.argsort(sources[first], kind="stable")]
+    starts, ends = np.searchsorted(sources[order], np.arange(count + 1)), targets[order]
+    return [ends[a:b][: 2 * NEIGHBOURS].tolist() for a, b in pairwise(starts.tolist())]
 
 
 def subtasks_of(
     sides: tuple[Side, Side],
     anchors: dict[int, int],
-    neighbours: list[list[int]],
+    named: tuple[Longs, Longs],
     cap: int,
-    *,
-    borders: bool = True,
 ) -> list[Subtask]:
-    """Each has at most `cap` entities. Names come first, and structure fills what is left."""
+    """Each has at most `cap` entities. `named` pairs come first, and structure fills the rest."""
     source, target = sides
-    own = [[anchors[s], *near] if s in anchors else near for s, near in enumerate(neighbours)]
+    own = _by_source(len(source), *np.hstack((ends_of(anchors.items()), named)))
     around, their_around = (_rows(side.above + side.above.T, cap) for side in sides)
     their_members, their_cluster = _members(target), target.clusters.tolist()
 
@@ -60,8 +44,7 @@ def subtasks_of(
         # The attractor speaks for its cluster, with its best guess if it has no anchor.
         votes = Counter(their_cluster[anchors[member]] for member in group if member in anchors)
         votes.update(their_cluster[guess] for head in cluster for guess in own[head][:1])
-        if borders:
-            yield from _in_turns(their_around[anchor] for anchor in anchored)
+        yield from _in_turns(their_around[anchor] for anchor in anchored)
         for paired, _ in votes.most_common():
             yield from their_members[paired]
 
@@ -69,9 +52,9 @@ def subtasks_of(
     for place, members in enumerate(_members(source)):
         for group in _groups(members, own, cap):
             room = cap - len(group)
-            named = _in_turns(own[member] for member in group)
+            nearest = _in_turns(own[member] for member in group)
             targets: dict[int, None] = {}
-            for candidate in chain(named, structural(group, attractors[place : place + 1])):
+            for candidate in chain(nearest, structural(group, attractors[place : place + 1])):
                 if len(targets) == room:
                     break
                 targets[candidate] = None

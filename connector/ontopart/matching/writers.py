@@ -1,43 +1,29 @@
 """Mappings as Alignment RDF and as SSSOM, and subtasks as a table or as modules."""
 
-import hashlib
-import json
-import re
 from collections.abc import Iterator
-from functools import partial
 from pathlib import Path
 from xml.sax.saxutils import quoteattr
 
 from ontopart._util.files import MAPPING_SUFFIXES, check_destination, saving_text
 from ontopart._util.progress import tracked
-from ontopart._util.tables import columns_of, save_table, write_table
+from ontopart._util.tables import columns_of, save_table
+from ontopart.matching import sssom
 from ontopart.matching.pipeline import Outcome
-from ontopart.matching.sides import Side
-from ontopart.model.vocabulary import OBO, RDF, SKOS, XSD, local_name
+from ontopart.model.vocabulary import RDF, XSD
 from ontopart.modules.folder import replacing_folder
 from ontopart.modules.names import base_iri, file_stem
 from ontopart.modules.writer import ModuleWriter
 from ontopart.options import ExportOptions
-from ontopart.versions import VERSION
 
 SIDES = ("source", "target")
 _ALIGNMENT = "http://knowledgeweb.semanticweb.org/heterogeneity/alignment#"
-_OBO_NAMESPACE = re.compile(rf"{re.escape(OBO)}([A-Za-z]+)_(?=\w+$)")
-_BUILT_IN = {"skos": SKOS, "semapv": "https://w3id.org/semapv/vocab/"}
-_RESERVED = ("owl", "rdf", "rdfs", "sssom", "xsd", *_BUILT_IN)
-_SSSOM_HEADER = (
-    *("subject_id", "subject_label", "predicate_id", "object_id", "object_label"),
-    *("mapping_justification", "confidence", "comment"),
-)
 
 
 def save_mappings(path: Path, outcome: Outcome) -> None:
     is_sssom = check_destination(path, MAPPING_SUFFIXES) == ".tsv"
     with saving_text(path) as text:
         if is_sssom:
-            metadata, rows = _sssom(outcome)
-            text.writelines(f"#{line}\n" for line in metadata)
-            write_table(text, columns_of(_SSSOM_HEADER, rows))
+            text.write(sssom.mappings_text(outcome))
         else:
             text.writelines(_alignment(outcome))
 
@@ -61,45 +47,6 @@ def _alignment(outcome: Outcome) -> Iterator[str]:
             "    </Cell>\n  </map>\n"
         )
     yield "</Alignment>\n</rdf:RDF>\n"
-
-
-def _sssom(outcome: Outcome) -> tuple[list[str], list[tuple[object, ...]]]:
-    prefixes = {namespace: prefix for prefix, namespace in _BUILT_IN.items()}
-
-    def curie(side: Side, entity: int) -> str:
-        iri = side.iri(entity)
-        obo = _OBO_NAMESPACE.match(iri)
-        bare = iri.rstrip("#/")
-        namespace = obo[0] if obo else bare.removesuffix(local_name(bare))
-        if namespace not in prefixes:
-            plain = re.sub(r"^[^A-Za-z]+|[^A-Za-z0-9_]", "", obo[1] if obo else side.ontology.name)
-            tried = (f"{plain or 'ns'}{n or ''}" for n in range(len(prefixes) + 2))
-            prefixes[namespace] = next(
-                p for p in tried if p not in (*prefixes.values(), *_RESERVED)
-            )
-        return f"{prefixes[namespace]}:{iri.removeprefix(namespace)}"
-
-    source, target = outcome.sides
-    rows: list[tuple[object, ...]] = [
-        (
-            *(curie(source, a), source.label(a), "skos:exactMatch", curie(target, b)),
-            target.label(b),
-            "semapv:CompositeMatching" if len(evidence) > 1 else "semapv:LexicalMatching",
-            *(confidence, ", ".join(evidence)),
-        )
-        for a, b, confidence, evidence in outcome.pairs
-    ]
-    digest = hashlib.sha256(repr((prefixes, rows)).encode()).hexdigest()[:32]
-    metadata = {
-        "license": "https://w3id.org/sssom/license/unspecified",
-        "mapping_set_id": f"https://w3id.org/sssom/mappings/{digest}",
-        "mapping_tool": "ontopart",
-        "mapping_tool_version": VERSION,
-    }
-    # A JSON string is a YAML string.
-    quoted = partial(json.dumps, ensure_ascii=False)
-    lines = [f"  {quoted(prefix)}: {quoted(iri)}" for iri, prefix in prefixes.items()]
-    return ["curie_map:", *lines, *(f"{k}: {quoted(v)}" for k, v in metadata.items())], rows
 
 
 def save_subtasks(path: Path, outcome: Outcome) -> None:

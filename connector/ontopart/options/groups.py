@@ -143,7 +143,14 @@ class MatchOptions(OptionSet):
 
     min_confidence: float = option(0.8, "Mappings below this are dropped.", at_least=0, below=1.01)
     max_subtask: int = option(150, "The most entities in a subtask, on both sides.", at_least=2)
-    many: bool = option(False, "Let a class have several mappings.")
+    many: bool = option(False, "Let a class map to each that has its name.")
+    repair: bool = option(
+        True, "Drop the mappings that make the ontologies incoherent. Default: yes."
+    )
+    curated: str | None = option(None, "A curator's verdicts, as SSSOM.", parse=location)
+    background: str | None = option(
+        None, "A third ontology, or db:NAME, whose synonyms may join two names.", parse=location
+    )
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -59,6 +59,9 @@ class MatchKeywords(TypedDict, total=False):
     min_confidence: float
     max_subtask: int
     many: bool
+    repair: bool
+    curated: str | os.PathLike[str] | None
+    background: str | os.PathLike[str] | None
 
 
 class FileKeywords(_ClusteringKeywords, ImportKeywords): ...

@@ -1,12 +1,11 @@
 "use strict";
-const { sides, mappings, palette } = JSON.parse(document.getElementById("data").textContent);
+const { sides, mappings, review, palette } = JSON.parse(document.getElementById("data").textContent);
 const byId = (id) => document.getElementById(id);
 const count = (number) => number.toLocaleString("en", { maximumFractionDigits: 2 });
 const percent = (share) => `${(100 * share).toFixed(1)}%`;
 const classes = (number) => `${count(number)} ${number === 1 ? "class" : "classes"}`;
 const spaced = (text) => text.replaceAll("_", " ");
 const ROWS = 200;
-
 
 // Labels reach the page only as text, never as markup.
 function element(tag, properties, ...children) {

@@ -9,7 +9,11 @@ function openTile(owner, tile, sought) {
   // A topic of one cluster has nothing of its own to show.
   const shown = tile.parent && tile.children?.length === 1 && !tile.children[0].children ? tile.children[0] : tile;
   const topic = shown.children ? shown : shown.parent;
-  if (topic !== mapped) drawMap((mapped = topic));
+  if (topic !== mapped) {
+    drawMap((mapped = topic));
+    if (mappings) showCounterparts(topic);
+  }
+  if (mappings) reviewWithin(shown);
   [byId("topic").hidden, byId("cluster").hidden] = [!shown.children, !!shown.children];
   if (shown.children) showTopic(shown);
   else showCluster(shown, sought);
@@ -52,30 +56,6 @@ function drawSizes() {
   byId("sizes").replaceChildren(...bins.map(bar));
 }
 
-function showPairs() {
-  const numbers = sides.map((owner) => new Map(owner.ids.map((_, member) => [idOf(owner, member), member])));
-  mappings.forEach(([source, sourceLabel, target, targetLabel, confidence, evidence], place) => {
-    const ends = [numbers[0].get(source), numbers[1].get(target)];
-    mappings[place] = { ends, labels: [sourceLabel, targetLabel], confidence, evidence: evidence.join(", ") };
-  });
-  const pairs = new Map();
-  const ofProperties = mappings.filter(({ ends }) => ends[0] === undefined);
-  for (const { ends } of mappings.filter(({ ends }) => ends[0] !== undefined)) {
-    const key = ends.map((end, own) => sides[own].clusterOf[end]).join();
-    pairs.set(key, (pairs.get(key) ?? 0) + 1);
-  }
-  const cells = ([key, number]) => [...key.split(",").map((cluster, own) => tileLink(sides[own], sides[own].tiles[cluster])), number];
-  const titles = sides.map(({ title }) => title);
-  byId("pairs").hidden = false;
-  byId("pairs").append(
-    element("h2", {}, "Paired clusters"),
-    element("p", { className: "note" }, `${count(mappings.length)} mappings. Click a cluster to see its own, with their evidence.`),
-    table([...titles, "Mappings"], [...pairs].sort((a, b) => b[1] - a[1]), cells),
-    element("h3", {}, ofProperties.length ? "Properties" : ""),
-    ofProperties.length ? table([...titles, "Confidence", "Evidence"], ofProperties, (m) => [...m.labels, m.confidence.toFixed(2), note(m.evidence)]) : "",
-  );
-}
-
 function show(owner) {
   side = owner;
   const { scores } = side;
@@ -96,7 +76,10 @@ function show(owner) {
 }
 
 sides.forEach(prepare);
-if (mappings) showPairs();
+if (mappings) {
+  prepareMappings();
+  startReview();
+}
 onresize = () => drawMap(mapped);
 byId("search").oninput = search;
 byId("search").addEventListener("keydown", ({ key }) => key === "Enter" && byId("hits").querySelector("button")?.click());

@@ -20,17 +20,20 @@ if TYPE_CHECKING:
 
 # With more, the page would take a browser too long to open.
 MOST_CLASSES = 500_000
-_SCRIPTS = ("elements.js", "map.js", "panels.js", "page.js")
+_SCRIPTS = ("elements.js", "map.js", "panels.js", "counterparts.js", "review.js", "page.js")
 
 
 def save_report(
-    path: Path, sides: Sequence["Partition"], mappings: Sequence[Any] | None = None
+    path: Path,
+    sides: Sequence["Partition"],
+    mappings: Sequence[Any] | None = None,
+    review: dict[str, Any] | None = None,
 ) -> None:
-    """Each of the `mappings` is as ontopart.Mapping."""
+    """Each of the `mappings` is as ontopart.Mapping, and has an item in the `review`."""
     check_destination(path)
     # Mappings are between classes, so those must stay.
     shown = [_side(s, with_classes=len(s) <= MOST_CLASSES or mappings is not None) for s in sides]
-    data = {"sides": shown, "mappings": mappings, "palette": PALETTE}
+    data = {"sides": shown, "mappings": mappings, "review": review, "palette": PALETTE}
     page = Template(_file("page.html")).substitute(
         title=html.escape(" and ".join(side.class_graph.name for side in sides)),
         style=_file("page.css"),

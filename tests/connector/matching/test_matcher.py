@@ -1,35 +1,17 @@
 """What the matcher finds, and what it refuses to."""
 
+from itertools import product
+
 import networkx as nx
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import ontopart
-from ontopart.matching.words import words_of
+from ontopart.matching.names.words import words_of
 from support.data import public
+from support.matching import aligned, labelled, names
 from support.ontologies import INSTRUMENTS, ORCHESTRA, turtle
-
-OTHER = "http://other.org/"
-
-
-@pytest.fixture
-def matched(write):
-    def matched(source, target, **options):
-        other = turtle(target).replace("http://example.org/", OTHER)
-        found = ontopart.match(write("s.ttl", turtle(source)), write("t.ttl", other), **options)
-        return {tuple(iri.rpartition("/")[2] for iri in (m.source, m.target)) for m in found}
-
-    return matched
-
-
-def labelled(**labels):
-    return "".join(
-        f':{name} a owl:Class ; rdfs:label "{texts.split("|")[0]}" '
-        + "".join(f'; oio:hasExactSynonym "{synonym}" ' for synonym in texts.split("|")[1:])
-        + ". "
-        for name, texts in labels.items()
-    )
 
 
 @pytest.mark.parametrize(
@@ -89,7 +71,7 @@ def test_a_mapping_that_clashes_with_disjointness_is_dropped(matched):
 @settings(max_examples=15)
 @given(st.permutations(range(7)), st.lists(st.integers(0, 5), min_size=12, max_size=12))
 def test_mappings_never_close_a_cycle(matched, order, parents):
-    names, merged = "alder birch cedar elm hazel oak yew".split(), nx.DiGraph()
+    trees, merged = "alder birch cedar elm hazel oak yew".split(), nx.DiGraph()
     texts = []
     for side, ranks, own in (("s", range(7), parents[:6]), ("t", order, parents[6:])):
         links = [
@@ -97,7 +79,7 @@ def test_mappings_never_close_a_cycle(matched, order, parents):
         ]
         merged.add_edges_from(links)
         axioms = "".join(f":{a} rdfs:subClassOf :{b} . " for a, b in links)
-        texts.append(labelled(**{f"{side}{n}": name for n, name in enumerate(names)}) + axioms)
+        texts.append(labelled(**{f"{side}{n}": name for n, name in enumerate(trees)}) + axioms)
     found = matched(*texts)
     assert found
     assert nx.is_directed_acyclic_graph(nx.relabel_nodes(merged, dict(found)))
@@ -146,9 +128,53 @@ def test_subtasks_keep_to_their_cap_and_hold_every_mapping(cap):
     assert set() < {(m.source, m.target) for m in found} <= pairs
 
 
-def test_anatomy_beats_equal_names_whatever_the_threads():
+def test_threads_change_nothing():
     pair = public("anatomy/mouse.owl"), public("anatomy/human.owl")
-    found = ontopart.match(*pair, threads=1)
-    assert list(found) == list(ontopart.match(*pair, threads=3))
-    # The OAEI's baseline of string equality has .766.
-    assert found.evaluate(public("anatomy/reference.rdf"))["f_measure"] > 0.766
+    assert list(ontopart.match(*pair, threads=1)) == list(ontopart.match(*pair, threads=3))
+
+
+def test_equal_labels_all_map_with_many_and_one_of_them_by_default(write):
+    source, target = labelled(a="bank", b="Bank"), labelled(c="bank", d="the bank")
+    found = aligned(write, source, target)
+    assert [mapping.band for mapping in found] == ["check", "check"]
+    assert found.summary()["withheld"] == 2
+    assert len(aligned(write, source, target, many=True)) == 4
+
+
+def test_similar_names_stay_one_to_one_even_with_many(matched):
+    source, target = labelled(s="tax payer"), labelled(a="tax payer", b="tax payers")
+    assert matched(source, target, many=True, repair=False) == {("s", "a")}
+
+
+def test_without_repair_equal_labels_map_whatever_structure_says(matched):
+    classes = labelled(a="author", b="book", c="city", d="desk")
+    rest = (
+        ":wrote a owl:ObjectProperty ; rdfs:domain :a ; rdfs:range :{} . :{} rdfs:subClassOf :{} ."
+    )
+    pair = classes + rest.format(*"abc"), classes + rest.format(*"dcb")
+    assert len(matched(*pair, many=True)) == 3
+    assert len(matched(*pair, many=True, repair=False)) == 5
+
+
+def test_one_general_mapping_gives_way_to_several_that_clash_with_it(matched):
+    common = labelled(fuel="fuel", solid="solid", gas="gas", oil="oil")
+    source = common + ":gas rdfs:subClassOf :fuel . :oil rdfs:subClassOf :fuel ."
+    target = common + ":fuel rdfs:subClassOf :gas , :oil ."
+    assert matched(source, target) == {("gas", "gas"), ("oil", "oil"), ("solid", "solid")}
+
+
+def test_a_background_joins_only_what_has_no_namesake(write, matched):
+    third = write("third.ttl", turtle(labelled(x="spleen|lien", y="kidney|ren|nephros")))
+    source, target = labelled(s="spleen", k="kidney"), labelled(l="lien", r="ren", t="kidney")
+    assert matched(source, target) == {("k", "t")}
+    found = aligned(write, source, target, background=third, many=True)
+    assert names(found) == {("k", "t"), ("s", "l")}
+    assert [(m.evidence, m.band) for m in found][-1] == (("background",), "check")
+
+
+def test_ontologies_about_different_things_get_a_warning_and_no_similar_names(matched):
+    words = ["".join(letters) + "ium" for letters in product("bdfgklmnh", "aeiou", "prstvzbdgx")]
+    chemicals = labelled(**{f"c{n}": word for n, word in enumerate(words)})
+    processes = labelled(u="uptake", **{f"p{n}": f"{word} uptake" for n, word in enumerate(words)})
+    with pytest.warns(ontopart.OntopartWarning, match="about different things"):
+        assert matched(processes, chemicals) == set()

@@ -95,6 +95,7 @@ def drop_ontology(bolt: "Bolt", name: str) -> None:
         tx.run("topics/drop", ontology=name)
         tx.run("overview/drop", ontology=name)
         tx.run("ontologies/delete", ontology=name)
+        tx.run("verdicts/drop")
         with progress("Hiding", len(exclusive)) as advance:
             run_batched(tx, "staging/hide", exclusive, advance)
     with word_index.ensured_after(bolt, removed=len(exclusive)):

@@ -16,19 +16,29 @@ def ask(tx: Transaction, question: str, name: str, **parameters: Any) -> list[li
     if question.startswith("topic") and "topics" not in record:
         raise DatabaseError(f'"{name}" has no topics yet. Run `ontopart partition db:{name}`.')
 
-    def rows(query: str) -> list[dict[str, Any]]:
-        text = _with_class_label(f"explore/{query}", record["classLabel"] or CLASS)
-        return tx.run_text(text, ontology=name, **parameters)
-
-    if question == "search" or "id" in parameters:
+    if question == "search":
         parameters["indexed"] = word_index.is_online(tx)
     if "id" in parameters:
-        if not (named := rows("named")):
+        if not (uris := uris_named(tx, record, parameters["id"], indexed=word_index.is_online(tx))):
             return []
-        if len(uris := named[0]["uris"]) > 1:
+        if len(uris) > 1:
             raise DatabaseError(f'"{parameters["id"]}" names several classes: {", ".join(uris)}.')
         parameters["uri"] = uris[0]
-    return [[value for key, value in row.items() if key != "node"] for row in rows(question)]
+    rows = _rows(tx, record, question, **parameters)
+    return [[value for key, value in row.items() if key != "node"] for row in rows]
+
+
+def uris_named(tx: Transaction, record: records.Record, text: str, *, indexed: bool) -> list[str]:
+    """Of the ontology's entities that an IRI, a CURIE, a label or a synonym fits best."""
+    named = _rows(tx, record, "named", id=text, indexed=indexed)
+    return list(named[0]["uris"]) if named else []
+
+
+def _rows(
+    tx: Transaction, record: records.Record, query: str, **parameters: Any
+) -> list[dict[str, Any]]:
+    text = _with_class_label(f"explore/{query}", record["classLabel"] or CLASS)
+    return tx.run_text(text, ontology=record["name"], **parameters)
 
 
 def query_for_cluster(tx: Transaction, name: str, cluster: int) -> str:

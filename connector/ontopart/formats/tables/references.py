@@ -1,20 +1,32 @@
-"""A reference alignment, in the OAEI's Alignment format or in SSSOM."""
+"""Mappings that a file states, in the OAEI's Alignment format or in SSSOM."""
 
 import csv
+import io
 import os
 import re
+from collections import Counter
 from collections.abc import Iterator
+from pathlib import Path
 from typing import NamedTuple
 from xml.etree import ElementTree
 
+from ontopart._util.progress import log
+from ontopart.errors import warn
 from ontopart.formats.owl.rdf import escape_iri
 from ontopart.formats.source.decoding import as_utf8
-from ontopart.formats.source.documents import Document, open_source
+from ontopart.formats.source.documents import Document, open_file, open_source
 from ontopart.formats.source.safe_xml import check_xml, plain_xml
-from ontopart.model.vocabulary import expand_obo_id
+from ontopart.model.vocabulary import OWL, RDFS, SKOS, expand_obo_id, local_name
 
-_EQUAL = ("=", "equivalence", "skos:exactmatch", "owl:equivalentclass", "owl:equivalentproperty")
-_PREFIX = re.compile(r"""^"?#\s+["']*([\w.-]+)["']*:\s+["']*([^\s"]*[^\s"'])""", re.MULTILINE)
+SSSOM = "https://w3id.org/sssom/"
+# Stands for the counterpart of an entity that has none.
+NO_TERM = SSSOM + "NoTermFound"
+_BUILT_IN = {"owl": OWL, "rdfs": RDFS, "skos": SKOS, "sssom": SSSOM}
+# Relations by their local names, in lower case.
+_EQUAL = ("=", "equivalence", "exactmatch", "equivalentclass", "equivalentproperty", "sameas")
+_UNEQUAL = ("<", ">", "%", "broadmatch", "narrowmatch", "subclassof", "subpropertyof")
+_CURIE_MAP = re.compile(r"(?ms)^( *)curie_map *:(.*?)(?=^\1[\w\"']|\Z)")
+_PREFIX = re.compile(r"""([\w.-]+)["']* *:\s+["']*([^\s"{},]*[^\s"'{},])""")
 
 
 class Reference(NamedTuple):
@@ -22,49 +34,132 @@ class Reference(NamedTuple):
     equal: set[tuple[str, str]]
     unsure: set[tuple[str, str]]
     """Marked ?, and so neither right nor wrong."""
+    different: set[tuple[str, str]]
+    """Denied to be equal, or said to be broader or narrower. Either end may be NO_TERM."""
+
+
+class _Row(NamedTuple):
+    one: str
+    other: str
+    relation: str
+    is_denied: bool = False
 
 
 def read_reference(source: str | os.PathLike[str]) -> Reference:
-    """Relations other than equivalence are left out."""
     document = as_utf8(open_source(source), None)
-    reference = Reference(document.name, set(), set())
-    is_xml = document.data.lstrip().startswith(b"<")
-    for one, other, relation in (_cells if is_xml else _rows)(document):
-        if relation == "?" or relation.lower() in _EQUAL:
-            pairs = reference.unsure if relation == "?" else reference.equal
-            pairs.add((escape_iri(one), escape_iri(other)))
-    if not reference.equal:
+    if not (reference := _read(document)).equal:
         raise document.error(None, "it holds no equivalence, as Alignment RDF or SSSOM")
     return reference
 
 
-def _cells(document: Document) -> Iterator[tuple[str, str, str]]:
+def read_verdicts(source: str | os.PathLike[str]) -> Reference:
+    """As `read_reference`, but it may only deny, or say nothing yet."""
+    return _read(as_utf8(open_source(source), None))
+
+
+def _read(document: Document) -> Reference:
+    reference, others = Reference(document.name, set(), set(), set()), Counter[str]()
+    is_xml, incomplete = document.data.lstrip().startswith(b"<"), []
+    for number, row in enumerate((_cells if is_xml else _rows)(document), 1):
+        pair, relation = (
+            (escape_iri(row.one), escape_iri(row.other)),
+            local_name(row.relation).lower(),
+        )
+        if not all(pair):
+            incomplete.append(number)
+        elif relation in _EQUAL:
+            (reference.different if row.is_denied or NO_TERM in pair else reference.equal).add(pair)
+        elif relation in _UNEQUAL and not row.is_denied and NO_TERM not in pair:
+            reference.different.add(pair)
+        elif relation == "?":
+            reference.unsure.add(pair)
+        else:
+            others["Not " * row.is_denied + row.relation] += 1
+    if incomplete:
+        warn(
+            f"{document.name}: mappings that are not between two named entities are left out: "
+            f"{len(incomplete):,}. The first is number {incomplete[0]:,}."
+        )
+    if others:
+        counts = ", ".join(
+            f"{count:,} of {relation!r}" for relation, count in others.most_common(5)
+        )
+        log.warning(
+            "%s: rows that say nothing of equivalence are left out: %s.", document.name, counts
+        )
+    return reference
+
+
+def _cells(document: Document) -> Iterator[_Row]:
     document, _ = plain_xml(document)
     check_xml(document, depth_matters=True)
     try:
         root = ElementTree.fromstring(document.data)
     except ElementTree.ParseError as error:
         raise document.error(error.position[0], "the XML uses a prefix that it lacks") from None
+    if not any(element.tag.endswith(("Alignment", "Cell")) for element in root.iter()):
+        raise document.error(None, "it holds no equivalence, as Alignment RDF or SSSOM")
     for cell in root.iterfind(".//{*}Cell"):
-        one, other = (
-            next((v for e in cell.iterfind(f"{{*}}entity{n}") for v in e.attrib.values()), "")
-            for n in (1, 2)
+        one, other = (_entity(cell.find(f"{{*}}entity{n}")) for n in (1, 2))
+        yield _Row(one, other, cell.findtext("{*}relation", "=").strip())
+
+
+def _entity(element: ElementTree.Element | None) -> str:
+    """EDOAL names it in an element of its own, where it may also build an expression."""
+    for own in () if element is None else (element, *element[:1]):
+        for key, value in own.attrib.items():
+            if key.endswith(("resource", "about")):
+                return value
+    return ""
+
+
+def _rows(document: Document) -> Iterator[_Row]:
+    lines = document.data.decode().split("\n")
+    is_comment = [line.lstrip(' \t"').startswith("#") for line in lines]
+    start = next(
+        (n for n, line in enumerate(lines) if "subject_id" in line and not is_comment[n]), -1
+    )
+    if start < 0:
+        raise document.error(
+            None, "it holds no equivalence, as Alignment RDF or SSSOM: no row is headed subject_id"
         )
-        if one and other:
-            yield one, other, cell.findtext("{*}relation", "=").strip()
-
-
-def _rows(document: Document) -> Iterator[tuple[str, str, str]]:
-    text = document.data.decode()
-    prefixes = dict(_PREFIX.findall(text))
-    lines = [line for line in text.split("\n") if line.strip(' \t"')[:1] not in "#"]
-    start = next((at for at, line in enumerate(lines) if "subject_id" in line), len(lines))
-    delimiter = next((mark for mark in "\t;," if mark in "".join(lines[start : start + 1])), "\t")
+    delimiter = next((mark for mark in "\t;," if mark in lines[start]), "\t")
+    prefixes = _BUILT_IN | _prefixes(
+        _metadata_beside(document) + _embedded(lines[:start], delimiter)
+    )
+    rows = csv.reader(io.StringIO("\n".join(lines[start:])), delimiter=delimiter)
     try:
-        for row in csv.DictReader(lines[start:], delimiter=delimiter, restval=""):
-            ends = [row.get(f"{end}_id", "").strip() for end in ("subject", "object")]
-            if all(ends) and not row.get("predicate_modifier"):
-                one, other = (expand_obo_id(end, prefixes) for end in ends)
-                yield one, other, row.get("predicate_id", "=").strip()
+        headings = [heading.strip() for heading in next(rows)]
+        if "object_id" not in headings:
+            raise document.error(start + 1, "it has no column object_id")
+        for cells in rows:
+            if not any(map(str.strip, cells)) or cells[0].lstrip().startswith("#"):
+                continue
+            row = dict(zip(headings, map(str.strip, cells), strict=False))
+            if (modifier := row.get("predicate_modifier", "")).lower() not in ("", "not"):
+                problem = f"predicate_modifier is {modifier!r}, and must be Not or empty"
+                raise document.error(start + rows.line_num, problem)
+            ends = (row.get(f"{end}_id", "") for end in ("subject", "object"))
+            one, other = (expand_obo_id(end, prefixes) for end in ends)
+            yield _Row(one, other, row.get("predicate_id", "="), bool(modifier))
     except csv.Error as error:
         raise document.error(None, f"cannot read it as a table: {error}") from None
+
+
+def _embedded(lines: list[str], delimiter: str) -> str:
+    """The YAML in the comments. A spreadsheet pads each line to a row, and may quote it."""
+    bare = (line.strip().rstrip(delimiter) for line in lines)
+    unquoted = (line[1:-1].replace('""', '"') if line.startswith('"') else line for line in bare)
+    return "\n".join(line[1:] for line in unquoted if line.startswith("#"))
+
+
+def _metadata_beside(document: Document) -> str:
+    path = Path(document.name)
+    for beside in (path.with_suffix(suffix) for suffix in (".yml", ".yaml") if path.is_file()):
+        if beside.is_file():
+            return as_utf8(open_file(beside), None).data.decode() + "\n"
+    return ""
+
+
+def _prefixes(yaml: str) -> dict[str, str]:
+    return {k: v for _, block in _CURIE_MAP.findall(yaml) for k, v in _PREFIX.findall(block)}

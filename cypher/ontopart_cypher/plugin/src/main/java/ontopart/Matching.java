@@ -2,6 +2,7 @@ package ontopart;
 
 import static ontopart.Json.field;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -27,10 +28,28 @@ public class Matching {
       String targetId,
       String targetLabel,
       double confidence,
+      List<String> evidence,
+      String band) {}
+
+  public record Candidate(
+      Node source,
+      String sourceId,
+      String sourceLabel,
+      Node target,
+      String targetId,
+      String targetLabel,
+      long rank,
+      double confidence,
       List<String> evidence) {}
+
+  public record Unmatched(Node node, String side, String id, String label, String topic) {}
+
+  public record Verdict(String sourceId, String targetId, Boolean accepted) {}
 
   public record Summary(
       long mappings,
+      Map<String, Object> bands,
+      long withheld,
       long anchors,
       long subtasks,
       Map<String, Object> configuration,
@@ -43,20 +62,71 @@ public class Matching {
       @Name("source") String source,
       @Name("target") String target,
       @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
-    List<Map<String, Object>> rows =
-        field(Engine.run("match.stream", config, tx, guard, source, target), "rows");
-    return rows.stream()
+    return rows("match.stream", source, target, config)
         .map(
             row ->
                 new Pair(
-                    tx.getNodeByElementId(field(row, "source_node")),
+                    end(row, 0),
                     field(row, "source"),
                     field(row, "source_label"),
-                    tx.getNodeByElementId(field(row, "target_node")),
+                    end(row, 1),
                     field(row, "target"),
                     field(row, "target_label"),
                     field(row, "confidence"),
+                    field(row, "evidence"),
+                    field(row, "band")));
+  }
+
+  @Procedure(name = "ontopart.match.candidates", mode = Mode.READ)
+  @Description("The five best targets for each class and property of the source.")
+  public Stream<Candidate> candidates(
+      @Name("source") String source,
+      @Name("target") String target,
+      @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
+    return rows("match.candidates", source, target, config)
+        .map(
+            row ->
+                new Candidate(
+                    end(row, 0),
+                    field(row, "source_id"),
+                    field(row, "source_label"),
+                    end(row, 1),
+                    field(row, "target_id"),
+                    field(row, "target_label"),
+                    field(row, "rank"),
+                    field(row, "confidence"),
                     field(row, "evidence")));
+  }
+
+  @Procedure(name = "ontopart.match.unmatched", mode = Mode.READ)
+  @Description("The classes and properties, of either ontology, that a match leaves unmapped.")
+  public Stream<Unmatched> unmatched(
+      @Name("source") String source,
+      @Name("target") String target,
+      @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
+    return rows("match.unmatched", source, target, config)
+        .map(
+            row ->
+                new Unmatched(
+                    tx.getNodeByElementId(field(row, "node")),
+                    field(row, "side"),
+                    field(row, "id"),
+                    field(row, "label"),
+                    field(row, "topic")));
+  }
+
+  @Procedure(name = "ontopart.match.review", mode = Mode.WRITE)
+  @Description("Accepts or rejects a mapping, for every later match too. Null withdraws a verdict.")
+  public Stream<Verdict> review(
+      @Name("sourceId") String source,
+      @Name("targetId") String target,
+      @Name("accepted") Boolean accepted) {
+    // A procedure that writes may not SHOW INDEXES, so the engine cannot find this out.
+    Map<String, Object> config = new HashMap<>(Map.of("indexed", Questions.hasIndexOfWords(tx)));
+    config.put("accepted", accepted);
+    List<String> uris =
+        field(Engine.run("review.write", config, tx, guard, source, target), "uris");
+    return Stream.of(new Verdict(uris.get(0), uris.get(1), accepted));
   }
 
   @Procedure(name = "ontopart.match.write", mode = Mode.WRITE)
@@ -69,10 +139,24 @@ public class Matching {
     return Stream.of(
         new Summary(
             field(result, "mappings"),
+            field(result, "bands"),
+            field(result, "withheld"),
             field(result, "anchors"),
             field(result, "subtasks"),
             field(result, "configuration"),
             field(result, "seconds"),
             field(result, "warnings")));
+  }
+
+  private Stream<Map<String, Object>> rows(
+      String mode, String source, String target, Map<String, Object> config) {
+    List<Map<String, Object>> rows =
+        field(Engine.run(mode, config, tx, guard, source, target), "rows");
+    return rows.stream();
+  }
+
+  private Node end(Map<String, Object> row, int which) {
+    List<String> nodes = field(row, "nodes");
+    return tx.getNodeByElementId(nodes.get(which));
   }
 }

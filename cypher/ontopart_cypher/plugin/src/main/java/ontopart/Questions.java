@@ -26,7 +26,7 @@ record Questions(Transaction tx) {
     Map<String, Object> parameters = new HashMap<>(given);
     parameters.put("ontology", ontology);
     if (question.equals("search") || given.containsKey("id")) {
-      parameters.put("indexed", hasIndexOfWords());
+      parameters.put("indexed", hasIndexOfWords(tx));
     }
     if (given.containsKey("id")) {
       List<Map<String, Object>> named = rows(text("named", stored), parameters);
@@ -67,7 +67,7 @@ record Questions(Transaction tx) {
     return records.get(ontology);
   }
 
-  private boolean hasIndexOfWords() {
+  static boolean hasIndexOfWords(Transaction tx) {
     Schema schema = tx.schema();
     try {
       return schema.getIndexState(schema.getIndexByName("ontopart_words"))

@@ -1,5 +1,6 @@
 """Texts that share rare features, found through an inverted index and never pair by pair."""
 
+from array import array
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import count
@@ -9,23 +10,22 @@ import numpy as np
 from scipy import sparse
 
 from flowcluster.arrays import Columns, Floats, Longs
-from flowcluster.runtime.jit import compiled
+from flowcluster.runtime.jit import compiled, inlined
 from flowcluster.runtime.workers import Workers
 
 # The entries of the index that one query reads, rarest features first.
-_BUDGET = 4000
+_BUDGET = 1500
 
 
 def incidence(rows: Iterable[Iterable[str]]) -> tuple[Any, list[str]]:
     """A SciPy array that counts each row's items, and the item of each column."""
     known = defaultdict[str, int](count().__next__)
-    starts, columns = [0], list[int]()
+    starts, columns = array("i", [0]), array("i")
     for row in rows:
-        columns += map(known.__getitem__, row)
+        columns.extend(map(known.__getitem__, row))
         starts.append(len(columns))
-    table = sparse.csr_array(
-        (np.ones(len(columns)), columns, starts), (len(starts) - 1, len(known))
-    )
+    parts = np.ones(len(columns), np.float32), np.array(columns), np.array(starts)
+    table = sparse.csr_array(parts, (len(starts) - 1, len(known)))
     table.sum_duplicates()
     return table, list(known)
 
@@ -41,15 +41,49 @@ def rarity(table: Any) -> Floats:
     return np.asarray(np.log1p(table.shape[0] / np.maximum(uses, 1)))
 
 
+def weighed(table: Any, weights: Floats) -> Any:
+    """With each column multiplied by its weight."""
+    values = table.data * weights.astype(np.float32)[table.indices]
+    return sparse.csr_array((values, table.indices, table.indptr), table.shape)
+
+
 def unit_rows(table: Any) -> Any:
-    lengths = np.sqrt(table.multiply(table).sum(axis=1))
-    return (sparse.diags_array(1 / np.maximum(lengths, 1e-12)) @ table).tocsr()
+    """In place."""
+    _normalise(packed(table))
+    return table
+
+
+@compiled
+def _normalise(table: Columns) -> None:
+    for row in range(table.starts.size - 1):
+        values = table.values[table.starts[row] : table.starts[row + 1]]
+        values /= max(np.sqrt(np.sum(values * values)), 1e-12)
+
+
+def heaviest(table: Any, most: int) -> Any:
+    """With only the largest few entries of each row."""
+    _keep_heaviest(packed(table), most)
+    table.eliminate_zeros()
+    return table.copy()
+
+
+@compiled
+def _keep_heaviest(table: Columns, most: int) -> None:
+    for row in range(table.starts.size - 1):
+        values = table.values[table.starts[row] : table.starts[row + 1]]
+        if values.size > most:
+            values[values < np.sort(values)[-most]] = 0
+
+
+def packed(table: Any) -> Columns:
+    """The rows of a CSR array, for a kernel. Its entries are not copied."""
+    columns = table.indices.astype(np.int32, copy=False)
+    return Columns(table.indptr.astype(np.int64), columns, table.data)
 
 
 def nearest(queries: Any, texts: Any, most: int, threads: int | None) -> tuple[Longs, Floats]:
     """For each query, the texts with the highest cosine, best first and padded with -1."""
-    index = Columns.from_rows_of(texts.T.tocsr())
-    asked, whole = Columns.from_rows_of(queries), Columns.from_rows_of(texts)
+    index, asked, whole = packed(texts.T.tocsr()), packed(queries), packed(texts)
     found, scores = np.full((queries.shape[0], most), -1), np.zeros((queries.shape[0], most))
     if queries.nnz:
         with Workers(asked.starts, threads) as workers:
@@ -95,7 +129,7 @@ def _search(
             query[asked.rows[at]] = 0
 
 
-@compiled
+@inlined
 def dot(dense: Floats, table: Columns, row: int) -> float:
     total = 0.0
     for at in range(table.starts[row], table.starts[row + 1]):
@@ -103,7 +137,7 @@ def dot(dense: Floats, table: Columns, row: int) -> float:
     return total
 
 
-@compiled
+@inlined
 def offer(items: Longs, scores: Floats, item: int, score: float) -> None:
     """Keep the best few, in order. Of equals, the first offered."""
     place = scores.size - 1
@@ -116,7 +150,8 @@ def offer(items: Longs, scores: Floats, item: int, score: float) -> None:
 
 
 def rarest_first(table: Any) -> Any:
-    """With its columns renumbered as `nearest` needs them."""
-    ordered = table[:, np.argsort(-rarity(table), kind="stable")]
-    ordered.sort_indices()
-    return ordered
+    """In place, with its columns renumbered as `nearest` needs them."""
+    numbers = np.argsort(np.argsort(-rarity(table), kind="stable")).astype(table.indices.dtype)
+    table.indices, table.has_sorted_indices = numbers[table.indices], False
+    table.sort_indices()
+    return table

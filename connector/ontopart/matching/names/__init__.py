@@ -1,0 +1,1 @@
+"""From the texts of two ontologies to how alike the names of their entities are."""

@@ -1,0 +1,93 @@
+"""Mappings and verdicts as SSSOM/TSV."""
+
+import hashlib
+import io
+import json
+import re
+from collections.abc import Iterable
+from functools import partial
+
+from ontopart._util.tables import columns_of, write_table
+from ontopart.formats.tables.references import NO_TERM, SSSOM
+from ontopart.matching.pipeline import Outcome
+from ontopart.matching.scoring import band_of
+from ontopart.matching.sides import Side
+from ontopart.model.vocabulary import OBO, SKOS, local_name
+from ontopart.versions import VERSION
+
+_OBO_NAMESPACE = re.compile(rf"{re.escape(OBO)}([A-Za-z]+)_(?=\w+$)")
+_BUILT_IN = {"skos": SKOS, "semapv": "https://w3id.org/semapv/vocab/"}
+_RESERVED = ("owl", "rdf", "rdfs", "sssom", "xsd", *_BUILT_IN)
+_PAIR = ("subject_id", "subject_label", "predicate_id", "object_id", "object_label")
+_BY_HAND = "semapv:ManualMappingCuration"
+
+
+class _Table:
+    """Gathers the prefixes of the ids that it spells."""
+
+    def __init__(self, sides: tuple[Side, Side]) -> None:
+        self._sides, self._prefixes = sides, {iri: prefix for prefix, iri in _BUILT_IN.items()}
+
+    def pair(self, iris: Iterable[str], labels: Iterable[str] = ("", "")) -> tuple[str, ...]:
+        """The cells of _PAIR."""
+        (one, other), (label, their_label) = map(self._curie, self._sides, iris), labels
+        return one, label, "skos:exactMatch", other, their_label
+
+    def entities(self, ends: tuple[int, int]) -> tuple[str, ...]:
+        return self.pair(map(Side.iri, self._sides, ends), map(Side.label, self._sides, ends))
+
+    def _curie(self, side: Side, iri: str) -> str:
+        if iri == NO_TERM:
+            self._prefixes[SSSOM] = "sssom"
+        obo, bare, prefixes = _OBO_NAMESPACE.match(iri), iri.rstrip("#/"), self._prefixes
+        namespace = obo[0] if obo else bare.removesuffix(local_name(bare))
+        if namespace not in prefixes:
+            plain = re.sub(r"^[^A-Za-z]+|[^A-Za-z0-9_]", "", obo[1] if obo else side.ontology.name)
+            tried = (f"{plain or 'ns'}{n or ''}" for n in range(len(prefixes) + 2))
+            prefixes[namespace] = next(
+                p for p in tried if p not in (*prefixes.values(), *_RESERVED)
+            )
+        return f"{prefixes[namespace]}:{iri.removeprefix(namespace)}"
+
+    def text(self, columns: Iterable[str], rows: list[tuple[object, ...]]) -> str:
+        digest = hashlib.sha256(repr((self._prefixes, rows)).encode()).hexdigest()[:32]
+        metadata = {
+            "license": "https://w3id.org/sssom/license/unspecified",
+            "mapping_set_id": f"https://w3id.org/sssom/mappings/{digest}",
+            "mapping_tool": "ontopart",
+            "mapping_tool_version": VERSION,
+        }
+        # A JSON string is a YAML string.
+        quoted, text = partial(json.dumps, ensure_ascii=False), io.StringIO()
+        text.write("#curie_map:\n")
+        text.writelines(f"#  {quoted(p)}: {quoted(iri)}\n" for iri, p in self._prefixes.items())
+        text.writelines(f"#{key}: {quoted(value)}\n" for key, value in metadata.items())
+        write_table(text, columns_of((*_PAIR, "mapping_justification", *columns), rows))
+        return text.getvalue()
+
+
+def mappings_text(outcome: Outcome) -> str:
+    table, rows = _Table(outcome.sides), list[tuple[object, ...]]()
+    for a, b, confidence, evidence in outcome.pairs:
+        band, how = band_of(confidence, evidence), "Composite" if len(evidence) > 1 else "Lexical"
+        why = _BY_HAND if band == "accepted" else f"semapv:{how}Matching"
+        rows.append((*table.entities((a, b)), why, confidence, ", ".join(evidence), f"band={band}"))
+    return table.text(("confidence", "comment", "other"), rows)
+
+
+def verdict_lines(outcome: Outcome, pairs: list[tuple[int, int]]) -> tuple[str, list[str]]:
+    """A file of the verdicts on all but those pairs, and for each pair a line that accepts it.
+
+    Adding Not to that line rejects it.
+    """
+    table, sides = _Table(outcome.sides), outcome.sides
+    shown = {(sides[0].iri(a), sides[1].iri(b)) for a, b in pairs}
+    rows: list[tuple[object, ...]] = [
+        (*table.pair(iris), _BY_HAND, "Not" * (not is_accepted and NO_TERM not in iris))
+        for iris, is_accepted in outcome.verdicts.said.items()
+        if iris not in shown
+    ]
+    rows += ((*table.entities(ends), _BY_HAND, "") for ends in pairs)
+    lines = table.text(["predicate_modifier"], rows).split("\n")[:-1]
+    split = len(lines) - len(pairs)
+    return "".join(f"{line}\n" for line in lines[:split]), lines[split:]

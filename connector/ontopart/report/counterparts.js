@@ -1,0 +1,45 @@
+// Which topics of two ontologies correspond, and how much of each is mapped.
+
+function prepareMappings() {
+  const numbers = sides.map((owner) => new Map(owner.ids.map((_, member) => [idOf(owner, member), member])));
+  mappings.forEach(([source, sourceLabel, target, targetLabel, confidence, evidence], place) => {
+    const ends = [numbers[0].get(source), numbers[1].get(target)];
+    const paths = ends.map((end, own) => (end === undefined ? [] : pathTo(sides[own].tiles[sides[own].clusterOf[end]])));
+    const item = { ids: [source, target], ends, paths, labels: [sourceLabel, targetLabel], confidence, evidence: evidence.join(", ") };
+    mappings[place] = Object.assign(item, review.items[place]);
+  });
+}
+
+// The smallest topic that holds most of the other ends, or else each top-level one that holds a tenth.
+function counterpartsOf(paths) {
+  const counts = new Map();
+  for (const tile of paths.flat().filter(({ children }) => children)) counts.set(tile, (counts.get(tile) ?? 0) + 1);
+  const found = [...counts].sort((a, b) => b[1] - a[1] || b[0].depth - a[0].depth);
+  const tops = found.filter(([{ depth }, number], place) => depth === 1 && (10 * number >= paths.length || found.findIndex(([tile]) => tile.depth === 1) === place));
+  // One mapping says nothing about a subtopic.
+  const narrowed = ([top, total]) => found.filter(([tile, number]) => pathTo(tile)[0] === top && number > 1 && number >= 0.8 * total).sort((a, b) => b[0].depth - a[0].depth)[0];
+  return tops.slice(0, 3).map((top) => narrowed(top) ?? top);
+}
+
+function showCounterparts(topic) {
+  const own = sides.indexOf(side);
+  const other = sides[1 - own];
+  const byTile = new Map(topic.children.map((tile) => [tile, []]));
+  for (const mapping of mappings) byTile.get(mapping.paths[own][topic.depth])?.push(mapping);
+  const cells = ([tile, found]) => {
+    const bar = element("meter", { value: new Set(found.map(({ ends }) => ends[own])).size / tile.size });
+    const links = counterpartsOf(found.map(({ paths }) => paths[1 - own])).map(([counterpart, number]) => element("div", { className: "tile-link" }, tileLink(other, counterpart), note(`\u00a0${count(number)}`)));
+    return [tileLink(side, tile), tile.size, element("span", { className: "number" }, bar, ` ${percent(bar.value)}`), found.filter(({ band }) => band === "check").length, element("div", {}, ...(found.length ? links : [note("none")]))];
+  };
+  const unit = topic.children[0].children ? "Topic" : "Cluster";
+  const without = [...byTile.values()].filter((found) => !found.length).length;
+  const ofProperties = topic.parent ? [] : mappings.filter(({ ends }) => ends[0] === undefined);
+  byId("pairs").hidden = false;
+  byId("pairs").replaceChildren(
+    element("h2", {}, `Counterparts in ${other.title}`),
+    element("p", { className: "note" }, `${count(mappings.length)} mappings in all. Of the ${count(byTile.size)} ${unit.toLowerCase()}s in ${spaced(topic.name)}, ${count(without)} ${without === 1 ? "has" : "have"} no counterpart.`),
+    table([unit, "Classes", "Mapped", "To check", "Counterparts, with their mappings"], [...byTile], cells),
+    element("h3", {}, ofProperties.length ? "Properties" : ""),
+    ofProperties.length ? table([...sides.map(({ title }) => title), "Confidence", "Evidence"], ofProperties, (m) => [...m.labels, m.confidence.toFixed(2), note(m.evidence)]) : "",
+  );
+}

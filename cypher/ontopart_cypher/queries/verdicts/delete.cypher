@@ -1,0 +1,3 @@
+UNWIND $rows AS id
+MATCH (verdict:OntopartVerdict) WHERE elementId(verdict) = id
+DETACH DELETE verdict

@@ -7,7 +7,7 @@ from ontopart.matching.pipeline import Outcome
 from ontopart.matching.scoring import Pair, band_of
 from ontopart.matching.sides import CLASS, Side, ends_of
 from ontopart.matching.sssom import verdict_lines
-from ontopart.model.rows import preferred
+from ontopart.model.rows import Kind, preferred
 
 
 def review_of(outcome: Outcome) -> dict[str, Any]:
@@ -25,11 +25,12 @@ def review_of(outcome: Outcome) -> dict[str, Any]:
 def _descriptions(side: Side, entities: Longs) -> list[dict[str, str]]:
     """Of each, texts by their headings."""
     ontology, found = side.ontology, []
+    restricted = side.links(Kind.SUBCLASS_RESTRICTION)
     rows = dict(ontology.entity_rows(side.entities[sorted(set(entities.tolist()))]))
     for entity in entities.tolist():
         row, links = rows[side.ids[entity]], {"Domain": side.domains, "Range": side.ranges}
         if side.kinds[entity] == CLASS:
-            links = {"Parents": side.parents}
+            links = {"Parents": side.parents, "Related to": restricted}
         own = {
             heading: "; ".join(map(side.label, table.indices[slice(*table.indptr[entity:][:2])]))
             for heading, table in links.items()

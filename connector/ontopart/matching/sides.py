@@ -15,7 +15,7 @@ from ontopart.formats.originals import Originals
 from ontopart.model.ontology import Ontology
 from ontopart.model.rows import DOMAIN_KINDS, RANGE_KINDS, Kind
 from ontopart.model.tables import Flag
-from ontopart.model.vocabulary import OWL, RDF, RDFS, SKOS, SKOS_XL, node_uri
+from ontopart.model.vocabulary import OBO_IN_OWL, OWL, RDF, RDFS, SKOS, SKOS_XL, node_uri
 from ontopart.partitions.partition import Partition, topic_tree_of
 
 CLASS, OBJECT_PROPERTY, DATA_PROPERTY = range(3)
@@ -68,7 +68,7 @@ class Side:
     @cached_property
     def is_built_in(self) -> Flags:
         """Such as skos:Concept, which a file uses and does not mean."""
-        ids, namespaces = self.ontology.ids.take(self.entities), (SKOS, SKOS_XL, OWL, RDF, RDFS)
+        ids, namespaces = self.ontology.ids.take(self.entities), (SKOS, SKOS_XL, OWL, RDF, RDFS, OBO_IN_OWL)
         return np.asarray(np.any([mask(pc.starts_with(ids, own)) for own in namespaces], axis=0))
 
     def iri(self, entity: int) -> str:

@@ -18,7 +18,7 @@ function counterpartsOf(paths) {
   const tops = found.filter(([{ depth }, number], place) => depth === 1 && (10 * number >= paths.length || found.findIndex(([tile]) => tile.depth === 1) === place));
   // One mapping says nothing about a subtopic.
   const narrowed = ([top, total]) => found.filter(([tile, number]) => pathTo(tile)[0] === top && number > 1 && number >= 0.8 * total).sort((a, b) => b[0].depth - a[0].depth)[0];
-  return tops.slice(0, 3).map((top) => narrowed(top) ?? top);
+  return tops.slice(0, 3).map((top) => narrowed(top) ?? top).sort((a, b) => b[1] - a[1]);
 }
 
 function showCounterparts(topic) {

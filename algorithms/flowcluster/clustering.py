@@ -45,6 +45,8 @@ class Clustering:
     """For each module, the node outside it through which its siblings are joined, or -1."""
     gathered: Flags | None = None
     """For each module, whether it gathers components that no edge joins."""
+    topics: Longs | None = None
+    """For each module, if they follow topics: the one at the top that its attractor is in."""
     overlapping: tuple[Longs, ...] = ()
     """BorderFlow's clusters before hardening, largest first."""
     branches: tuple[Branch, ...] = ()

@@ -107,3 +107,23 @@ def reached(links: Columns, sources: Longs, listed: bool) -> tuple[Longs, Longs]
                     count += 1
         counts[number] = count
     return counts, np.array(found)[1:]
+
+
+@compiled
+def counts_reached(links: Columns, limit: int) -> Longs:
+    """How many nodes each one leads to, itself included. Counting stops at `limit`."""
+    starts, rows, _ = links
+    seen_from, queue = np.full(starts.size - 1, -1), np.empty(limit + 1, np.int64)
+    counts = np.empty(starts.size - 1, np.int64)
+    for source in range(counts.size):
+        queue[0], seen_from[source], done, count = source, source, 0, 1
+        while done < count < limit:
+            node, done = queue[done], done + 1
+            for at in range(starts[node], starts[node + 1]):
+                if seen_from[rows[at]] != source:
+                    queue[count], seen_from[rows[at]] = rows[at], source
+                    count += 1
+                    if count == limit:
+                        break
+        counts[source] = count
+    return counts

@@ -39,7 +39,7 @@ class Outline(NamedTuple):
     """If it is only part of what hangs on its head: a node for each of its largest pieces."""
 
 
-class _Part(NamedTuple):
+class Part(NamedTuple):
     head: int
     subtrees: list[int]
     """All are vertices of the tree."""
@@ -72,7 +72,7 @@ class Splitter:
         self._names = np.where(is_leaf, clustering.attractors[tree.clusters], tree.nodes)
         self._roots, self._between = np.flatnonzero(tree.parents == 0)[1:].tolist(), between
 
-    def outlines(self, parts: list[_Part], topic_of: Longs, depth: int | None) -> list[Outline]:
+    def outlines(self, parts: list[Part], topic_of: Longs, depth: int | None) -> list[Outline]:
         """Of those parts and their subtopics. `topic_of` is filled in for their clusters."""
         outlines: list[Outline] = []
         waiting = deque((-1, 1, part) for part in parts)
@@ -85,7 +85,7 @@ class Splitter:
             outlines.append(self.outline(parent, part))
         return outlines
 
-    def part_of(self, clusters: Longs) -> _Part:
+    def part_of(self, clusters: Longs) -> Part:
         """Just those clusters, in as few subtrees as can be."""
         subtrees, children = (
             set(self._vertex_of[clusters].tolist()),
@@ -113,28 +113,39 @@ class Splitter:
         offsets = np.repeat(self._first_leaf[subtrees] - np.cumsum(counts) + counts, counts)
         return np.asarray(self._leaves[offsets + np.arange(offsets.size)])
 
-    def outline(self, parent: int, part: _Part) -> Outline:
-        head, size = self._nodes[part.head], self._size_of(part.subtrees)
+    def outline(self, parent: int, part: Part) -> Outline:
+        head, size = self._nodes[part.head], self.size_of(part.subtrees)
         if head != NO_NODE and self.count_of(part.subtrees) == self._counts[part.head]:
             return Outline(parent, head, size, ())
         largest = heapq.nlargest(3, part.subtrees, key=self._sizes.__getitem__)
         return Outline(parent, head, size, tuple(self._names[largest].tolist()))
 
-    def top_level(self) -> list[_Part]:
+    def top_level(self) -> list[Part]:
         """Subtrees are opened further, and smaller ones admitted, until there are enough."""
-        whole, size = _Part(0, self._roots), self._sizes[0]
+        whole, size = Part(0, self._roots), self._sizes[0]
         wanted = min(FEWEST_AT_THE_TOP, self._counts[0])
         while len(parts := self._split(whole, size, 1)) < wanted:
             size *= 0.8
         return parts
 
-    def split(self, part: _Part) -> list[_Part]:
-        return self._split(part, self._size_of(part.subtrees), MOST_ENTRIES)
+    def split(self, part: Part) -> list[Part]:
+        return self._split(part, self.size_of(part.subtrees), MOST_ENTRIES)
 
-    def _size_of(self, subtrees: list[int]) -> int:
+    def branches(self, part: Part) -> list[Part]:
+        """Its subtrees, or if it is only one, those below the first fork. It has two clusters."""
+        subtrees = part.subtrees
+        while len(subtrees) == 1:
+            vertex, end = subtrees[0] + 1, self._ends[subtrees[0]]
+            subtrees = []
+            while vertex < end:
+                subtrees.append(vertex)
+                vertex = self._ends[vertex]
+        return [Part(vertex, [vertex]) for vertex in subtrees]
+
+    def size_of(self, subtrees: list[int]) -> int:
         return sum(map(self._sizes.__getitem__, subtrees))
 
-    def _split(self, part: _Part, size: float, few_clusters: int) -> list[_Part]:
+    def _split(self, part: Part, size: float, few_clusters: int) -> list[Part]:
         """Shares are of `size`. A subtree of `few_clusters` is not opened, however large."""
         subtrees = self._opened(part.subtrees, _LARGEST * size, few_clusters)
         strictness = 1.0
@@ -148,7 +159,7 @@ class Splitter:
             p for own, count in zip(parts, counts, strict=True) for p in self._grouped(own, count)
         ]
         parts = [self._under_lowest_head(own.subtrees) for own in parts]
-        return sorted(parts, key=lambda own: (-self._size_of(own.subtrees), min(own.subtrees)))
+        return sorted(parts, key=lambda own: (-self.size_of(own.subtrees), min(own.subtrees)))
 
     def _opened(self, subtrees: list[int], largest: float, few_clusters: int) -> list[int]:
         found = []
@@ -162,13 +173,11 @@ class Splitter:
                     vertex = self._ends[vertex]
         return found
 
-    def _divided(
-        self, top: int, subtrees: list[int], size: float, strictness: float
-    ) -> list[_Part]:
+    def _divided(self, top: int, subtrees: list[int], size: float, strictness: float) -> list[Part]:
         parts, rests = [], defaultdict[int, list[int]](list)
         for vertex in subtrees:
             if self._sizes[vertex] >= _least(self._counts[vertex]) * strictness * size:
-                parts.append(_Part(vertex, [vertex]))
+                parts.append(Part(vertex, [vertex]))
             else:
                 rests[self._parents[vertex]].append(vertex)
         # From the bottom up. A rest that is too small joins its parent's.
@@ -177,16 +186,16 @@ class Splitter:
             rest = rests.pop(vertex := -heapq.heappop(waiting))
             parent = self._parents[vertex]
             least = _least(self.count_of(rest))
-            if vertex == top or self._size_of(rest) >= least * strictness * size:
-                parts.append(_Part(vertex, rest))
+            if vertex == top or self.size_of(rest) >= least * strictness * size:
+                parts.append(Part(vertex, rest))
                 continue
             if parent not in rests:
                 heapq.heappush(waiting, -parent)
             rests[parent] += rest
         return parts
 
-    def _groups_needed(self, part: _Part, size: float) -> int:
-        own = self._size_of(part.subtrees)
+    def _groups_needed(self, part: Part, size: float) -> int:
+        own = self.size_of(part.subtrees)
         if own <= _LARGEST * size:
             return 1
         by_size = math.ceil(_GROUPS * own / size)
@@ -194,7 +203,7 @@ class Splitter:
             by_size = min(by_size, math.ceil(1.5 * self.count_of(part.subtrees) / MOST_ENTRIES))
         return min(by_size, _GROUPS, len(part.subtrees))
 
-    def _grouped(self, part: _Part, count: int) -> list[_Part]:
+    def _grouped(self, part: Part, count: int) -> list[Part]:
         if count == 1:
             return [part]
         subtrees = sorted(part.subtrees)
@@ -207,13 +216,13 @@ class Splitter:
         found = grouped(ties, np.array([self._sizes[v] for v in subtrees]), count)
         for vertex, group in zip(subtrees, found.tolist(), strict=True):
             groups[group].append(vertex)
-        return [_Part(part.head, own) for own in groups.values()]
+        return [Part(part.head, own) for own in groups.values()]
 
-    def _under_lowest_head(self, subtrees: list[int]) -> _Part:
+    def _under_lowest_head(self, subtrees: list[int]) -> Part:
         head, last = min(subtrees), max(subtrees)
         while head and (self._ends[head] <= last or self._nodes[head] == NO_NODE):
             head = self._parents[head]
-        return _Part(head, subtrees)
+        return Part(head, subtrees)
 
 
 def _least(clusters: int) -> float:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from flowcluster.arrays import EdgeMapper, Edges, Longs, Nodes
+from flowcluster.arrays import EdgeMapper, Edges, Longs, Nodes, Sparse
 from flowcluster.clustering import Clustering, numbered
 from flowcluster.markov.interpretation import heaviest_of_each
 
@@ -44,6 +44,26 @@ def sized(
         subclusters=numbered_within(result.labels, attractor_of),
         hubs=np.where(modules.hubs < 0, -1, kept[modules.hubs])[order],
         gathered=modules.gathered[order],
+    )
+
+
+def regrouped(finer: Clustering, modules: Longs, graph: Sparse) -> Clustering:
+    """With each node in one of the `modules`, whose attractor is that of its largest part."""
+    subclusters = finer.labels
+    if finer.subclusters is not None:
+        subclusters = np.unique(
+            subclusters * modules.size + finer.subclusters, return_inverse=True
+        )[1]
+    modules = np.unique(modules, return_inverse=True)[1]
+    parts = numbered_within(modules, finer.labels)
+    order = np.lexsort((-np.diff(graph.indptr), ~finer.is_attractor, parts, modules))
+    attractor_of = order[np.searchsorted(modules[order], modules)]
+    result = numbered(attractor_of, finer.options, finer.iterations, finer.converged)
+    return replace(
+        result,
+        overlapping=finer.overlapping,
+        branches=finer.branches,
+        subclusters=numbered_within(result.labels, subclusters),
     )
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from flowcluster.arrays import Edges, Flags, Longs, Sparse
 from flowcluster.metrics.scores import between_clusters
-from flowcluster.updating.cohesion import COMPONENTS, OWN_EDGES
+from flowcluster.sizing.cohesion import COMPONENTS, OWN_EDGES
 
 
 def gather(graph: Sparse, labels: Longs, bonds: Longs, first_new: int, cap: int) -> None:

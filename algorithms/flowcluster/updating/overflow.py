@@ -10,8 +10,8 @@ import numpy as np
 
 from flowcluster.arrays import Columns, Flags, Floats, Longs, Sparse
 from flowcluster.runtime.jit import compiled
+from flowcluster.sizing.cohesion import COMPONENTS
 from flowcluster.sizing.modules import modules_of
-from flowcluster.updating.cohesion import COMPONENTS
 
 # Costs are in typical edges cut.
 _MOVING_A_NODE = 0.25

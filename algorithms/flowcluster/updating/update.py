@@ -9,11 +9,12 @@ from flowcluster.arrays import Flags, Longs, Sparse
 from flowcluster.clustering import Clustering, numbered
 from flowcluster.options import FLOW_METHODS
 from flowcluster.sizing.assembly import numbered_within
+from flowcluster.sizing.cohesion import COMPONENTS, OWN_EDGES, Cohesion, cohesion
 from flowcluster.sizing.cycles import refined
+from flowcluster.sizing.folding import hosts_of
 from flowcluster.sizing.levels import Level
 from flowcluster.sizing.modules import in_typical_edges
 from flowcluster.updating import drift, merging
-from flowcluster.updating.cohesion import COMPONENTS, OWN_EDGES, Cohesion, cohesion
 from flowcluster.updating.overflow import Overflow, Places
 from flowcluster.updating.placement import LOOSE, adopt, place
 from flowcluster.updating.succession import NONE, predecessors
@@ -55,8 +56,11 @@ class Update(NamedTuple):
     is_pinned: Flags
 
 
-def updated(graph: Sparse, start: Start, fresh: Clustering) -> Update:
-    """`graph` is symmetric, and `fresh` is a run on it, whose options say what is wanted."""
+def updated(graph: Sparse, start: Start, fresh: Clustering, least: int | None = None) -> Update:
+    """`graph` is symmetric, and `fresh` is a run on it, whose options say what is wanted.
+
+    A module under `least` nodes joins another.
+    """
     job = _Updater(graph, start, fresh)
     job.place()
     job.pin_doubtful_strays()
@@ -68,6 +72,8 @@ def updated(graph: Sparse, start: Start, fresh: Clustering) -> Update:
             job.cap = int(_LARGER_THAN_FRESH * fresh.sizes.max())
         job.fit_modules(budget)
         job.refine_modules(_MOVES_TO_CATCH_UP * budget)
+        if least and changes:
+            job.fold(least)
     elif budget:
         drift.take_over(graph, job.labels, fresh, job.is_settled, job.is_pinned, budget)
         job.reattach_strays()
@@ -173,6 +179,15 @@ class _Updater:
             else:
                 self.labels = kept
 
+    def fold(self, least: int) -> None:
+        assert self.cap
+        may_go, topics = np.bincount(self.labels, self.is_pinned) == 0, None
+        if self._fresh.topics is not None:
+            topics = np.zeros(may_go.size, np.int64)
+            topics[self.labels] = self._fresh.topics[self._fresh.labels]
+        hosts = hosts_of(self._graph, self.labels, may_go, least, self.cap, topics)
+        self.labels = hosts[self.labels]
+
     def result(self) -> Update:
         start, fresh, labels = self._start, self._fresh, self.labels
         origins = predecessors(
@@ -196,12 +211,18 @@ class _Updater:
                 hubs=np.maximum(found.bonds[own], OWN_EDGES),
                 gathered=found.bonds[own] == COMPONENTS,
             )
+        if fresh.topics is not None:
+            topics = fresh.topics[fresh.labels[clustering.attractors]]
+            clustering = replace(clustering, hubs=None, gathered=None, topics=topics)
         return Update(clustering, origins[own], start.is_pinned)
 
     def _cohesion(self) -> Cohesion:
-        # The other methods may make clusters that are not connected.
-        is_connected = self.cap or self._fresh.options.method in FLOW_METHODS
-        allies = None if is_connected else self._fresh.labels
+        fresh, allies = self._fresh, []
+        # The other methods make clusters that need not be connected, and so do topics.
+        if fresh.topics is not None:
+            allies = [fresh.labels, fresh.topics[fresh.labels]]
+        elif not self.cap and fresh.options.method not in FLOW_METHODS:
+            allies = [fresh.labels]
         pinned, degree = self._start.is_pinned, self._hub_degree
         return cohesion(self._graph, self.labels, pinned, hub_degree=degree, allies=allies)
 

@@ -15,6 +15,7 @@ from ontopart.database.write import write_back
 from ontopart.jobs.sources import Connection, Stored
 from ontopart.model.rows import DEFAULT_LANGUAGE
 from ontopart.options import Settings
+from ontopart.partitions.cluster_graph import ClusterGraph
 from ontopart.partitions.partition import Partition, labelled
 from ontopart.spark import frames
 from ontopart.spark.session import explained
@@ -56,10 +57,10 @@ def partition(
             rows.count()
         with watch.stage("cluster"):
             if assignments is None:
-                graph, clustering, clusters = frames.cluster_frames(vertices, edges, settings)
+                graph, clustering, between = frames.cluster_frames(vertices, edges, settings)
             else:
                 frames.check_assignments(assignments, vertices)
-                graph, clustering, clusters = frames.collected(
+                graph, clustering, between = frames.collected(
                     vertices, edges, assignments, settings
                 )
             graph = frames.with_hierarchy(graph, distributed.hierarchy_rows(rows))
@@ -68,7 +69,7 @@ def partition(
     if assignments is not None:
         # Nobody has said how these were found.
         options |= dict.fromkeys(settings.method.as_dict())
-    return labelled(graph, clustering, options, watch, clusters)
+    return labelled(graph, clustering, options, watch, ClusterGraph.of(graph, clustering, between))
 
 
 def nodes_of(tx: Transaction, record: Record, found: Partition, watch: Stopwatch) -> Export:

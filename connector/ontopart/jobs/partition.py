@@ -13,6 +13,7 @@ from ontopart.database.client.transaction import Transaction
 from ontopart.database.layout.nodes import Nodes
 from ontopart.database.read import snapshots, stored_partitions, subgraphs
 from ontopart.database.write import write_back
+from ontopart.errors import warn
 from ontopart.formats import Source, read, read_with_originals
 from ontopart.formats.originals import Originals
 from ontopart.jobs.previous import following, starting_point
@@ -20,7 +21,7 @@ from ontopart.jobs.sources import Connection, Stored
 from ontopart.model.class_graph import ClassGraph, class_graph, class_numbers
 from ontopart.model.ontology import Detail, Ontology
 from ontopart.model.snapshot import Snapshot
-from ontopart.options import STORED, Settings
+from ontopart.options import STORED, ModuleOptions, Settings
 from ontopart.partitions.partition import Partition, labelled
 from ontopart.partitions.releases.snapshots import require_related
 from ontopart.spark.session import session_for
@@ -96,7 +97,7 @@ def partition_stored(
         else:
             tx, store = transaction.enter_context(connection.reading()), {}
         record = subgraphs.record_for(tx, source.name, settings.selection)
-        if session and not settings.start.previous:
+        if session and not (settings.start.previous or settings.modules.in_use):
             from ontopart.jobs import frames
 
             partition = frames.partition(tx, connection, record, settings, watch, session)
@@ -164,23 +165,56 @@ class _Problem(NamedTuple):
     def solve(
         self, settings: Settings, watch: Stopwatch, spark: "SparkSession | None"
     ) -> Partition:
-        graph = self.graph
+        graph, least = self.graph, settings.modules.min_size
         with watch.stage("cluster"):
-            if spark:
-                from ontopart.spark.frames import cluster_classes
-
-                clustering = cluster_classes(graph, settings, spark)
-            else:
-                options = settings.method.as_dict()
-                clustering = flowcluster.cluster(graph.adjacency, seeds=self.seeds, **options)
+            clustering = self._clustering(settings, spark)
             if self.previous:
                 from ontopart.partitions.releases.carrying import carried_on
 
                 echoed = settings.echoed(self.language)
-                return carried_on(self.previous, graph, clustering, echoed, watch)
+                partition = carried_on(self.previous, graph, clustering, echoed, watch)
+                return _with_scraps_told(partition, least)
             if self.seeds:
                 graph, clustering = _reached(graph, clustering)
-            return labelled(graph, clustering, settings.echoed(self.language), watch)
+            partition = labelled(graph, clustering, settings.echoed(self.language), watch)
+            return _with_scraps_told(partition, least)
+
+    def _clustering(
+        self, settings: Settings, spark: "SparkSession | None"
+    ) -> "flowcluster.Clustering":
+        graph, wanted, modules = self.graph, settings.method, settings.modules
+        if modules.by == "topic":
+            settings = replace(
+                settings,
+                method=replace(wanted, max_size=None, clusters=None),
+                modules=ModuleOptions(),
+            )
+        if self.seeds and modules.in_use:
+            raise flowcluster.OptionError("seeds", "cannot go with a size or number of modules")
+        if spark:
+            from ontopart.spark.frames import cluster_classes
+
+            found = cluster_classes(graph, settings, spark)
+        else:
+            found = flowcluster.cluster(
+                graph.adjacency, seeds=self.seeds, **settings.method.as_dict()
+            )
+        if modules.by == "topic":
+            from flowcluster.hierarchy.modules import modules_by_topic
+
+            found = modules_by_topic(graph.undirected(), graph.hierarchy, found, wanted)
+        if modules.min_size:
+            from flowcluster.sizing.folding import folded
+
+            found = folded(graph.undirected(), found, modules.min_size)
+        return found
+
+
+def _with_scraps_told(partition: Partition, least: int | None) -> Partition:
+    sizes = partition.clustering.sizes
+    if least and sizes.size > 1 and (count := int(np.sum(sizes < least))):
+        warn(f"modules that stay under {least:,} classes, since no other has room: {count:,}.")
+    return partition
 
 
 def _reached(

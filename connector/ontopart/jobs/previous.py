@@ -47,5 +47,6 @@ def following(previous: Snapshot, settings: Settings) -> Settings:
     if previous.has_modules and not settings.method.wants_modules:
         log.info("%s does not say its modules' size, so they have no cap.", previous.source)
         method = replace(settings.method, clusters=previous.cluster_ids.size)
-        return replace(settings, method=method)
+        settings = replace(settings, method=method)
+    settings.modules.require_size(settings.method)
     return settings

@@ -68,7 +68,10 @@ class Side:
     @cached_property
     def is_built_in(self) -> Flags:
         """Such as skos:Concept, which a file uses and does not mean."""
-        ids, namespaces = self.ontology.ids.take(self.entities), (SKOS, SKOS_XL, OWL, RDF, RDFS, OBO_IN_OWL)
+        ids, namespaces = (
+            self.ontology.ids.take(self.entities),
+            (SKOS, SKOS_XL, OWL, RDF, RDFS, OBO_IN_OWL),
+        )
         return np.asarray(np.any([mask(pc.starts_with(ids, own)) for own in namespaces], axis=0))
 
     def iri(self, entity: int) -> str:

@@ -66,6 +66,9 @@ class ClassGraph:
         adjacency, hierarchy = (links[kept][:, kept] for links in (self.adjacency, self.hierarchy))
         return ClassGraph.of(ids, labels, adjacency, hierarchy, self.name)
 
+    def undirected(self) -> Any:
+        return self.adjacency.maximum(self.adjacency.T).tocsr()
+
     def edges(self) -> Any:
         """`adjacency`, for a job that cannot do without it."""
         if self.adjacency is None:

@@ -15,11 +15,13 @@ from ontopart._util.columns import Indices, Mask, Strings, concatenated, patched
 from ontopart.model.fragments import Fragment
 from ontopart.model.rows import (
     DEFAULT_LANGUAGE,
+    FOREIGN,
     ID_FIELDS,
     Entity,
     Link,
     Synonym,
     Text,
+    is_readable,
     language_rank,
 )
 from ontopart.model.tables import FLAG_FIELDS, FlagBits, Links, Texts
@@ -99,6 +101,10 @@ class Ontology:
         order = pc.sort_indices(pa.table(keys), [(key, "ascending") for key in keys]).to_numpy()
         entities, best = np.unique(texts.entities[rivals[order]], return_index=True)
         rows[entities] = rivals[order[best]]
+        if FOREIGN in ranks:
+            foreign = np.flatnonzero((rows >= 0) & (ranks[texts.form_of[rows]] == FOREIGN))
+            local = map(local_name, self.ids.take(foreign).to_pylist())
+            rows[foreign[np.fromiter(map(is_readable, local), bool)]] = -1
         unlabelled = rows < 0
         names = self.ids.filter(unlabelled)
         if not self.is_plain_graph:

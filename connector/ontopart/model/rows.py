@@ -1,10 +1,13 @@
 """One entity, link or text at a time: the row view of an Ontology's columns."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Final, NamedTuple
 
 DEFAULT_LANGUAGE = "en"
+# The rank of a language that is neither wanted nor a fallback.
+FOREIGN = 3
 
 
 class Kind:
@@ -93,7 +96,14 @@ def language_rank(language: str, wanted: str) -> int:
     return -1 if language == wanted else fallbacks.index(base)
 
 
-def preferred(texts: Sequence[Text], language: str) -> str:
-    if len(texts) == 1:
+def is_readable(name: str) -> bool:
+    """Whether a local name is words, and so better than a label in a foreign language."""
+    return bool(re.fullmatch(r"[^\W\d]{3,}(?:-[^\W\d]+)*", name)) and not name.isupper()
+
+
+def preferred(texts: Sequence[Text], language: str, name: str = "") -> str:
+    """Of labels, give the local `name` too."""
+    if len(texts) == 1 and not texts[0].language:
         return texts[0].value
-    return min(texts, key=lambda text: (language_rank(text.language, language), text)).value
+    rank, best = min((language_rank(text.language, language), text) for text in texts)
+    return name if rank == FOREIGN and is_readable(name) else best.value

@@ -8,6 +8,7 @@ RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 RDFS = "http://www.w3.org/2000/01/rdf-schema#"
 OWL = "http://www.w3.org/2002/07/owl#"
 XSD = "http://www.w3.org/2001/XMLSchema#"
+SWRL = "http://www.w3.org/2003/11/swrl#"
 SKOS = "http://www.w3.org/2004/02/skos/core#"
 SKOS_XL = "http://www.w3.org/2008/05/skos-xl#"
 OBO = "http://purl.obolibrary.org/obo/"
@@ -34,7 +35,9 @@ def expand_obo_id(identifier: str, prefixes: Mapping[str, str] = STANDARD_PREFIX
 
 def short_id(iri: str) -> str:
     """GO:0008150 for its IRI. Any other stays as it is."""
-    found = re.fullmatch(rf"{re.escape(OBO)}([A-Za-z]+)_(\w+)", iri)
+    found = re.fullmatch(
+        rf"{re.escape(OBO)}([A-Za-z]+(?:_[A-Za-z]+)*(?=_\d+$)|[A-Za-z]+)_(\w+)", iri
+    )
     return f"{found[1]}:{found[2]}" if found else iri
 
 

@@ -5,7 +5,7 @@ import json
 import secrets
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from itertools import chain
 from pathlib import Path
 
@@ -47,6 +47,9 @@ def replacing_folder(folder: Path) -> Iterator[Path]:
         sums = {path.relative_to(draft).as_posix(): _digest(path) for path in _files(draft)}
         (draft / MANIFEST).write_text(json.dumps(sums, indent=0, sort_keys=True), "utf-8")
         check_folder(folder)
+        if Path.cwd() == target:
+            _swap_contents(target, draft, old)
+            return
         if target.exists():
             target.rename(old)
         draft.rename(target)
@@ -59,6 +62,18 @@ def replacing_folder(folder: Path) -> Iterator[Path]:
         for kept in old.glob(_OF_GIT):
             kept.rename(target / kept.name)
         shutil.rmtree(old, ignore_errors=True)
+
+
+def _swap_contents(target: Path, draft: Path, old: Path) -> None:
+    """The shell that we were called from would be left in the old folder."""
+    old.mkdir()
+    moves = [(path, old / path.name) for path in target.iterdir()]
+    moves += ((path, target / path.name) for path in draft.iterdir())
+    with ExitStack() as undoing:
+        for source, place in moves:
+            source.rename(place)
+            undoing.callback(place.rename, source)
+        undoing.pop_all()
 
 
 def _files(folder: Path) -> Iterator[Path]:

@@ -8,14 +8,16 @@ from urllib.parse import quote
 import numpy as np
 import pyarrow.compute as pc
 
-from ontopart._util.columns import positions
+from ontopart._util.columns import mask, positions
 from ontopart.errors import SourceError
 from ontopart.formats.source.documents import CATALOG, bare_name
 from ontopart.formats.tables.saved_partitions import INDEX, read_index
 from ontopart.model.ontology import Ontology
 from ontopart.model.snapshot import Snapshot
 from ontopart.options import STORED
+from ontopart.partitions.cluster_graph import GATHERED, SIBLINGS
 from ontopart.partitions.partition import Partition
+from ontopart.partitions.releases.snapshots import module_labels_from
 
 # OBO tools take only a URL for an IRI. This host is reserved, and so never answers.
 _HOST = "http://ontopart.invalid/"
@@ -41,7 +43,9 @@ class Names:
         self.base = base_iri(_own_name(ontology))
         """What each module's IRI begins with."""
         self.stems = _stems(clusters.ids.tolist(), clusters.labels)
-        """By cluster id."""
+        """By cluster id, as the labels are."""
+        self.labels = dict(zip(clusters.ids.tolist(), clusters.labels, strict=True))
+        self._unchanged = set[int]()
         if previous:
             self._keep(previous)
             for earlier in (folder, Path(previous.source)):
@@ -49,18 +53,28 @@ class Names:
                     self._keep_those_of(earlier, previous)
 
     def _keep(self, previous: Snapshot) -> None:
-        rows = previous.rows_of(self._partition.class_graph.ids)
-        now = self._partition.cluster_graph.ids[self._partition.clustering.labels]
-        lasting = set(now[(rows >= 0) & (previous.clusters[rows] == now)].tolist())
+        graph, clusters = self._partition.class_graph, self._partition.cluster_graph
+        rows, now = previous.rows_of(graph.ids), clusters.ids[self._partition.clustering.labels]
+        has_stayed = (rows >= 0) & (previous.clusters[rows] == now)
+        lasting = set(now[has_stayed].tolist())
         labels = dict(zip(previous.cluster_ids.tolist(), previous.names, strict=True))
-        clusters, had_labels = self._partition.cluster_graph, not previous.labels.null_count
-        for id_, label in zip(clusters.ids.tolist(), clusters.labels, strict=True):
-            # A table has only the attractor's label, which may be just a part of a module's.
-            is_guess = id_ in lasting and id_ not in previous.cluster_labels
-            if is_guess and (not had_labels or _is_made_of(label, labels[id_])):
-                labels[id_] = label
+        # A table has no module's name, and may have no labels at all.
+        unnamed = lasting - previous.cluster_labels.keys()
+        guesses = module_labels_from(previous, graph) if unnamed and previous.has_modules else {}
+        for id_, label, kind in zip(
+            clusters.ids.tolist(), clusters.labels, clusters.kinds, strict=True
+        ):
+            if id_ in unnamed and (guesses or previous.labels.null_count):
+                labels[id_] = label if kind in (SIBLINGS, GATHERED) else guesses.get(id_, label)
         stems = _stems(list(labels), list(labels.values()))
         self.stems |= {id_: stems[id_] for id_ in lasting}
+        # A module's name also depends on what lies outside it, which must not change its file.
+        earlier = previous.labels.take(np.maximum(rows, 0))
+        has_stayed &= mask(pc.fill_null(pc.equal(earlier, graph.labels), True))
+        has_left = np.bincount(rows[has_stayed], minlength=len(previous.ids)) == 0
+        changed = {*now[~has_stayed].tolist(), *previous.clusters[has_left].tolist()}
+        self._unchanged = lasting - changed
+        self.labels |= {id_: labels[id_] for id_ in self._unchanged}
 
     def _keep_those_of(self, folder: Path, previous: Snapshot) -> None:
         """A file's name is kept if the attractor in its index is still of that cluster."""
@@ -74,17 +88,16 @@ class Names:
         before = np.append(previous.clusters, -1)[positions(attractors, previous.ids)]
         own = zip(now[positions(attractors, partition.class_graph.ids)], before, strict=True)
         kept = {}
-        for file, clusters in zip(index["terms"].to_pylist(), own, strict=True):
+        files, labels = index["terms"].to_pylist(), index["label"].to_pylist()
+        for file, label, clusters in zip(files, labels, own, strict=True):
             found = re.fullmatch(r"terms/((\d+)[\w-]*)\.txt", file)
             if found and int(found[2]) in clusters and int(found[2]) in self.stems:
                 kept[int(found[2])] = found[1]
+                if int(found[2]) in self._unchanged and label:
+                    self.labels[int(found[2])] = label
         self.stems |= kept
         if kept and (found := re.search(rf'name="({re.escape(_HOST)}[\w.%~-]+)/', catalog)):
             self.base = found[1]
-
-
-def _is_made_of(label: str, attractors: str) -> bool:
-    return f": {attractors} and others" in label or label.startswith(f"{attractors} (")
 
 
 def _stems(ids: list[int], labels: list[str]) -> dict[int, str]:

@@ -2,18 +2,23 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from ontopart.formats.obo.clauses import clauses_of, frames_of, headings_in
+from ontopart.formats.obo.identifiers import Identifiers
 from ontopart.formats.originals import OboFile
 from ontopart.model.ontology import Ontology
 from ontopart.model.rows import ID_FIELDS, Kind, Link, preferred
+from ontopart.model.tables import Flag
 from ontopart.model.vocabulary import RDFS, short_id
 
-_NAMING_TERMS = re.compile(
-    r"^((?:id|is_a|union_of|equivalent_to|disjoint_from|domain|range|instance_of):\s*"
-    r"|(?:relationship|intersection_of):\s*(?:\S+[ \t]+(?![!{]))?)(\S+)",
+_BARE_IDS = re.compile(
+    r"^((?:id|is_a|union_of|equivalent_to|disjoint_from|domain|range|instance_of|subset|subsetdef"
+    r"|synonymtypedef|property_value):[ \t]*+"
+    r"|(?:relationship|intersection_of):[ \t]*+(?:\S++[ \t]++(?![!{\r\n]))?+"
+    r'|synonym:[ \t]*"(?:[^"\\\n]++|\\.)*+"[ \t]*[A-Z]+[ \t]++)([^\s:!{["]++)(?!:)',
     re.MULTILINE,
 )
 _TAGS = {
@@ -37,27 +42,36 @@ class Stanzas:
     """By IRI."""
 
 
+def class_iris(iris: Mapping[str, str], ontology: Ontology) -> dict[str, str]:
+    """Those of the IRIs, by id, that are of classes."""
+    classes = set(ontology.ids.filter(ontology.has(Flag.CLASS)).to_pylist())
+    return {id_: iri for id_, iri in iris.items() if iri in classes}
+
+
 def of_files(files: Sequence[OboFile], ontology: Ontology) -> Stanzas:
+    """A bare id takes its IRI from the ontology's name, which no module has, so it is spelt out."""
     stanzas = Stanzas()
     for file in files:
         lines = file.document.data.decode().split("\n")
-        starts = [number for number, line in enumerate(lines) if line.lstrip().startswith("[")]
-        header = [line for line in lines[: starts[0] if starts else None] if line.strip()]
+        starts = [*headings_in(lines), len(lines)]
+        texts = {n: "\n".join(lines[n:end]).strip() + "\n" for n, end in pairwise(starts)}
+        header = [line.rstrip() for line in lines[: starts[0]] if line.strip()]
+        _, typedefs = frames_of("".join(t for t in texts.values() if t.startswith("[Typedef]")))
+        classes, relations = class_iris(file.iris, ontology), {frame.id for frame in typedefs}
+        ids = Identifiers(clauses_of(header), typedefs, classes)
+        # A relation keeps its bare id, as a shorthand for the IRI that it cross-references.
+        for id_, iri in sorted(file.iris.items()):
+            if ":" not in id_ and id_ not in classes and id_ not in relations:
+                stanzas.texts[iri] = f"[Typedef]\nid: {id_}\nxref: {ids.iri(id_)}\n\n"
+        kept = relations | (file.iris.keys() - classes.keys())
+        header = [_spelt_out(line, ids, kept) for line in header]
         stanzas.header += header if file is files[0] else filter(is_vocabulary, header)
-        # A bare id takes its IRI from the ontology's name, which a module does not share.
-        bare = {id_: iri for id_, iri in file.iris.items() if ":" not in id_}
-        relations = {file.ids[n + 1] for n in starts if lines[n].strip().startswith("[Typedef]")}
-        for id_, iri in sorted(bare.items()):
-            entity = ontology.entities.get(iri)
-            if entity and entity.is_object_property and not entity.declared:
-                stanzas.texts[iri] = f"[Typedef]\nid: {id_}\nxref: {iri}\n\n"
-        terms = {id_: iri for id_, iri in bare.items() if id_ not in relations}
-        stanzas.ids |= {iri: terms.get(id_, id_) for id_, iri in file.iris.items()}
-        for start, end in pairwise([*starts, len(lines)]):
-            text, id_ = "\n".join(lines[start:end]).strip(), file.ids.get(start + 1, "")
-            if id_ in relations and bare.get(id_, "").endswith(f"#{id_}"):
-                text += f"\nxref: {bare[id_]}"
-            stanzas.texts[id_ and file.iris[id_]] += _renamed(text, terms) + "\n\n"
+        stanzas.ids |= {i: id_ if ":" in id_ or id_ in kept else i for id_, i in file.iris.items()}
+        for start, text in texts.items():
+            id_ = file.ids.get(start + 1, "")
+            if id_ in relations and ":" not in id_ and id_ not in ids.shorthands:
+                text += f"xref: {ids.iri(id_)}\n"
+            stanzas.texts[id_ and file.iris[id_]] += _spelt_out(text, ids, kept) + "\n"
     return stanzas
 
 
@@ -67,8 +81,8 @@ def is_vocabulary(line: str) -> bool:
     return line.startswith(tags)
 
 
-def _renamed(text: str, names: dict[str, str]) -> str:
-    return _NAMING_TERMS.sub(lambda m: m[1] + names.get(m[2], m[2]), text) if names else text
+def _spelt_out(text: str, ids: Identifiers, kept: Container[str]) -> str:
+    return _BARE_IDS.sub(lambda m: m[0] if m[2] in kept else m[1] + ids.iri(m[2]), text)
 
 
 def of_model(ontology: Ontology) -> Stanzas:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import cached_property
 
 from pyoxigraph import RdfFormat, parse, serialize
 
@@ -10,9 +11,11 @@ from ontopart.errors import OutputError
 from ontopart.formats.originals import Triple
 from ontopart.formats.owl import terms
 from ontopart.formats.owl.rdf import literal
+from ontopart.formats.owl.rdf_mapping import FIRST
 from ontopart.model.ontology import Ontology
 from ontopart.model.rows import Text
-from ontopart.model.vocabulary import OBO, OBO_IN_OWL, OWL, SKOS, STANDARD_PREFIXES
+from ontopart.model.vocabulary import OBO, OBO_IN_OWL, OWL, RDFS, SKOS, STANDARD_PREFIXES
+from ontopart.modules.locality.extraction import Locality
 from ontopart.modules.rdf_source import LABEL, SUBCLASS, TYPE, declarations
 
 _ONTOLOGY, _IMPORTS, _ANNOTATED = (
@@ -20,6 +23,7 @@ _ONTOLOGY, _IMPORTS, _ANNOTATED = (
 )
 _BROADER, _NARROWER = f"<{SKOS}broader>", f"<{SKOS}narrower>"
 _IN_STUBS = {TYPE, *(f"<{iri}>" for iri in (*terms.NODE_TEXTS, SKOS + "prefLabel"))}
+_LOGICAL = (f"<{OWL}", FIRST, SUBCLASS, f"<{RDFS}domain>", f"<{RDFS}range>", _BROADER, _NARROWER)
 _PREFIXES = STANDARD_PREFIXES | {"skos": SKOS, "obo": OBO, "oboInOwl": OBO_IN_OWL}
 
 
@@ -37,7 +41,7 @@ class RdfModules:
         triples = [
             t for t in triples if t[0] not in gone and not (t[1] == _IMPORTS and t[2] in imported)
         ]
-        self._about = self._by_subject(triples)
+        self._triples, self._about = triples, self._by_subject(triples)
         self._stubs = defaultdict(list)
         for triple in triples:
             if triple[1] in _IN_STUBS and triple[0] not in headers and not _has_blank(triple):
@@ -46,13 +50,24 @@ class RdfModules:
         self._written_stubs: set[str] = set()
 
     def module(
-        self, iri: str, title: str, classes: Sequence[str], links: Sequence[tuple[str, str]]
-    ) -> bytes:
-        subjects = [f"<{member}>" for member in classes]
-        own = [triple for subject in subjects for triple in self._about.get(subject, ())]
+        self,
+        iri: str,
+        title: str,
+        subjects: Sequence[str],
+        links: Sequence[tuple[str, str]],
+        axioms: Sequence[Triple],
+    ) -> tuple[bytes, set[str]]:
+        terms = [f"<{subject}>" for subject in subjects]
+        own = [triple for term in terms for triple in self._about.get(term, ())]
         own += (self._link(f"<{child}>", f"<{parent}>") for child, parent in links)
+        own += (triple for head in axioms for triple in self.locality.triples_of(head))
         header = [(f"<{iri}>", TYPE, _ONTOLOGY), (f"<{iri}>", LABEL, literal(Text(title)))]
-        return self._serialised([*header, *own, *self._stubs_for(own, subjects)])
+        mentioned = {t[2][1:-1] for t in own if t[2][0] == "<" and t[1].startswith(_LOGICAL)}
+        return self._serialised([*header, *own, *self._stubs_for(own, terms)]), mentioned
+
+    @cached_property
+    def locality(self) -> Locality:
+        return Locality(self._triples)
 
     def root(self, iri: str, imports: Sequence[str], taken: Collection[str]) -> bytes:
         name = self._header or f"<{iri}>"

@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from itertools import count
 
-from pyoxigraph import RdfFormat
-
-from ontopart.errors import SourceError
+from ontopart.formats.obo.clauses import frames_of
+from ontopart.formats.obo.identifiers import Identifiers
+from ontopart.formats.obo.owl_mapping import Translation
 from ontopart.formats.originals import OboFile, Triple, Triples
 from ontopart.formats.owl import terms
-from ontopart.formats.owl.rdf import literal, read_rdf
-from ontopart.formats.owl.syntaxes import as_rdf_xml
-from ontopart.formats.owl.triples import TripleIndex
+from ontopart.formats.owl.rdf import literal
+from ontopart.formats.owl.rdf_mapping import ontology_triples
 from ontopart.model.ontology import Ontology
 from ontopart.model.rows import Entity, Kind, Link, Text
 from ontopart.model.vocabulary import OBO, OBO_IN_OWL, OWL, RDFS, SKOS, XSD
+from ontopart.modules.obo_source import class_iris
 
 TYPE, LABEL, SUBCLASS = (f"<{iri}>" for iri in (terms.TYPE, RDFS + "label", terms.SUBCLASS))
 _PREDICATES = {
@@ -37,23 +37,16 @@ def of_documents(
     documents: list[Triples | OboFile | None], ontology: Ontology
 ) -> list[Triple] | None:
     """None unless every document can be had as RDF."""
-    parsers = [_converted(d, ontology) if isinstance(d, OboFile) else d for d in documents]
-    if not all(parsers):
+    if not all(documents):
         return None
-    return [triple for parser in parsers if parser for triple in parser()]
+    each = (_of_obo(d, ontology) if isinstance(d, OboFile) else d() for d in documents if d)
+    return [triple for triples in each for triple in triples]
 
 
-def _converted(file: OboFile, ontology: Ontology) -> Triples | None:
-    try:
-        statements = read_rdf(as_rdf_xml(file.document, "obo"), RdfFormat.RDF_XML, "outline")
-    except SourceError:
-        return None
-    # horned-owl may name a class otherwise than we do, and its axioms would then find no module.
-    declared = set(TripleIndex(statements.triples)[terms.TYPE].subjects.to_pylist())
-    ours = (file.iris[id_] for id_ in file.ids.values())
-    classes = {iri for iri in ours if iri in ontology.entities and ontology.entities[iri].is_class}
-    parser = statements.original
-    return parser if classes <= declared and callable(parser) else None
+def _of_obo(file: OboFile, ontology: Ontology) -> list[Triple]:
+    header, frames = frames_of(file.document.data.decode())
+    identifiers = Identifiers(header, frames, class_iris(file.iris, ontology))
+    return ontology_triples(Translation(header, identifiers).ontology(frames))
 
 
 def declarations(iri: str, entity: Entity) -> Iterator[Triple]:

@@ -12,38 +12,57 @@ import numpy as np
 from ontopart._util.progress import tracked
 from ontopart._util.tables import columns_of, one_line, save_table
 from ontopart.errors import OutputError, warn
-from ontopart.formats.originals import OboFile, Originals
+from ontopart.formats.originals import OboFile, Originals, Triple
 from ontopart.formats.source.documents import CATALOG
 from ontopart.formats.tables.saved_partitions import INDEX, OPTIONS
 from ontopart.model.ontology import Ontology
 from ontopart.modules import obo_source, rdf_source
 from ontopart.modules.folder import replacing_folder
-from ontopart.modules.hierarchy import Hierarchy
+from ontopart.modules.hierarchy import Hierarchy, homes_of_properties
+from ontopart.modules.locality.extraction import Locality
 from ontopart.modules.names import Names
 from ontopart.modules.obo_modules import OboModules
 from ontopart.modules.rdf_modules import RdfModules
 from ontopart.options import ExportOptions, Settings
 from ontopart.partitions.partition import Partition
 
+_NOT_KEPT = (
+    "nested class expressions, property characteristics and chains, individuals, rules, "
+    "annotations of axioms, or annotations but for labels, synonyms, definitions and comments"
+)
 _SUFFIXES = {"turtle": ".ttl", "rdfxml": ".owl", "obo": ".obo"}
 
 
 class Syntax(Protocol):
     """An ontology's statements, sorted by the class that they are about."""
 
+    @property
+    def locality(self) -> Locality: ...
+
     def module(
-        self, iri: str, title: str, classes: Sequence[str], links: Sequence[tuple[str, str]]
-    ) -> bytes:
-        """All about the classes, the subclass links, and a stub for whatever those mention."""
+        self,
+        iri: str,
+        title: str,
+        subjects: Sequence[str],
+        links: Sequence[tuple[str, str]],
+        axioms: Sequence[Triple],
+    ) -> tuple[bytes, set[str]]:
+        """All about the subjects, the subclass links, and those axioms of the `locality`.
+
+        It has a stub for whatever those mention, and comes with the IRIs of that.
+        """
 
     def root(self, iri: str, imports: Sequence[str], taken: Collection[str]) -> bytes:
-        """The header, and all that is about no class in `taken`. Has `iri` if it had none."""
+        """The header, and all that is about no subject in `taken`. Has `iri` if it had none."""
 
 
 class Written(NamedTuple):
     iri: str
     file: str
     terms: str
+    closure: set[str]
+    """Its classes, and the terms that its locality module uses."""
+    mentioned: set[str]
 
 
 class ModuleWriter:
@@ -57,7 +76,7 @@ class ModuleWriter:
                 "Save its partition with `ontopart partition -o`."
             )
         self._ontology, self._options = ontology, options
-        self._hierarchy = Hierarchy(ontology)
+        self._hierarchy, self._properties = Hierarchy(ontology), homes_of_properties(ontology)
         documents = (originals or Originals([None])).documents
         obo_files = [document for document in documents if isinstance(document, OboFile)]
         is_obo = len(obo_files) == len(documents)
@@ -81,24 +100,34 @@ class ModuleWriter:
         if originals and not whole:
             warn(
                 f"{ontology.source} cannot be turned into {chosen} in full, so the modules hold "
-                "only the links and texts that ontopart keeps."
+                f"only the links and texts that ontopart keeps. They lack any {_NOT_KEPT}."
+            )
+        elif not whole and options.closure != "none":
+            warn(
+                f"the database holds no {_NOT_KEPT}, so a closure may entail less than the "
+                "ontology does. Export from its file."
             )
 
+    def subjects(self, classes: Sequence[str]) -> list[str]:
+        """With the properties that go with them."""
+        return [*classes, *(own for home in classes for own in self._properties.get(home, ()))]
+
     def write(self, folder: Path, stem: str, title: str, classes: Sequence[str]) -> Written:
-        written = Written(
-            f"{self.base}/{quote(stem)}{self.suffix}",
-            f"modules/{stem}{self.suffix}",
-            f"terms/{stem}.txt",
-        )
+        iri, file = f"{self.base}/{quote(stem)}{self.suffix}", f"modules/{stem}{self.suffix}"
         links = self._hierarchy.links(classes, to_roots=self._options.ancestors)
+        axioms, used = list[Triple](), set[str]()
+        if (closure := self._options.closure) != "none":
+            seeds = (f"<{own}>" for own in classes)
+            axioms, used = self.syntax.locality.module(seeds, is_star=closure == "star")
+        data, mentioned = self.syntax.module(iri, title, self.subjects(classes), links, axioms)
+        written = Written(
+            iri, file, f"terms/{stem}.txt", {*classes, *(t[1:-1] for t in used)}, mentioned
+        )
         # ROBOT takes what follows " #" for a comment.
         terms = "".join(f"{c} # {one_line(self._ontology.label_of(c))}\n" for c in classes)
-        for name, data in (
-            (written.file, self.syntax.module(written.iri, title, classes, links)),
-            (written.terms, terms.encode()),
-        ):
+        for name, own in ((file, data), (written.terms, terms.encode())):
             (folder / name).parent.mkdir(exist_ok=True)
-            (folder / name).write_bytes(data)
+            (folder / name).write_bytes(own)
         return written
 
 
@@ -118,19 +147,25 @@ def write(
     writer, ids = ModuleWriter(ontology, originals, options, names.base), classes.ids.to_pylist()
     edges = classes.edges() + classes.edges().T if options.border else None
     index, files = [], {}
+    module_of = dict(zip(ids, clusters.ids[clustering.labels].tolist(), strict=True))
     with replacing_folder(folder) as draft:
         # By id, so that the index and the root change little with a release.
         for place in tracked("Writing", np.argsort(clusters.ids).tolist(), clusters.ids.size):
             members = clustering.members[place]
-            cluster, name = int(clusters.ids[place]), clusters.labels[place]
+            name = names.labels[cluster := int(clusters.ids[place])]
             nodes = members if edges is None else sorted({*members, *edges[members].indices})
             written = writer.write(draft, names.stems[cluster], name, [ids[node] for node in nodes])
             files[written.iri] = written.file
             kind, attractor = clusters.kinds[place], ids[clustering.attractors[place]]
-            index.append((cluster, name, len(members), kind, attractor, *written[1:]))
-        header = ("cluster", "label", "size", "kind", "attractor", "file", "terms")
+            whole = sum(map(module_of.__contains__, written.closure))
+            used = {module_of.get(own, cluster) for own in written.closure | written.mentioned}
+            needs = " ".join(map(str, sorted(used - {cluster})))
+            index.append(
+                (cluster, name, len(members), kind, attractor, *written[1:3], whole, needs)
+            )
+        header = "cluster label size kind attractor file terms size_with_closure depends_on".split()
         save_table(draft / INDEX, columns_of(header, index))
-        root = writer.syntax.root(writer.base, list(files), set(ids))
+        root = writer.syntax.root(writer.base, list(files), set(writer.subjects(ids)))
         (draft / f"root{writer.suffix}").write_bytes(root)
         (draft / CATALOG).write_text(_catalog(files), "utf-8")
         lasting = Settings.recorded(partition.options).inheritable

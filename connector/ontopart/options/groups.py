@@ -116,6 +116,26 @@ class SeedOptions(OptionSet):
 
 
 @dataclass(frozen=True, kw_only=True)
+class ModuleOptions(OptionSet):
+    """How clusters become modules."""
+
+    by: Literal["cut", "topic"] = option("cut", "Whether modules cut few edges, or follow topics.")
+    min_size: int | None = option(
+        None, "Fold a module of fewer classes into its nearest relative.", at_least=1
+    )
+
+    @property
+    def in_use(self) -> dict[str, Any]:
+        return {k: v for k, v in self.as_dict().items() if v != getattr(ModuleOptions, k)}
+
+    def require_size(self, method: flowcluster.Options) -> None:
+        for name in () if method.wants_modules else self.in_use:
+            raise flowcluster.OptionError(name, "is for modules, so give their largest size too")
+        if self.min_size and method.max_size and self.min_size > method.max_size:
+            raise flowcluster.OptionError("min_size", "must not be above the largest size")
+
+
+@dataclass(frozen=True, kw_only=True)
 class PreviousOptions(OptionSet):
     """Which partition to start from."""
 
@@ -135,6 +155,9 @@ class ExportOptions(OptionSet):
     )
     border: bool = option(False, "Add the classes that a module has an edge to or from.")
     ancestors: bool = option(False, "Add the paths from its classes to the roots.")
+    closure: Literal["none", "bot", "star"] = option(
+        "none", "Add each module's locality module, so that it entails all about its classes."
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -211,7 +234,13 @@ class EngineOptions(OptionSet):
 
 
 Groups = tuple[type[OptionSet], ...]
-_METHOD_OPTIONS: Groups = (flowcluster.Options, SeedOptions, GraphOptions, LabelOptions)
+_METHOD_OPTIONS: Groups = (
+    flowcluster.Options,
+    ModuleOptions,
+    SeedOptions,
+    GraphOptions,
+    LabelOptions,
+)
 IMPORT_OPTIONS: Groups = (ReadOptions, LabelOptions)
 FILE_OPTIONS: Groups = (*_METHOD_OPTIONS, EngineOptions, ReadOptions)
 RELEASE_OPTIONS: Groups = (*FILE_OPTIONS, PreviousOptions)

@@ -27,6 +27,8 @@ class GraphKeywords(LabelKeywords, total=False):
 
 
 class _ClusteringKeywords(MethodKeywords, GraphKeywords, total=False):
+    by: Literal["cut", "topic"]
+    min_size: int | None
     seeds: Names
     engine: Literal["local", "spark"]
     master: str | None
@@ -53,6 +55,7 @@ class ExportKeywords(_PreviousKeywords, total=False):
     format: Literal["turtle", "rdfxml", "obo"] | None
     border: bool
     ancestors: bool
+    closure: Literal["none", "bot", "star"]
 
 
 class MatchKeywords(TypedDict, total=False):

@@ -13,6 +13,7 @@ from ontopart.options.groups import (
     GraphOptions,
     LabelOptions,
     MatchOptions,
+    ModuleOptions,
     PreviousOptions,
     ReadOptions,
     SeedOptions,
@@ -26,6 +27,7 @@ class Settings:
     """The shell, Python and the procedures each make one, and all that lies below them reads it."""
 
     method: flowcluster.Options = field(default_factory=flowcluster.Options)
+    modules: ModuleOptions = field(default_factory=ModuleOptions)
     seeds: SeedOptions = field(default_factory=SeedOptions)
     graph: GraphOptions = field(default_factory=GraphOptions)
     labels: LabelOptions = field(default_factory=LabelOptions)
@@ -38,6 +40,11 @@ class Settings:
     match: MatchOptions = field(default_factory=MatchOptions)
     given: tuple[str, ...] = ()
     """The names of the options that the caller set."""
+
+    def __post_init__(self) -> None:
+        # A previous partition may yet give the size.
+        if not self.start.previous:
+            self.modules.require_size(self.method)
 
     @classmethod
     def parse(
@@ -59,19 +66,22 @@ class Settings:
 
     def inheriting(self, recorded: Mapping[str, Any]) -> Self:
         """With the method and graph of an earlier partition, but for what the caller has set."""
-        own = self.given_in(flowcluster.Options, GraphOptions)
+        own = self.given_in(flowcluster.Options, ModuleOptions, GraphOptions)
         # A size and a number stand in place of each other.
         sizes = ("max_size", "clusters")
         skipped = ("threads", *(sizes if any(map(own.get, sizes)) else ()))
         merged = {k: v for k, v in recorded.items() if v is not None and k not in skipped} | own
         return replace(
-            self, method=flowcluster.Options.pick(merged), graph=GraphOptions.pick(merged)
+            self,
+            method=flowcluster.Options.pick(merged),
+            modules=ModuleOptions.pick(merged),
+            graph=GraphOptions.pick(merged),
         )
 
     @property
     def inheritable(self) -> dict[str, Any]:
         """What `inheriting` takes over."""
-        own = self.method.as_dict() | self.graph.as_dict()
+        own = self.method.as_dict() | self.modules.in_use | self.graph.as_dict()
         return {name: value for name, value in own.items() if name != "threads"}
 
     def given_in(self, *groups: type[OptionSet]) -> dict[str, Any]:
@@ -90,7 +100,8 @@ class Settings:
         others = self.given_in(
             SeedOptions, PreviousOptions, SelectionOptions, WriteOptions, EngineOptions
         )
-        return self.method.as_dict() | self.graph.as_dict() | {"language": language} | others
+        method = self.method.as_dict() | self.modules.in_use
+        return method | self.graph.as_dict() | {"language": language} | others
 
     @property
     def names_classes(self) -> bool:

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 CONNECTED: Final = "connected"
 SIBLINGS: Final = "siblings"
 GATHERED: Final = "gathered"
+TOPIC: Final = "topic"
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,20 +37,48 @@ class ClusterGraph:
     def of(cls, graph: ClassGraph, clustering: "Clustering", adjacency: Any = None) -> Self:
         """`adjacency` is needed if the class graph has none."""
         if adjacency is None:
-            adjacency = between_clusters(
-                graph.adjacency.maximum(graph.adjacency.T), clustering.labels
-            )
+            adjacency = between_clusters(graph.undirected(), clustering.labels)
         labels = graph.labels.take(clustering.attractors).to_pylist()
-        kinds: list[str | None] = [None] * len(labels)
+        kinds: list[str | None] = [TOPIC if clustering.topics is not None else None] * len(labels)
         if clustering.hubs is not None and clustering.gathered is not None:
-            for number, hub in enumerate(clustering.hubs.tolist()):
-                is_gathered = clustering.gathered[number]
-                kinds[number] = GATHERED if is_gathered else CONNECTED if hub < 0 else SIBLINGS
-                if kinds[number] != CONNECTED:
-                    group = "unconnected" if is_gathered else graph.labels[hub].as_py()
-                    labels[number] = f"{group}: {labels[number]} and others"
+            own = zip(clustering.hubs.tolist(), clustering.gathered.tolist(), strict=True)
+            kinds = [
+                GATHERED if loose else CONNECTED if hub < 0 else SIBLINGS for hub, loose in own
+            ]
+        if clustering.subclusters is not None:
+            labels = _module_labels(graph, clustering, labels, kinds)
             labels = _unique(labels, graph.ids.take(clustering.attractors).to_pylist())
         return cls(np.arange(len(labels)), labels, kinds, adjacency)
+
+
+def _module_labels(
+    graph: ClassGraph, clustering: "Clustering", attractors: list[str], kinds: list[str | None]
+) -> list[str]:
+    """The class that covers it, or its main heads. Without a hierarchy, its attractor."""
+    # Late, since these load Numba.
+    from flowcluster.hierarchy.ancestry import NO_NODE
+    from flowcluster.hierarchy.heads import Heads, heads_of
+
+    def label_of(node: int) -> str:
+        return str(graph.labels[node].as_py())
+
+    def label(number: int, heads: Heads | None) -> str:
+        kind, some = kinds[number], f"{attractors[number]} and others"
+        if kind == SIBLINGS and clustering.hubs is not None:
+            return f"{label_of(clustering.hubs[number])}: {some}"
+        if kind == GATHERED and not (heads and (heads.cover != NO_NODE or heads.is_whole)):
+            return f"unconnected: {some}"
+        if not heads:
+            return attractors[number]
+        names = list(map(label_of, heads.main))
+        if heads.is_whole:
+            return f"{', '.join(names[:-1])} and {names[-1]}"
+        if heads.cover == NO_NODE:
+            return f"{', '.join(names)} and others" if names else some
+        return label_of(heads.cover) + f": {', '.join(names[:2])} and others" * bool(names)
+
+    found = heads_of(graph.hierarchy, clustering) if graph.hierarchy.nnz else [None] * len(kinds)
+    return [label(number, heads) for number, heads in enumerate(found)]
 
 
 def _unique(labels: list[str], attractors: list[str]) -> list[str]:

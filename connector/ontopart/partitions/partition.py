@@ -44,11 +44,11 @@ class Cluster:
 
     id: int
     label: str
-    """The label of its attractor. A module's is made unique."""
+    """The label of its attractor. A module's says what it holds, and is unique."""
     attractor: str
     members: tuple[str, ...]
     kind: str | None = None
-    """Of a module: connected, siblings (joined through a hub outside it) or gathered."""
+    """Of a module: topic, connected, siblings (joined through a hub outside it) or gathered."""
     subclusters: tuple[tuple[str, ...], ...] = ()
     """Of a module: its members by flow cluster, largest first."""
 

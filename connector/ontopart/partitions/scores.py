@@ -23,6 +23,9 @@ def evaluation(
         raise OptionError("random_seed", f"must be a whole number, at least 0, not {random_seed!r}")
     if robustness and partition.options["method"] is None:
         raise OptionError("robustness", "would cluster again, but this partition came from outside")
+    if (robustness or sweep) and {"by", "min_size"} & partition.options.keys():
+        problem = "clusters the bare graph again, so it cannot go with by topic or a least size"
+        raise OptionError("sweep" if sweep else "robustness", problem)
     if sweep and options.method == "borderflow":
         raise OptionError("sweep", "varies inflation and balance, and borderflow has neither")
     graph, labels = classes.edges(), partition.clustering.labels

@@ -1,6 +1,7 @@
 // What stands beside the map: the topic that it shows, or a cluster.
 
 const KINDS = {
+  topic: "It holds whole topics, or subtopics of one that is too large.",
   siblings: "Its classes are joined through a parent that is too large to share their module.",
   gathered: "It gathers small parts that no edge joins.",
 };

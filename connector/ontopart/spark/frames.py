@@ -10,6 +10,7 @@ from pyspark.sql import functions as sql
 from scipy import sparse
 
 from flowcluster import Clustering
+from flowcluster.arrays import Sparse
 from flowcluster.spark.checkpoints import release
 from flowcluster.spark.clustering import cluster_with_arrays
 from ontopart._util.columns import STRING, mask, positions
@@ -18,7 +19,6 @@ from ontopart.model.class_graph import ClassGraph
 from ontopart.model.hierarchy import hierarchy_matrix
 from ontopart.model.rows import Kind
 from ontopart.options import Settings
-from ontopart.partitions.cluster_graph import ClusterGraph
 
 
 def cluster_classes(graph: ClassGraph, settings: Settings, spark: SparkSession) -> Clustering:
@@ -33,11 +33,11 @@ def cluster_classes(graph: ClassGraph, settings: Settings, spark: SparkSession) 
 
 def cluster_frames(
     vertices: DataFrame, edges: DataFrame, settings: Settings
-) -> tuple[ClassGraph, Clustering, ClusterGraph]:
+) -> tuple[ClassGraph, Clustering, Sparse]:
     assignments, clustering = _clustered(vertices, edges, settings)
-    graph, _, clusters = collected(vertices, edges, assignments, settings)
+    graph, _, between = collected(vertices, edges, assignments, settings)
     release(assignments)
-    return graph, clustering, ClusterGraph.of(graph, clustering, clusters.adjacency)
+    return graph, clustering, between
 
 
 def _clustered(
@@ -51,7 +51,7 @@ def _clustered(
 
 def collected(
     vertices: DataFrame, edges: DataFrame, assignments: DataFrame, settings: Settings
-) -> tuple[ClassGraph, Clustering, ClusterGraph]:
+) -> tuple[ClassGraph, Clustering, Sparse]:
     """The edges stay on Spark. Only the weight between each two clusters comes to the driver."""
     finer = [name for name in assignments.columns if name == "subcluster"]
     table = assignments.select("id", "cluster", "attractor", *finer).toArrow()
@@ -83,7 +83,7 @@ def collected(
     between = sparse.csr_array((weights, cells), shape=(distinct.size, distinct.size))
     ids, texts = (table[name].cast(STRING).combine_chunks() for name in ("id", "label"))
     graph = ClassGraph(ids, texts, None, int(counts.sum()), hierarchy=None)
-    return graph, clustering, ClusterGraph.of(graph, clustering, between + between.T)
+    return graph, clustering, between + between.T
 
 
 def with_hierarchy(graph: ClassGraph, links: DataFrame) -> ClassGraph:

@@ -55,7 +55,7 @@ class Describer:
         ):
             if not texts:
                 continue
-            shown = preferred(texts, language)
+            shown = preferred(texts, language, name if key == "label" else "")
             properties[self.names[key]] = [shown] if key in self.names.arrays else shown
             if len(texts) > 1 or texts[0].language:
                 properties[key + "s"], properties[key + "Languages"] = _columns(texts)

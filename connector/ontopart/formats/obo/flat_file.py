@@ -5,6 +5,7 @@ cross-references hold spaces, and take many times as long on those that they acc
 """
 
 from collections import Counter, defaultdict
+from dataclasses import replace
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -25,9 +26,10 @@ from ontopart._util.columns import (
     strings,
 )
 from ontopart.formats.obo.stanzas import HEADER, Stanzas
-from ontopart.formats.obo.syntax import BadLineError
+from ontopart.formats.obo.syntax import BadLineError, unescaped
 from ontopart.formats.originals import OboFile
 from ontopart.formats.owl.rdf import escape_iri
+from ontopart.formats.owl.syntaxes import read_functional
 from ontopart.formats.source.documents import Document
 from ontopart.formats.statements import Statements
 from ontopart.model.fragments import Fragment
@@ -49,6 +51,7 @@ class _Part(NamedTuple):
     names: list[str]
     prefixes: list[tuple[str, str]]
     imports: list[str]
+    owl_axioms: list[str]
 
 
 def read_obo(document: Document, detail: Detail) -> Statements:
@@ -76,6 +79,11 @@ def read_obo(document: Document, detail: Detail) -> Statements:
     named = in_threads(iris.of_fragment, fragments)
     aliases = [(iris.of(i), Entity(synonyms=(Synonym(i, "", "alternative"),))) for i in shorthands]
     statements.fragments = [*named, Fragment.of_entity_rows(aliases)]
+    for text in header.owl_axioms:
+        own = replace(
+            document, name=f"{document.name}, in owl-axioms", data=unescaped(text).encode()
+        )
+        statements.absorb(read_functional(own))
     ids, full = (pa.chunked_array([f.ids for f in own]) for own in (fragments, named))
     statements.original = OboFile(document, (lines, stanza_ids), (ids, full))
     return statements
@@ -95,6 +103,7 @@ def _parts(document: Document, detail: Detail) -> list[_Part]:
                 stanzas.values("ontology", HEADER).unquoted().to_pylist(),
                 list(rows_of(*stanzas.values("idspace", HEADER).two_ids())),
                 stanzas.values("import", HEADER).unquoted().to_pylist(),
+                stanzas.values("owl-axioms", HEADER).texts.to_pylist(),
             )
         except BadLineError as error:
             raise document.error(document.line_at(span[0]) + error.line - 1, str(error)) from None

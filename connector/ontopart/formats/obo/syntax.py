@@ -63,15 +63,17 @@ class Values(NamedTuple):
     def _captured(self, pattern: str, expected: str) -> list[Strings]:
         found = pc.extract_regex(self.texts, pattern)
         self.require(mask(found.is_valid()), expected)
-        return [patched(g, mask(pc.match_substring(g, "\\")), _unescaped) for g in found.flatten()]
+        return [patched(g, mask(pc.match_substring(g, "\\")), unescaped) for g in found.flatten()]
 
 
 def unquoted(value: str) -> str:
     """A value without its trailing modifiers and comment."""
     if "!" in value or value.endswith("}"):
         value = _TRAILER.sub("", value, count=1)
-    return _unescaped(value)
+    return unescaped(value)
 
 
-def _unescaped(text: str) -> str:
+def unescaped(text: str) -> str:
+    if "\\" not in text:
+        return text
     return re.sub(r"\\(.)", lambda found: _ESCAPES.get(found[1], found[1]), text)

@@ -1,4 +1,4 @@
-"""OWL/XML, functional and Manchester syntax, which horned-owl turns into RDF."""
+"""OWL/XML, functional and Manchester syntax, which horned-owl parses."""
 
 import re
 from dataclasses import replace
@@ -10,12 +10,15 @@ from pyoxigraph import RdfFormat
 
 from ontopart._util.interrupts import holding_the_gil
 from ontopart.errors import SourceError
+from ontopart.formats.owl.functional import Tree, parse_ontology
 from ontopart.formats.owl.rdf import read_rdf
+from ontopart.formats.owl.rdf_mapping import ontology_triples
 from ontopart.formats.source.documents import Document
 from ontopart.formats.source.nesting import check_bracket_depth, check_manchester_depth
 from ontopart.formats.statements import Statements
 from ontopart.model.vocabulary import STANDARD_PREFIXES
 
+_FUNCTIONAL_PREFIX = "Prefix({}:=<{}>) "
 _XML_IRI = re.compile(rb"""(\sIRI\s*=\s*["']|<(?:\w+:)?IRI>\s*)((?<=')[^']*|[^"<]*)""")
 _STRING_OR_IRI = re.compile(rb'"(?:[^"\\]++|\\.)*+"|<[A-Za-z][\w+.-]*:[^<>"\n]*>', re.DOTALL)
 
@@ -36,7 +39,7 @@ def read_owl_xml(document: Document, base: str) -> Statements:
 
 def read_functional(document: Document) -> Statements:
     check_bracket_depth(document)
-    return _read(_prepared(document, "Prefix({}:=<{}>) "), "ofn")
+    return _read(_prepared(document, _FUNCTIONAL_PREFIX), "ofn")
 
 
 def read_manchester(document: Document) -> Statements:
@@ -55,21 +58,24 @@ def _prepared(document: Document, declaration: str) -> Document:
 
 
 def _read(document: Document, syntax: Literal["owx", "ofn", "omn"]) -> Statements:
-    return read_rdf(as_rdf_xml(document, syntax), RdfFormat.RDF_XML, "whole")
+    triples = ontology_triples(_parsed(document, syntax))
+    text = "".join(f"{s} {p} {o} .\n" for s, p, o in triples)
+    as_rdf = replace(document, name=f"{document.name} as RDF", data=text.encode())
+    return read_rdf(as_rdf, RdfFormat.N_TRIPLES, "whole")
 
 
-def as_rdf_xml(document: Document, syntax: Any) -> Document:
+def _parsed(document: Document, syntax: Any) -> Tree:
     import pyhornedowl
 
     try:
         with holding_the_gil():
             ontology = pyhornedowl.open_ontology_from_string(document.data.decode(), syntax)
-            rdf_xml = ontology.save_to_string("rdf")
+            text = document.data.decode() if syntax == "ofn" else ontology.save_to_string("ofn")
     except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # A panic in Rust is not an Exception.
         raise _explained(document, str(error)) from None
-    return replace(document, name=f"{document.name} as RDF/XML", data=rdf_xml.encode())
+    return parse_ontology(text)
 
 
 def _explained(document: Document, message: str) -> SourceError:

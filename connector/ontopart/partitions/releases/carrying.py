@@ -32,11 +32,11 @@ def carried_on(
     watch: Stopwatch,
 ) -> Partition:
     """`fresh` is a run on the graph, which guides the changes and is what they are judged by."""
-    rows, undirected = previous.rows_of(graph.ids), graph.adjacency.maximum(graph.adjacency.T)
+    rows, undirected = previous.rows_of(graph.ids), graph.undirected()
     is_old, start = rows >= 0, _start(previous, rows)
     present = np.unique(previous.numbers[rows[is_old]])
     start.labels[is_old] = np.searchsorted(present, previous.numbers[rows[is_old]])
-    clustering, origins, is_pinned = updated(undirected.tocsr(), start, fresh)
+    clustering, origins, is_pinned = updated(undirected, start, fresh, options.get("min_size"))
     is_carried = origins != NONE
     origins[is_carried] = present[origins[is_carried]]
     first_new = max(previous.next_id, int(previous.cluster_ids[-1]) + 1)

@@ -7,6 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from flowcluster import Clustering, Options
+from flowcluster.arrays import Longs
 from ontopart._util.columns import Strings, positions
 from ontopart.errors import SourceError
 from ontopart.model.class_graph import ClassGraph
@@ -56,7 +57,23 @@ def named_by(snapshot: Snapshot, other: ClassGraph | Snapshot) -> Snapshot:
 
 
 def with_topics_from(snapshot: Snapshot, graph: ClassGraph) -> Snapshot:
-    """The top level. A class that the graph lacks is left out of account."""
+    """The top level."""
+    graph, clustering, present = _on_graph(snapshot, graph)
+    tree = TopicTree.of(graph, clustering, ClusterGraph.of(graph, clustering).adjacency, depth=1)
+    topic_of = np.full(snapshot.cluster_ids.size, -1)
+    topic_of[present] = tree.topic_of
+    return replace(snapshot, topics=replace(tree, topic_of=topic_of))
+
+
+def module_labels_from(snapshot: Snapshot, graph: ClassGraph) -> dict[int, str]:
+    """By id, what its modules were called, as far as the graph of a later release tells."""
+    graph, clustering, present = _on_graph(snapshot, graph)
+    labels = ClusterGraph.of(graph, replace(clustering, subclusters=clustering.labels)).labels
+    return dict(zip(snapshot.cluster_ids[present].tolist(), labels, strict=True))
+
+
+def _on_graph(snapshot: Snapshot, graph: ClassGraph) -> tuple[ClassGraph, Clustering, Longs]:
+    """Of the classes that both have. With each cluster's place in `cluster_ids`."""
     rows = snapshot.rows_of(graph.ids)
     graph, rows = graph.only(rows >= 0), rows[rows >= 0]
     present, labels = np.unique(snapshot.numbers[rows], return_inverse=True)
@@ -65,7 +82,4 @@ def with_topics_from(snapshot: Snapshot, graph: ClassGraph) -> Snapshot:
     clustering = Clustering(
         labels=labels, attractors=attractors, iterations=0, converged=True, options=Options()
     )
-    tree = TopicTree.of(graph, clustering, ClusterGraph.of(graph, clustering).adjacency, depth=1)
-    topic_of = np.full(snapshot.cluster_ids.size, -1)
-    topic_of[present] = tree.topic_of
-    return replace(snapshot, topics=replace(tree, topic_of=topic_of))
+    return graph, clustering, present

@@ -1,5 +1,6 @@
 """Which nodes are still joined to their cluster, and through what."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -24,9 +25,9 @@ def cohesion(
     is_pinned: Flags,
     *,
     hub_degree: int | None = None,
-    allies: Longs | None = None,
+    allies: Sequence[Longs] = (),
 ) -> Cohesion:
-    """Only modules have a `hub_degree`. Nodes of one cluster with the same `allies` are joined."""
+    """Only modules have a `hub_degree`. Nodes of a cluster that agree in `allies` are joined."""
     edges = Edges.of(graph)
     pieces = _pieces(edges, labels, is_pinned, allies)
     sizes = np.bincount(pieces, ~is_pinned).astype(np.int64)
@@ -55,12 +56,12 @@ def cohesion(
     return Cohesion(~stays[pieces], by_cluster)
 
 
-def _pieces(edges: Edges, labels: Longs, is_pinned: Flags, allies: Longs | None) -> Nodes:
+def _pieces(edges: Edges, labels: Longs, is_pinned: Flags, allies: Sequence[Longs]) -> Nodes:
     """The connected pieces of each cluster. Moving a node by hand cuts nothing off."""
     nodes = np.arange(labels.size, dtype=np.int32)
     join(parents := nodes.copy(), *edges.where(labels[edges.sources] == labels[edges.targets])[:2])
-    if allies is not None:
-        _join_equal(parents, nodes, labels * labels.size + allies)
+    for groups in allies:
+        _join_equal(parents, nodes, labels * labels.size + groups)
     if is_pinned.any():
         near = edges.where(is_pinned[edges.targets])
         join(pinned := nodes.copy(), *near.where(is_pinned[near.sources])[:2])

@@ -1,0 +1,63 @@
+"""the OWL API's verdict on exports, and the time for closures beside `robot extract`"""
+
+import subprocess
+import tempfile
+import time
+import warnings
+from pathlib import Path
+
+from benchmarks import owl_api
+from benchmarks.common import DATA, command, header, row
+
+_FILES = ("*.owl", "*.obo", "*.ttl", "*.nt", "*.owx", "*.omn", "*.obo.gz", "*.owl.gz", "*.ttl.gz")
+_OTHER_FILES = ("formats/*.rdf", "formats/*.jsonld", "formats/*.json", "matching/*/[st]*.rdf*")
+# The OWL API's extractor takes minutes for each of these, so only some modules would be checked.
+_TOO_LARGE_FOR_CLOSURES = ("go", "chebi", "chebi-2026")
+
+
+def sources() -> list[Path]:
+    patterns = [*(f"**/{name}" for name in _FILES), *_OTHER_FILES]
+    found = {path for pattern in patterns for path in DATA.glob(pattern)}
+    return sorted(path for path in found if "ncbitaxon" not in path.name)
+
+
+def verdict_row(source: Path) -> tuple[list[object], owl_api.Verdict]:
+    formats = ["obo", "turtle"] if ".obo" in source.suffixes else ["rdfxml", "turtle"]
+    is_large = source.name.partition(".")[0] in _TOO_LARGE_FOR_CLOSURES
+    size = 40 if source.stat().st_size < 200_000 else 20_000 if is_large else 1000
+    closures = () if is_large else ("bot", "star")
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
+        verdict = owl_api.judged(source, Path(folder), formats, closures, max_size=size)
+
+    def faults(*names: str) -> int:
+        return sum(len(own) for (name, _), own in verdict.faults.items() if name in names)
+
+    counts: list[object] = [faults(f"{format_} none") for format_ in formats]
+    counts += (faults(*(f"{f} {own}" for f in formats)) if closures else "" for own in ("bot", "star"))
+    return [source.relative_to(DATA), verdict.axioms, *counts], verdict
+
+
+def times(source: Path, folder: Path) -> None:
+    header("Closure", "Modules", "ontopart, all of them", "`robot extract`, one by one", "Ratio")
+    robot = [*owl_api.java(), "org.obolibrary.robot.CommandLineInterface", "extract"]
+    for closure in ("bot", "star"):
+        start, out = time.perf_counter(), folder / closure
+        command("export", source, "--max-size", 1000, "--closure", closure, "-o", out)
+        ours, lists = time.perf_counter() - start, sorted((out / "terms").iterdir())
+        for terms in lists:
+            words = ["-m", closure.upper(), "-i", source, "-T", terms, "-o", folder / "robot.owl"]
+            subprocess.run([*robot, *map(str, words)], check=True, capture_output=True)
+        theirs = time.perf_counter() - start - ours
+        row(closure, len(lists), ours, theirs, ours / theirs)
+
+
+def main(_: int) -> None:
+    header("Ontology", "Axioms", "Faults: own syntax", "As Turtle", "With `bot`", "With `star`")
+    for source in sources():
+        try:
+            row(*verdict_row(source)[0])
+        except owl_api.UnreadableError:
+            row(source.relative_to(DATA), "not read by the OWL API", "", "", "", "")
+    print()
+    with tempfile.TemporaryDirectory() as folder:
+        times(owl_api.unpacked(DATA / "large" / "hp.obo.gz", Path(folder)), Path(folder))

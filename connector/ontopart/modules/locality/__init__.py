@@ -1,0 +1,1 @@
+"""Syntactic locality modules, after Cuenca Grau, Horrocks, Kazakov and Sattler (2008)."""

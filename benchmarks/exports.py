@@ -33,7 +33,9 @@ def verdict_row(source: Path) -> tuple[list[object], owl_api.Verdict]:
         return sum(len(own) for (name, _), own in verdict.faults.items() if name in names)
 
     counts: list[object] = [faults(f"{format_} none") for format_ in formats]
-    counts += (faults(*(f"{f} {own}" for f in formats)) if closures else "" for own in ("bot", "star"))
+    counts += (
+        faults(*(f"{f} {own}" for f in formats)) if closures else "" for own in ("bot", "star")
+    )
     return [source.relative_to(DATA), verdict.axioms, *counts], verdict
 
 

@@ -40,7 +40,7 @@ def estimate_memory(adjacency: Any, **options: Unpack[Keywords]) -> int:
     _, components = connected_components(graph.undirected, directed=False)
     longest = np.bincount(components)[components]
     if chosen.keep:
-        longest = np.minimum(longest, chosen.keep)
+        longest = np.minimum(longest, min(chosen.keep, 2**31))
     if chosen.threshold:
         longest = np.minimum(longest, 1 / chosen.threshold)
     per_node = _PER_NODE + _PER_NODE_AND_THREAD * (chosen.threads or usable_cores())

@@ -7,6 +7,8 @@ import pytest
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = ROOT / "examples"
+# Small inputs, each of a kind that is easily misread.
+CASES = ROOT / "tests" / "cases"
 PUBLIC_DATA = Path(os.environ.get("ONTOPART_DATA", ROOT.parent / "shared" / "data"))
 
 

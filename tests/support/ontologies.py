@@ -80,3 +80,10 @@ def content(ontology):
 
 def clusters(partition):
     return {(cluster.attractor, cluster.members) for cluster in partition.clusters}
+
+
+def labelled_edges(ontology):
+    """As {"child>parent"}, by labels with _ for a space."""
+    graph = class_graph(ontology, GraphOptions())
+    names = [label.replace(" ", "_") for label in graph.labels.tolist()]
+    return {f"{names[row]}>{names[column]}" for row, column in graph.adjacency.todok().keys()}  # noqa: SIM118

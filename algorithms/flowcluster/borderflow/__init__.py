@@ -25,6 +25,7 @@ class Growth(NamedTuple):
     """Distinct and sorted, the largest first."""
     steps: int
     hits: int
+    by_seed: dict[int, Nodes]
 
 
 def border_flow(
@@ -36,7 +37,11 @@ def border_flow(
         raise OptionError("seeds", f"must be node numbers below {graph.size}, not {seeds!r}")
     edges, degrees = whole_weights(graph)
     cache = SegmentedGreedyDual(options.cache_size)
-    clusters = grown(edges, degrees, order, cache, heuristic=options.heuristic).clusters
+    twins = _first_twins(edges, order)
+    found = grown(
+        edges, degrees, list(dict.fromkeys(twins.values())), cache, heuristic=options.heuristic
+    )
+    clusters = _largest_first([*found.clusters, *_mirrored(found, twins)])
 
     bounds = np.cumsum([0, *map(len, clusters)])
     owner = growth.hardened(*edges, bounds, np.concatenate(clusters))
@@ -45,6 +50,35 @@ def border_flow(
     owner[reached] = reached[heaviest_of_each(labels, degrees[reached])][labels]
     overlapping = tuple(cluster.astype(np.int64) for cluster in clusters)
     return replace(numbered(owner, options), overlapping=overlapping), degrees
+
+
+def _first_twins(edges: tuple[Longs, Nodes, Longs], seeds: Sequence[int]) -> dict[int, int]:
+    """By seed, the first with the same neighbours and weights. Only that one need be grown."""
+    starts, rows, weights = edges
+    first: dict[bytes, int] = {}
+
+    def key(seed: int) -> bytes:
+        own = slice(starts[seed], starts[seed + 1])
+        return rows[own].tobytes() + weights[own].tobytes()
+
+    return {int(seed): first.setdefault(key(seed), int(seed)) for seed in seeds}
+
+
+def _mirrored(found: Growth, twins: dict[int, int]) -> list[Nodes]:
+    """Swapping twins leaves the graph as it is, so it turns one's cluster into the other's."""
+    known, clusters = {own.tobytes() for own in found.clusters}, []
+    for seed, first in twins.items():
+        own = found.by_seed[first]
+        if own[min(int(np.searchsorted(own, np.int32(seed))), own.size - 1)] != seed:
+            swapped = np.sort(np.where(own == first, seed, own)).astype(np.int32)
+            if swapped.tobytes() not in known:
+                known.add(swapped.tobytes())
+                clusters.append(swapped)
+    return clusters
+
+
+def _largest_first(clusters: Iterable[Nodes]) -> list[Nodes]:
+    return sorted(clusters, key=lambda own: (-own.size, own.tolist()))
 
 
 def whole_weights(graph: Graph) -> tuple[tuple[Longs, Nodes, Longs], Longs]:
@@ -67,7 +101,7 @@ def grown(
     """Two seeds that reach the same set end in the same cluster, so the second stops there."""
     arguments = (*edges, *growth.new_state(degrees))
     members, totals = arguments[-1][growth.MEMBERS], arguments[-1][growth.TOTALS]
-    clusters: dict[int, Nodes] = {}
+    clusters, by_seed = dict[int, Nodes](), dict[int, Nodes]()
     nearby, steps, hits = deque[int](), 0, 0
     is_queued = np.zeros(degrees.size, bool)
     for seed in _nearest_first(seeds, nearby):
@@ -85,9 +119,10 @@ def grown(
                 nearby += nodes[~is_queued[nodes]].tolist()
                 is_queued[nodes] = True
             nodes.sort()
+        by_seed[seed] = clusters[final]
         for cost, key in enumerate(path, 1):
             cache.put(key, final, cost)
-    return Growth(sorted(clusters.values(), key=lambda c: (-c.size, c.tolist())), steps, hits)
+    return Growth(_largest_first(clusters.values()), steps, hits, by_seed)
 
 
 def _nearest_first(seeds: Sequence[int], nearby: deque[int]) -> Iterator[int]:

@@ -64,7 +64,7 @@ class Flow:
             options.expansion,
             options.inflation,
             options.threshold,
-            options.keep,
+            min(options.keep, 2**31),
             skip_tolerance,
             MAX_RETURNS if skip_tolerance else options.max_iterations,
         )

@@ -132,7 +132,7 @@ class Database(TopicQuestions):
         Args:
             source: A path, an http(s) URL, "-" for standard input, or an rdflib.Graph.
             name: Default: the file's stem.
-            **options: `language`, `encoding` and `fetch`.
+            **options: `language`, `encoding`, `fetch`, `columns` and `sheet`.
 
         Raises:
             SourceError: The source cannot be read.
@@ -160,7 +160,7 @@ class Database(TopicQuestions):
                 `weight_property` or `query` pick, or else whatever was loaded with n10s alone.
             write: If False nothing is stored, and clusters are numbered from 0, as a file's are.
             spark: A session to cluster in.
-            **options: Those above, and those of `run` but for `encoding` and `fetch`.
+            **options: Those above, and those of `run` but for how to read a file.
 
         Example:
             >>> db.partition("instruments", root="aerophone", write=False).options["root"]

@@ -78,7 +78,8 @@ def partition(
         spark: A session to cluster in.
         **options: How to cluster, as the fields of `flowcluster.Options`: `method`, `inflation`,
             `balance`, `max_size` and so on. What to cluster: `relations`, `weights`, `root`,
-            `prefix`, `keep_obsolete` and `seeds`. How to read: `language`, `encoding` and `fetch`.
+            `prefix`, `keep_obsolete` and `seeds`.
+            How to read: `language`, `encoding`, `fetch`, `columns` and `sheet`.
             Where to cluster: `engine`, `master` and `partitions`. What to start from: `previous`,
             which is the path of a saved partition or an export, or "db:NAME".
 
@@ -172,7 +173,7 @@ def diff(
         old: A Partition, the path of a saved one or of an export, or "db:NAME".
         new: Likewise.
         ontology: The file of `new`, if that is saved: it gives the topics that a table lacks.
-        **options: `language`, `encoding` and `fetch`.
+        **options: `language`, `encoding`, `fetch`, `columns` and `sheet`.
 
     Raises:
         SourceError: One of them cannot be read, or they are of different ontologies.

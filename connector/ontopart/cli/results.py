@@ -45,7 +45,11 @@ def evaluate(
 ) -> None:
     """Score the partition of SOURCE: the stored one for db:NAME, or a file's, made now."""
     scores = _partition_of(source, parsed(flags, *FILE_OPTIONS)).evaluate(
-        truth, robustness=robustness, sweep=sweep, random_seed=random_seed
+        truth,
+        robustness=robustness,
+        sweep=sweep,
+        random_seed=random_seed,
+        encoding=flags["encoding"],
     )
     if as_json:
         print_json(scores)

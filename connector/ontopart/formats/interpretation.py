@@ -14,7 +14,7 @@ from ontopart.model.fragments import Fragment
 from ontopart.model.ontology import Ontology
 from ontopart.model.rows import DOMAIN_KINDS, RANGE_KINDS, Kind
 from ontopart.model.tables import Flag, FlagBits, Links
-from ontopart.model.vocabulary import OWL, STANDARD_PREFIXES
+from ontopart.model.vocabulary import OBO_IN_OWL, OWL, STANDARD_PREFIXES
 
 _TOP_AND_BOTTOM = (OWL + "Thing", OWL + "Nothing")
 _UNORDERED_KINDS = (Kind.DISJOINT, Kind.RELATED)
@@ -43,6 +43,9 @@ def _typed_by_use(stated: Ontology) -> Ontology:
     is_top_or_bottom = np.zeros(flags.size, bool)
     is_top_or_bottom[[n for n in map(stated.number_of, _TOP_AND_BOTTOM) if n is not None]] = True
     flags[is_top_or_bottom] = 0
+    # Converters from OBO once filed obsolete terms below this class.
+    retired = links.take(links.targets == stated.number_of(OBO_IN_OWL + "ObsoleteClass"))
+    flags[np.concatenate(retired.of_kind(Kind.SUBCLASS)[:2])] |= Flag.OBSOLETE
 
     def has(bits: int) -> Mask:
         return (flags & bits).astype(bool)

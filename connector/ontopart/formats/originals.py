@@ -37,3 +37,5 @@ class Originals:
     """The source, then its imports. None stands for a syntax that is read straight to the model."""
     merged: set[str] = field(default_factory=set)
     """The IRIs of the imports that were found, as stated and as they declare themselves."""
+    unread_columns: list[str] | None = None
+    """Of a table. But for these, the Ontology holds all that it says."""

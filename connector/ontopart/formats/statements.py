@@ -26,6 +26,8 @@ class Statements:
     """What to say that it held, should it hold no class."""
     is_plain_graph: bool = False
     original: Triples | OboFile | None = None
+    unread_columns: list[str] | None = None
+    """Of a table. But for these, the fragments hold all that it says."""
 
     @classmethod
     def of_graph(

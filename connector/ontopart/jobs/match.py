@@ -69,7 +69,7 @@ def _sides(both: list[Partitioned]) -> tuple[Side, Side]:
 def _curated(settings: Settings) -> Reference | None:
     if (path := settings.match.curated) and path.startswith(STORED):
         raise OptionError("curated", "must be a file. Stored verdicts always count")
-    return read_verdicts(path) if path else None
+    return read_verdicts(path, settings.read.encoding) if path else None
 
 
 def _background(

@@ -1,5 +1,6 @@
 """Partitioning a file or what is in the database, on this machine or on Spark."""
 
+from collections import Counter
 from contextlib import ExitStack
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
@@ -21,7 +22,7 @@ from ontopart.jobs.sources import Connection, Stored
 from ontopart.model.class_graph import ClassGraph, class_graph, class_numbers
 from ontopart.model.ontology import Detail, Ontology
 from ontopart.model.snapshot import Snapshot
-from ontopart.options import STORED, ModuleOptions, Settings
+from ontopart.options import STORED, GraphOptions, ModuleOptions, Settings
 from ontopart.partitions.partition import Partition, labelled
 from ontopart.partitions.releases.snapshots import require_related
 from ontopart.spark.session import session_for
@@ -157,6 +158,8 @@ class _Problem(NamedTuple):
     ) -> "_Problem":
         with watch.stage("graph"):
             graph = class_graph(ontology, settings.graph)
+        if not graph.edge_count and len(graph.ids) > 1:
+            warn(_no_edges(ontology, len(graph.ids), settings))
         seeds = class_numbers(ontology, graph, settings.seeds.seeds, "seeds")
         if previous:
             require_related(previous, graph.ids, ontology.source)
@@ -208,6 +211,15 @@ class _Problem(NamedTuple):
 
             found = folded(graph.undirected(), found, modules.min_size)
         return found
+
+
+def _no_edges(ontology: Ontology, count: int, settings: Settings) -> str:
+    problem = f"{ontology.source}: no edge joins its {count:,} classes, so each stands alone."
+    if ontology.links.size and (options := settings.given_in(GraphOptions)):
+        return f"{problem} It has {ontology.links.size:,} links. See {', '.join(options)}."
+    kinds = Counter(link.kind for link in ontology.link_rows())
+    held = [f"{kind} links ({n:,})" for kind, n in kinds.items()] + [ontology.contents]
+    return f"{problem} It holds {', '.join(filter(None, held)) or 'no link'}."
 
 
 def _with_scraps_told(partition: Partition, least: int | None) -> Partition:

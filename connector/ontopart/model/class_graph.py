@@ -1,6 +1,7 @@
 """The graph that gets clustered. A file and its import both come through here."""
 
 import difflib
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -20,7 +21,7 @@ from ontopart.model.lookup import class_named, named
 from ontopart.model.ontology import Ontology
 from ontopart.model.rows import DOMAIN_KINDS, RANGE_KINDS, Kind
 from ontopart.model.tables import Flag
-from ontopart.model.vocabulary import expand_obo_id
+from ontopart.model.vocabulary import OBO, expand_obo_id
 from ontopart.options import GraphOptions
 
 DOMAIN_TO_RANGE = "domain-range"
@@ -152,10 +153,20 @@ def eligible_classes(ontology: Ontology, options: GraphOptions) -> Mask:
     if not options.keep_obsolete:
         chosen &= ~ontology.has(Flag.OBSOLETE)
     if options.prefix:
-        starts = {*options.prefix, *map(expand_obo_id, options.prefix)}
-        found = (pc.starts_with(ontology.ids, s.encode(errors="replace")) for s in starts)
-        chosen &= np.any(list(map(mask, found)), axis=0)
+        chosen &= np.any([_has_prefix(ontology.ids, own) for own in options.prefix], axis=0)
     return chosen
+
+
+def _has_prefix(ids: Strings, prefix: str) -> Mask:
+    found, expanded = (
+        mask(pc.starts_with(ids, start.encode(errors="replace")))
+        for start in (prefix, expand_obo_id(prefix))
+    )
+    if prefix.endswith(":") and expand_obo_id(prefix).startswith(OBO):
+        # EX_GEO_1 is EX_GEO:1, and so not under EX.
+        longer = rf"^{re.escape(expand_obo_id(prefix))}(?:[A-Za-z]+_)+\d+$"
+        expanded = expanded & ~mask(pc.match_substring_regex(ids, longer))
+    return found | expanded
 
 
 def class_numbers(

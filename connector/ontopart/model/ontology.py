@@ -43,12 +43,15 @@ class Ontology:
     links: Links
     """Distinct, and in order of source."""
     is_plain_graph: bool = False
+    """Whether its ids are names and no IRIs, as in an edge list or most tables."""
     source: str = ""
     checksum: str | None = None
     language: str = DEFAULT_LANGUAGE
     name: str = "ontology"
     iri: str | None = None
     """As its file declares it."""
+    contents: str = ""
+    """What its file held, for a message should that give no edge."""
 
     @classmethod
     def of(cls, fragments: list[Fragment], **about: Any) -> Self:

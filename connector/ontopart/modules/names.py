@@ -14,13 +14,12 @@ from ontopart.formats.source.documents import CATALOG, bare_name
 from ontopart.formats.tables.saved_partitions import INDEX, read_index
 from ontopart.model.ontology import Ontology
 from ontopart.model.snapshot import Snapshot
+from ontopart.model.vocabulary import OWN_HOST
 from ontopart.options import STORED
 from ontopart.partitions.cluster_graph import GATHERED, SIBLINGS
 from ontopart.partitions.partition import Partition
 from ontopart.partitions.releases.snapshots import module_labels_from
 
-# OBO tools take only a URL for an IRI. This host is reserved, and so never answers.
-_HOST = "http://ontopart.invalid/"
 _LONGEST_WORDS = 50
 
 
@@ -31,7 +30,7 @@ def file_stem(number: int, width: int, label: str) -> str:
 
 
 def base_iri(name: str) -> str:
-    return _HOST + quote(name, safe="")
+    return OWN_HOST + quote(name, safe="")
 
 
 class Names:
@@ -96,7 +95,7 @@ class Names:
                 if int(found[2]) in self._unchanged and label:
                     self.labels[int(found[2])] = label
         self.stems |= kept
-        if kept and (found := re.search(rf'name="({re.escape(_HOST)}[\w.%~-]+)/', catalog)):
+        if kept and (found := re.search(rf'name="({re.escape(OWN_HOST)}[\w.%~-]+)/', catalog)):
             self.base = found[1]
 
 

@@ -9,13 +9,17 @@ from xml.sax.saxutils import quoteattr
 
 import numpy as np
 
+from ontopart._util.columns import strings
 from ontopart._util.progress import tracked
 from ontopart._util.tables import columns_of, one_line, save_table
 from ontopart.errors import OutputError, warn
 from ontopart.formats.originals import OboFile, Originals, Triple
 from ontopart.formats.source.documents import CATALOG
 from ontopart.formats.tables.saved_partitions import INDEX, OPTIONS
+from ontopart.model.fragments import Fragment
 from ontopart.model.ontology import Ontology
+from ontopart.model.rows import Kind
+from ontopart.model.tables import TextForm, Texts
 from ontopart.modules import obo_source, rdf_source
 from ontopart.modules.folder import replacing_folder
 from ontopart.modules.hierarchy import Hierarchy, homes_of_properties
@@ -70,11 +74,9 @@ class ModuleWriter:
         self, ontology: Ontology, originals: Originals | None, options: ExportOptions, base: str
     ) -> None:
         """`originals` is None for an ontology from the database."""
-        if ontology.is_plain_graph:
-            raise OutputError(
-                f"{ontology.source} is a plain graph, with no axioms for modules to hold. "
-                "Save its partition with `ontopart partition -o`."
-            )
+        self.base, self._is_plain = base, ontology.is_plain_graph
+        if self._is_plain:
+            ontology = self._with_iris(ontology)
         self._ontology, self._options = ontology, options
         self._hierarchy, self._properties = Hierarchy(ontology), homes_of_properties(ontology)
         documents = (originals or Originals([None])).documents
@@ -82,7 +84,6 @@ class ModuleWriter:
         is_obo = len(obo_files) == len(documents)
         chosen = self._options.format or ("obo" if is_obo else "turtle")
         self.suffix = _SUFFIXES[chosen]
-        self.base = base
         merged = originals.merged if originals else set()
         self.syntax: Syntax
         if chosen == "obo":
@@ -97,7 +98,10 @@ class ModuleWriter:
             self.syntax = RdfModules(
                 ontology, triples or rdf_source.of_model(ontology), merged, chosen
             )
-        if originals and not whole:
+        if originals and (unread := originals.unread_columns) is not None:
+            if unread:
+                warn(f"the modules lack these columns of {ontology.source}: {', '.join(unread)}.")
+        elif originals and not whole:
             warn(
                 f"{ontology.source} cannot be turned into {chosen} in full, so the modules hold "
                 f"only the links and texts that ontopart keeps. They lack any {_NOT_KEPT}."
@@ -107,6 +111,25 @@ class ModuleWriter:
                 f"the database holds no {_NOT_KEPT}, so a closure may entail less than the "
                 "ontology does. Export from its file."
             )
+
+    def iri_of(self, id_: str) -> str:
+        return f"{self.base}/id#{quote(id_, safe='')}" if self._is_plain else id_
+
+    def _with_iris(self, table: Ontology) -> Ontology:
+        """A class with no label gets its id for one."""
+        links = table.links
+        if not links.of_kind(Kind.SUBCLASS).size:
+            raise OutputError(
+                f"{table.source} is a plain graph, with no axioms for modules to hold. Save its "
+                "partition with `ontopart partition -o`, or read it as a hierarchy with --columns."
+            )
+        ids = strings(map(self.iri_of, table.ids.to_pylist()))
+        forms = [f._replace(property=f.property and self.iri_of(f.property)) for f in links.forms]
+        bare = np.setdiff1d(np.arange(len(ids)), table.texts.of_field("labels").entities)
+        labels = Texts.alike(bare, table.ids.take(bare), TextForm("labels"))
+        texts = Texts.joined([table.texts, labels])
+        fragment = Fragment(ids, table.flags, texts, links._replace(forms=forms))
+        return Ontology.of([fragment], source=table.source, language=table.language)
 
     def subjects(self, classes: Sequence[str]) -> list[str]:
         """With the properties that go with them."""
@@ -144,7 +167,8 @@ def write(
         partition.clustering,
         partition.cluster_graph,
     )
-    writer, ids = ModuleWriter(ontology, originals, options, names.base), classes.ids.to_pylist()
+    writer = ModuleWriter(ontology, originals, options, names.base)
+    ids = list(map(writer.iri_of, classes.ids.to_pylist()))
     edges = classes.edges() + classes.edges().T if options.border else None
     index, files = [], {}
     module_of = dict(zip(ids, clusters.ids[clustering.labels].tolist(), strict=True))

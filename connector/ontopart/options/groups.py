@@ -4,6 +4,7 @@ import codecs
 import math
 import numbers
 import os
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -46,6 +47,23 @@ def _weights(value: Any) -> dict[str, float]:
     return weights
 
 
+_ROLES = "id label parent level synonym definition obsolete source target weight".split()
+
+
+def _columns(value: Any) -> tuple[str, ...]:
+    if isinstance(value, Mapping):
+        pairs = [f"{role}={heading}" for role, own in value.items() for heading in _texts(own)]
+    else:
+        # A heading may hold a comma.
+        pairs = [part.strip() for item in _texts(value) for part in re.split(r",(?= *\w+=)", item)]
+    for role, _, heading in (pair.partition("=") for pair in pairs):
+        if role not in _ROLES or not heading.strip():
+            raise ValueError(
+                f"must be ROLE=HEADING, with a role of {', '.join(_ROLES)}, not {value!r}"
+            )
+    return tuple(pairs)
+
+
 def _key(value: Any) -> str:
     if not (isinstance(value, str) and value.strip() and value.isprintable()):
         raise ValueError(f"must be the name of a property, not {value!r}")
@@ -76,6 +94,10 @@ class ReadOptions(OptionSet):
         None, "The text encoding, if it is not Unicode and the file does not say.", parse=_encoding
     )
     fetch: bool = option(False, "Download imports and JSON-LD contexts that are not at hand.")
+    columns: tuple[str, ...] | None = option(
+        None, "What a table's columns hold, as in id=Code,parent=Broader.", parse=_columns
+    )
+    sheet: str | None = option(None, "The sheet of a workbook. Default: the one with most rows.")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -16,6 +16,8 @@ class LabelKeywords(TypedDict, total=False):
 class ImportKeywords(LabelKeywords, total=False):
     encoding: str | None
     fetch: bool
+    columns: Mapping[str, str | Sequence[str]] | Names
+    sheet: str | None
 
 
 class GraphKeywords(LabelKeywords, total=False):

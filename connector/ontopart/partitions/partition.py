@@ -188,6 +188,7 @@ class Partition:
         robustness: bool = False,
         sweep: bool = False,
         random_seed: int = 0,
+        encoding: str | None = None,
     ) -> dict[str, Any]:
         """What `ontopart evaluate --json` prints.
 
@@ -196,6 +197,7 @@ class Partition:
             robustness: Cluster again with edges added and removed.
             sweep: Try inflations and balances, and recommend a pair.
             random_seed: For `robustness`.
+            encoding: That of `truth`, if it is not Unicode.
 
         Raises:
             SourceError: `truth` cannot be read, or names no class.
@@ -206,7 +208,7 @@ class Partition:
         """
         from ontopart.partitions.scores import evaluation
 
-        return evaluation(self, truth, robustness, sweep, random_seed)
+        return evaluation(self, truth, robustness, sweep, random_seed, encoding)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the partition to a file, whole or not at all.

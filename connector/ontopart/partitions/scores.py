@@ -17,6 +17,7 @@ def evaluation(
     robustness: bool,
     sweep: bool,
     random_seed: int,
+    encoding: str | None,
 ) -> dict[str, Any]:
     classes, options = partition.class_graph, partition.clustering.options
     if type(random_seed) is not int or random_seed < 0:
@@ -32,7 +33,7 @@ def evaluation(
     groups = (
         None
         if truth is None
-        else read_groups(truth, classes.ids.to_pylist(), classes.labels.to_pylist())
+        else read_groups(truth, classes.ids.to_pylist(), classes.labels.to_pylist(), encoding)
     )
     result = {"nodes": len(partition), "edges": classes.edge_count}
     scores: dict[str, Any] = result | flowcluster.evaluate(graph, labels)._asdict()

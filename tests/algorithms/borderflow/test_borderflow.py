@@ -105,3 +105,13 @@ def test_a_seed_gives_the_cluster_around_it_and_leaves_the_rest():
 def test_bad_seeds_are_refused(options):
     with pytest.raises(flowcluster.OptionError, match="seeds"):
         flowcluster.cluster(karate(), method="borderflow", **options)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_growing_one_of_each_set_of_twins_finds_what_growing_all_does(seed):
+    # Preferential attachment gives hubs with many leaves.
+    graph = nx.to_scipy_sparse_array(nx.barabasi_albert_graph(80, 1, seed=seed), dtype=float)
+    edges, degrees = whole_weights(Graph.of(graph, "undirected"))
+    every = grown(edges, degrees, range(80), SegmentedGreedyDual(0)).clusters
+    found = flowcluster.cluster(graph, method="borderflow").overlapping
+    assert [own.tolist() for own in found] == [own.tolist() for own in every]

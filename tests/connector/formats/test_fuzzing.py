@@ -1,9 +1,11 @@
 """Damaged files are read or refused with a message. ONTOPART_FUZZ sets how many are tried."""
 
+import io
 import os
 import random
 import re
 import warnings
+import zipfile
 
 import pytest
 
@@ -13,6 +15,7 @@ from ontopart.formats.tables.groups import read_groups
 from ontopart.formats.tables.references import read_reference
 from ontopart.model.class_graph import class_graph
 from ontopart.options import GraphOptions
+from support import data
 from support.syntaxes import SAMPLE, WRITERS
 
 ROUNDS = int(os.environ.get("ONTOPART_FUZZ", 200))
@@ -61,9 +64,12 @@ CASES = {
     "pajek": (graph, '*Vertices 3\n1 "a b" 0.1\n2 b\n*Arcs\n1 2 0.5\n*Matrix\n0 1 0\n1 0 1\n0 0 0\n'),
     "pajek lists": (graph, "*Vertices 3\n*Edgeslist\n1 2 3\n"),
     "matrix": (graph, "%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 0.5\n2 3 1\n"),
+    **{name: (graph, (data.CASES / name).read_text()) for name in ("plain.gml", "plain.graphml", "numbered.sif", "robot-template.csv", "id-label-parent.csv", "kgx_edges.tsv", "rf2-relationships.txt", "biogrid.tab3.txt", "two-mode-matrix.net", "networkx-default.edgelist", "blast-evalues.tsv", "onlysome.omn", "has-key.omn", "super-class-of.omn", "rule-with-facet.omn", "broader-transitive.ttl", "broader-subproperty.ttl")},
+    "levels": (graph, "id,level1,level2,name\n1,a,b,c\n2,,d,\n3,e,,f\n"),
+    "unheaded groups": (groups, "x,y,z\n1,a,A\n1,b,B\n2,c,C\n"),
     "groups": (groups, "id,cluster\na,1\nb,1\nC,2\n"),
     "sssom": (read_reference, "#curie_map:\n#  x: http://x/\nsubject_id\tpredicate_id\tobject_id\nx:a\tskos:exactMatch\tx:b\n"),
-    "alignment": (read_reference, '<RDF xmlns="a"><Cell><entity1 r="x:a"/><entity2 r="x:b"/><relation>=</relation></Cell></RDF>'),
+    "alignment": (read_reference, '<RDF xmlns="a"><Cell><entity1 resource="x:a"/><entity2 resource="x:b"/><relation>=</relation></Cell></RDF>'),
 }  # fmt: skip
 
 
@@ -89,7 +95,8 @@ def assert_read_or_refused(reader, path):
 @pytest.mark.parametrize("name", CASES)
 def test_a_damaged_file_never_crashes_its_reader(write, name):
     (reader, text), rng = CASES[name], random.Random(0)
-    reader(write("file", text))
+    with warnings.catch_warnings(action="ignore", category=ontopart.OntopartWarning):
+        reader(write("file", text))
     for _ in range(ROUNDS):
         assert_read_or_refused(reader, write("file", damaged(text, rng)))
 
@@ -97,3 +104,14 @@ def test_a_damaged_file_never_crashes_its_reader(write, name):
 def test_a_second_network_in_a_pajek_file_is_refused(write):
     with pytest.raises(ontopart.SourceError, match=r"line 4.*second \*Vertices"):
         read(write("file", "*Vertices 2\n*Edges\n1 2\n*Vertices 0\n"))
+
+
+def test_a_damaged_workbook_never_crashes_its_reader(write):
+    archive, rng = zipfile.ZipFile(data.CASES / "id-label-parent.xlsx"), random.Random(0)
+    for _ in range(ROUNDS):
+        chosen = rng.choice([name for name in archive.namelist() if name.startswith("xl/")])
+        with zipfile.ZipFile(stream := io.BytesIO(), "w") as copy:
+            for name in archive.namelist():
+                text = archive.read(name).decode()
+                copy.writestr(name, damaged(text, rng) if name == chosen else text)
+        assert_read_or_refused(graph, write("file", stream.getvalue()))

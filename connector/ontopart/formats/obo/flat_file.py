@@ -27,6 +27,7 @@ from ontopart._util.columns import (
 )
 from ontopart.formats.obo.stanzas import HEADER, Stanzas
 from ontopart.formats.obo.syntax import BadLineError, unescaped
+from ontopart.formats.omissions import Omissions
 from ontopart.formats.originals import OboFile
 from ontopart.formats.owl.rdf import escape_iri
 from ontopart.formats.owl.syntaxes import read_functional
@@ -52,6 +53,7 @@ class _Part(NamedTuple):
     prefixes: list[tuple[str, str]]
     imports: list[str]
     owl_axioms: list[str]
+    oddities: list[tuple[int, str, str, int]]
 
 
 def read_obo(document: Document, detail: Detail) -> Statements:
@@ -61,7 +63,12 @@ def read_obo(document: Document, detail: Detail) -> Statements:
     statements.ontology_iris = {name if "://" in name else f"{OBO}{name}.owl" for name in names}
     for heading, count in sum((part.others for part in parts), Counter[str]()).items():
         statements.contents[f"{heading} stanzas"] = count
-    offsets = accumulate((part.line_count for part in parts), initial=0)
+    offsets = list(accumulate((part.line_count for part in parts), initial=0))
+    omissions = Omissions(document.name)
+    for part, offset in zip(parts, offsets, strict=False):
+        for line, kind, example, count in part.oddities:
+            omissions.add(offset + line, kind, example, count)
+    omissions.tell()
     lines = np.concatenate([p.opening_lines + at for p, at in zip(parts, offsets, strict=False)])
     stanza_ids = concatenated(part.ids for part in parts)
     relations = {form.property for part in parts for form in part.fragment.links.forms}
@@ -104,6 +111,7 @@ def _parts(document: Document, detail: Detail) -> list[_Part]:
                 list(rows_of(*stanzas.values("idspace", HEADER).two_ids())),
                 stanzas.values("import", HEADER).unquoted().to_pylist(),
                 stanzas.values("owl-axioms", HEADER).texts.to_pylist(),
+                sorted(stanzas.oddities()),
             )
         except BadLineError as error:
             raise document.error(document.line_at(span[0]) + error.line - 1, str(error)) from None

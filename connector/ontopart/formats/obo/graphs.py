@@ -15,6 +15,7 @@ from ontopart.model.tables import Flag
 from ontopart.model.vocabulary import OBO, OBO_IN_OWL, expand_obo_id
 
 _KIND_OF_PREDICATE = {"is_a": Kind.SUBCLASS, "subPropertyOf": Kind.SUBPROPERTY}
+_ANNOTATIONS = {*terms.TEXTS, *terms.SYNONYM_SCOPES, *terms.IDS, terms.DEPRECATED}
 
 
 def read_obo_graphs(document: Document, content: dict[str, Any]) -> Statements:
@@ -41,11 +42,12 @@ def _read_graph(graph: dict[str, Any], statements: Statements) -> None:
             individuals.add(iri)
         elif node.get("propertyType") == "ANNOTATION":
             annotation_properties.append(iri)
-        for entry in _listed(node.get("meta") or {}, "basicPropertyValues"):
-            if any(
-                entry["pred"] in known for known in (terms.TEXTS, terms.SYNONYM_SCOPES, terms.IDS)
-            ):
-                triples.append((iri, entry["pred"], Text(_text(entry["val"]))))
+        for entry in _valued(node.get("meta") or {}, "basicPropertyValues"):
+            if entry.get("pred") in _ANNOTATIONS:
+                value = entry["val"]
+                triples.append(
+                    (iri, entry["pred"], Text(_text(str(value) if value is True else value)))
+                )
     links = (link for link in _links(graph) if individuals.isdisjoint((link.source, link.target)))
     statements.triples += TripleTable.of_rows(triples)
     statements.fragments += (
@@ -59,8 +61,10 @@ def _entity(node: dict[str, Any]) -> Entity:
     meta = node.get("meta") or {}
     property_type = node.get("propertyType", "OBJECT") if node.get("type") == "PROPERTY" else None
     synonyms = [
-        Synonym(_text(s["val"]), "", terms.SYNONYM_SCOPES.get(OBO_IN_OWL + s["pred"], "related"))
-        for s in _listed(meta, "synonyms")
+        Synonym(
+            _text(s["val"]), "", terms.SYNONYM_SCOPES.get(OBO_IN_OWL + s.get("pred", ""), "related")
+        )
+        for s in _valued(meta, "synonyms")
     ]
     definition = (meta.get("definition") or {}).get("val")
     return Entity(
@@ -68,12 +72,12 @@ def _entity(node: dict[str, Any]) -> Entity:
         is_object_property=property_type == "OBJECT",
         is_data_property=property_type == "DATA",
         declared="type" in node,
-        obsolete=bool(meta.get("deprecated")),
+        obsolete=str(meta.get("deprecated")).lower() in ("true", "1"),
         labels=(Text(_text(node["lbl"])),) if node.get("lbl") else (),
         synonyms=tuple(synonyms),
         definitions=(Text(_text(definition)),) if definition else (),
         comments=tuple(Text(_text(comment)) for comment in _listed(meta, "comments")),
-        xrefs=tuple(_text(xref["val"]) for xref in _listed(meta, "xrefs")),
+        xrefs=tuple(_text(xref["val"]) for xref in _valued(meta, "xrefs")),
     )
 
 
@@ -108,6 +112,10 @@ def _restriction(source: str, on_property: str, filler: str, form: str) -> Link:
 def _listed(parent: dict[str, Any], key: str) -> list[Any]:
     # Writers leave nulls where OWL had something that the format cannot hold.
     return [item for item in parent.get(key) or () if item is not None]
+
+
+def _valued(meta: dict[str, Any], key: str) -> list[Any]:
+    return [item for item in _listed(meta, key) if item.get("val")]
 
 
 def _iri(identifier: str) -> str:

@@ -39,6 +39,7 @@ _CARDINALITIES = {
     "minCardinality": "MINQUALIFIEDCARDINALITY",
     "maxCardinality": "MAXQUALIFIEDCARDINALITY",
 }
+_MEANT_AS_LINK = re.compile(r"(?i)is.?a|part.?of|parents?|sub.?class.?of|relation(?:ship)?s?")
 _MODIFIER = re.compile(r'(\w+)\s*=\s*"?([^",}]*)')
 
 
@@ -50,7 +51,7 @@ class Stanzas:
         self.line_count = len(lines)
         is_heading = mask(pc.starts_with(lines, "["))
         every = Values(lines, np.arange(1, len(lines) + 1), np.cumsum(is_heading))
-        headings = every.where(is_heading)
+        self._headings = headings = every.where(is_heading)
         self.others: Counter[str] = Counter()
         """The headings that are not read."""
         self._kinds = np.concatenate(([HEADER], self._kinds_of(headings)))
@@ -68,6 +69,16 @@ class Stanzas:
         """Of each Term and Typedef, as `opening_lines` is."""
         self._entity_of = np.cumsum(is_entity, dtype=np.int32) - 1
         self._is_term = self._kinds[is_entity] == TERM
+
+    def oddities(self) -> Iterator[tuple[int, str, str, int]]:
+        """What may have been meant as a class or a link, as the arguments of `Omissions.add`."""
+        for heading in self.others.keys() - {"[Instance]", "[Annotation]"}:
+            line = self._headings.lines[mask(pc.starts_with(self._headings.texts, heading))]
+            kind = "stanzas with an unknown heading are left out"
+            yield int(line[0]) if line.size else 0, kind, heading, self.others[heading]
+        for tag in filter(_MEANT_AS_LINK.fullmatch, self._tags.keys() - {"is_a", "relationship"}):
+            if (line := self.values(tag, TERM).lines).size:
+                yield int(line[0]), "links with a tag that OBO lacks are left out", tag, line.size
 
     def values(self, tag: str, *kinds: int) -> Values:
         rows = np.flatnonzero(self._tag_of == self._tags.get(tag, -1))

@@ -13,7 +13,7 @@ from pyoxigraph import BlankNode, Literal, NamedNode, Quad, RdfFormat, parse, se
 from ontopart.errors import SourceError
 from ontopart.formats.originals import Triple, Triples
 from ontopart.formats.owl import terms
-from ontopart.formats.owl.triples import TripleIndex, TripleTable, Value
+from ontopart.formats.owl.triples import TripleIndex, TripleTable, Value, is_wanted, text_of
 from ontopart.formats.source.documents import Document
 from ontopart.formats.statements import Statements
 from ontopart.model.ontology import Detail
@@ -65,7 +65,7 @@ def read_rdflib_graph(graph: Any) -> Statements:
 
     def value(term: Any) -> Value:
         if isinstance(term, rdflib.Literal):
-            return Text(str(term), (term.language or "").lower())
+            return Text(text_of(str(term), str(term.datatype)), (term.language or "").lower())
         return f"_:{term}" if isinstance(term, rdflib.BNode) else repaired_iri(str(term))
 
     def terms_of_each() -> Iterator[Any]:
@@ -82,7 +82,9 @@ def read_rdflib_graph(graph: Any) -> Statements:
     every = list(terms_of_each())
     try:
         rows = [
-            (str(value(s)), str(p), value(o)) for s, p, o in every if str(p) in terms.PREDICATES
+            (str(value(s)), str(p), value(o))
+            for s, p, o in every
+            if is_wanted(str(p), terms.PREDICATES)
         ]
     except _BadIriError as error:
         raise SourceError.at("the graph", None, str(error)) from None
@@ -125,19 +127,19 @@ def _in_bulk(quads: Iterable[Quad], wanted: Set[str]) -> tuple[list[TripleTable]
 
 def _repaired(quads: Iterable[Quad], wanted: Set[str]) -> tuple[list[TripleTable], int]:
     """As `_in_bulk`, for quads whose IRIs and language tags may be malformed."""
-    iri, predicates = cache(repaired_iri), {NamedNode(name): name for name in wanted}
+    iri, is_kept = cache(repaired_iri), cache(lambda predicate: is_wanted(predicate, wanted))
 
     def value(term: object) -> Value | None:
         if type(term) is NamedNode:
             return iri(term.value)
         if type(term) is Literal:
-            return Text(term.value, (term.language or "").lower())
+            return Text(text_of(term.value, term.datatype.value), (term.language or "").lower())
         return "_:" + term.value if type(term) is BlankNode else None
 
     rows, count = [], 0
     for quad in quads:
         count += 1
-        if (predicate := predicates.get(quad.predicate)) and (object_ := value(quad.object)):
+        if is_kept(predicate := quad.predicate.value) and (object_ := value(quad.object)):
             rows.append((str(value(quad.subject)), predicate, object_))
     return TripleTable.of_rows(rows), count
 

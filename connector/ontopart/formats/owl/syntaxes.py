@@ -10,6 +10,7 @@ from pyoxigraph import RdfFormat
 
 from ontopart._util.interrupts import holding_the_gil
 from ontopart.errors import SourceError
+from ontopart.formats.owl import manchester
 from ontopart.formats.owl.functional import Tree, parse_ontology
 from ontopart.formats.owl.rdf import read_rdf
 from ontopart.formats.owl.rdf_mapping import ontology_triples
@@ -31,7 +32,10 @@ def read_owl_xml(document: Document, base: str) -> Statements:
         iri = found[2].decode().strip()
         if not re.match(r"[A-Za-z][\w+.-]*:", iri):
             # Protégé writes "/Heart" for the base followed by just that.
-            iri = base.rstrip("#") + iri if iri.startswith(("#", "/")) else urljoin(base, iri)
+            if iri.startswith(("#", "/")):
+                iri = base.rstrip("#") + iri
+            else:
+                iri = base + iri if base.endswith("#") else urljoin(base, iri)
         return found[1] + iri.replace(" ", "%20").encode()
 
     return _read(replace(document, data=_XML_IRI.sub(absolute, document.data)), "owx")
@@ -44,7 +48,8 @@ def read_functional(document: Document) -> Statements:
 
 def read_manchester(document: Document) -> Statements:
     check_manchester_depth(document)
-    return _read(_prepared(document, "Prefix: {}: <{}> "), "omn")
+    document = _prepared(document, "Prefix: {}: <{}> ")
+    return _read(replace(document, data=manchester.respelt(document.data.decode()).encode()), "omn")
 
 
 def _prepared(document: Document, declaration: str) -> Document:
@@ -75,7 +80,7 @@ def _parsed(document: Document, syntax: Any) -> Tree:
         raise
     except BaseException as error:  # A panic in Rust is not an Exception.
         raise _explained(document, str(error)) from None
-    return parse_ontology(text)
+    return manchester.restored(parse_ontology(text)) if syntax == "omn" else parse_ontology(text)
 
 
 def _explained(document: Document, message: str) -> SourceError:

@@ -11,6 +11,10 @@ INTERSECTION, UNION, COMPLEMENT = OWL + "intersectionOf", OWL + "unionOf", OWL +
 DISJOINT, DISJOINT_UNION, MEMBERS = OWL + "disjointWith", OWL + "disjointUnionOf", OWL + "members"
 ON_PROPERTY, INVERSE, ON_CLASS = OWL + "onProperty", OWL + "inverseOf", OWL + "onClass"
 DEPRECATED, IMPORTS, VERSION_IRI = OWL + "deprecated", OWL + "imports", OWL + "versionIRI"
+ABOVE, BELOW = SKOS + "broaderTransitive", SKOS + "narrowerTransitive"
+# Predicates that are misspelt, or in the wrong namespace.
+LOOKALIKE = r"(?i)[#/](?:sub_?class(?:_?of)?|equivalentclass|broader|narrower|is_?a)>?$"
+MARKUP_TYPES = (RDF + "XMLLiteral", RDF + "HTML")
 # Predicate: the field of Entity that it fills with an id, which may be a literal or an IRI.
 IDS = {
     OBO_IN_OWL + "hasDbXref": "xrefs",
@@ -41,6 +45,11 @@ PLAIN_LINKS = {
     SKOS + "broader": (Kind.SUBCLASS, False),
     SKOS + "narrower": (Kind.SUBCLASS, True),
     SKOS + "related": (Kind.RELATED, False),
+    **{
+        f"http://purl.org/iso25964/skos-thes#{way}{kind}": (Kind.SUBCLASS, way == "narrower")
+        for way in ("broader", "narrower")
+        for kind in ("Generic", "Partitive", "Instantial")
+    },
 }
 
 # Predicate: the field of Entity that it fills.
@@ -88,7 +97,16 @@ PREDICATES = frozenset(
     [
         *(TYPE, FIRST, REST, SUBCLASS, EQUIVALENT, INTERSECTION, UNION, COMPLEMENT, DISJOINT),
         *(DISJOINT_UNION, MEMBERS, ON_PROPERTY, INVERSE, ON_CLASS, DEPRECATED, IMPORTS),
-        *(VERSION_IRI, *IDS, *FILLERS, *CARDINALITIES, *DOMAINS_AND_RANGES, *PLAIN_LINKS),
+        *(
+            ABOVE,
+            BELOW,
+            VERSION_IRI,
+            *IDS,
+            *FILLERS,
+            *CARDINALITIES,
+            *DOMAINS_AND_RANGES,
+            *PLAIN_LINKS,
+        ),
         *(*TEXTS, *SYNONYM_SCOPES, *NODE_TEXTS),
     ]
 )

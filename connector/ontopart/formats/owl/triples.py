@@ -1,9 +1,11 @@
 """Triples in columns, each with a predicate that bears on an ontology."""
 
+import html
 import json
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
+from functools import partial
 from typing import NamedTuple, Self, TypeAlias
 
 import numpy as np
@@ -79,6 +81,8 @@ class TripleTable(NamedTuple):
         """Only for what pyoxigraph wrote, which has one space between terms and none in an IRI."""
         subjects, rest = split_once(lines_of(data), " ")
         stated, rest = split_once(rest, " ")
+        used = (own[1:-1] for own in stated.unique().to_pylist())
+        predicates = [own for own in used if is_wanted(own, predicates)]
         codes = positions(stated, strings(f"<{predicate}>" for predicate in predicates))
         # An object may itself be a triple.
         codes = np.where(mask(pc.starts_with(rest, "<<")), -1, codes)
@@ -91,16 +95,30 @@ class TripleTable(NamedTuple):
         return tables
 
 
+def is_wanted(predicate: str, wanted: Container[str]) -> bool:
+    return predicate in wanted or bool(re.search(terms.LOOKALIKE, predicate))
+
+
+def text_of(value: str, datatype: str | None) -> str:
+    """Of an XML or HTML literal, the text without the tags."""
+    if datatype not in terms.MARKUP_TYPES:
+        return value
+    return " ".join(html.unescape(re.sub(r"<!\[CDATA\[|\]\]>|<[^<>]*>", "", value)).split())
+
+
 def _nodes(terms: Strings) -> tuple[Strings, Strings]:
     return pc.ascii_trim(split_once(terms, " ")[0], "<>"), strings([None] * len(terms))
 
 
-def _literals(terms: Strings) -> tuple[Strings, Strings]:
-    texts, endings = split_once(split_once(terms, '"')[1], '"', last=True)
+def _literals(spelt: Strings) -> tuple[Strings, Strings]:
+    texts, endings = split_once(split_once(spelt, '"')[1], '"', last=True)
     # N-Triples escapes as JSON does.
     is_escaped = mask(pc.match_substring(texts, "\\"))
     texts = patched(texts, is_escaped, lambda text: json.loads(f'"{text}"', strict=False))
     codes, distinct = encoded(endings)
+    for datatype in terms.MARKUP_TYPES:
+        is_markup = np.array([datatype in ending for ending in distinct], bool)[codes]
+        texts = patched(texts, is_markup, partial(text_of, datatype=datatype))
     tags = (_LANGUAGE.match(ending) for ending in distinct)
     return texts, strings(((tag and tag[1]) or "").lower() for tag in tags).take(codes)
 
@@ -118,6 +136,17 @@ class TripleIndex:
             columns = (concatenated(table[column] for table in tables) for column in (1, 2, 3))
             tables[:] = [TripleTable(predicate, *columns)]
         return tables[0]
+
+    def add(self, table: TripleTable) -> None:
+        self._tables[table.predicate].append(table)
+
+    def pop(self, predicate: str) -> TripleTable:
+        table = self[predicate]
+        del self._tables[predicate]
+        return table
+
+    def tables(self) -> list[TripleTable]:
+        return [table for own in self._tables.values() for table in own if len(table.subjects)]
 
     def of_type(self, kind: str) -> set[str]:
         found = (t.subjects.filter(pc.equal(t.objects, kind)) for t in self._tables[terms.TYPE])

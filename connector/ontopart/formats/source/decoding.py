@@ -1,13 +1,16 @@
-"""From text as people save it to UTF-8 with plain line ends. No code page is ever guessed."""
+"""From text as people save it to UTF-8 with plain line ends."""
 
 import codecs
+import os
 import re
 from array import array
 from dataclasses import replace
 
 import pyarrow as pa
 
-from ontopart.formats.source.documents import Document
+from ontopart.errors import warn
+from ontopart.formats.source.documents import Document, is_workbook, open_source
+from ontopart.formats.source.workbook import sheet_as_text
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -19,9 +22,29 @@ _MARKS = (
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*?(\s+encoding\s*=\s*["']([\w.-]+)["'])""")
 
 
-def as_utf8(document: Document, encoding: str | None) -> Document:
+# In Windows-1252, what shows another code page: a run of bytes, or a symbol inside a word.
+_NOT_WESTERN = re.compile(
+    rb"[\x81\x8d\x8f\x90\x9d]|[\xc0-\xff]{4}|[\xc2-\xdf][\x80-\xbf](?<!\xdf[\x85-\x97\xa0\xab\xbb])"
+    rb"(?<![\xc4-\xdd][\x85\x92\x94\xa0\xbb])|[\xe0-\xef][\x80-\xbf]{2}(?<!\xa0\xbb)"
+    rb"|[a-z][\x80\x82-\x8c\x8e\x98\x9b\x9f\xa1-\xac\xaf\xb1\xb3\xb6\xb8\xb9\xbc-\xbf][a-z]"
+)
+
+
+def open_text(source: "str | os.PathLike[str]", encoding: str | None) -> Document:
+    """A file that goes with a job. The `encoding` may be meant for another, so UTF-8 goes first."""
+    document = open_source(source)
+    return as_utf8(document, None if _is_utf8(document.data) else encoding)
+
+
+def as_utf8(document: Document, encoding: str | None, sheet: str | None = None) -> Document:
+    """A workbook gives one of its sheets."""
+    if is_workbook(document.name, document.data):
+        document, encoding = sheet_as_text(document, sheet), "utf-8"
     data = document.data
-    encoding = _marked_encoding(data) or encoding or _declared_encoding(data) or "utf-8"
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise document.error(None, "this is an old or locked office file. Save it as .xlsx or CSV")
+    encoding = _marked_encoding(data) or encoding or _declared_encoding(data)
+    is_guess, encoding = not encoding, encoding or "utf-8"
     if b"\x00" in data[:4096] and not encoding.startswith(("utf-16", "utf-32")):
         raise document.error(None, "this is a binary file, not an ontology or a graph")
     try:
@@ -32,11 +55,16 @@ def as_utf8(document: Document, encoding: str | None) -> Document:
     except LookupError:
         raise document.error(1, f"the encoding {encoding} is unknown. Give --encoding") from None
     except UnicodeDecodeError as error:
-        raise document.error(
-            document.line_at(error.start),
-            f"the byte 0x{data[error.start]:02X} is not valid {encoding}. Save the file as "
-            "UTF-8, or name its encoding, as in --encoding cp1252",
-        ) from None
+        line = document.line_at(error.start)
+        problem = f"the byte 0x{data[error.start]:02X} is not valid {encoding}"
+        if not is_guess or _NOT_WESTERN.search(data):
+            advice = "Save the file as UTF-8, or name its encoding, as in --encoding cp1251"
+            raise document.error(line, f"{problem}. {advice}") from None
+        warn(
+            f"{document.name}, line {line}: {problem}, so it is read as Windows-1252 "
+            "(cp1252). See --encoding."
+        )
+        data = data.decode("cp1252").encode()
     while data.startswith(codecs.BOM_UTF8):
         data = data.removeprefix(codecs.BOM_UTF8)
     if b"\r" in data:

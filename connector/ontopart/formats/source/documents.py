@@ -1,8 +1,10 @@
 """Getting the bytes of a source: from a file, a URL or standard input, unpacked."""
 
 import os
+import re
 import sys
 import zipfile
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING, TypeAlias, Union
@@ -37,6 +39,8 @@ class Document:
     """The IRI that relative IRIs start from."""
     folder: Place | None = None
     """Where its neighbours are."""
+    delimiter: str | None = None
+    """If it is known to be a table."""
 
     @property
     def suffix(self) -> str:
@@ -103,9 +107,27 @@ def open_url(url: str, accept: str = _ACCEPT) -> Document:
     return _unpacked(Document(name, bytes(data), without_credentials(reply.url)))
 
 
+def all_beside(document: Document, pattern: str) -> Iterator[Document]:
+    """The files in its folder whose names fit the pattern, in any case."""
+    try:
+        places: list[Place] = list(document.folder.iterdir()) if document.folder else []
+    except OSError:
+        return
+    for place in sorted(places, key=lambda own: own.name):
+        if re.fullmatch(pattern, place.name, re.IGNORECASE) and place.is_file():
+            yield open_file(place)
+
+
+def is_workbook(name: str, data: bytes) -> bool:
+    return (
+        compression.is_zip(data)
+        and "xl/workbook.xml" in compression.open_zip(name, data).namelist()
+    )
+
+
 def _unpacked(document: Document) -> Document:
     data = compression.decompress(document.name, document.data)
-    if not compression.is_zip(data):
+    if not compression.is_zip(data) or is_workbook(document.name, data):
         return Document(document.name, data, document.base, document.folder)
     if isinstance(document.folder, zipfile.Path):
         raise document.error(None, "this is an archive inside an archive. Unpack it first")
@@ -120,10 +142,12 @@ def _main_member(document: Document, archive: zipfile.ZipFile) -> zipfile.Path:
         and not name.startswith("__MACOSX")
         and not bare_name(name).name.startswith(".")
     ]
-    if "[Content_Types].xml" in names:
-        raise document.error(None, "this is a spreadsheet or office file. Save it as CSV")
+    if "[Content_Types].xml" in names or "mimetype" in names:
+        raise document.error(None, "this is an office file. Save a spreadsheet as .xlsx or CSV")
     ontologies = [name for name in names if bare_name(name).suffix.lower() in ONTOLOGY_SUFFIXES]
-    candidates = ontologies or names
+    # The main file of a SNOMED CT release, or of a KGX graph.
+    edges = [name for name in names if re.search(r"sct2_Relationship_Snapshot|edges\.[tc]sv", name)]
+    candidates = ontologies or edges or names
     stem = bare_name(document.name).stem
     for choice in (
         candidates,

@@ -14,3 +14,4 @@ DISJOINT_MEMBERS = 500
 # Pairs of classes that one general class axiom may link.
 AXIOM_PAIRS = 250_000
 IMPORTED_DOCUMENTS = 2000
+SHEET_CELLS = 100_000_000

@@ -3,7 +3,10 @@
 import posixpath
 import re
 import zipfile
+from collections import defaultdict
 from collections.abc import Iterator
+from functools import cached_property
+from itertools import chain
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 from xml.etree import ElementTree
@@ -21,6 +24,8 @@ from ontopart.formats.source.safe_xml import check_xml, plain_xml
 
 # An ontology's header comes first, after the prefixes.
 _HEADER_BYTES = 1 << 16
+_IRI = re.compile(r"""\b[a-z]{3,5}:[^\s<>"']+""")
+_XML_BASE = "{http://www.w3.org/XML/1998/namespace}base"
 
 
 def comparable(iri: str) -> str:
@@ -30,23 +35,78 @@ def comparable(iri: str) -> str:
     return stem if suffix in ONTOLOGY_SUFFIXES else path
 
 
-def catalogued(folder: Place, iri: str) -> str | None:
-    """Where the folder's XML catalog, as Protégé and ROBOT write it, says that an IRI is."""
-    if not (folder / CATALOG).is_file():
-        return None
-    catalog, _ = plain_xml(as_utf8(open_file(folder / CATALOG), None))
-    check_xml(catalog, depth_matters=True)
-    try:
-        entries = [entry.attrib for entry in ElementTree.fromstring(catalog.data).iter()]
-    except ElementTree.ParseError as error:
-        raise catalog.error(error.position[0], "the XML is broken") from None
-    for entry in entries:
-        if "uri" in entry and entry.get("name", "").rstrip("#/") == iri.rstrip("#/"):
-            return entry["uri"]
-    for entry in entries:
-        if (start := entry.get("uriStartString")) and iri.startswith(start):
-            return entry.get("rewritePrefix", "") + iri.removeprefix(start)
-    return None
+class Folder:
+    """What is in a folder, looked through only once."""
+
+    def __init__(self, place: Place) -> None:
+        self.place = place
+
+    def catalogued(self, iri: str) -> str | None:
+        """Where its XML catalog, as Protégé and ROBOT write it, says that an IRI is."""
+        exact, prefixes = self._catalog
+        if found := exact.get(iri.rstrip("#/")):
+            return found
+        start = max((own for own in prefixes if iri.startswith(own)), key=len, default=None)
+        return start and prefixes[start] + iri.removeprefix(start)
+
+    def namesakes(self, iri: str) -> list[Place]:
+        """The files that are named like the IRI's last segment; an exact match first."""
+        name = bare_name(unquote(iri.rstrip("#")))
+        found = self._by_stem.get(name.stem if name.suffix in ONTOLOGY_SUFFIXES else name.name, [])
+        return sorted(found, key=lambda place: bare_name(place.name) != name)
+
+    def mentioning(self, iri: str) -> list[Place]:
+        """The files whose first lines hold the IRI."""
+        return self._by_mention.get(comparable(iri), [])
+
+    @cached_property
+    def _catalog(self) -> tuple[dict[str, str], dict[str, str]]:
+        """By IRI, and by its start."""
+        exact, prefixes = dict[str, str](), dict[str, str]()
+        if not (self.place / CATALOG).is_file():
+            return exact, prefixes
+        catalog, _ = plain_xml(as_utf8(open_file(self.place / CATALOG), None))
+        check_xml(catalog, depth_matters=True)
+        try:
+            waiting = [(ElementTree.fromstring(catalog.data), "")]
+        except ElementTree.ParseError as error:
+            raise catalog.error(error.position[0], "the XML is broken") from None
+        while waiting:
+            entry, base = waiting.pop()
+            base = _resolved(base, entry.get(_XML_BASE, ""))
+            if (name := entry.get("name") or entry.get("systemId")) and "uri" in entry.attrib:
+                exact.setdefault(name.rstrip("#/"), _resolved(base, entry.attrib["uri"]))
+            elif start := entry.get("uriStartString") or entry.get("systemIdStartString"):
+                prefixes.setdefault(start, _resolved(base, entry.get("rewritePrefix", "")))
+            waiting += ((child, base) for child in reversed(entry))
+        return exact, prefixes
+
+    @cached_property
+    def _by_stem(self) -> dict[str, list[Place]]:
+        found = defaultdict(list)
+        for place in _neighbours(self.place):
+            found[bare_name(place.name).stem].append(place)
+        return found
+
+    @cached_property
+    def _by_mention(self) -> dict[str, list[Place]]:
+        found = defaultdict(list)
+        for place in chain(*self._by_stem.values()):
+            try:
+                with place.open("rb") as file:
+                    header = file.read(_HEADER_BYTES).decode(errors="replace")
+            except (OSError, RuntimeError, zipfile.BadZipFile):
+                continue
+            for iri in set(map(comparable, _IRI.findall(header))):
+                found[iri].append(place)
+        return found
+
+
+def _resolved(base: str, reference: str) -> str:
+    """urljoin would drop the leading .. of a relative base."""
+    if not reference or re.match(r"[A-Za-z][\w+.-]*:|/", reference):
+        return reference or base
+    return base[: base.rfind("/") + 1] + reference
 
 
 def referenced_file(folder: Place, reference: str) -> Place | None:
@@ -64,27 +124,6 @@ def referenced_file(folder: Place, reference: str) -> Place | None:
 
         place = folder / url2pathname(path)
     return place if _is_file(place) else None
-
-
-def namesakes(folder: Place, iri: str) -> list[Place]:
-    """The neighbours that are named like the IRI's last segment; an exact match first."""
-    name = bare_name(unquote(iri.rstrip("#")))
-    stem = name.stem if name.suffix in ONTOLOGY_SUFFIXES else name.name
-    found = [place for place in _neighbours(folder) if bare_name(place.name).stem == stem]
-    return sorted(found, key=lambda place: bare_name(place.name) != name)
-
-
-def mentioning(folder: Place, iri: str) -> Iterator[Place]:
-    """The neighbours whose first lines hold the IRI."""
-    wanted = comparable(iri).encode()
-    for place in _neighbours(folder):
-        try:
-            with place.open("rb") as file:
-                header = file.read(_HEADER_BYTES)
-        except (OSError, RuntimeError, zipfile.BadZipFile):
-            continue
-        if wanted in header:
-            yield place
 
 
 def _neighbours(folder: Place) -> Iterator[Place]:

@@ -58,7 +58,7 @@ def check_xml(document: Document, *, depth_matters: bool) -> None:
 
     if depth_matters:
         parser.StartElementHandler, parser.EndElementHandler = descend, ascend
-    _parse(parser, document)
+    parse_xml(parser, document)
 
 
 def _read_prolog(document: Document) -> Root:
@@ -88,7 +88,7 @@ def _read_prolog(document: Document) -> Root:
     parser.EndDoctypeDeclHandler = end_doctype
     parser.StartElementHandler = start
     try:  # noqa: SIM105
-        _parse(parser, document)
+        parse_xml(parser, document)
     except _Enough:
         pass
     return root
@@ -118,7 +118,7 @@ def _expanded(
     return values
 
 
-def _parse(parser: expat.XMLParserType, document: Document) -> None:
+def parse_xml(parser: expat.XMLParserType, document: Document) -> None:
     step = 1 << 20
     try:
         for start in range(0, len(document.data), step):

@@ -6,7 +6,17 @@ from typing import Literal
 from ontopart.formats.source.documents import ONTOLOGY_SUFFIXES, Document
 
 Syntax = Literal[
-    "xml", "json", "turtle", "nquads", "functional", "manchester", "obo", "pajek", "mtx", "edges"
+    "xml",
+    "json",
+    "turtle",
+    "nquads",
+    "functional",
+    "manchester",
+    "obo",
+    "pajek",
+    "mtx",
+    "gml",
+    "table",
 ]
 
 _PREAMBLE = re.compile(rb"(?:\s+|[#!%][^\n]*)*+")
@@ -24,13 +34,25 @@ _OPENINGS: list[tuple[bytes, Syntax]] = [
     (rb"(?:Prefix|Ontology|Class|ObjectProperty|DataProperty):\s", "manchester"),
     (rb"\[(?:Term|Typedef|Instance)\]|(?:format-version|ontology|data-version):", "obo"),
     (rb"(?i)\*(?:vertices|network)\b", "pajek"),
+    (rb'(?i)(?:(?:creator|version)\s+(?:"[^"]*"|\S+)\s+)*graph\s*\[', "gml"),
     (rb"@(?:prefix|base|version)\b|(?i:prefix\s+\S*:\s*<|base\s+<|graph\s+<)", "turtle"),
     (rb"%s\s*(?:<[^>\n]*>\s*[<\"_\[(\d]|a\s|\{)" % _NODE, "turtle"),
+]
+# Lines of these could pass for edges.
+_NOT_READ = [
+    ("YAML", (".yaml", ".yml"), rb"---\s*\n|(?:[\w-]+:(?: [^\t\n]*)?\n+)+ +(?:- |[\w-]+:\s)"),
+    ("Graphviz's DOT", (".dot", ".gv"), rb"(?:strict\s+)?(?:di)?graph\b[^\n]*\s*\{"),
+    ("a file of settings", (".ini", ".toml"), rb"\[[\w. -]+\]\s+[\w.-]+ *="),
+    ("FASTA", (".fasta", ".fa"), rb">[^\n]*\n[A-Za-z]{20}"),
+    ("a list of clusters", (".mcl", ".clu", ".gmt"), rb"\(mclheader"),
+    ("a program or a document", (".py", ".js", ".sql", ".tex", ".rtf"), rb"\{\\rtf"),
 ]
 
 
 def syntax_of(document: Document) -> Syntax:
     data = document.data
+    if document.delimiter:
+        return "table"
     if data[:14].lower() == b"%%matrixmarket":
         return "mtx"
     if _HTML.match(data):
@@ -49,10 +71,15 @@ def syntax_of(document: Document) -> Syntax:
             return "nquads" if syntax == "turtle" and _is_nquads(document) else syntax
     if re.search(rb"^\[Term\]\s*$", data[:1_000_000], re.MULTILINE):
         return "obo"
+    if document.suffix == ".gml":
+        return "gml"
     # A damaged ontology would otherwise pass for a list of edges between odd names.
     if document.suffix in ONTOLOGY_SUFFIXES:
         return _BY_SUFFIX.get(document.suffix) or _refuse(document, start)
-    return "edges"
+    for name, suffixes, pattern in _NOT_READ:
+        if document.suffix in suffixes or re.compile(pattern).match(data, start):
+            raise document.error(None, f"this looks like {name}, which is not read")
+    return "table"
 
 
 _BY_SUFFIX: dict[str, Syntax] = {

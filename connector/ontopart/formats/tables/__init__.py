@@ -1,1 +1,1 @@
-"""Plain graphs, and tables of known groups and mappings."""
+"""Rows and columns, and the tables that go with a job: terms, groups, partitions, mappings."""

@@ -2,25 +2,30 @@
 
 import csv
 import os
+import re
+import unicodedata
 from collections import Counter, defaultdict
+from collections.abc import Callable
 
 from ontopart.errors import warn
-from ontopart.formats.source.decoding import as_utf8
-from ontopart.formats.source.documents import open_source
+from ontopart.formats.source.decoding import open_text
+from ontopart.formats.source.documents import Document
+from ontopart.formats.tables.delimited import bare
 from ontopart.model.vocabulary import expand_obo_id, local_name
 
 _MEMBER_COLUMNS = ("id", "iri", "node", "member", "protein", "gene", "orf")
-_GROUP_COLUMNS = ("cluster", "group", "complex", "community", "module")
+_GROUP_COLUMNS = ("cluster", "group", "complex", "community", "module", "category")
 _TITLE_LINES = 5
 
 
 def read_groups(
-    source: str | os.PathLike[str], ids: list[str], labels: list[str]
+    source: str | os.PathLike[str], ids: list[str], labels: list[str], encoding: str | None = None
 ) -> list[set[int]]:
     """As places in `ids`. A member is named by id, OBO id, local name or label."""
-    document = as_utf8(open_source(source), None)
+    document = open_text(source, encoding)
     number = _unambiguous(labels) | _unambiguous(list(map(local_name, ids))) | _unambiguous(ids)
-    lines = [line for line in document.data.decode().split("\n") if line.strip()[:1] not in "#"]
+    text = re.sub(r'^"?sep=.?"?\n', "", unicodedata.normalize("NFC", document.data.decode()))
+    lines = [line for line in text.split("\n") if not re.match(r'\s*(?:"?#|```|$)', line)]
     try:
         table = _cells(lines, number)
     except csv.Error as error:
@@ -31,7 +36,7 @@ def read_groups(
         forms = (name, expand_obo_id(name), name.removeprefix("'"))
         return next((number[form] for form in forms if form in number), None)
 
-    groups = _by_column(table, number) or [list(filter(None, row)) for row in table]
+    groups = _by_column(document, table, find) or [list(filter(None, row)) for row in table]
     found = {name: find(name) for group in groups for name in group}
     unknown = [name for name, place in found.items() if place is None]
     if len(unknown) == len(found):
@@ -66,22 +71,50 @@ def _cells(lines: list[str], number: dict[str, int]) -> list[list[str]]:
     return [row for row in max(tables, key=known) if any(row)]
 
 
-def _by_column(table: list[list[str]], number: dict[str, int]) -> list[list[str]]:
+def _by_column(
+    document: Document, table: list[list[str]], find: Callable[[str], int | None]
+) -> list[list[str]]:
     """Empty if each line is a group."""
     for place, row in enumerate(table[:_TITLE_LINES]):
-        header = [cell.lower() for cell in row]
+        header = list(map(bare, row))
         columns = [
             next((header.index(name) for name in names if name in header), -1)
             for names in (_MEMBER_COLUMNS, _GROUP_COLUMNS)
         ]
         if min(columns) >= 0:
             return _grouped(table[place + 1 :], *columns)
-    if all(len(row) == 2 for row in table):
-        members, groups = ({row[column] for row in table} for column in (0, 1))
-        # Groups may be numbered like the nodes, but then far fewer numbers stand for them.
-        if not groups & number.keys() or len(table) == len(members) >= 2 * len(groups):
-            return _grouped(table, 0, 1)
-    return []
+    start = next((n for n, row in enumerate(table) if set(map(find, row)) != {None}), 0)
+    rows, header = table[start:], table[start - 1] if start else []
+    if len({len(row) for row in rows}) != 1 or len(rows[0]) < 2:
+        return []
+    nodes = [list(map(find, column)) for column in zip(*rows, strict=True)]
+    known = [len(set(column) - {None}) for column in nodes]
+    member = known.index(max(known))
+    # Groups may be numbered like the nodes, but then far fewer numbers stand for them.
+    most = known[member] // 2 if known[member] == len(rows) else 0
+    groups = []
+    for place, column in enumerate(nodes):
+        values = {row[place] for row in rows} - {""}
+        if known[place] and len(values) > most:
+            # A second column of members makes each line a group, unless it names the same ones.
+            if any(
+                own not in (None, other) for own, other in zip(column, nodes[member], strict=True)
+            ):
+                return []
+        elif values and (len(values) < len(rows) or len(nodes) == 2):
+            groups.append(place)
+    named = [n for n in groups if n < len(header) and bare(header[n]) in _GROUP_COLUMNS]
+    if len(groups := named[:1] or groups) > 1:
+        shown = ", ".join(repr((header if n < len(header) else rows[0])[n]) for n in groups)
+        raise document.error(
+            None, f"any of the columns {shown} may hold the groups. Head one 'group'"
+        )
+    if not groups:
+        return []
+    # Rows above are titles and a header, unless they are of a group that is also below.
+    seen = {row[groups[0]] for row in rows}
+    above = [row for row in table[:start] if seen.intersection(row[groups[0] :][:1])]
+    return _grouped(above + rows, member, groups[0])
 
 
 def _grouped(table: list[list[str]], member: int, group: int) -> list[list[str]]:

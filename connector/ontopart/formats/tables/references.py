@@ -13,7 +13,7 @@ from xml.etree import ElementTree
 from ontopart._util.progress import log
 from ontopart.errors import warn
 from ontopart.formats.owl.rdf import escape_iri
-from ontopart.formats.source.decoding import as_utf8
+from ontopart.formats.source.decoding import as_utf8, open_text
 from ontopart.formats.source.documents import Document, open_file, open_source
 from ontopart.formats.source.safe_xml import check_xml, plain_xml
 from ontopart.model.vocabulary import OWL, RDFS, SKOS, expand_obo_id, local_name
@@ -52,9 +52,9 @@ def read_reference(source: str | os.PathLike[str]) -> Reference:
     return reference
 
 
-def read_verdicts(source: str | os.PathLike[str]) -> Reference:
+def read_verdicts(source: str | os.PathLike[str], encoding: str | None = None) -> Reference:
     """As `read_reference`, but it may only deny, or say nothing yet."""
-    return _read(as_utf8(open_source(source), None))
+    return _read(open_text(source, encoding))
 
 
 def _read(document: Document) -> Reference:

@@ -1,12 +1,11 @@
 """Reading back a partition that was saved, in any of its formats, or exported as modules."""
 
-import io
 import json
 import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
-from xml.etree import ElementTree
+from urllib.parse import unquote
 
 import numpy as np
 import pyarrow as pa
@@ -15,16 +14,17 @@ import pyarrow.compute as pc
 from flowcluster.arrays import Longs
 from ontopart._util.columns import STRING, Mask, Strings, mask, strings
 from ontopart.errors import SourceError
+from ontopart.formats.graphs.graphml import elements_of
 from ontopart.formats.source.decoding import as_utf8
 from ontopart.formats.source.documents import Document, open_file, open_source
 from ontopart.formats.source.safe_xml import plain_xml
 from ontopart.formats.tables.headed import read_table
 from ontopart.model.snapshot import Snapshot
+from ontopart.model.vocabulary import OWN_HOST
 
 INDEX, OPTIONS = "index.tsv", ".ontopart-options.json"
 # The second of each is what a Cypher query returns.
 _ID, _CLUSTER, _FLAG = ("id", "uri"), ("cluster", "clusterid"), ("attractor", "isattractor")
-_GRAPHML = "{http://graphml.graphdrawing.org/xmlns}"
 
 Table = Mapping[str, Strings]
 
@@ -54,7 +54,13 @@ def read_index(folder: Path) -> Table:
     wanted = ("cluster", "label", "size", "kind", "attractor", "terms")
     if not (table := read_table(document, *([name] for name in wanted))):
         raise document.error(None, "this is not the index of an export")
-    return table
+    return {**table, "attractor": strings(map(_as_in_source, table["attractor"].to_pylist()))}
+
+
+def _as_in_source(iri: str) -> str:
+    """An export makes up IRIs for the ids of a table."""
+    found = re.fullmatch(rf"{re.escape(OWN_HOST)}[^/]*/id#(.*)", iri)
+    return unquote(found[1]) if found else iri
 
 
 def _snapshot(source: str, table: Table, **more: Any) -> Snapshot:
@@ -148,18 +154,10 @@ def _pajek(document: Document) -> Table:
 
 
 def _graphml(document: Document) -> Table:
-    names, nodes = dict[object, str](), []
-    try:
-        for _, element in ElementTree.iterparse(io.BytesIO(plain_xml(document)[0].data)):
-            if element.tag == _GRAPHML + "key":
-                names[element.get("id")] = element.get("attr.name", "").lower()
-            elif element.tag == _GRAPHML + "node":
-                values = {names.get(data.get("key"), ""): data.text for data in element}
-                nodes.append(values | {"id": element.get("id")})
-            if element.tag in (_GRAPHML + "node", _GRAPHML + "edge"):
-                element.clear()
-    except ElementTree.ParseError as error:
-        raise document.error(None, f"cannot read it as GraphML: {error}") from None
+    elements = elements_of(plain_xml(document)[0])
+    nodes = [
+        own.data | {"id": own.attributes.get("id", "")} for own in elements if own.tag == "node"
+    ]
     return {key: strings(node.get(key) for node in nodes) for key in set().union(*nodes)}
 
 
@@ -198,7 +196,8 @@ def _of_export(folder: Path) -> Snapshot:
                 f"it lists {len(terms):,} classes, and its module has {size}. "
                 "For an export with --border, give the saved partition",
             )
-        rows += ((id_, text, cluster, id_ == attractor) for id_, _, text in terms)
+        named = ((_as_in_source(iri), text) for iri, _, text in terms)
+        rows += ((id_, text, cluster, id_ == attractor) for id_, text in named)
         labels[cluster] = label
     table = _of_rows(rows, "id", "label", "cluster", "attractor")
     has_modules = any(index["kind"].to_pylist())

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from flowcluster import OptionError
 from ontopart.errors import warn
-from ontopart.formats.source.decoding import as_utf8
-from ontopart.formats.source.documents import Document, open_source
+from ontopart.formats.source.decoding import open_text
+from ontopart.formats.source.documents import Document
 
 Terms = str | os.PathLike[str] | Iterable[str]
 Rows = list[list[str]]
@@ -31,7 +31,7 @@ class TermTable(NamedTuple):
 def open_terms(terms: Terms, encoding: str | None) -> Document | TermTable:
     """A path is only opened, since its layout shows once the ontology is known."""
     if isinstance(terms, str | os.PathLike):
-        return as_utf8(open_source(terms), encoding)
+        return open_text(terms, encoding)
     names = list(terms)
     for name in names:
         if not isinstance(name, str):

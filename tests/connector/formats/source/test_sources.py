@@ -47,13 +47,13 @@ def test_every_way_of_saving_gives_the_same_ontology(write, syntax):
         assert content(read(write("saved.owl", save(text)))) == clean, name
 
 
-def test_a_legacy_code_page_is_read_if_declared_or_given_and_never_guessed(write):
+def test_a_legacy_code_page_is_read_if_declared_or_given(write):
     body = f'<owl:Class rdf:about="{EX}A" rdfs:label="Größe"/>'
     declared = rdf_xml(body, '<?xml version="1.0" encoding="ISO-8859-1"?>').encode("latin-1")
     assert read(write("o.owl", declared)).label_of(EX + "A") == "Größe"
     path = write("graph.csv", "a,b\nb,Größe\n".encode("cp1252"))
-    with pytest.raises(ontopart.SourceError, match=r"line 2: the byte 0xF6 .* --encoding cp1252"):
-        read(path)
+    with pytest.warns(ontopart.OntopartWarning, match=r"line 2: the byte 0xF6 .* Windows-1252"):
+        assert nodes(read(path)) == ["Größe", "a", "b"]
     assert nodes(read_with(path, encoding="cp1252")) == ["Größe", "a", "b"]
     with pytest.raises(ontopart.OptionError, match="must name a text encoding"):
         read_with(path, encoding="zip")

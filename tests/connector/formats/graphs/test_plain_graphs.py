@@ -5,7 +5,7 @@ from scipy import io
 import ontopart
 from ontopart.formats import read
 from support.graphs import random_graph
-from support.ontologies import nodes, weights
+from support.ontologies import INSTRUMENTS, clusters, nodes, weights
 
 TRIANGLE = {"a b": 0.5, "b c": 2.0, "c a": 1.25}
 
@@ -117,3 +117,19 @@ def test_matrix_market_as_scipy_writes_it(tmp_path, symmetric):
     io.mmwrite(tmp_path / "graph.mtx", matrix)
     expected = {f"{row + 1} {column + 1}": w for (row, column), w in matrix.todok().items()}
     assert weights(read(tmp_path / "graph.mtx")) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+@pytest.mark.parametrize("suffix", ["gml", "graphml", "edgelist"])
+def test_a_graph_as_networkx_writes_it(tmp_path, kind, suffix):
+    graph = kind([("é&", "c", {"weight": 0.5, "colour": "a, b"}), ("c", "d", {"weight": 2.0})])
+    getattr(nx, f"write_{suffix}")(graph, path := tmp_path / f"graph.{suffix}")
+    expected = graph if suffix == "edgelist" else graph.to_directed()
+    assert weights(read(path)) == {f"{a} {b}": w for a, b, w in expected.edges(data="weight")}
+
+
+@pytest.mark.parametrize(("saved", "graph"), [("o.graphml", "o.graphml"), ("o.clu", "o.net")])
+def test_a_graph_that_we_write_is_read_again(tmp_path, saved, graph):
+    first = ontopart.partition(INSTRUMENTS, weights="restriction=0.5")
+    first.save(tmp_path / saved)
+    assert clusters(ontopart.partition(tmp_path / graph)) == clusters(first)

@@ -1,0 +1,1 @@
+"""Plain graphs, whose nodes have names and no IRIs."""

@@ -1,0 +1,55 @@
+"""Cytoscape's SIF, and BioGRID's tables. STRING's are edge lists with a header."""
+
+from ontopart.formats.graphs.builder import GraphBuilder
+from ontopart.formats.source.documents import Document
+from ontopart.formats.statements import Statements
+from ontopart.formats.tables.delimited import Delimited, Table
+
+# The interaction types that Cytoscape's manual lists.
+_SIF_TYPES = frozenset("pp pd pr rc cr gl pm mp".split())
+_NONE = ("", "-")
+
+
+def is_sif(text: Delimited) -> bool:
+    rows = [row.cells for row in text.sample if row.cells[1:]]
+    by_content = bool(rows) and all(cells[2:] and cells[1] in _SIF_TYPES for cells in rows)
+    return text.document.suffix == ".sif" or by_content
+
+
+def read_sif(document: Document) -> Statements:
+    """A line is a source, a type and any number of targets."""
+    graph, text = GraphBuilder(document), document.data.decode()
+    for line, cells in Delimited(document, text, "\t" if "\t" in text else None).rows():
+        source, *rest = filter(None, cells)
+        if len(rest) == 1:
+            raise document.error(line, "expected a source, a type and a target, not 2 fields")
+        graph.nodes.setdefault(source, "")
+        for target in rest[1:]:
+            graph.edge(line, source, target)
+    return graph.finish()
+
+
+def is_biogrid(table: Table) -> bool:
+    return {"biogrididinteractora", "biogrididinteractorb"} <= set(table.names)
+
+
+def read_biogrid(table: Table) -> Statements:
+    """TAB 2 and 3. Scores are not weights: each is on the scale of its own paper."""
+    graph, names = GraphBuilder(table.document), table.names
+    for line, cells in table.rows(graph.omissions):
+        row = dict(zip(names, cells, strict=True))
+        ends = [row[f"biogrididinteractor{end}"] for end in "ab"]
+        if any(end in _NONE for end in ends):
+            graph.omissions.add(line, "rows that lack an interactor are left out")
+            continue
+        graph.edge(line, ends[0], ends[1], is_directed=False)
+        for node, end in zip(ends, "ab", strict=True):
+            labels = (
+                row.get(f"{n}interactor{end}", "") for n in ("officialsymbol", "systematicname")
+            )
+            graph.nodes[node] = next((label for label in labels if label not in _NONE), "")
+        if row.get("score", "") not in _NONE:
+            graph.omissions.add(
+                line, "scores, whose scales differ by paper, are not used as weights"
+            )
+    return graph.finish()

@@ -1,0 +1,88 @@
+"""KGX knowledge graphs: a table of edges, and beside it one of nodes."""
+
+import re
+from collections.abc import Iterator
+
+from ontopart.errors import warn
+from ontopart.formats.hierarchies.classes import Classes
+from ontopart.formats.omissions import Omissions
+from ontopart.formats.source.decoding import as_utf8
+from ontopart.formats.source.documents import all_beside
+from ontopart.formats.statements import Statements
+from ontopart.formats.tables.delimited import Delimited, Table
+from ontopart.model.rows import Kind, Link
+
+_BELOW = ("biolink:subclass_of", "rdfs:subClassOf")
+_ABOVE = ("biolink:superclass_of",)
+
+
+def is_kgx(table: Table) -> bool:
+    if _holds_nodes(table):
+        return "nodes" in table.document.name.lower()
+    # A table of triples without Biolink's terms is an edge list.
+    return _holds_edges(table) and (
+        any("biolink:" in cell for row in table.sample for cell in row) or bool(_other(table))
+    )
+
+
+def read_kgx(table: Table) -> Statements:
+    """From either of its tables. Ids stay as they are spelt, since most are not OBO's."""
+    other = _other(table)
+    edges, nodes = (table, other) if _holds_edges(table) else (other, table)
+    if not edges:
+        raise table.document.error(None, "these are KGX nodes, and no file of edges is beside them")
+    if not nodes:
+        warn(f"{table.document.name}: no file of KGX nodes is beside it, so nodes have no labels.")
+    classes = Classes(edges.document)
+    if nodes:
+        for line, row in _rows(nodes, omissions := Omissions(nodes.document.name)):
+            if not row["id"]:
+                omissions.add(line, "rows with no id are left out")
+                continue
+            classes.add(line, row["id"], row.get("name", ""))
+            classes.describe(row["id"], "definition", row.get("description", ""))
+            for synonym in row.get("synonym", "").split("|"):
+                classes.describe(row["id"], "synonym", synonym)
+        omissions.tell()
+    for line, row in _rows(edges, classes.omissions):
+        source, predicate, target = row["subject"], row["predicate"], row["object"]
+        if not (source and target):
+            raise edges.document.error(line, "this edge lacks one of its two nodes")
+        for end in (source, target):
+            classes.add(line, end)
+        if row.get("negated", "").lower() == "true":
+            classes.omissions.add(line, "negated edges are left out")
+        elif predicate in _ABOVE:
+            classes.links.append(Link(target, Kind.SUBCLASS, source))
+        elif predicate in _BELOW:
+            classes.links.append(Link(source, Kind.SUBCLASS, target))
+        else:
+            classes.links.append(Link(source, Kind.EDGE, target, predicate or None))
+    return classes.finish(keeps_ids=True)
+
+
+def _holds_edges(table: Table) -> bool:
+    """A table of triples with weights is an edge list."""
+    names = set(table.names)
+    return {"subject", "predicate", "object"} <= names and names.isdisjoint(("weight", "score"))
+
+
+def _holds_nodes(table: Table) -> bool:
+    return {"id", "category"} <= set(table.names) and not any("parent" in n for n in table.names)
+
+
+def _rows(table: Table, omissions: Omissions) -> Iterator[tuple[int, dict[str, str]]]:
+    names = table.names
+    return ((line, dict(zip(names, cells, strict=True))) for line, cells in table.rows(omissions))
+
+
+def _other(table: Table) -> Table | None:
+    """The file that has "nodes" in its name where this has "edges", or the other way round."""
+    words, fits = ("edges", "nodes"), _holds_nodes
+    if not _holds_edges(table):
+        words, fits = ("nodes", "edges"), _holds_edges
+    name = re.split(r"[/\\]", table.document.name)[-1]
+    start, word, end = name.lower().rpartition(words[0])
+    found = all_beside(table.document, re.escape(start + words[1] + end)) if word else ()
+    ways = (way for document in found for way in Delimited.ways(as_utf8(document, None)))
+    return next((own.tolerant() for way in ways for own in way.headers() if fits(own)), None)

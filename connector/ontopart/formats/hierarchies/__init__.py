@@ -1,0 +1,1 @@
+"""Hierarchies in tables, which become ontologies."""

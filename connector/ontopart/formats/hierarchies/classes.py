@@ -1,0 +1,115 @@
+"""Collecting the classes of a table, whose rows name each other by id or by label."""
+
+import re
+from collections import defaultdict
+from functools import cached_property
+from urllib.parse import quote
+
+from ontopart._util.columns import strings
+from ontopart.formats.omissions import Omissions
+from ontopart.formats.owl.rdf import escape_iri
+from ontopart.formats.source.documents import Document
+from ontopart.formats.statements import Statements
+from ontopart.model.fragments import Fragment
+from ontopart.model.rows import Entity, Link, Synonym, Text
+from ontopart.model.tables import Flag
+from ontopart.model.vocabulary import OWL, OWN_HOST, expand_obo_id
+
+_IRI_OR_CURIE = re.compile(r"(?:https?://|urn:)[^\s<>]+|[A-Za-z]\w*:[\w.-]+")
+# How tables say that there is no parent.
+_NONE = {*r"0 -1 - null none na n/a #n/a nan \n root owl:thing".split(), f"{OWL}thing"}
+
+
+class Classes:
+    def __init__(self, document: Document) -> None:
+        self._document, self.omissions = document, Omissions(document.name)
+        self.entities: dict[str, Entity] = {}
+        self.links: list[Link] = []
+        self.unread: list[str] = []
+        """The headings of the columns that are not kept."""
+
+    def add(self, line: int, id_: str, label: str = "", language: str = "") -> None:
+        if (entity := self.entities.get(id_)) is None:
+            entity = self.entities[id_] = Entity(is_class=True, declared=True)
+        if not label or (text := Text(label, language)) in entity.labels:
+            return
+        if any(own.language == language for own in entity.labels):
+            self.omissions.add(line, "further labels of one id are taken for synonyms", label)
+            self.describe(id_, "synonym", label, language)
+        else:
+            entity.labels += (text,)
+
+    def describe(
+        self, id_: str, role: str, value: str, language: str = "", scope: str = "exact"
+    ) -> None:
+        entity, value = self.entities[id_], value.strip()
+        if value and role == "synonym":
+            entity.synonyms += (Synonym(value, language, scope),)
+        elif value and role == "definition":
+            entity.definitions += (Text(value, language),)
+        elif role == "obsolete":
+            entity.obsolete |= value.lower() in ("true", "1", "yes", "y", "x")
+
+    def knows(self, name: str) -> bool:
+        return bool(self._found(name))
+
+    def named(self, line: int, name: str) -> str | None:
+        """The id of the class with that id or label. Call it once all rows are added."""
+        if len(found := self._found(name)) > 1:
+            problem = f"{name!r} is the label of {found[0]} and of {found[1]}. Name it by its id"
+            raise self._document.error(line, problem)
+        if not found and name and name.lower() not in _NONE:
+            self.omissions.add(line, "classes that are named but have no row are added", name)
+            self.entities[name] = Entity(is_class=True)
+            return name
+        return found[0] if found else None
+
+    def _found(self, name: str) -> list[str]:
+        # pandas writes the numbers of a column that has gaps as floats.
+        for id_ in (name, name.removesuffix(".0")):
+            if id_ in self.entities:
+                return [id_]
+        return self._by_label.get(name) or self._by_label.get(name.casefold(), [])
+
+    @cached_property
+    def _by_label(self) -> dict[str, list[str]]:
+        exact, loose = defaultdict[str, list[str]](list), defaultdict[str, list[str]](list)
+        for id_, entity in self.entities.items():
+            for label in {text.value for text in entity.labels}:
+                exact[label].append(id_)
+            for label in {id_.casefold(), *(text.value.casefold() for text in entity.labels)}:
+                loose[label].append(id_)
+        return loose | exact
+
+    def finish(self, *, keeps_ids: bool = False) -> Statements:
+        """Ids become IRIs if all are IRIs or CURIEs. Otherwise they stay as they are."""
+        self.omissions.tell()
+        entities, links = self.entities, self.links
+        own = (id_ for id_, entity in entities.items() if entity.declared)
+        keeps_ids = keeps_ids or not all(map(_IRI_OR_CURIE.fullmatch, own))
+        if not keeps_ids:
+            for id_, entity in entities.items():
+                if not _IRI_OR_CURIE.fullmatch(id_):
+                    entity.labels = (Text(id_),)
+            entities = {_iri(id_): entity for id_, entity in entities.items()}
+            links = [
+                link._replace(
+                    source=_iri(link.source),
+                    target=_iri(link.target),
+                    property=link.property and _iri(link.property),
+                )
+                for link in links
+            ]
+        relations = strings({link.property for link in links} - {None})
+        fragments = [
+            Fragment.of_entity_rows(entities.items()),
+            Fragment.of_entities(relations, Flag.OBJECT_PROPERTY),
+            Fragment.of_link_rows(links),
+        ]
+        return Statements(fragments, is_plain_graph=keeps_ids, unread_columns=self.unread)
+
+
+def _iri(id_: str) -> str:
+    if _IRI_OR_CURIE.fullmatch(id_):
+        return escape_iri(expand_obo_id(id_))
+    return f"{OWN_HOST}name#{quote(id_, safe='')}"

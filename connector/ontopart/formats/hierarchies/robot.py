@@ -1,0 +1,107 @@
+"""ROBOT templates: a row of headings, a row of template strings, and a row for each term."""
+
+import re
+from collections.abc import Iterator
+
+from ontopart.formats.hierarchies.classes import Classes
+from ontopart.formats.statements import Statements
+from ontopart.formats.tables.delimited import Table, bare
+from ontopart.model.rows import Kind, Link
+
+_TEMPLATE = re.compile(r"ID|LABEL|TYPE|CLASS_TYPE|>*(?:A[TLI]?|[SED]?[CP]|[SD]?I|TI) .*|[A-Z_]+")
+_ANNOTATION = re.compile(r"A[TL]? +(.*?)(?:@([\w-]+)|\^\^.*)?")
+_ROLES = {
+    "label": "(?:rdfs)?label|skospreflabel",
+    "definition": "iao0000115|(?:skos)?definition",
+    "obsolete": "(?:owl)?deprecated",
+    "synonym": r"\w*synonym|iao0000118|alternative(?:term|label)|skosaltlabel",
+}
+_NAME = r"'(?:[^'\\]|\\.)*'|<[^>]*>|[^\s()']+"
+_RESTRICTION = re.compile(rf"\(?\s*({_NAME})\s+(some|only)\s+\(?\s*({_NAME})\s*\)?\s*\)?")
+_KEYWORD = re.compile(r"\b(?:and|or|not|that|some|only|value|min|max|exactly)\b")
+_KINDS = {"SC": Kind.SUBCLASS, "EC": Kind.EQUIVALENT, "DC": Kind.DISJOINT}
+_CLASS_TYPES = {"equivalent": "EC", "disjoint": "DC"}
+
+
+def is_template(table: Table) -> bool:
+    """Whether its header is the row of template strings."""
+    cells = list(filter(None, table.headings))
+    has_strings = any(re.match(r"(?:[SED]?C|A[TLI]?) .", cell) for cell in cells)
+    return (
+        has_strings and bool({"ID", "LABEL"} & set(cells)) and all(map(_TEMPLATE.fullmatch, cells))
+    )
+
+
+def read_template(table: Table) -> Statements:
+    classes, owners = Classes(table.document), []
+    for line, cells in table.rows(classes.omissions, titles=1):
+        row = dict(zip(table.headings, cells, strict=False))
+        if not (id_ := row.get("ID") or row.get("LABEL")):
+            classes.omissions.add(line, "rows with no id are left out")
+        elif bare(row.get("TYPE", "")) not in ("", "class", "owlclass"):
+            classes.omissions.add(line, "rows that are not of a class are left out", id_)
+        else:
+            classes.add(line, id_, row.get("LABEL", ""))
+            owners.append((line, id_, cells, _CLASS_TYPES.get(row.get("CLASS_TYPE", ""), "SC")))
+    columns = [heading.partition(" SPLIT=")[::2] for heading in table.headings]
+    # Labels come first, since axioms name classes by them.
+    for is_axiom in (False, True):
+        for place, (template, mark) in enumerate(columns):
+            keyword, _, pattern = template.partition(" ")
+            if is_axiom != (keyword in (*_KINDS, "C")) or not pattern:
+                continue
+            for line, id_, cells, class_type in owners:
+                values = cells[place].split(mark) if mark else [cells[place]]
+                for value in filter(None, map(str.strip, values)):
+                    if is_axiom:
+                        kind = _KINDS[class_type if keyword == "C" else keyword]
+                        classes.links += _links(classes, line, id_, kind, pattern, value)
+                    else:
+                        _annotate(classes, line, id_, template, value)
+    return classes.finish()
+
+
+def _annotate(classes: Classes, line: int, id_: str, template: str, value: str) -> None:
+    found = _ANNOTATION.fullmatch(template)
+    name, language = (bare(found[1]), (found[2] or "").lower()) if found else ("", "")
+    role = next((role for role, own in _ROLES.items() if re.fullmatch(own, name)), None)
+    if role == "label":
+        classes.add(line, id_, value, language)
+    elif role:
+        scopes = (own for own in ("exact", "broad", "narrow", "related") if own in name)
+        classes.describe(id_, role, value, language, next(scopes, "alternative"))
+    elif template not in classes.unread:
+        classes.unread.append(template)
+
+
+def _links(
+    classes: Classes, line: int, id_: str, kind: str, pattern: str, value: str
+) -> Iterator[Link]:
+    """Named classes, restrictions on them, and intersections of those."""
+    is_name = classes.knows(value) or not _KEYWORD.search(re.sub(r"'[^']*'", "", value))
+    if is_name and value[0] not in "'<":
+        value = "'" + value.replace("'", "\\'") + "'"
+    expression = pattern.replace("%", value).strip()
+    # "and" may be inside a quoted label.
+    marked = re.sub(rf"({_NAME})", lambda own: "\0" if own[0] == "and" else own[0], expression)
+    parts = [part.strip() for part in marked.split("\0")]
+    for part in parts:
+        restriction = _RESTRICTION.fullmatch(part) if kind != Kind.DISJOINT else None
+        # Of an intersection, only that the class is below each part follows.
+        is_plain = re.fullmatch(_NAME, part) and not (parts[1:] and kind == Kind.DISJOINT)
+        if not (restriction or is_plain) or re.search(
+            r"\sor\s", re.sub(r"'[^']*'", "", expression)
+        ):
+            classes.omissions.add(line, "axioms with nested expressions are left out", expression)
+            return
+        if not (other := classes.named(line, _unquoted(restriction[3] if restriction else part))):
+            continue
+        if restriction:
+            form = "SOME" if restriction[2] == "some" else "ALL"
+            yield Link(id_, Kind.SUBCLASS_RESTRICTION, other, _unquoted(restriction[1]), form)
+        else:
+            yield Link(id_, Kind.SUBCLASS if parts[1:] else kind, other)
+
+
+def _unquoted(name: str) -> str:
+    return name[1:-1].replace("\\'", "'") if name[0] in "'<" else name

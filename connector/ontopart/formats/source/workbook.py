@@ -1,0 +1,70 @@
+"""A sheet of an Excel workbook, as tab-separated text."""
+
+import csv
+import io
+import re
+import zipfile
+from dataclasses import replace
+from typing import Any
+
+from ontopart.errors import warn
+from ontopart.formats.source import compression, limits
+from ontopart.formats.source.documents import Document
+
+_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]+)(\d+)["'][^>]*(?<!/)>""")
+
+
+def sheet_as_text(document: Document, name: str | None) -> Document:
+    """The sheet of that `name`, or else the one with most rows."""
+    from python_calamine import CalamineWorkbook
+
+    _check_size(document)
+    try:
+        book = CalamineWorkbook.from_filelike(io.BytesIO(document.data))
+        sheets = {own: book.get_sheet_by_name(own) for own in book.sheet_names}
+        sheets = {own: sheet for own, sheet in sheets.items() if sheet.height}
+        chosen = name or max(sheets, key=lambda own: sheets[own].height, default="")
+        rows = _rows(sheets[chosen]) if chosen in sheets else None
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # A panic in Rust is not an Exception.
+        raise document.error(None, f"the workbook is damaged ({error})") from None
+    names = ", ".join(map(repr, sheets))
+    if rows is None:
+        problem = f"it has no sheet {name!r} with data. It has {names}" if sheets else "it is empty"
+        raise document.error(None, problem)
+    if len(sheets) > 1 and not name:
+        warn(f"{document.name}: of the sheets {names}, only {chosen!r} is read. See --sheet.")
+    csv.writer(text := io.StringIO(), delimiter="\t", lineterminator="\n").writerows(rows)
+    return replace(document, data=text.getvalue().encode(), delimiter="\t")
+
+
+def _rows(sheet: Any) -> list[list[str]]:
+    rows = [list(map(_text, row)) for row in sheet.to_python(skip_empty_area=False)]
+    # A cell that spans several rows speaks for each of them.
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        for row in rows[top + 1 : bottom + 1]:
+            row[left : left + 1] = rows[top][left : left + 1]
+    return [row if any(row) else [] for row in rows]
+
+
+def _text(value: object) -> str:
+    """Excel holds every number as a float."""
+    return str(int(value) if isinstance(value, float) and value.is_integer() else value)
+
+
+def _check_size(document: Document) -> None:
+    """The parser unpacks without limit, and makes room for every cell up to the last filled one."""
+    archive = compression.open_zip(document.name, document.data)
+    for member in archive.namelist():
+        if member.endswith(".xml"):
+            width = height = 0
+            for cell in _FILLED_CELL.finditer(
+                compression.read_member(zipfile.Path(archive, member))
+            ):
+                letters = enumerate(reversed(cell[1][:9].upper()))
+                width = max(width, sum((letter - 64) * 26**place for place, letter in letters))
+                height = max(height, int(cell[2][:18]))
+            if width * height > limits.SHEET_CELLS:
+                problem = f"a sheet spans {height:,} rows of {width:,} cells. Save it as CSV"
+                raise document.error(None, problem)

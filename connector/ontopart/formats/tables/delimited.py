@@ -1,0 +1,205 @@
+"""Text in rows and cells, as people and spreadsheets save it."""
+
+import csv
+import io
+import re
+import unicodedata
+from collections import deque
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice
+from typing import NamedTuple, Self
+
+from ontopart.errors import SourceError
+from ontopart.formats.omissions import Omissions
+from ontopart.formats.source.documents import Document
+
+NUMBER = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?")
+_MARKS = "\t;,|"
+_SAMPLE_ROWS = 50
+_TITLE_ROWS = 10
+# A spreadsheet quotes a comment that holds the separator, and pads it to a row.
+_COMMENT = re.compile(r'\s*(?:[#%]|```)|\s*"(?:[#%]\s|[#%](?:[^"]|"")*"[\s,;|]*$)')
+
+
+class QuoteError(SourceError):
+    """A quotation mark is out of place."""
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+    """Stripped, and without empty ones at the end."""
+
+
+@dataclass(frozen=True)
+class Delimited:
+    """One way to split a text. With no `delimiter`, blanks separate the cells."""
+
+    document: Document
+    text: str
+    delimiter: str | None
+    has_quotes: bool = True
+
+    @classmethod
+    def ways(cls, document: Document) -> list[Self]:
+        """The likeliest first."""
+        # macOS writes é as two code points, and other systems as one.
+        text = unicodedata.normalize("NFC", document.data.decode())
+        if hint := re.match(r'"?sep=(.)"?\n', text):
+            return [cls(document, "\n" + text[hint.end() :], hint[1])]
+        if document.delimiter:
+            return [cls(document, text, document.delimiter)]
+        marks = dict.fromkeys([_delimiter(text), *filter(text[:65536].__contains__, _MARKS)])
+        return [cls(document, text, mark) for mark in marks]
+
+    def without_quotes(self) -> Self:
+        return replace(self, has_quotes=False)
+
+    def rows(self, comments: list[Row] | None = None) -> Iterator[Row]:
+        """Those that are not blank. Comments go to that list, split like rows."""
+        text = self.text if self.delimiter else self.text.replace("\t", " ")
+        line = 0
+
+        def lines() -> Iterator[str]:
+            for number, own in enumerate(io.StringIO(text), 1):
+                # A quoted cell may run over lines, and those are never comments.
+                if number == line + 1 and _COMMENT.match(own):
+                    if comments is not None:
+                        cells = [cell.strip().strip('"') for cell in own.split(self.delimiter)]
+                        comments.append(Row(number, _trimmed(cells)))
+                    own = "\n"
+                yield own
+
+        reader = csv.reader(
+            lines(),
+            delimiter=self.delimiter or " ",
+            quoting=csv.QUOTE_MINIMAL if self.has_quotes else csv.QUOTE_NONE,
+            skipinitialspace=True,
+            strict=True,
+        )
+        try:
+            for cells in reader:
+                start, line = line + 1, reader.line_num
+                if cells := _trimmed([cell.strip() for cell in cells]):
+                    yield Row(start, cells)
+        except csv.Error as error:
+            problem = f"a quotation mark is out of place ({error})"
+            raise QuoteError.at(self.document.name, line + 1, problem) from None
+
+    @cached_property
+    def _start(self) -> tuple[list[Row], list[Row]]:
+        rows, comments = list[Row](), list[Row]()
+        with suppress(QuoteError):
+            rows += islice(self.rows(comments), _SAMPLE_ROWS)
+        return rows, comments
+
+    @property
+    def sample(self) -> list[Row]:
+        """The first rows."""
+        return self._start[0]
+
+    def headers(self) -> Iterator["Table"]:
+        """Each row that could be the header: one near the top, or the comment just above them."""
+        rows, comments = self._start
+        widest = max((len(row.cells) for row in rows), default=0)
+        for line, cells in [own for own in comments if rows and own.line < rows[0].line][-1:]:
+            cells = [cells[0].lstrip("#% "), *cells[1:]] if cells[0].strip("#% ") else cells[1:]
+            # Between blanks, any sentence would pass for one.
+            if len(cells) == widest or (self.delimiter and len(cells) > 1):
+                yield Table(self, line, cells)
+        wide = [row for row in rows[:_TITLE_ROWS] if len(row.cells) > 1]
+        for row in wide:
+            others = {cell for other in rows if other.cells != row.cells for cell in other.cells}
+            if row is wide[0] or others.isdisjoint(filter(None, row.cells)):
+                yield Table(self, *row)
+
+
+class Table(NamedTuple):
+    """The rows below a header."""
+
+    text: Delimited
+    line: int
+    """0 if it has none."""
+    headings: list[str]
+
+    @property
+    def document(self) -> Document:
+        return self.text.document
+
+    @property
+    def names(self) -> list[str]:
+        return list(map(bare, self.headings))
+
+    @property
+    def sample(self) -> list[list[str]]:
+        return [row.cells for row in self.text.sample if row.line > self.line]
+
+    def tolerant(self) -> "Table":
+        """Tools that write tabs rarely mean anything by a quotation mark."""
+        if self.text.delimiter == "\t" and '"' in self.text.text:
+            try:
+                deque(self.text.rows(), maxlen=0)
+            except QuoteError:
+                return self._replace(text=self.text.without_quotes())
+        return self
+
+    def rows(
+        self,
+        omissions: Omissions,
+        width: int = 0,
+        comments: list[Row] | None = None,
+        titles: int = 0,
+    ) -> Iterator[Row]:
+        """Each has a cell for each heading, or `width` of them.
+
+        Without a list for the `comments`, those that look like rows count as omissions. So do
+        those above the header, but for so many `titles`.
+        """
+        width, own = max(width, len(self.headings)), list[Row]() if comments is None else comments
+        for line, cells in self.text.rows(own):
+            if line < self.line and len(cells) >= min(len(self.headings), 3):
+                if (titles := titles - 1) < 0:
+                    omissions.add(line, f"rows above the header on line {self.line} are left out")
+            elif line > self.line > 0 and cells == self.headings:
+                omissions.add(line, "rows that repeat the header are left out")
+            elif line > self.line and len(cells) > width:
+                raise self.document.error(line, self._too_wide(len(cells), width))
+            elif line > self.line:
+                yield Row(line, cells + [""] * (width - len(cells)))
+        for line, cells in own if comments is None else ():
+            if line > self.line and len(cells) > 1 and self.text.delimiter:
+                omissions.add(line, "rows that begin with # or % are comments, and left out")
+
+    def _too_wide(self, count: int, width: int) -> str:
+        advice = "Quote names that hold the separator"
+        if self.line or self.headings:
+            return f"expected {width} fields, not {count}. {advice}"
+        return (
+            f"expected two nodes and perhaps a weight, not {count} fields. {advice}, or say which "
+            "columns to read, as in --columns source=1,target=2"
+        )
+
+
+def bare(name: str) -> str:
+    """So that "Parent ID", "parent_id" and "parentId" are one heading."""
+    return re.sub(r"[\W_]", "", name.lower())
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _delimiter(text: str) -> str | None:
+    """The separator that most of the first lines have outside quotes; None for blanks."""
+    lines = [line for line in text[:65536].split("\n") if line.strip() and not _COMMENT.match(line)]
+    lines = [re.sub(r'"[^"]*"|\{.*\}\s*$', "x", line).strip() for line in lines[:_SAMPLE_ROWS]]
+    rows = [line for line in lines if re.search(r"[\s;,|]", line)]
+    # "a b 0,5" has a decimal comma, not a separator.
+    if 2 * sum(bool(re.fullmatch(r"[^\s;,]+ +[^\s;,]+ +\d+,\d+", r)) for r in rows) > len(rows):
+        return None
+    return next((mark for mark in _MARKS if 2 * sum(mark in row for row in rows) > len(rows)), None)

@@ -4,8 +4,10 @@ import subprocess
 import tempfile
 import time
 import warnings
+from collections import Counter
 from pathlib import Path
 
+import ontopart
 from benchmarks import owl_api
 from benchmarks.common import DATA, command, header, row
 
@@ -29,10 +31,13 @@ def verdict_row(source: Path) -> tuple[list[object], owl_api.Verdict]:
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
         verdict = owl_api.judged(source, Path(folder), formats, closures, max_size=size)
 
-    def faults(*names: str) -> int:
-        return sum(len(own) for (name, _), own in verdict.faults.items() if name in names)
+    def faults(*names: str) -> str:
+        found = Counter[str]()
+        for (name, kind), own in verdict.faults.items():
+            found[kind] = max(found[kind], len(own) * (name in names))
+        return ", ".join(f"{count:,} {kind}" for kind, count in found.items() if count) or "0"
 
-    counts: list[object] = [faults(f"{format_} none") for format_ in formats]
+    counts = [faults(f"{format_} none") for format_ in formats]
     counts += (
         faults(*(f"{f} {own}" for f in formats)) if closures else "" for own in ("bot", "star")
     )
@@ -58,8 +63,9 @@ def main(_: int) -> None:
     for source in sources():
         try:
             row(*verdict_row(source)[0])
-        except owl_api.UnreadableError:
-            row(source.relative_to(DATA), "not read by the OWL API", "", "", "", "")
+        except (owl_api.UnreadableError, ontopart.SourceError) as error:
+            reader = "ontopart" if isinstance(error, ontopart.SourceError) else "the OWL API"
+            row(source.relative_to(DATA), f"refused by {reader}", "", "", "", "")
     print()
     with tempfile.TemporaryDirectory() as folder:
         times(owl_api.unpacked(DATA / "large" / "hp.obo.gz", Path(folder)), Path(folder))

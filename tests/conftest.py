@@ -98,10 +98,21 @@ def write(tmp_path):
 
 @pytest.fixture
 def web(tmp_path):
-    """A web server on loopback for the folder `site`, which notes what it is asked for."""
-    requests = []
+    """A web server on loopback for the folder `site`, which notes what it is asked for.
+
+    It first answers with each status and Retry-After in `refusals`.
+    """
+    requests, refusals = [], []
 
     class Handler(SimpleHTTPRequestHandler):
+        def do_GET(self):
+            if not refusals:
+                return super().do_GET()
+            status, retry_after = refusals.pop()
+            self.send_response(status)
+            self.send_header("Retry-After", retry_after)
+            return self.end_headers()
+
         def log_request(self, *_):
             requests.append(self.path)
 
@@ -113,5 +124,7 @@ def web(tmp_path):
         ("127.0.0.1", 0), partial(Handler, directory=tmp_path / "site")
     ) as http:
         threading.Thread(target=http.serve_forever, args=(0.01,)).start()
-        yield SimpleNamespace(url=f"http://127.0.0.1:{http.server_port}", requests=requests)
+        yield SimpleNamespace(
+            url=f"http://127.0.0.1:{http.server_port}", requests=requests, refusals=refusals
+        )
         http.shutdown()

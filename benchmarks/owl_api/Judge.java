@@ -10,7 +10,6 @@ import org.semanticweb.owlapi.apibinding.OWLManager;
 import org.semanticweb.owlapi.io.FileDocumentSource;
 import org.semanticweb.owlapi.model.*;
 import org.semanticweb.owlapi.reasoner.OWLReasoner;
-import org.semanticweb.owlapi.util.AutoIRIMapper;
 import uk.ac.manchester.cs.owlapi.modularity.ModuleType;
 import uk.ac.manchester.cs.owlapi.modularity.SyntacticLocalityModuleExtractor;
 
@@ -23,7 +22,8 @@ public class Judge {
   private final Map<Path, OWLOntology> files = new HashMap<>();
 
   Judge(Path file) throws Exception {
-    source = read(file, new AutoIRIMapper(file.toAbsolutePath().getParent().toFile(), false));
+    Path folder = file.toAbsolutePath().getParent();
+    source = read(file, iri -> namesake(folder, iri));
   }
 
   public static void main(String[] arguments) throws Exception {
@@ -40,7 +40,7 @@ public class Judge {
     }
   }
 
-  /** Together the files hold the source, and no other logical axiom. */
+  /** Together the files hold the source, and no logical axiom that does not follow from it. */
   void whole(Path export) throws Exception {
     files.clear();
     OWLOntology root = read(listed(export, "root.").get(0), nowhere -> null);
@@ -49,9 +49,37 @@ public class Judge {
       written.addAll(module(file).getAxioms());
     }
     report(export, "missing", spelt(source.getAxioms(INCLUDED)), spelt(written));
-    written.removeIf(axiom -> !axiom.isLogicalAxiom());
+    written.removeIf(axiom -> !axiom.isLogicalAxiom() || follows(axiom));
     report(export, "added", bare(written), bare(source.getLogicalAxioms(INCLUDED)));
     report(export, "header", header(source), header(root));
+  }
+
+  /** Whether it is a link between two classes that one axiom of the source plainly entails. */
+  private boolean follows(OWLAxiom axiom) {
+    if (!(axiom instanceof OWLSubClassOfAxiom link) || link.isGCI() || link.getSuperClass().isAnonymous()) {
+      return false;
+    }
+    OWLClass child = link.getSubClass().asOWLClass();
+    OWLClass parent = link.getSuperClass().asOWLClass();
+    List<OWLSubClassOfAxiom> stated = new ArrayList<>();
+    for (OWLOntology own : source.getImportsClosure()) {
+      stated.addAll(own.getSubClassAxiomsForSubClass(child));
+      own.getDisjointUnionAxioms(parent)
+          .forEach(union -> stated.addAll(union.getOWLEquivalentClassesAxiom().asOWLSubClassOfAxioms()));
+      for (OWLClass end : List.of(child, parent)) {
+        own.getEquivalentClassesAxioms(end).forEach(same -> stated.addAll(same.asOWLSubClassOfAxioms()));
+      }
+    }
+    return stated.stream()
+        .anyMatch(own -> own.getSubClass().asDisjunctSet().contains(child)
+            && own.getSuperClass().asConjunctSet().contains(parent));
+  }
+
+  /** The file in the folder that is named like the IRI, or null. */
+  private static IRI namesake(Path folder, IRI iri) {
+    String stem = iri.toString().replaceAll("^.*/|\\.\\w+$", "") + ".";
+    File[] found = folder.toFile().listFiles((any, name) -> name.startsWith(stem));
+    return found.length == 0 ? null : IRI.create(found[0]);
   }
 
   /** Each module is that of the last export checked as whole, and its locality module. */
@@ -132,12 +160,12 @@ public class Judge {
     return spelt(logical.map(OWLAxiom::getAxiomWithoutAnnotations).toList());
   }
 
-  /** Declarations say nothing, and nor do the names of blank nodes or the type of a plain text. */
+  /** Declarations say nothing, and nor do the names of blank nodes and variables, or xsd:string. */
   private static Set<String> spelt(Collection<?> things) {
     Set<String> found = new HashSet<>();
     for (Object thing : things) {
       if (!(thing instanceof OWLDeclarationAxiom)) {
-        found.add(thing.toString().replaceAll("\\^\\^xsd:string|(?<=_:)genid[\\w-]*", ""));
+        found.add(thing.toString().replaceAll("\\^\\^xsd:string|(?<=_:)genid[\\w-]*|(?<=Variable\\(<)[^#>]*", ""));
       }
     }
     return found;

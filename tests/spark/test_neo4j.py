@@ -105,3 +105,13 @@ def test_a_frame_is_written_whole_or_not_at_all(db, spark, write):
     assert store(good).cut == pytest.approx(1 / 3)
     assert sorted(cluster.attractor for cluster in db.clusters("g")) == ["a", "c"]
     assert cypher(db, "MATCH (:Cluster)-[l]->(:Cluster) RETURN l.weight") == [[1]]
+
+
+@pytest.mark.parametrize("options", [{}, {"by": "topic", "min_size": 8}])
+def test_modules_and_their_names_are_those_of_the_local_engine(db, spark, options):
+    db.import_ontology(INSTRUMENTS)
+    expected = [c.label for c in ontopart.partition(INSTRUMENTS, max_size=25, **options).clusters]
+    for more in (options | {"max_size": 25}, {"previous": "db:instruments"}):
+        assert [
+            c.label for c in db.partition("instruments", spark=spark, **more).clusters
+        ] == expected

@@ -31,3 +31,9 @@ def test_a_master_without_the_engine_is_a_wrong_call():
     assert_fails(
         ontopart("partition", ORCHESTRA, "--master", "local"), 2, "--master is for the spark engine"
     )
+
+
+def test_an_older_pyspark_is_refused_at_once():
+    older = "import pyspark; pyspark.__version__ = '4.0.1'; import ontopart.__main__"
+    command = [sys.executable, "-c", older, "partition", ORCHESTRA, "--engine", "spark"]
+    assert_fails(subprocess.run(command, capture_output=True, text=True, check=False), 1, "4.1 or later")  # fmt: skip

@@ -7,6 +7,7 @@ from typing import Any, Unpack
 
 import numpy as np
 import pyarrow as pa
+import pyspark
 from pyspark.sql import DataFrame
 from pyspark.sql.types import BooleanType, LongType, StructType
 
@@ -67,6 +68,8 @@ def cluster_with_arrays(
     options.require_flow_method()
     if partitions is not None and (type(partitions) is not int or partitions < 1):
         raise OptionError("partitions", f"must be a whole number, at least 1, not {partitions!r}")
+    if problem := too_old():
+        raise RuntimeError(problem)
     for _ in range(_ATTEMPTS - 1):
         try:
             return _attempt(graph, partitions, options)
@@ -76,6 +79,13 @@ def cluster_with_arrays(
             # The run is deterministic, so starting over gives what it would have given.
             logging.getLogger("flowcluster").warning("An executor was lost. Starting over.")
     return _attempt(graph, partitions, options)
+
+
+def too_old() -> str | None:
+    """What is wrong, if PySpark lacks repartitionById."""
+    if tuple(map(int, pyspark.__version__.split(".")[:2])) < (4, 1):
+        return f"clustering needs PySpark 4.1 or later, and this is {pyspark.__version__}."
+    return None
 
 
 def _attempt(graph: Any, partitions: int | None, options: Options) -> tuple[DataFrame, Clustering]:

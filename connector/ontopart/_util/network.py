@@ -1,11 +1,16 @@
 """The one place that speaks HTTP."""
 
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
+from ontopart._util.progress import log
+
 CONNECT_SECONDS = 4
 SILENCE_SECONDS = 60
+_TRIES_IF_BUSY = 4
+_USUAL_WAIT, _LONGEST_WAIT = 2, 60
 
 
 class DownloadError(Exception):
@@ -29,7 +34,15 @@ def download(url: str, accept: str = "*/*") -> Iterator[Download]:
 
     timeout = (CONNECT_SECONDS, SILENCE_SECONDS)
     try:
-        with requests.get(url, headers={"Accept": accept}, stream=True, timeout=timeout) as reply:
+        for tries_left in reversed(range(_TRIES_IF_BUSY)):
+            reply = requests.get(url, headers={"Accept": accept}, stream=True, timeout=timeout)
+            if reply.status_code not in (429, 503) or not tries_left:
+                break
+            reply.close()
+            seconds = _seconds_to_wait(reply.headers.get("Retry-After", ""))
+            log.info("%s is busy. Trying again in %.0f s", without_credentials(url), seconds)
+            time.sleep(seconds)
+        with reply:
             if not reply.ok:
                 raise DownloadError(f"the server answered {reply.status_code} {reply.reason}")
             length = reply.headers.get("Content-Length", "")
@@ -45,6 +58,21 @@ def download(url: str, accept: str = "*/*") -> Iterator[Download]:
         raise DownloadError("the connection was cut") from error
     except requests.RequestException as error:
         raise DownloadError(f"the request failed ({type(error).__name__})") from error
+
+
+def _seconds_to_wait(retry_after: str) -> float:
+    """The header holds seconds or a date."""
+    from email.utils import parsedate_to_datetime
+
+    try:
+        told = (
+            float(retry_after)
+            if retry_after.isdecimal()
+            else parsedate_to_datetime(retry_after).timestamp() - time.time()
+        )
+    except (ValueError, OverflowError):
+        told = _USUAL_WAIT
+    return min(max(told, 0), _LONGEST_WAIT)
 
 
 def without_credentials(url: str) -> str:

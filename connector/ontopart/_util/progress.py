@@ -4,35 +4,30 @@ import gc
 import logging
 import math
 import sys
-import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, nullcontext
-from typing import Any, TypeVar
+from contextlib import contextmanager
+from typing import TypeVar
+
+from ontopart._util.status_line import Task, shown
 
 Item = TypeVar("Item")
 
 log = logging.getLogger("ontopart")
 _SECONDS_BETWEEN_LINES = 60
-_SHARE_ALONE = "{l_bar}{bar}| {elapsed} gone, {remaining} left"
 
 
 @contextmanager
-def progress(
-    task: str, total: int | None, unit: str | None = ""
-) -> Iterator[Callable[[int], object]]:
-    """Yields a function to call with each amount done. With no `unit`, only the share shows.
+def progress(task: str, total: int | None) -> Iterator[Callable[[int], object]]:
+    """Yields a function to call with each amount done.
 
     A terminal gets a bar after a second. Anywhere else, a long task logs a line now and then.
     """
-    if not (sys.stderr and sys.stderr.isatty()):
+    if sys.stderr and sys.stderr.isatty():
+        with shown(own := Task(task, total)):
+            yield own.advance
+    else:
         yield _Lines(task, total).advance
-        return
-    from tqdm import tqdm
-
-    look: Any = {"bar_format": _SHARE_ALONE, "smoothing": 0} if unit is None else {"unit": unit}
-    with tqdm(desc=task, total=total, unit_scale=True, delay=1, leave=False, **look) as bar:
-        yield bar.update
 
 
 class _Lines:
@@ -55,26 +50,6 @@ def tracked(task: str, items: Iterable[Item], total: int) -> Iterator[Item]:
             advance(1)
 
 
-@contextmanager
-def _ticking(stage: str) -> Iterator[None]:
-    """The time so far, for work that cannot tell how much is left."""
-    from tqdm import tqdm
-
-    done = threading.Event()
-    with tqdm(desc=stage, bar_format="{desc}: {elapsed}", delay=1, leave=False, miniters=0) as bar:
-
-        def tick() -> None:
-            while not done.wait(0.5):
-                bar.update()
-
-        (clock := threading.Thread(target=tick, daemon=True)).start()
-        try:
-            yield
-        finally:
-            done.set()
-            clock.join()
-
-
 class Stopwatch:
     """Seconds by stage. Those of a stage within another count for the inner one alone."""
 
@@ -88,7 +63,7 @@ class Stopwatch:
         gc.disable()
         start, before = time.perf_counter(), sum(self.seconds.values())
         try:
-            with _ticking(name) if sys.stderr and sys.stderr.isatty() else nullcontext():
+            with progress(name, None):
                 yield
         finally:
             own = time.perf_counter() - start - (sum(self.seconds.values()) - before)

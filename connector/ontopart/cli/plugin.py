@@ -21,7 +21,7 @@ def plugin() -> None:
 @click.option("--with-n10s", is_flag=True, help="Put the n10s jar beside it.")
 def build(output: Path, with_n10s: bool) -> None:
     """Write the plugin's jar, for the plugins folder of your own server."""
-    from ontopart.server.plugin import n10s_jar, plugin_jar
+    from ontopart.server.plugin import installable, n10s_jar, plugin_jar
 
     if output.suffix != ".jar":
         raise click.UsageError(f"{output}: Neo4j loads only files that end in .jar.")
@@ -31,7 +31,7 @@ def build(output: Path, with_n10s: bool) -> None:
         copies[output.with_name(n10s.name)] = n10s
     for target, source in copies.items():
         with saving(target) as file:
-            file.write(source.read_bytes())
+            file.write(installable(source))
         click.echo(f"Wrote {printable(str(target))}")
     click.echo("To partition from Cypher, name a Python that has ontopart in neo4j.conf:")
     click.echo(f"  {engine_setting(sys.executable)}")

@@ -15,6 +15,7 @@ from click.exceptions import NoArgsIsHelpError
 from flowcluster import OptionError
 from flowcluster.errors import plain_interrupts
 from ontopart._util.interrupts import INTERRUPTED
+from ontopart._util.status_line import cleared
 from ontopart.cli.flags import flag_name
 from ontopart.errors import OntopartError
 
@@ -87,7 +88,7 @@ def printable(text: str) -> str:
 
 
 def _fail(message: str, status: int) -> int:
-    click.echo(f"error: {printable(message)}", err=True)
+    _say(f"error: {printable(message)}")
     return status
 
 
@@ -103,6 +104,16 @@ def _set_up_streams() -> None:
     # The driver logs the failures that it then raises.
     logging.getLogger().addHandler(logging.NullHandler())
     for name in ("ontopart", "flowcluster"):
-        logging.getLogger(name).addHandler(logging.StreamHandler())
+        logging.getLogger(name).addHandler(_Messages())
         logging.getLogger(name).setLevel(logging.INFO)
-    warnings.formatwarning = lambda message, *_, **__: f"warning: {printable(str(message))}\n"
+    warnings.showwarning = lambda message, *_, **__: _say(f"warning: {printable(str(message))}")
+
+
+class _Messages(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        _say(record.getMessage())
+
+
+def _say(text: str) -> None:
+    with cleared():
+        click.echo(text, err=True)

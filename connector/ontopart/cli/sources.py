@@ -62,9 +62,11 @@ def connection_for(*sources: str | None) -> "BoltConnection | None":
 def opened(source: str) -> "str | Stored":
     if not source.startswith(STORED):
         return source
+    if source == STORED:
+        raise click.UsageError("name an ontology, as in db:hp. Only `partition` takes a bare db:.")
     from ontopart.jobs.sources import Stored
 
-    return Stored(connection(), source.removeprefix(STORED) or None)
+    return Stored(connection(), source.removeprefix(STORED))
 
 
 def refuse_file_options(settings: Settings, *sources: str, but: str = "") -> None:

@@ -14,7 +14,7 @@ from ontopart.formats.owl.rdf import literal
 from ontopart.formats.owl.rdf_mapping import FIRST
 from ontopart.model.ontology import Ontology
 from ontopart.model.rows import Text
-from ontopart.model.vocabulary import OBO, OBO_IN_OWL, OWL, RDFS, SKOS, STANDARD_PREFIXES
+from ontopart.model.vocabulary import OBO, OBO_IN_OWL, OWL, RDF, RDFS, SKOS, STANDARD_PREFIXES
 from ontopart.modules.locality.extraction import Locality
 from ontopart.modules.rdf_source import LABEL, SUBCLASS, TYPE, declarations
 
@@ -23,6 +23,11 @@ _ONTOLOGY, _IMPORTS, _ANNOTATED = (
 )
 _BROADER, _NARROWER = f"<{SKOS}broader>", f"<{SKOS}narrower>"
 _IN_STUBS = {TYPE, *(f"<{iri}>" for iri in (*terms.NODE_TEXTS, SKOS + "prefLabel"))}
+_DECLARATIONS = {
+    *(f"<{OWL}{kind}Property>" for kind in ("Object", "Datatype", "Annotation")),
+    *(f"<{OWL}Class>", f"<{OWL}NamedIndividual>", f"<{OWL}DeprecatedClass>", f"<{RDF}Property>"),
+    *(f"<{RDFS}Class>", f"<{RDFS}Datatype>", f"<{SKOS}Concept>", f"<{SKOS}ConceptScheme>"),
+}
 _LOGICAL = (f"<{OWL}", FIRST, SUBCLASS, f"<{RDFS}domain>", f"<{RDFS}range>", _BROADER, _NARROWER)
 _PREFIXES = STANDARD_PREFIXES | {"skos": SKOS, "obo": OBO, "oboInOwl": OBO_IN_OWL}
 
@@ -44,9 +49,13 @@ class RdfModules:
         self._triples, self._about = triples, self._by_subject(triples)
         self._stubs = defaultdict(list)
         for triple in triples:
-            if triple[1] in _IN_STUBS and triple[0] not in headers and not _has_blank(triple):
+            if _is_for_stub(triple) and triple[0] not in headers:
                 self._stubs[triple[0]].append(triple)
-        self._hierarchy = {t for t in triples if t[1] in (SUBCLASS, _BROADER, _NARROWER)}
+        self._between = defaultdict[frozenset[str], list[Triple]](list)
+        for triple in triples if self._is_skos else ():
+            self._between[frozenset(triple[::2])].append(triple)
+        # The kind of any other undeclared property is a guess, which must not become an axiom.
+        self._restricted = {form.property for form in ontology.links.forms}
         self._written_stubs: set[str] = set()
 
     def module(
@@ -59,7 +68,7 @@ class RdfModules:
     ) -> tuple[bytes, set[str]]:
         terms = [f"<{subject}>" for subject in subjects]
         own = [triple for term in terms for triple in self._about.get(term, ())]
-        own += (self._link(f"<{child}>", f"<{parent}>") for child, parent in links)
+        own += (triple for link in links for triple in self._link(*link))
         own += (triple for head in axioms for triple in self.locality.triples_of(head))
         header = [(f"<{iri}>", TYPE, _ONTOLOGY), (f"<{iri}>", LABEL, literal(Text(title)))]
         mentioned = {t[2][1:-1] for t in own if t[2][0] == "<" and t[1].startswith(_LOGICAL)}
@@ -111,10 +120,10 @@ class RdfModules:
         mentioned = ((o, self._entities.get(o[1:-1])) for _, _, o in tangle if o[0] == "<")
         return next((term for term, entity in mentioned if entity and entity.is_class), "")
 
-    def _link(self, child: str, parent: str) -> Triple:
-        """As the source states it, if it does."""
-        forms = [(child, SUBCLASS, parent), (child, _BROADER, parent), (parent, _NARROWER, child)]
-        return next((form for form in forms if form in self._hierarchy), forms[0])
+    def _link(self, child: str, parent: str) -> list[Triple]:
+        """Concepts are joined as in the source, since no subclass axiom follows from that."""
+        ends = f"<{child}>", f"<{parent}>"
+        return self._between.get(frozenset(ends)) or [(ends[0], SUBCLASS, ends[1])]
 
     def _stubs_for(self, triples: list[Triple], members: Iterable[str]) -> Iterator[Triple]:
         waiting = {*members, *(term for triple in triples for term in triple if term[0] == "<")}
@@ -130,7 +139,8 @@ class RdfModules:
         stated = self._stubs.get(term, ())
         yield from stated
         entity = self._entities.get(term[1:-1])
-        if entity and not (self._is_skos or any(p == TYPE for _, p, _ in stated)):
+        is_sure = entity and (entity.is_class or term[1:-1] in self._restricted)
+        if entity and is_sure and not (self._is_skos or any(p == TYPE for _, p, _ in stated)):
             yield from declarations(term[1:-1], entity)
 
     def _serialised(self, triples: list[Triple]) -> bytes:
@@ -150,6 +160,16 @@ class RdfModules:
             raise OutputError(f"cannot write this ontology as {syntax.name}: {error}.") from None
         # XML would read a bare carriage return as a line feed.
         return data.replace(b"\r", b"&#13;") if self._is_xml else data
+
+
+def _is_for_stub(triple: Triple) -> bool:
+    """A name or a declaration. Any other type is an axiom."""
+    is_declaration = (
+        triple[2][1:].startswith((OWL, RDF, RDFS, SKOS)) and triple[2] != f"<{OWL}Thing>"
+    )
+    return (
+        triple[1] in _IN_STUBS and not _has_blank(triple) and (triple[1] != TYPE or is_declaration)
+    )
 
 
 def _has_blank(triple: Triple) -> bool:

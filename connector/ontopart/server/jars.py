@@ -77,7 +77,7 @@ def _download_all(jars: Sequence[Jar], folder: Path, what: str) -> None:
     log.info("Downloading %s (%.0f MB, once) to %s", what, total / 1e6, folder)
     pool = ThreadPoolExecutor(_PARALLEL_DOWNLOADS)
     try:
-        with progress("Downloading", total, "B") as advance:
+        with progress("Downloading", total) as advance:
             list(pool.map(lambda jar: _download(repository, jar, folder, advance), jars))
     finally:
         pool.shutdown(wait=False, cancel_futures=True)

@@ -2,13 +2,10 @@
 
 import os
 import re
-import shutil
-import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from importlib.util import find_spec
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import psutil
@@ -17,12 +14,10 @@ from flowcluster import OptionError
 from ontopart._util.progress import log
 from ontopart.errors import SparkError
 from ontopart.options import Settings
-from ontopart.server import jars
+from ontopart.server import jars, java
 
 if TYPE_CHECKING:
     from pyspark.sql import SparkSession
-
-_OLDEST_JAVA = 17
 
 
 def session(given: "SparkSession | None", master: str | None) -> tuple["SparkSession", bool]:
@@ -31,6 +26,10 @@ def session(given: "SparkSession | None", master: str | None) -> tuple["SparkSes
         raise SparkError(f"Spark needs {missing[0]}. Install the extra: pip install '.[spark]'.")
     from pyspark.sql import SparkSession
 
+    from flowcluster.spark.clustering import too_old
+
+    if problem := too_old():
+        raise SparkError(problem)
     if existing := given or SparkSession.getActiveSession():
         if master and master != existing.sparkContext.master:
             raise OptionError("master", "cannot change a session that has started")
@@ -115,16 +114,8 @@ def explained() -> Iterator[None]:
 
 
 def _check_java() -> None:
-    home = os.environ.get("JAVA_HOME")
-    java = shutil.which("java", path=Path(home, "bin") if home else None)
-    said = (
-        subprocess.run([java, "-version"], capture_output=True, text=True, check=False).stderr
-        if java
-        else ""
-    )
-    version = re.search(r'version "(\d+)', said)
-    if not version or int(version[1]) < _OLDEST_JAVA:
+    if not java.of_the_system():
         raise SparkError(
-            f"Spark needs Java {_OLDEST_JAVA} or later, on the PATH or in JAVA_HOME. Install a JDK "
+            f"Spark needs Java {java.OLDEST} or later, on the PATH or in JAVA_HOME. Install a JDK "
             "such as OpenJDK 21; the Java that runs the managed Neo4j lacks parts that Spark needs."
         )

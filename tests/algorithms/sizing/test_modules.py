@@ -1,13 +1,19 @@
 """Modules of a chosen size."""
 
+import math
+
 import networkx as nx
 import numpy as np
 import pytest
+from benchmarks.common import DATA, ONTOLOGIES
+from benchmarks.graphs import adjacency as benchmark_graph
+from benchmarks.graphs import metis, undirected, without_isolated
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import sparse
 
 import flowcluster
+from support.data import public
 from support.graphs import graphs, groups, matrix, random_graph, star
 
 pytestmark = pytest.mark.filterwarnings("ignore::flowcluster.NotSettledWarning")
@@ -85,3 +91,13 @@ def test_a_number_of_modules_is_nearly_met(count):
 def test_a_size_and_a_number_are_refused_together():
     with pytest.raises(flowcluster.OptionError, match="give only one"):
         flowcluster.br_mcl(star(5), clusters=2, max_size=3)
+
+
+@pytest.mark.parametrize("size", [100, 500])
+@pytest.mark.parametrize("name", ["human", "hp"])
+def test_modules_cut_fewer_edges_than_metis(name, size):
+    public(ONTOLOGIES[name].relative_to(DATA))
+    graph = undirected(benchmark_graph(name))
+    linked = without_isolated(graph)
+    theirs = flowcluster.cut(linked, metis(linked, math.ceil(1.04 * linked.shape[0] / size)))
+    assert flowcluster.cut(graph, flowcluster.br_mcl(graph, max_size=size).labels) < 0.96 * theirs

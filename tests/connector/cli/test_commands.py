@@ -115,3 +115,8 @@ def test_help_loads_no_heavy_library():
     result = subprocess.run(command, capture_output=True, text=True, check=True)
     assert "--inflation" in result.stdout
     assert not re.search(r"\| +(numpy|scipy|numba|neo4j|pyoxigraph)$", result.stderr, re.MULTILINE)
+
+
+@pytest.mark.parametrize("command", ["evaluate", "topics", "match db:a"])
+def test_only_partition_takes_a_bare_db(command):
+    assert_fails(ontopart(*command.split(), "db:"), 2, "Only `partition` takes a bare db:")

@@ -43,5 +43,38 @@ def test_a_long_stage_shows_its_time_on_a_terminal_and_not_in_a_pipe():
         subprocess.run(command, stderr=theirs, check=True)
         assert piped.stderr.read() == b""
     os.close(theirs)
-    assert b"cluster: 00:0" in os.read(ours, 4096)
+    assert b"Cluster: 00:0" in os.read(ours, 4096)
     os.close(ours)
+
+
+BUSY = """
+import time, warnings
+from ontopart._util.progress import Stopwatch, log, tracked
+from ontopart.cli.reporting import run_reporting_failures
+
+def job():
+    with Stopwatch().stage("import"):
+        for step in tracked("Importing a very long name of a task", range(8), 8):
+            time.sleep(0.25)
+            if step > 5:
+                (log.info if step == 6 else warnings.warn)("news")
+run_reporting_failures(job)
+"""
+
+
+@pytest.mark.parametrize("width", [20, 200])
+def test_the_progress_line_never_wraps_and_leaves_only_the_messages(width):
+    ours, theirs = pty.openpty()
+    termios.tcsetwinsize(theirs, (24, width))
+    subprocess.run([sys.executable, "-c", BUSY], stderr=theirs, check=True)
+    written, screen = os.read(ours, 1 << 16).decode(), []
+    for descriptor in (ours, theirs):
+        os.close(descriptor)
+    for line in written.split("\n"):
+        shown = ""
+        for part in line.split("\r"):
+            shown = part + shown[len(part) :]
+        assert len(shown) < width
+        screen.append(shown.rstrip())
+    assert "Importing a very" in written
+    assert screen == ["news", "warning: news", ""]

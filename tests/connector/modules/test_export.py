@@ -2,6 +2,7 @@
 
 import csv
 import json
+from pathlib import Path
 
 import pyoxigraph
 import pytest
@@ -12,7 +13,7 @@ import ontopart
 from ontopart.formats import read
 from ontopart.modules import folder as folders
 from support import shell
-from support.data import public
+from support.data import CASES, public
 from support.ontologies import EX, INSTRUMENTS, ORCHESTRA, content, family, links, some, turtle
 
 E = rdflib.Namespace(EX)
@@ -91,6 +92,8 @@ def test_the_root_imports_the_whole_of_an_obo_file(syntax, tmp_path):
     assert {iri: ours.label_of(iri) for iri in theirs.entities} == {iri: theirs.label_of(iri) for iri in theirs.entities}  # fmt: skip
     if syntax == "obo":
         written = "".join(p.read_text("utf-8") for p in (tmp_path / "out").rglob("*.obo"))
+        # A bare id is spelt out, since a module has another name for it to be relative to.
+        written = written.replace("http://purl.obolibrary.org/obo/pato#", "")
         assert set(path.read_text("utf-8").splitlines()) <= set(written.splitlines())
 
 
@@ -150,6 +153,7 @@ def test_modules_from_the_database_hold_what_is_stored(db, tmp_path):
     assert (entities, links) == (original, {link for link in stated if link.kind != "REFERS_TO"})
 
 
+@pytest.mark.filterwarnings("ignore:.*no edge joins")
 def test_labels_stay_text_in_file_names_and_the_index(write, tmp_path):
     labels = ["=cmd|' /C calc'!A0", "../../etc/passwd", "CON", "心臓\n" * 200, "???"]
     body = "".join(
@@ -198,3 +202,30 @@ def test_a_failed_export_leaves_the_last_one(write, tmp_path):
 def test_a_plain_graph_has_no_modules_to_export(write, tmp_path):
     with pytest.raises(ontopart.OutputError, match="plain graph"):
         ontopart.export_modules(write("g.txt", "a b\n"), tmp_path / "out")
+
+
+def test_a_property_goes_with_the_class_of_its_domain(tmp_path):
+    ontopart.export_modules(CASES / "domain-properties.ttl", tmp_path / "out")
+    own = rdflib.Namespace(EX + "domain-properties#")
+    module = module_of(tmp_path / "out", own.Book)
+    assert set(module.subjects(RDFS.domain, own.Book)) == {own.writtenBy, own.pageCount}
+    assert module.value(own.writtenBy, RDFS.range) == own.Person
+
+
+def test_an_obo_id_keeps_a_prefix_with_an_underscore(tmp_path):
+    with pytest.warns(ontopart.OntopartWarning, match="in full"):
+        ontopart.export_modules(CASES / "underscore-prefix.ttl", tmp_path / "out", format="obo")
+    assert "id: EX_GEO:0000002" in next((tmp_path / "out" / "modules").iterdir()).read_text()
+
+
+def test_the_current_folder_stays_the_same_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    ontopart.export_modules(INSTRUMENTS, ".")
+    assert Path("index.tsv").is_file()
+
+
+def test_the_index_says_what_a_module_depends_on(tmp_path):
+    ontopart.export_modules(CASES / "lost-subsumption.ofn", tmp_path / "out", max_size=3, closure="bot")  # fmt: skip
+    rows = {row["label"]: row for row in index(tmp_path / "out")}
+    assert (rows["Tool"]["size_with_closure"], rows["Tool"]["depends_on"]) == ("6", rows["Part"]["cluster"])  # fmt: skip
+    assert (rows["Part"]["size_with_closure"], rows["Part"]["depends_on"]) == ("3", "")

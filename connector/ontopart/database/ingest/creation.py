@@ -43,7 +43,7 @@ class Creation:
         is_for_n10s = self._hidden_links.has_kind(*(n10s.PREDICATES if through_n10s else ()))
         work = (_NODE_WORK + _LABEL_WORK) * self.new.size + _N10S_WORK * int(is_for_n10s.sum())
         work += _LINK_WORK * (is_for_n10s.size + self.visible_links.size)
-        with progress("Importing", work, None) as self._advance:
+        with progress("Importing", work) as self._advance:
             self._create_nodes(additions, {} if is_recorded else {"ontologies": [name]})
             self._link_through_n10s(self._hidden_links.take(is_for_n10s))
             self._link(self._database, self._hidden_links.take(~is_for_n10s))

@@ -28,7 +28,7 @@ def pending(tx: Transaction) -> list[str]:
 def replay(database: Transaction, tx: Transaction) -> None:
     """`database` commits each query on its own, and `tx` holds the store's lock."""
     for name in pending(tx):
-        with progress("Writing", database.run("journal/count")[0]["count"], None) as advance:
+        with progress("Writing", database.run("journal/count")[0]["count"]) as advance:
             while entries := database.run("journal/next"):
                 # Making an entry's changes twice does no harm.
                 assign(database, json.loads(entries[0]["rows"]))

@@ -4,7 +4,8 @@ Written here because horned-owl's writer loses n-ary and annotated axioms, and h
 anonymous individuals.
 """
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from itertools import count
 
 from ontopart.formats.originals import Triple
@@ -66,7 +67,18 @@ def ontology_triples(ontology: Tree) -> list[Triple]:
     graph.annotate(name, [own for own in ontology[1:] if own[0] == "Annotation"])
     for axiom in axioms_in(ontology):
         graph.add(axiom)
-    return graph.triples
+    declared = {own[0] for own in graph.triples if own[2] in _DECLARED.values()}
+    used = dict.fromkeys(own for axiom in axioms_in(ontology) for own in _properties_in(axiom))
+    return graph.triples + [own for own in used if own[0] not in declared]
+
+
+def _properties_in(axiom: Tree) -> Iterator[Triple]:
+    """As declarations, without which RDF does not say what kind of property each is."""
+    if found := re.search("(Object|Data)Propert(ies|yOf)?", axiom[0]):
+        parts = _split(axiom)[1]
+        for own in parts if found[2] else parts[:1]:
+            if isinstance(own, str) and not own.startswith(f"<{OWL}"):
+                yield own, TYPE, _DECLARED[f"{found[1]}Property"]
 
 
 class Graph:

@@ -96,7 +96,7 @@ def open_file(place: Place) -> Document:
 def open_url(url: str, accept: str = _ACCEPT) -> Document:
     name, data = without_credentials(url), bytearray()
     try:
-        with download(url, accept) as reply, progress("Downloading", reply.size, "B") as advance:
+        with download(url, accept) as reply, progress("Downloading", reply.size) as advance:
             for chunk in reply.chunks:
                 data += chunk
                 advance(len(chunk))

@@ -1,0 +1,46 @@
+"""Exports, as the OWL API and HermiT judge them."""
+
+import shutil
+
+import pytest
+from benchmarks import owl_api
+
+from support.data import CASES, public, stop
+from support.ontologies import ORCHESTRA
+
+pytestmark = pytest.mark.slow
+
+
+@pytest.fixture(autouse=True)
+def _tools():
+    if not (shutil.which("mvn") and shutil.which("javac")):
+        stop("the OWL API needs Maven and a JDK")
+
+
+@pytest.mark.parametrize(
+    ("source", "size"),
+    [
+        *((CASES / f"{name}.obo", 1) for name in ("header-and-chain", "subsets", "owl-axioms")),
+        (CASES / "all-disjoint.ofn", 3),
+        (CASES / "annotated-disjoint-union.omn", 2),
+        (CASES / "super-class-of.omn", 1),
+        (CASES / "onlysome.omn", 1),
+        (CASES / "rule-with-facet.omn", 1),
+        (ORCHESTRA, 12),
+        ("formats/pato.obo", 500),
+    ],
+    ids=lambda value: getattr(value, "name", value),
+)
+def test_an_export_is_its_source_and_a_closure_is_the_locality_module(source, size, tmp_path):
+    path = public(source) if isinstance(source, str) else source
+    formats = ["obo" if path.suffix == ".obo" else "rdfxml", "turtle"]
+    verdict = owl_api.judged(path, tmp_path, formats, ["bot", "star"], max_size=size)
+    assert verdict.axioms
+    assert verdict.faults == {}
+
+
+@pytest.mark.parametrize(("source", "size"), [(CASES / "lost-subsumption.ofn", 3), ("formats/pizza.owl", 25)])  # fmt: skip
+def test_only_without_a_closure_does_a_module_lose_a_subsumption(source, size, tmp_path):
+    path = public(source) if isinstance(source, str) else source
+    verdict = owl_api.judged(path, tmp_path, ["turtle"], ["bot", "star"], entailments=True, max_size=size)  # fmt: skip
+    assert verdict.faults.keys() == {("turtle none", "lost")}

@@ -8,7 +8,7 @@ from benchmarks.common import scratch_server
 
 NAMES = [
     *"commands reading files importing gds largest calls peers agreement memory".split(),
-    *"topics releases spark modules exports papers matching".split(),
+    *"topics releases spark modules exports growth papers matching".split(),
 ]
 
 parser = argparse.ArgumentParser(prog="uv run -m benchmarks")

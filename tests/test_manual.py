@@ -3,6 +3,7 @@
 import re
 import shlex
 from contextlib import nullcontext
+from pathlib import Path
 
 import pytest
 
@@ -14,15 +15,18 @@ from support.database import cypher
 from support.ontologies import ORCHESTRA
 from support.spark import started
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+TUTORIAL = ROOT / "docs" / "tutorial.md"
 
 
 def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
 
 
-def pages_with(language):
-    pages = [page for page in PAGES if blocks(page, language)]
+def pages_with(language, but=()):
+    pages = [
+        page for page in PAGES if blocks(page, language) and page.stem not in ("tutorial", *but)
+    ]
     return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
 
 
@@ -30,6 +34,21 @@ def pages_with(language):
 def clone(tmp_path, monkeypatch):
     (tmp_path / "examples").symlink_to(EXAMPLES)
     monkeypatch.chdir(tmp_path)
+
+
+def run_commands(page):
+    lines = "".join(blocks(page, "sh")).splitlines()
+    commands = [shlex.split(line.removeprefix("uvx --from . "), comments=True) for line in lines]
+    results = [shell.ontopart(*words[1:]) for words in commands if words[0] == "ontopart"]
+    assert [result.stderr for result in results if result.returncode] == []
+    shown = set("".join(blocks(page, "text")).splitlines()) - {"  ..."}
+    assert shown < set("".join(result.stdout for result in results).splitlines())
+
+
+def run_queries(db, page):
+    for block in blocks(page, "cypher"):
+        for query in filter(str.strip, block.split(";\n")):
+            assert cypher(db, query), query
 
 
 @pages_with("python")
@@ -40,17 +59,16 @@ def test_python_snippets_run_and_print(db, clone, page, capsys):
             assert capsys.readouterr().out, snippet
 
 
-@pytest.mark.parametrize(
-    "name", ["README", "shell", "topics", "modules", "releases", "evaluating", "matching", "seeing"]
-)
-def test_commands_run_and_print_what_the_page_shows(db, clone, name):
-    page = next(page for page in PAGES if page.stem == name)
-    lines = "".join(blocks(page, "sh")).splitlines()
-    commands = [shlex.split(line.removeprefix("uv run "), comments=True) for line in lines]
-    results = [shell.ontopart(*words[1:]) for words in commands if words[0] == "ontopart"]
-    assert [result.stderr for result in results if result.returncode] == []
-    shown = set("".join(blocks(page, "text")).splitlines()) - {"  ..."}
-    assert shown < set("".join(result.stdout for result in results).splitlines())
+@pages_with("sh", but=("spark", "servers", "performance"))
+def test_commands_run_and_print_what_the_page_shows(db, clone, page):
+    run_commands(page)
+
+
+def test_the_tutorial_can_be_followed(db, clone):
+    for name in ("mouse.owl", "human.owl", "reference.rdf"):
+        Path(name).symlink_to(public(f"anatomy/{name}"))
+    run_commands(TUTORIAL)
+    run_queries(db, TUTORIAL)
 
 
 def test_the_readme_shows_the_topics_that_hpo_has():
@@ -64,9 +82,7 @@ def test_the_readme_shows_the_topics_that_hpo_has():
 def test_queries_return_rows(db, page):
     db.import_ontology(ORCHESTRA)
     db.partition("orchestra")
-    for block in blocks(page, "cypher"):
-        for query in filter(str.strip, block.split(";\n")):
-            assert cypher(db, query), query
+    run_queries(db, page)
 
 
 def test_every_option_is_in_the_manual_with_its_default():

@@ -29,7 +29,7 @@ def estimate_memory(adjacency: Any, **options: Unpack[Keywords]) -> int:
     Raises:
         OptionError: As for `cluster`, or the method is borderflow.
 
-    Example:
+    Examples:
         >>> flowcluster.estimate_memory(two_triangles) < 100_000
         True
     """

@@ -29,7 +29,7 @@ def cluster(
         GraphError: The matrix is not square, or has a negative or non-finite weight.
         OptionError: An option is unknown, or its value is not allowed.
 
-    Example:
+    Examples:
         >>> import numpy as np
         >>> two_triangles = np.kron(np.eye(2), np.ones((3, 3)))
         >>> two_triangles[2, 3] = 1
@@ -58,7 +58,7 @@ def cluster(
 def mcl(adjacency: Any, **options: Unpack[ParameterKeywords]) -> Clustering:
     """Classic Markov clustering (van Dongen, 2000). The rest is as for `cluster`.
 
-    Example:
+    Examples:
         >>> flowcluster.mcl(two_triangles).sizes
         array([3, 3])
     """
@@ -68,7 +68,7 @@ def mcl(adjacency: Any, **options: Unpack[ParameterKeywords]) -> Clustering:
 def r_mcl(adjacency: Any, **options: Unpack[ParameterKeywords]) -> Clustering:
     """Regularised MCL (Satuluri and Parthasarathy, 2009). The rest is as for `cluster`.
 
-    Example:
+    Examples:
         >>> flowcluster.r_mcl(two_triangles).sizes
         array([3, 3])
     """
@@ -78,7 +78,7 @@ def r_mcl(adjacency: Any, **options: Unpack[ParameterKeywords]) -> Clustering:
 def br_mcl(adjacency: Any, **options: Unpack[ParameterKeywords]) -> Clustering:
     """Balanced R-MCL (Satuluri, Parthasarathy and Ucar, 2010). The rest is as for `cluster`.
 
-    Example:
+    Examples:
         >>> flowcluster.br_mcl(two_triangles).sizes
         array([3, 3])
     """

@@ -20,7 +20,7 @@ class Options(OptionSet):
     Raises:
         OptionError: A value is not allowed.
 
-    Example:
+    Examples:
         >>> flowcluster.Options(inflation=2.5).balance
         0.5
     """

@@ -22,7 +22,7 @@ class Heads(NamedTuple):
     cover: int
     """The node that nearly all members are below, or NO_NODE."""
     main: list[int]
-    """The tops of its largest parts. None is needed if it holds most of its cover."""
+    """The tops of its largest parts. None is needed if it holds half of its cover."""
     is_whole: bool
     """Whether nearly all members are below the main ones."""
 
@@ -77,17 +77,18 @@ def _chosen(candidates: list[_Candidate], size: int) -> Heads:
     def score(own: _Candidate) -> float:
         return gain(own) * own.purity
 
-    covered, main = 0, list[int]()
-    cover = max(
-        (own for own in candidates if gain(own) >= _COVERED * size), key=score, default=None
-    )
-    if cover and cover.purity > 1 / 2:
+    covered, main = 0, list[_Candidate]()
+    covers = (own for own in candidates if gain(own) >= _COVERED * size)
+    # To be true of all its members matters more than to hold all that is below it.
+    cover = max(covers, key=lambda own: gain(own) ** 6 * own.purity, default=None)
+    if cover and cover.purity >= 1 / 2:
         return Heads(cover.node, [], is_whole=False)
     parts = [own for own in candidates if own.purity and gain(own) < _COVERED * size]
     while parts and len(main) < _MOST_HEADS:
         best = max(parts, key=score)
         if not gain(best) or (len(main) > 1 and gain(best) < _WORTH_NAMING * size):
             break
-        main.append(best.node)
+        main = [*(own for own in main if own.members & ~best.members), best]
         covered |= best.members
-    return Heads(cover.node if cover else NO_NODE, main, covered.bit_count() >= _COVERED * size)
+    nodes = [own.node for own in sorted(main, key=lambda own: -own.members.bit_count())]
+    return Heads(cover.node if cover else NO_NODE, nodes, covered.bit_count() >= _COVERED * size)

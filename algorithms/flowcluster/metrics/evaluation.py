@@ -51,7 +51,7 @@ def evaluate(adjacency: Any, labels: ArrayLike) -> Scores:
     Raises:
         GraphError: There are not as many labels as nodes.
 
-    Example:
+    Examples:
         >>> flowcluster.evaluate(two_triangles, [0, 0, 0, 1, 1, 1]).largest
         3
     """
@@ -88,7 +88,7 @@ def agreement(labels: ArrayLike, groups: Iterable[Collection[int]]) -> Agreement
     Raises:
         GraphError: Every group is empty.
 
-    Example:
+    Examples:
         >>> flowcluster.agreement([0, 0, 0, 1, 1, 1], [{0, 1}, {3, 4, 5}]).accuracy
         1.0
     """

@@ -17,7 +17,7 @@ def modularity(adjacency: Any, labels: ArrayLike) -> float:
         adjacency: As for `cluster`.
         labels: The cluster of each node.
 
-    Example:
+    Examples:
         >>> round(flowcluster.modularity(two_triangles, [0, 0, 0, 1, 1, 1]), 3)
         0.357
     """
@@ -29,7 +29,7 @@ def cut(adjacency: Any, labels: ArrayLike) -> float:
 
     The arguments are those of `modularity`.
 
-    Example:
+    Examples:
         >>> round(flowcluster.cut(two_triangles, [0, 0, 0, 1, 1, 1]), 3)
         0.143
     """

@@ -47,7 +47,7 @@ def cluster(
         GraphError: The edges lack a column, or have a bad weight.
         OptionError: As for `flowcluster.cluster`, or the method runs only on one machine.
 
-    Example:
+    Examples:
         >>> edges = spark.createDataFrame([("a", "b"), ("b", "c")], "src string, dst string")
         >>> flowcluster.spark.cluster(edges).assignments.where("attractor").first().id
         'b'

@@ -16,7 +16,7 @@ def to_coordinate_matrix(graph: Any) -> tuple[CoordinateMatrix, DataFrame]:
     Raises:
         GraphError: The edges lack a column, or have a bad weight.
 
-    Example:
+    Examples:
         >>> matrix, ids = flowcluster.spark.to_coordinate_matrix(edges)
         >>> matrix.numRows(), ids.columns
         (3, ['id', 'index'])
@@ -29,7 +29,7 @@ def to_coordinate_matrix(graph: Any) -> tuple[CoordinateMatrix, DataFrame]:
 def to_indexed_row_matrix(graph: Any) -> tuple[IndexedRowMatrix, DataFrame]:
     """As `to_coordinate_matrix`.
 
-    Example:
+    Examples:
         >>> flowcluster.spark.to_indexed_row_matrix(edges)[0].numCols()
         3
     """
@@ -40,7 +40,7 @@ def to_indexed_row_matrix(graph: Any) -> tuple[IndexedRowMatrix, DataFrame]:
 def to_block_matrix(graph: Any, block_size: int = 1024) -> tuple[BlockMatrix, DataFrame]:
     """As `to_coordinate_matrix`. Multiplying it makes its blocks dense.
 
-    Example:
+    Examples:
         >>> flowcluster.spark.to_block_matrix(edges, 2)[0].numRowBlocks
         2
     """
@@ -54,7 +54,7 @@ def from_matrix(matrix: CoordinateMatrix | IndexedRowMatrix | BlockMatrix) -> Da
     Raises:
         GraphError: The matrix is not square.
 
-    Example:
+    Examples:
         >>> matrix, _ = flowcluster.spark.to_coordinate_matrix(edges)
         >>> flowcluster.spark.from_matrix(matrix).where("weight > 0").count()
         2

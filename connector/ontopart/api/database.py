@@ -54,7 +54,7 @@ def connect(
     Raises:
         DatabaseError: The server does not answer, refuses the login, or is older than 5.26.
 
-    Example:
+    Examples:
         >>> with ontopart.connect() as db:
         ...     [stored.name for stored in db.ontologies()]
         ['instruments', 'orchestra']
@@ -81,7 +81,7 @@ class Database(TopicQuestions):
     def close(self) -> None:
         """Close the driver, unless it is yours. The managed server stays up.
 
-        Example:
+        Examples:
             >>> ontopart.connect().close()
         """
         self._connection.close()
@@ -99,7 +99,7 @@ class Database(TopicQuestions):
     def ontologies(self) -> list[StoredOntology]:
         """Those in the database, by name.
 
-        Example:
+        Examples:
             >>> [(stored.name, stored.classes) for stored in db.ontologies()][0]
             ('instruments', 71)
         """
@@ -116,7 +116,7 @@ class Database(TopicQuestions):
     ) -> Partition:
         """Import an ontology with its partition. The arguments are those of `ontopart.run`.
 
-        Example:
+        Examples:
             >>> db.run("examples/instruments.ttl", "copy", max_size=40)
             <Partition of 71 classes into 2 clusters>
         """
@@ -137,7 +137,7 @@ class Database(TopicQuestions):
         Raises:
             SourceError: The source cannot be read.
 
-        Example:
+        Examples:
             >>> db.import_ontology("examples/instruments.ttl", "copy").classes
             71
         """
@@ -162,7 +162,7 @@ class Database(TopicQuestions):
             spark: A session to cluster in.
             **options: Those above, and those of `run` but for how to read a file.
 
-        Example:
+        Examples:
             >>> db.partition("instruments", root="aerophone", write=False).options["root"]
             ('aerophone',)
         """
@@ -172,7 +172,7 @@ class Database(TopicQuestions):
     def stored_partition(self, name: str) -> Partition:
         """The partition that the classes hold now, edits included.
 
-        Example:
+        Examples:
             >>> db.stored_partition("instruments")
             <Partition of 71 classes into 8 clusters>
         """
@@ -191,7 +191,7 @@ class Database(TopicQuestions):
         Raises:
             OutputError: The folder cannot be written.
 
-        Example:
+        Examples:
             >>> len(db.export_modules("instruments", "modules", format="rdfxml").clusters)
             8
         """
@@ -208,7 +208,7 @@ class Database(TopicQuestions):
     ) -> "Diff":
         """As `ontopart.diff`, where "db:NAME" is in this database.
 
-        Example:
+        Examples:
             >>> bool(db.diff(ontopart.partition("examples/instruments.ttl"), "db:instruments"))
             False
         """
@@ -235,7 +235,7 @@ class Database(TopicQuestions):
             **options: `min_confidence`, `max_subtask`, `many`, `repair`, `background`, and
                 `curated`, whose verdicts are stored with the mappings.
 
-        Example:
+        Examples:
             >>> len(db.match("instruments", "orchestra", write=False)) > 20
             True
         """
@@ -256,7 +256,7 @@ class Database(TopicQuestions):
         Raises:
             DatabaseError: Either is unknown, or the names fit several pairs.
 
-        Example:
+        Examples:
             >>> db.review("https://example.org/instruments#Oboe", "Oboe", True)
             >>> db.mappings("instruments", "oboe")[0].evidence
             ['curated']
@@ -288,7 +288,7 @@ class Database(TopicQuestions):
         Raises:
             SparkError: Spark is missing or failed.
 
-        Example:
+        Examples:
             >>> db.graph_frame("instruments").vertices.count()
             71
         """
@@ -314,7 +314,7 @@ class Database(TopicQuestions):
         Raises:
             DatabaseError: The frame lacks a class, or a cluster has not just one attractor.
 
-        Example:
+        Examples:
             >>> found = flowcluster.spark.cluster(db.graph_frame("instruments"))
             >>> db.write_partition("instruments", found.assignments)
             <Partition of 71 classes into 8 clusters>
@@ -327,7 +327,7 @@ class Database(TopicQuestions):
     def drop(self, name: str) -> None:
         """Remove an ontology and its partition. What other ontologies also state stays.
 
-        Example:
+        Examples:
             >>> db.drop(db.import_ontology("examples/orchestra.owl", "copy").name)
         """
         importer.drop(self._connection, name)

@@ -58,7 +58,7 @@ def run(
         DatabaseError: Neo4j cannot be reached, or has too little memory for the import.
         ServerError: The managed server cannot be started.
 
-    Example:
+    Examples:
         >>> ontopart.run("examples/instruments.ttl")
         <Partition of 71 classes into 8 clusters>
     """
@@ -89,7 +89,7 @@ def partition(
             another ontology.
         SparkError: Spark was asked for, and is missing or failed.
 
-    Example:
+    Examples:
         >>> parts = ontopart.partition("examples/instruments.ttl", inflation=2)
         >>> [(cluster.size, cluster.label) for cluster in parts.clusters[:2]]
         [(13, 'brass instrument'), (12, 'woodwind instrument')]
@@ -121,7 +121,7 @@ def topics(
         OptionError: An option is unknown or not allowed, or `terms` are given for a plain graph.
         SourceError: A file cannot be read, or the terms name no class.
 
-    Example:
+    Examples:
         >>> terms = ["oboe", "flute", "clarinet", "bassoon", "violin", "viola", "cello"]
         >>> print(ontopart.topics("examples/instruments.ttl", terms=terms))
         4  woodwind instrument
@@ -149,7 +149,7 @@ def export_modules(
         SourceError: The source cannot be read.
         OutputError: The folder cannot be written, or the source is a plain graph.
 
-    Example:
+    Examples:
         >>> ontopart.export_modules("examples/instruments.ttl", "modules", max_size=40)
         <Partition of 71 classes into 2 clusters>
     """
@@ -179,7 +179,7 @@ def diff(
         SourceError: One of them cannot be read, or they are of different ontologies.
         DatabaseError: One is "db:NAME", and the database has no such partition.
 
-    Example:
+    Examples:
         >>> parts.save("before.tsv")
         >>> ontopart.diff("before.tsv", parts)
         <Diff: no class or cluster has changed>
@@ -204,7 +204,7 @@ def match(source: Source, target: Source, **options: Unpack[FileMatchKeywords]) 
         OptionError: An option is unknown, or its value is not allowed.
         SourceError: A source cannot be read.
 
-    Example:
+    Examples:
         >>> found = ontopart.match("examples/instruments.ttl", "examples/orchestra.owl")
         >>> [m.target_label for m in found if m.source_label == "oboe"]
         ['Oboe']

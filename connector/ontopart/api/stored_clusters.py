@@ -21,7 +21,7 @@ class ClusterQuestions:
     def clusters(self, name: str) -> list[StoredCluster]:
         """The stored clusters, largest first. This and the calls below see edits made in Cypher.
 
-        Example:
+        Examples:
             >>> db.clusters("instruments")[0][:3]
             (0, 13, 'brass instrument')
         """
@@ -30,7 +30,7 @@ class ClusterQuestions:
     def members(self, name: str, cluster: int) -> list[Member]:
         """A cluster's classes, its attractor first.
 
-        Example:
+        Examples:
             >>> db.members("instruments", 0)[0].label
             'brass instrument'
         """
@@ -39,7 +39,7 @@ class ClusterQuestions:
     def neighbours(self, name: str, cluster: int) -> list[Neighbour]:
         """The clusters that a cluster has edges to, most strongly tied first.
 
-        Example:
+        Examples:
             >>> db.neighbours("instruments", 0)[0].label
             'woodwind instrument'
         """
@@ -48,7 +48,7 @@ class ClusterQuestions:
     def border(self, name: str, cluster: int) -> list[BorderClass]:
         """A cluster's classes that have an edge to another cluster.
 
-        Example:
+        Examples:
             >>> db.border("instruments", 0)[0].neighbours
             [1, 2, 3, 5, 6, 7]
         """
@@ -57,7 +57,7 @@ class ClusterQuestions:
     def search(self, name: str, text: str, limit: int = 25) -> list[SearchHit]:
         """At most `limit` classes with that id, or a label or synonym that holds the text.
 
-        Example:
+        Examples:
             >>> db.search("instruments", "OBO")[0].label
             'oboe'
         """
@@ -73,7 +73,7 @@ class ClusterQuestions:
         Raises:
             DatabaseError: That names several classes equally well.
 
-        Example:
+        Examples:
             >>> db.cluster_of("instruments", "oboe")
             1
         """
@@ -82,7 +82,7 @@ class ClusterQuestions:
     def mappings(self, name: str, id: str) -> list[StoredMapping]:
         """What a class or property, named as for `cluster_of`, maps to; surest first.
 
-        Example:
+        Examples:
             >>> db.mappings("instruments", "oboe")[0].ontology
             'orchestra'
         """
@@ -91,7 +91,7 @@ class ClusterQuestions:
     def counterparts(self, name: str, cluster: int) -> list[Counterpart]:
         """The clusters of other ontologies that a cluster's classes map into.
 
-        Example:
+        Examples:
             >>> db.counterparts("instruments", 0)[0].ontology
             'orchestra'
         """

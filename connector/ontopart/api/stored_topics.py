@@ -19,7 +19,7 @@ class TopicQuestions(ClusterQuestions):
         Raises:
             DatabaseError: The ontology has no topics yet.
 
-        Example:
+        Examples:
             >>> db.topics("instruments")[0].label
             'brass instrument'
         """
@@ -32,7 +32,7 @@ class TopicQuestions(ClusterQuestions):
             name: Of an ontology.
             id: The class's IRI, CURIE, label or synonym, or a plain graph's node name.
 
-        Example:
+        Examples:
             >>> db.topics_of("instruments", "oboe")[0].label
             'woodwind instrument'
         """
@@ -41,7 +41,7 @@ class TopicQuestions(ClusterQuestions):
     def topic_clusters(self, name: str, topic: int) -> list[StoredCluster]:
         """The clusters in a topic and its subtopics, largest first.
 
-        Example:
+        Examples:
             >>> db.topic_clusters("instruments", 1)[0].size
             12
         """
@@ -50,7 +50,7 @@ class TopicQuestions(ClusterQuestions):
     def topic_members(self, name: str, topic: int) -> list[Member]:
         """The classes in a topic and its subtopics, by id.
 
-        Example:
+        Examples:
             >>> len(db.topic_members("instruments", 1))
             12
         """
@@ -59,7 +59,7 @@ class TopicQuestions(ClusterQuestions):
     def themes(self, name: str, terms: Terms, *, column: str | None = None) -> Topics:
         """Group some terms of a partitioned ontology. The arguments are those of `ontopart.topics`.
 
-        Example:
+        Examples:
             >>> db.themes("instruments", ["oboe", "clarinet", "flute", "bassoon"])[0].label
             'woodwind instrument'
         """

@@ -1,6 +1,8 @@
 """Telling the user what a reader left out or had to assume."""
 
+import unicodedata
 from collections import Counter
+from collections.abc import Iterable
 
 from ontopart.errors import warn
 
@@ -21,3 +23,12 @@ class Omissions:
         for kind, (line, example) in self._firsts.items():
             first = f" {example[:120]!r}" * bool(example) + f" on line {line}" * bool(line)
             warn(f"{self._source}: {kind}: {self._counts[kind]:,}. The first is{first}.")
+
+
+def warn_of_lookalikes(source: str, names: Iterable[str], what: str) -> None:
+    first_spelling: dict[str, str] = {}
+    for name in names:
+        key = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
+        if (other := first_spelling.setdefault(key, name)) != name:
+            warn(f"{source}: {other!r} and {name!r} look alike, but are two {what}.")
+            return

@@ -69,6 +69,8 @@ def read_and_partition(
     detail: Detail | None,
     spark: "SparkSession | None" = None,
     connection: Connection | None = None,
+    *,
+    needs_edges: bool = True,
 ) -> Partitioned:
     """With no `detail`, even the file's own statements are kept."""
     previous, settings = starting_point(settings, connection, watch)
@@ -78,7 +80,8 @@ def read_and_partition(
                 ontology, originals = read(source, settings, detail), None
             else:
                 ontology, originals = read_with_originals(source, settings)
-        partition = _Problem.of(ontology, settings, watch, previous).solve(settings, watch, session)
+        problem = _Problem.of(ontology, settings, watch, previous, needs_edges=needs_edges)
+        partition = problem.solve(settings, watch, session)
         return Partitioned(ontology, partition, originals, previous=previous)
 
 
@@ -126,9 +129,14 @@ def partition_stored(
 def current_partition(
     source: Source | Stored, settings: Settings, watch: Stopwatch, *, whole: bool
 ) -> Partitioned:
-    """A file's partition, made now, or the stored one as it stands. `whole` keeps every text."""
+    """A file's partition, made now, or the stored one as it stands.
+
+    `whole` keeps every text, for matching, which can do without edges.
+    """
     if not isinstance(source, Stored):
-        return read_and_partition(source, settings, watch, None if whole else _detail(settings))
+        return read_and_partition(
+            source, settings, watch, None if whole else _detail(settings), needs_edges=not whole
+        )
     with source.connection.reading() as tx:
         return read_stored(tx, source.name or "", watch, "whole" if whole else "outline")
 
@@ -154,11 +162,17 @@ class _Problem(NamedTuple):
 
     @classmethod
     def of(
-        cls, ontology: Ontology, settings: Settings, watch: Stopwatch, previous: Snapshot | None
+        cls,
+        ontology: Ontology,
+        settings: Settings,
+        watch: Stopwatch,
+        previous: Snapshot | None,
+        *,
+        needs_edges: bool = True,
     ) -> "_Problem":
         with watch.stage("graph"):
             graph = class_graph(ontology, settings.graph)
-        if not graph.edge_count and len(graph.ids) > 1:
+        if needs_edges and not graph.edge_count and len(graph.ids) > 1:
             warn(_no_edges(ontology, len(graph.ids), settings))
         seeds = class_numbers(ontology, graph, settings.seeds.seeds, "seeds")
         if previous:

@@ -134,7 +134,7 @@ class Alignment:
     def summary(self) -> dict[str, Any]:
         """What the shell prints with --json.
 
-        Example:
+        Examples:
             >>> alignment.summary()["mappings"] == len(alignment)
             True
         """
@@ -162,7 +162,7 @@ class Alignment:
         Raises:
             SourceError: The file cannot be read, or is for other ontologies.
 
-        Example:
+        Examples:
             >>> alignment.save("own.rdf")
             >>> alignment.evaluate("own.rdf")["recall"]
             1.0
@@ -176,7 +176,7 @@ class Alignment:
         Raises:
             OutputError: The suffix is another, or the file cannot be written.
 
-        Example:
+        Examples:
             >>> alignment.save("mappings.sssom.tsv")
         """
         writers.save_mappings(Path(path), self._outcome)
@@ -187,7 +187,7 @@ class Alignment:
         Raises:
             OutputError: The file cannot be written.
 
-        Example:
+        Examples:
             >>> alignment.save_candidates("candidates.tsv")
         """
         rows = ((*own[:-1], ", ".join(own.evidence)) for own in self.candidates)
@@ -199,7 +199,7 @@ class Alignment:
         Raises:
             OutputError: The file cannot be written.
 
-        Example:
+        Examples:
             >>> alignment.save_unmatched("unmatched.tsv")
         """
         save_table(Path(path), columns_of(Unmatched._fields, self.unmatched))
@@ -210,7 +210,7 @@ class Alignment:
         Raises:
             OutputError: The file cannot be written.
 
-        Example:
+        Examples:
             >>> alignment.save_subtasks("subtasks.tsv")
         """
         writers.save_subtasks(Path(path), self._outcome)
@@ -221,7 +221,7 @@ class Alignment:
         Raises:
             OutputError: The folder holds other files, or cannot be written.
 
-        Example:
+        Examples:
             >>> alignment.export_subtasks("pairs")
         """
         writers.export_subtasks(Path(folder), self._outcome)
@@ -232,7 +232,7 @@ class Alignment:
         Raises:
             OutputError: The file cannot be written.
 
-        Example:
+        Examples:
             >>> alignment.report("mappings.html")
         """
         partitions = [side.partition for side in self._outcome.sides]
@@ -251,7 +251,7 @@ class Alignment:
         Raises:
             OutputError: pandas is not installed.
 
-        Example:
+        Examples:
             >>> list(alignment.to_pandas().columns[:2])
             ['source', 'source_label']
         """

@@ -14,7 +14,7 @@ from ontopart.formats.owl.rdf import literal
 from ontopart.formats.owl.rdf_mapping import FIRST
 from ontopart.model.ontology import Ontology
 from ontopart.model.rows import Text
-from ontopart.model.vocabulary import OBO, OBO_IN_OWL, OWL, RDF, RDFS, SKOS, STANDARD_PREFIXES
+from ontopart.model.vocabulary import OBO, OBO_IN_OWL, OWL, RDF, RDFS, SKOS, STANDARD_PREFIXES, SWRL
 from ontopart.modules.locality.extraction import Locality
 from ontopart.modules.rdf_source import LABEL, SUBCLASS, TYPE, declarations
 
@@ -27,6 +27,7 @@ _DECLARATIONS = {
     *(f"<{OWL}{kind}Property>" for kind in ("Object", "Datatype", "Annotation")),
     *(f"<{OWL}Class>", f"<{OWL}NamedIndividual>", f"<{OWL}DeprecatedClass>", f"<{RDF}Property>"),
     *(f"<{RDFS}Class>", f"<{RDFS}Datatype>", f"<{SKOS}Concept>", f"<{SKOS}ConceptScheme>"),
+    f"<{SWRL}Variable>",
 }
 _LOGICAL = (f"<{OWL}", FIRST, SUBCLASS, f"<{RDFS}domain>", f"<{RDFS}range>", _BROADER, _NARROWER)
 _PREFIXES = STANDARD_PREFIXES | {"skos": SKOS, "obo": OBO, "oboInOwl": OBO_IN_OWL}
@@ -164,12 +165,8 @@ class RdfModules:
 
 def _is_for_stub(triple: Triple) -> bool:
     """A name or a declaration. Any other type is an axiom."""
-    is_declaration = (
-        triple[2][1:].startswith((OWL, RDF, RDFS, SKOS)) and triple[2] != f"<{OWL}Thing>"
-    )
-    return (
-        triple[1] in _IN_STUBS and not _has_blank(triple) and (triple[1] != TYPE or is_declaration)
-    )
+    is_wanted = triple[2] in _DECLARATIONS if triple[1] == TYPE else triple[1] in _IN_STUBS
+    return is_wanted and not _has_blank(triple)
 
 
 def _has_blank(triple: Triple) -> bool:

@@ -63,7 +63,7 @@ class Partition:
 
     The first three fields hold it in columns, which suits millions of classes better.
 
-    Example:
+    Examples:
         >>> parts = ontopart.partition("examples/instruments.ttl")
         >>> parts
         <Partition of 71 classes into 8 clusters>
@@ -152,7 +152,7 @@ class Partition:
         Raises:
             KeyError: That names no class of the partition, or several.
 
-        Example:
+        Examples:
             >>> parts.cluster_of("oboe").label
             'woodwind instrument'
         """
@@ -163,7 +163,7 @@ class Partition:
     def summary(self) -> dict[str, Any]:
         """What the shell prints with --json.
 
-        Example:
+        Examples:
             >>> parts.summary()["largest"]
             13
         """
@@ -202,7 +202,7 @@ class Partition:
         Raises:
             SourceError: `truth` cannot be read, or names no class.
 
-        Example:
+        Examples:
             >>> parts.evaluate()["connected"]
             1.0
         """
@@ -219,7 +219,7 @@ class Partition:
         Raises:
             OutputError: The suffix is another, or the file cannot be written.
 
-        Example:
+        Examples:
             >>> parts.save("instruments.tsv")
         """
         writers.save(Path(path), self)
@@ -230,7 +230,7 @@ class Partition:
         Raises:
             OutputError: The file cannot be written.
 
-        Example:
+        Examples:
             >>> parts.report("instruments.html")
         """
         from ontopart.report.page import save_report
@@ -243,7 +243,7 @@ class Partition:
         Raises:
             OutputError: pandas is not installed.
 
-        Example:
+        Examples:
             >>> parts.to_pandas().shape
             (71, 4)
         """
@@ -255,7 +255,7 @@ class Partition:
         Raises:
             OutputError: networkx is not installed.
 
-        Example:
+        Examples:
             >>> parts.to_networkx().number_of_nodes()
             71
         """

@@ -2,7 +2,6 @@
 
 import math
 import re
-import unicodedata
 
 from ontopart.errors import bad_weight, warn
 from ontopart.formats.omissions import Omissions
@@ -56,16 +55,6 @@ class GraphBuilder:
         entities = ((node, Entity(labels=(Text(text),))) for node, text in shown)
         statements.fragments.append(Fragment.of_entity_rows(entities))
         return statements
-
-    def warn_of_lookalikes(self) -> None:
-        first_spelling: dict[str, str] = {}
-        for name in self.nodes:
-            key = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
-            if (other := first_spelling.setdefault(key, name)) != name:
-                warn(
-                    f"{self._document.name}: {other!r} and {name!r} look alike, but are two nodes."
-                )
-                return
 
 
 class _WeightReader:

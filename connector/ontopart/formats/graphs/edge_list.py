@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ontopart.errors import warn
 from ontopart.formats.graphs.builder import GraphBuilder
+from ontopart.formats.omissions import warn_of_lookalikes
 from ontopart.formats.statements import Statements
 from ontopart.formats.tables.delimited import NUMBER, Delimited, Row, Table, bare
 from ontopart.formats.tables.roles import is_heading, unclear
@@ -85,7 +86,7 @@ def read_edge_list(table: Table, layout: Layout) -> Statements:
         if is_row and not graph.nodes.keys().isdisjoint(cells[:2]):
             kind = "lines that look like edges are comments, unless their first name is quoted"
             graph.omissions.add(line, kind, cells[0])
-    graph.warn_of_lookalikes()
+    warn_of_lookalikes(table.document.name, graph.nodes, "nodes")
     for doubt in filter(None, [_doubt(table, graph, heading, lone)]):
         warn(f"{table.document.name}: {doubt}.")
     return graph.finish()

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from ontopart.errors import warn
 from ontopart.formats.hierarchies.classes import Classes
+from ontopart.formats.omissions import warn_of_lookalikes
 from ontopart.formats.statements import Statements
 from ontopart.formats.tables.delimited import NUMBER, Row, Table
 from ontopart.formats.tables.roles import Roles
@@ -36,6 +37,7 @@ def read_hierarchy(table: Table, roles: Roles) -> Statements:
                     f"{len(known):,} classes, first {known[0]!r}. If those are parents, give "
                     f'--columns "parent={heading}", with any other column of parents.'
                 )
+    warn_of_lookalikes(table.document.name, classes.entities, "classes")
     return classes.finish()
 
 

@@ -8,6 +8,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 
 from ontopart.errors import warn
+from ontopart.formats.omissions import warn_of_lookalikes
 from ontopart.formats.source.decoding import open_text
 from ontopart.formats.source.documents import Document
 from ontopart.formats.tables.delimited import bare
@@ -82,7 +83,7 @@ def _by_column(
             for names in (_MEMBER_COLUMNS, _GROUP_COLUMNS)
         ]
         if min(columns) >= 0:
-            return _grouped(table[place + 1 :], *columns)
+            return _grouped(document, table[place + 1 :], *columns)
     start = next((n for n, row in enumerate(table) if set(map(find, row)) != {None}), 0)
     rows, header = table[start:], table[start - 1] if start else []
     if len({len(row) for row in rows}) != 1 or len(rows[0]) < 2:
@@ -114,12 +115,15 @@ def _by_column(
     # Rows above are titles and a header, unless they are of a group that is also below.
     seen = {row[groups[0]] for row in rows}
     above = [row for row in table[:start] if seen.intersection(row[groups[0] :][:1])]
-    return _grouped(above + rows, member, groups[0])
+    return _grouped(document, above + rows, member, groups[0])
 
 
-def _grouped(table: list[list[str]], member: int, group: int) -> list[list[str]]:
+def _grouped(
+    document: Document, table: list[list[str]], member: int, group: int
+) -> list[list[str]]:
     groups = defaultdict(list)
     for row in table:
         if len(row) > max(member, group) and row[member] and row[group]:
             groups[row[group]].append(row[member])
+    warn_of_lookalikes(document.name, groups, "groups")
     return list(groups.values())

@@ -16,6 +16,7 @@ from ontopart.formats.owl.rdf import escape_iri
 from ontopart.formats.source.decoding import as_utf8, open_text
 from ontopart.formats.source.documents import Document, open_file, open_source
 from ontopart.formats.source.safe_xml import check_xml, plain_xml
+from ontopart.formats.tables.delimited import bare
 from ontopart.model.vocabulary import OWL, RDFS, SKOS, expand_obo_id, local_name
 
 SSSOM = "https://w3id.org/sssom/"
@@ -117,7 +118,7 @@ def _rows(document: Document) -> Iterator[_Row]:
     lines = document.data.decode().split("\n")
     is_comment = [line.lstrip(' \t"').startswith("#") for line in lines]
     start = next(
-        (n for n, line in enumerate(lines) if "subject_id" in line and not is_comment[n]), -1
+        (n for n, line in enumerate(lines) if "subjectid" in bare(line) and not is_comment[n]), -1
     )
     if start < 0:
         raise document.error(
@@ -129,7 +130,7 @@ def _rows(document: Document) -> Iterator[_Row]:
     )
     rows = csv.reader(io.StringIO("\n".join(lines[start:])), delimiter=delimiter)
     try:
-        headings = [heading.strip() for heading in next(rows)]
+        headings = ["_".join(heading.lower().split()) for heading in next(rows)]
         if "object_id" not in headings:
             raise document.error(start + 1, "it has no column object_id")
         for cells in rows:
@@ -148,8 +149,8 @@ def _rows(document: Document) -> Iterator[_Row]:
 
 def _embedded(lines: list[str], delimiter: str) -> str:
     """The YAML in the comments. A spreadsheet pads each line to a row, and may quote it."""
-    bare = (line.strip().rstrip(delimiter) for line in lines)
-    unquoted = (line[1:-1].replace('""', '"') if line.startswith('"') else line for line in bare)
+    plain = (line.strip().rstrip(delimiter) for line in lines)
+    unquoted = (line[1:-1].replace('""', '"') if line.startswith('"') else line for line in plain)
     return "\n".join(line[1:] for line in unquoted if line.startswith("#"))
 
 

@@ -27,10 +27,10 @@ Sections = dict[str, dict[str, list[tuple[str, str]]]]
 class Diff:
     """What differs between two partitions. It is true if anything does, and prints as one line.
 
-    Example:
+    Examples:
         >>> finer = ontopart.partition("examples/instruments.ttl", max_size=10)
         >>> changes = ontopart.diff(parts, finer)
-        >>> changes.added, changes.split[0].old_labels
+        >>> changes.added, min(change.old_labels for change in changes.split)
         ([], ('brass instrument',))
     """
 
@@ -94,7 +94,7 @@ class Diff:
     def summary(self) -> dict[str, Any]:
         """What `ontopart diff --json` prints.
 
-        Example:
+        Examples:
             >>> list(changes.summary())
             ['added', 'removed', 'moved', 'changed', 'split', 'merged', 'renumbered']
         """
@@ -110,7 +110,7 @@ class Diff:
         Raises:
             OutputError: The suffix is another, or the file cannot be written.
 
-        Example:
+        Examples:
             >>> changes.save("changes.html")
         """
         if (suffix := check_destination(Path(path), DIFF_SUFFIXES)) in (".tsv", ".csv"):
@@ -130,7 +130,7 @@ class Diff:
         Raises:
             OutputError: pandas is not installed.
 
-        Example:
+        Examples:
             >>> list(changes.to_pandas())[:4]
             ['change', 'topic', 'id', 'label']
         """

@@ -39,7 +39,7 @@ class Topics(Sequence[Topic]):
 
     A method takes a Topic or its id, and raises KeyError if there is no such topic.
 
-    Example:
+    Examples:
         >>> parts.topics
         <8 topics of 71 classes>
         >>> [(topic.size, topic.label) for topic in parts.topics.top[:2]]
@@ -81,7 +81,7 @@ class Topics(Sequence[Topic]):
     def subtopics(self, topic: Topic | int) -> list[Topic]:
         """Those directly in a topic. One of 30 clusters or fewer has none.
 
-        Example:
+        Examples:
             >>> parts.topics.subtopics(0)
             []
         """
@@ -90,7 +90,7 @@ class Topics(Sequence[Topic]):
     def clusters(self, topic: Topic | int) -> list[int]:
         """The ids of the clusters in a topic and its subtopics.
 
-        Example:
+        Examples:
             >>> parts.topics.clusters(parts.topics.top[1])
             [1]
         """
@@ -99,7 +99,7 @@ class Topics(Sequence[Topic]):
     def members(self, topic: Topic | int) -> list[str]:
         """The ids of the classes in a topic and its subtopics.
 
-        Example:
+        Examples:
             >>> len(parts.topics.members(0))
             13
         """
@@ -114,7 +114,7 @@ class Topics(Sequence[Topic]):
         Raises:
             KeyError: That names no class in a topic, or several.
 
-        Example:
+        Examples:
             >>> parts.topics.path("oboe")[-1].label
             'woodwind instrument'
         """
@@ -127,7 +127,7 @@ class Topics(Sequence[Topic]):
     def summary(self) -> dict[str, Any]:
         """What `ontopart topics --json` prints.
 
-        Example:
+        Examples:
             >>> list(parts.topics.summary()["topics"][0])
             ['id', 'parent', 'label', 'head', 'size']
         """
@@ -142,7 +142,7 @@ class Topics(Sequence[Topic]):
         Raises:
             OutputError: The suffix is another, or the file cannot be written.
 
-        Example:
+        Examples:
             >>> parts.topics.save("topics.tsv")
         """
         if check_destination(Path(path), TOPIC_SUFFIXES) != ".json":
@@ -157,7 +157,7 @@ class Topics(Sequence[Topic]):
         Raises:
             OutputError: pandas is not installed.
 
-        Example:
+        Examples:
             >>> list(parts.topics.to_pandas())
             ['id', 'label', 'cluster', 'topic']
         """

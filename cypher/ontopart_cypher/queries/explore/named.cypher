@@ -31,14 +31,14 @@ CALL (store, ontology, local, loose, byId) {
        [] + coalesce(c.synonyms, []) AS synonyms
   WITH *, [at IN range(0, size(synonyms) - 1)
            WHERE toLower(replace(toString(synonyms[at]), '_', ' ')) = loose | c.synonymScopes[at]] AS scopes
-  RETURN c, CASE WHEN ontology.plainGraph THEN CASE WHEN name = $id THEN 0 END
+  RETURN c, CASE WHEN ontology.plainGraph AND name = $id THEN 0
                  WHEN $id IN c.alternativeIds THEN 1
                  WHEN name = $id THEN 2
                  WHEN $id IN labels THEN 3
                  WHEN any(text IN labels WHERE toLower(replace(text, '_', ' ')) = loose) THEN 4
                  WHEN 'exact' IN scopes THEN 5
                  WHEN scopes <> [] THEN 6
-                 WHEN toLower(name) = toLower(local) THEN 7 END AS rank
+                 WHEN NOT ontology.plainGraph AND toLower(name) = toLower(local) THEN 7 END AS rank
 }
 WITH c, rank, coalesce(c.obsolete = true, false) AS obsolete WHERE rank IS NOT NULL
 WITH c, rank, obsolete ORDER BY c.uri

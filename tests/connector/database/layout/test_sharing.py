@@ -1,5 +1,6 @@
 """Ontologies that share classes and links never change each other."""
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -24,6 +25,7 @@ steps = st.tuples(
 )
 
 
+@pytest.mark.filterwarnings("ignore:.*no edge joins")
 @settings(max_examples=20)
 @given(st.lists(steps, min_size=4, max_size=8))
 def test_in_any_order_each_ontology_keeps_what_it_would_have_alone(db, write, steps):

@@ -22,16 +22,46 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+# Left out without --all, as is all that needs Spark, so that the rest take a few minutes.
+SLOW = (
+    *("browser/", "faults/", "test_docstrings", "test_manual", "test_notebooks"),
+    *("cypher/test_exploring", "cypher/test_naming", "cypher/test_plugin_jar"),
+    *("connector/database/ingest/", "connector/database/layout/", "connector/database/read/"),
+    *("connector/database/write/test_releases", "connector/database/write/test_stored_topics"),
+    *("connector/formats/test_fuzzing", "connector/formats/owl/", "connector/server/test_managed"),
+    *("connector/partitions/releases/test_previous", "connector/partitions/test_round_trips"),
+    *("connector/matching/test_quality", "connector/modules/test_owl_api"),
+    *("connector/partitions/topics/test_themes", "connector/modules/test_by_topic"),
+    *(
+        "connector/matching/test_curation",
+        "connector/matching/test_outputs",
+        "algorithms/updating/",
+    ),
+    *(
+        "cypher/test_match_procedures",
+        "cypher/test_first_writers",
+        "connector/database/write/test_styling",
+    ),
+)
+
+
 def pytest_addoption(parser):
+    parser.addoption("--all", action="store_true", help="also run the slow tests")
     parser.addoption("--exhaustive", action="store_true", help="also run the longest tests")
 
 
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(config, items):
     if not config.getoption("exhaustive"):
         items[:] = [item for item in items if not item.get_closest_marker("exhaustive")]
     for item in items:
         if {"server", "neo4j_server"} & set(item.fixturenames):
             item.add_marker("server")
+        if item.nodeid.removeprefix("tests/").startswith(SLOW) or item.get_closest_marker("spark"):
+            item.add_marker("slow")
+    # A test that is asked for by its path always runs.
+    if not (config.getoption("all") or config.getoption("file_or_dir")):
+        items[:] = [item for item in items if not item.get_closest_marker("slow")]
 
 
 @pytest.fixture(scope="session", autouse=True)

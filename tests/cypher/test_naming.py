@@ -18,6 +18,7 @@ TERMS = """
 [Term]\nid: T:4\nname: 1234\nsynonym: "bag" EXACT []\nis_a: T:1
 [Term]\nid: T:5\nname: lung\nis_obsolete: true
 """
+pytestmark = pytest.mark.filterwarnings("ignore:.*no edge joins")
 
 
 @pytest.fixture(params=["indexed", "as release 0.1.0 stored it"])

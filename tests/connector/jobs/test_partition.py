@@ -8,6 +8,7 @@ from support.data import public
 from support.ontologies import EX, INSTRUMENTS, clusters, family, turtle
 
 PATH = ["a b", "b c", "c d", "d e"]
+pytestmark = pytest.mark.filterwarnings("ignore:.*no edge joins")
 
 
 @pytest.mark.parametrize("method", ["mcl", "r-mcl", "br-mcl"])

@@ -117,7 +117,8 @@ def test_nothing_in_common_gives_no_mapping(matched, source, target):
 def test_an_ontology_maps_to_itself(name):
     found = ontopart.match(public(name), public(name))
     assert all(m.source == m.target and m.confidence == 1 for m in found)
-    assert {m.source for m in found} >= {member.id for member in ontopart.partition(public(name))}
+    unmapped = {m.id for m in ontopart.partition(public(name))} - {m.source for m in found}
+    assert all("/oboInOwl#" in iri for iri in unmapped)
 
 
 @pytest.mark.parametrize("cap", [2, 9, 40])

@@ -8,8 +8,6 @@ from benchmarks import owl_api
 from support.data import CASES, public, stop
 from support.ontologies import ORCHESTRA
 
-pytestmark = pytest.mark.slow
-
 
 @pytest.fixture(autouse=True)
 def _tools():

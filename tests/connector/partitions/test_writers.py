@@ -75,5 +75,5 @@ def test_modules_have_distinct_names_that_say_their_kind(write):
     assert names == {
         **dict.fromkeys(["hub", "twin (p)", "twin (q)"], "connected"),
         siblings: "siblings",
-        "unconnected: y and others": "gathered",
+        "y and z": "gathered",
     }

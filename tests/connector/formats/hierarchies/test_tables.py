@@ -185,7 +185,7 @@ def test_a_table_is_the_same_in_the_database(db, write, tmp_path, name):
     assert [m[:2] for m in db.partition("o")] == [
         m[:2] for m in ontopart.partition(tmp_path / name)
     ]
-    assert db.cluster_of("o", "saw")
+    assert db.cluster_of("o", "saw") is not None
     db.export_modules("o", tmp_path / "a")
     ontopart.export_modules(tmp_path / name, tmp_path / "b")
     stored, original = (read(tmp_path / own / "root.ttl") for own in "ab")

@@ -10,7 +10,7 @@ from xml.sax.saxutils import quoteattr
 import numpy as np
 
 from ontopart._util.columns import strings
-from ontopart._util.progress import tracked
+from ontopart._util.progress import log, tracked
 from ontopart._util.tables import columns_of, one_line, save_table
 from ontopart.errors import OutputError, warn
 from ontopart.formats.originals import OboFile, Originals, Triple
@@ -95,6 +95,14 @@ class ModuleWriter:
         else:
             triples = rdf_source.of_documents(documents, ontology)
             whole = triples is not None
+            if chosen == "turtle" and any(
+                own[0][0] == "<" and "genid" in own[0] for own in triples or ()
+            ):
+                log.info(
+                    "%s has IRIs that hold 'genid', which the OWL API takes for blank nodes in "
+                    "Turtle. For Protégé or ROBOT, use --format rdfxml.",
+                    ontology.source,
+                )
             self.syntax = RdfModules(
                 ontology, triples or rdf_source.of_model(ontology), merged, chosen
             )

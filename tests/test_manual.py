@@ -38,7 +38,7 @@ def clone(tmp_path, monkeypatch):
 
 def run_commands(page):
     lines = "".join(blocks(page, "sh")).splitlines()
-    commands = [shlex.split(line.removeprefix("uvx --from . "), comments=True) for line in lines]
+    commands = [shlex.split(line.removeprefix("uvx -q --from . "), comments=True) for line in lines]
     results = [shell.ontopart(*words[1:]) for words in commands if words[0] == "ontopart"]
     assert [result.stderr for result in results if result.returncode] == []
     shown = set("".join(blocks(page, "text")).splitlines()) - {"  ..."}

@@ -53,8 +53,9 @@ class RdfModules:
             if _is_for_stub(triple) and triple[0] not in headers:
                 self._stubs[triple[0]].append(triple)
         self._between = defaultdict[frozenset[str], list[Triple]](list)
-        for triple in triples if self._is_skos else ():
-            self._between[frozenset(triple[::2])].append(triple)
+        for triple in triples:
+            if triple[0][0] == triple[2][0] == "<" and triple[1] != TYPE:
+                self._between[frozenset(triple[::2])].append(triple)
         # The kind of any other undeclared property is a guess, which must not become an axiom.
         self._restricted = {form.property for form in ontology.links.forms}
         self._written_stubs: set[str] = set()
@@ -122,9 +123,13 @@ class RdfModules:
         return next((term for term, entity in mentioned if entity and entity.is_class), "")
 
     def _link(self, child: str, parent: str) -> list[Triple]:
-        """Concepts are joined as in the source, since no subclass axiom follows from that."""
-        ends = f"<{child}>", f"<{parent}>"
-        return self._between.get(frozenset(ends)) or [(ends[0], SUBCLASS, ends[1])]
+        """As the source joins them, since no subclass axiom follows from skos:broader.
+
+        A link with no triple of its own comes from a class expression, which does entail one.
+        """
+        axiom = f"<{child}>", SUBCLASS, f"<{parent}>"
+        stated = self._between.get(frozenset(axiom[::2]), [axiom])
+        return [axiom] if axiom in stated else stated
 
     def _stubs_for(self, triples: list[Triple], members: Iterable[str]) -> Iterator[Triple]:
         waiting = {*members, *(term for triple in triples for term in triple if term[0] == "<")}

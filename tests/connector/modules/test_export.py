@@ -229,3 +229,9 @@ def test_the_index_says_what_a_module_depends_on(tmp_path):
     rows = {row["label"]: row for row in index(tmp_path / "out")}
     assert (rows["Tool"]["size_with_closure"], rows["Tool"]["depends_on"]) == ("6", rows["Part"]["cluster"])  # fmt: skip
     assert (rows["Part"]["size_with_closure"], rows["Part"]["depends_on"]) == ("3", "")
+
+
+def test_a_broader_link_never_becomes_a_subclass_axiom(write, tmp_path):
+    path = write("o.ttl", turtle(":b skos:broader :a . :c skos:broaderTransitive :a ."))
+    ontopart.export_modules(path, tmp_path / "out")
+    assert RDFS.subClassOf not in {predicate for _, predicate, _ in together(tmp_path / "out")}

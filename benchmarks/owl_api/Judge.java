@@ -40,7 +40,7 @@ public class Judge {
     }
   }
 
-  /** Together the files hold the source, and no logical axiom that does not follow from it. */
+  /** Together the files hold the source, and no logical axiom or annotation that does not follow from it. */
   void whole(Path export) throws Exception {
     files.clear();
     OWLOntology root = read(listed(export, "root.").get(0), nowhere -> null);
@@ -49,9 +49,21 @@ public class Judge {
       written.addAll(module(file).getAxioms());
     }
     report(export, "missing", spelt(source.getAxioms(INCLUDED)), spelt(written));
+    Set<OWLAxiom> notes = new HashSet<>(written);
+    notes.removeIf(axiom -> !(axiom instanceof OWLAnnotationAssertionAxiom note) || namesOnly(note));
+    Set<OWLAxiom> stated = new HashSet<>(source.getAxioms(INCLUDED));
+    source.getAxioms(INCLUDED).forEach(axiom -> stated.add(axiom.getAxiomWithoutAnnotations()));
+    report(export, "added", spelt(notes), spelt(stated));
     written.removeIf(axiom -> !axiom.isLogicalAxiom() || follows(axiom));
     report(export, "added", bare(written), bare(source.getLogicalAxioms(INCLUDED)));
     report(export, "header", header(source), header(root));
+  }
+
+  /** In OBO, a relation with a bare id keeps its IRI by a cross-reference to that. */
+  private static boolean namesOnly(OWLAnnotationAssertionAxiom note) {
+    OWLLiteral text = note.getValue().asLiteral().orNull();
+    boolean isItself = text != null && IRI.create(text.getLiteral()).equals(note.getSubject());
+    return isItself || note.toString().contains("oboInOwl#shorthand>");
   }
 
   /** Whether it is a link between two classes that one axiom of the source plainly entails. */

@@ -104,8 +104,8 @@ class Ontology:
         order = pc.sort_indices(pa.table(keys), [(key, "ascending") for key in keys]).to_numpy()
         entities, best = np.unique(texts.entities[rivals[order]], return_index=True)
         rows[entities] = rivals[order[best]]
-        if FOREIGN in ranks:
-            foreign = np.flatnonzero((rows >= 0) & (ranks[texts.form_of[rows]] == FOREIGN))
+        if (is_foreign := ranks[texts.form_of] == FOREIGN).any():
+            foreign = np.flatnonzero((rows >= 0) & is_foreign[rows])
             local = map(local_name, self.ids.take(foreign).to_pylist())
             rows[foreign[np.fromiter(map(is_readable, local), bool)]] = -1
         unlabelled = rows < 0

@@ -14,7 +14,14 @@ from ontopart.formats.owl.functional import Tree, as_text
 from ontopart.formats.owl.rdf_mapping import Graph
 from ontopart.model.ontology import Ontology
 from ontopart.modules.locality.extraction import Locality
-from ontopart.modules.obo_source import Stanzas, class_iris, escaped, is_vocabulary, obo_id
+from ontopart.modules.obo_source import (
+    NAMESPACE,
+    Stanzas,
+    class_iris,
+    escaped,
+    is_vocabulary,
+    obo_id,
+)
 
 # The first two words of each line that is not free text.
 _REFERENCES = re.compile(r"^(?!name|def|comment|xref|\w*synonym)\w+: *(\S+) *(\S*)", re.MULTILINE)
@@ -127,6 +134,7 @@ class OboModules:
         own = ["[Term]", f"id: {self._id(iri)}"]
         if self._ontology.entities[iri].labels:
             own.append(f"name: {escaped(self._ontology.label_of(iri))}")
+        own += map(str.rstrip, NAMESPACE.findall(self._stanzas.texts.get(iri, "")))
         # A link that is also an axiom of the closure has its comment there.
         distinct = {line.partition(" ! ")[0]: line for line in lines}
         return "\n".join([*own, *distinct.values(), "\n"])

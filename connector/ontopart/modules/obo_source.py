@@ -16,11 +16,18 @@ from ontopart.model.vocabulary import RDFS, short_id
 
 _BARE_IDS = re.compile(
     r"^((?:id|is_a|union_of|equivalent_to|disjoint_from|domain|range|instance_of|subset|subsetdef"
-    r"|synonymtypedef|property_value):[ \t]*+"
+    r"|synonymtypedef|property_value|replaced_by|consider):[ \t]*+"
     r"|(?:relationship|intersection_of):[ \t]*+(?:\S++[ \t]++(?![!{\r\n]))?+"
     r'|synonym:[ \t]*"(?:[^"\\\n]++|\\.)*+"[ \t]*[A-Z]+[ \t]++)([^\s:!{["]++)(?!:)',
     re.MULTILINE,
 )
+_BARE_VALUES = re.compile(
+    r'^(property_value:[ \t]*+\S++[ \t]++)([^\s:!{["]++)(?=[ \t]*+(?:[!{]|$))', re.MULTILINE
+)
+# Here a bare id is both a text and an IRI under the ontology's name, which only the root has.
+_FOR_THE_ROOT = re.compile(r"^alt_id:[ \t]*[^\s:]+(?:[ \t].*)?\n", re.MULTILINE)
+# A second stanza of a class repeats this, or it would get the default namespace as well.
+NAMESPACE = re.compile(r"^namespace:.*\n", re.MULTILINE)
 _TAGS = {
     Kind.SUBCLASS: "is_a",
     Kind.SUBPROPERTY: "is_a",
@@ -71,7 +78,12 @@ def of_files(files: Sequence[OboFile], ontology: Ontology) -> Stanzas:
             id_ = file.ids.get(start + 1, "")
             if id_ in relations and ":" not in id_ and id_ not in ids.shorthands:
                 text += f"xref: {ids.iri(id_)}\n"
-            stanzas.texts[id_ and file.iris[id_]] += _spelt_out(text, ids, kept) + "\n"
+            text = _spelt_out(text, ids, kept)
+            if id_ in classes and (moved := _FOR_THE_ROOT.findall(text)):
+                opening = f"[Term]\nid: {stanzas.ids[file.iris[id_]]}\n"
+                stanzas.texts[""] += "".join([opening, *NAMESPACE.findall(text), *moved, "\n"])
+                text = _FOR_THE_ROOT.sub("", text)
+            stanzas.texts[id_ and file.iris[id_]] += text + "\n"
     return stanzas
 
 
@@ -82,7 +94,9 @@ def is_vocabulary(line: str) -> bool:
 
 
 def _spelt_out(text: str, ids: Identifiers, kept: Container[str]) -> str:
-    return _BARE_IDS.sub(lambda m: m[0] if m[2] in kept else m[1] + ids.iri(m[2]), text)
+    for pattern in (_BARE_IDS, _BARE_VALUES):
+        text = pattern.sub(lambda m: m[0] if m[2] in kept else m[1] + ids.iri(m[2]), text)
+    return text
 
 
 def of_model(ontology: Ontology) -> Stanzas:

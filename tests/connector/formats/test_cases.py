@@ -200,6 +200,11 @@ def test_a_plain_label_keeps_its_angle_bracket(write):
     assert read(write("o.ttl", turtle(body))).label_of(EX + "a") == "<5 <b>mm</b>"
 
 
+def test_foreign_synonyms_need_no_label(write):
+    body = ':Cheese a owl:Class ; skos:altLabel "Käse"@de .'
+    assert read(write("o.ttl", turtle(body))).label_of(EX + "Cheese") == "Cheese"
+
+
 @pytest.mark.parametrize(("name", "shown"), [("Cheese", "Cheese"), ("C17", "Queijo")])
 def test_a_readable_local_name_goes_before_a_foreign_label(write, name, shown):
     body = f':{name} a owl:Class ; rdfs:label "Queijo"@pt .'

@@ -18,7 +18,10 @@ def _tools():
 @pytest.mark.parametrize(
     ("source", "size"),
     [
-        *((CASES / f"{name}.obo", 1) for name in ("header-and-chain", "subsets", "owl-axioms")),
+        *(
+            (CASES / f"{name}.obo", 1)
+            for name in ("header-and-chain", "subsets", "owl-axioms", "bare-ids")
+        ),
         (CASES / "all-disjoint.ofn", 3),
         (CASES / "annotated-disjoint-union.omn", 2),
         (CASES / "super-class-of.omn", 1),

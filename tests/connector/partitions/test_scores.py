@@ -28,6 +28,23 @@ def test_known_groups_are_read_as_people_save_them(write, truth):
     assert [scores[key] for key in ("groups", "adjusted_rand", "nmi", "accuracy")] == [2, 1, 1, 1]
 
 
+def test_groups_that_a_spreadsheet_padded_to_one_length_stay_groups(write):
+    truth = write("truth.csv", "a,b,c\nd,,\ne,,\nf,,\n")
+    assert ontopart.partition(write("g.txt", TRIANGLES)).evaluate(truth)["groups"] == 4
+
+
+def test_a_member_with_no_group_is_named_by_its_line(write):
+    truth = write("truth.csv", "id,group\na,x\nb,x\nc,\nd,y\ne,y\nf,y\n")
+    with pytest.warns(ontopart.OntopartWarning, match="lack a member or a group.*1.*line 4"):
+        assert ontopart.partition(write("g.txt", TRIANGLES)).evaluate(truth)["groups"] == 2
+
+
+def test_a_group_may_be_a_very_long_line(write):
+    names = [f"{'n' * 200},{n}" for n in range(1000)]
+    graph = write("g.tsv", "".join(f"hub\t{name}\n" for name in names))
+    assert ontopart.partition(graph).evaluate(write("t.mcl", "\t".join(names)))["groups"] == 1
+
+
 def test_a_saved_partition_serves_as_truth(tmp_path):
     parts = ontopart.partition(INSTRUMENTS)
     for name in ("p.tsv", "p.csv", "p.mcl"):

@@ -13,7 +13,8 @@ from ontopart.formats.tables.roles import Roles
 from ontopart.model.rows import Kind, Link
 
 _LIST = re.compile(r"[|;\n]")
-_GAPS = ("", "-", "na", "n/a", "nan", "null")
+# By case, since Na is sodium.
+_GAPS = ("", *"- na NA n/a N/A nan NaN null NULL".split())
 
 Path = tuple[str, ...]
 
@@ -98,7 +99,7 @@ def _paths(classes: Classes, rows: list[Row], roles: Roles) -> Iterator[tuple[Pa
         indent = next((depth for depth, cell in enumerate(cells) if cell), len(cells))
         label = next((row.cells[place] for place in roles.get("label", ())), "")
         above = above[:indent] + cells[indent:]
-        path = tuple(cell for cell in above if cell.lower() not in _GAPS)
+        path = tuple(cell for cell in above if cell not in _GAPS)
         path += (label,) * bool(label and path[-1:] != (label,))
         if path and (label or indent < len(cells)):
             yield path, row

@@ -181,8 +181,8 @@ class Translation:
             return *notes, self._property(tag), _text(text)
         if tag in BOOLEAN_TAGS:
             return *notes, self._property(tag), f"{_text(clause.text)}^^<{XSD}boolean>"
-        is_id = tag == "subset" or (tag in ID_TAGS and ":" in clause.text)
-        return *notes, self._property(tag), (self._iri if is_id else _text)(clause.text)
+        spelt = self._iri if tag in ID_TAGS else _text
+        return *notes, self._property(tag), spelt(clause.text.strip())
 
     def _vocabulary(self, clause: Clause) -> Iterator[Tree]:
         """A subset or a type of synonym."""

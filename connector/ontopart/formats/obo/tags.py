@@ -72,7 +72,7 @@ BOOLEAN_TAGS = frozenset(
         "is_class_level",
     )
 )
-ID_TAGS = ("replaced_by", "consider")
+ID_TAGS = ("subset", "replaced_by", "consider")
 # These shape an axiom, and are no annotations of it.
 LOGICAL_QUALIFIERS = frozenset(
     "cardinality minCardinality maxCardinality all_only all_some gci_relation gci_filler".split()

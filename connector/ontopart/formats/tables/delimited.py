@@ -61,33 +61,46 @@ class Delimited:
     def rows(self, comments: list[Row] | None = None) -> Iterator[Row]:
         """Those that are not blank. Comments go to that list, split like rows."""
         text = self.text if self.delimiter else self.text.replace("\t", " ")
-        line = 0
+        line = last = 0
 
         def lines() -> Iterator[str]:
-            for number, own in enumerate(io.StringIO(text), 1):
+            nonlocal last
+            for last, own in enumerate(io.StringIO(text), 1):
                 # A quoted cell may run over lines, and those are never comments.
-                if number == line + 1 and _COMMENT.match(own):
+                if last == line + 1 and _COMMENT.match(own):
                     if comments is not None:
                         cells = [cell.strip().strip('"') for cell in own.split(self.delimiter)]
-                        comments.append(Row(number, _trimmed(cells)))
+                        comments.append(Row(last, _trimmed(cells)))
                     own = "\n"
                 yield own
 
-        reader = csv.reader(
-            lines(),
-            delimiter=self.delimiter or " ",
-            quoting=csv.QUOTE_MINIMAL if self.has_quotes else csv.QUOTE_NONE,
-            skipinitialspace=True,
-            strict=True,
-        )
         try:
-            for cells in reader:
-                start, line = line + 1, reader.line_num
+            for cells in self._split(lines()):
+                start, line = line + 1, last
                 if cells := _trimmed([cell.strip() for cell in cells]):
                     yield Row(start, cells)
         except csv.Error as error:
             problem = f"a quotation mark is out of place ({error})"
             raise QuoteError.at(self.document.name, line + 1, problem) from None
+
+    def _split(self, lines: Iterator[str]) -> Iterator[list[str]]:
+        if not self.has_quotes:
+            return (line.split(self.delimiter) for line in lines)
+        mark = self.delimiter or " "
+        return csv.reader(lines, delimiter=mark, skipinitialspace=True, strict=True)
+
+    def all_rows(self, comments: list[Row] | None = None) -> list[Row]:
+        """If a quotation mark is out of place, none of them quotes."""
+        has_quotes = '"' in self.text and not self.has_stray_quotes
+        return list(replace(self, has_quotes=has_quotes).rows(comments))
+
+    @property
+    def has_stray_quotes(self) -> bool:
+        try:
+            deque(self.rows() if '"' in self.text else (), maxlen=0)
+        except QuoteError:
+            return True
+        return False
 
     @cached_property
     def _start(self) -> tuple[list[Row], list[Row]]:
@@ -139,11 +152,8 @@ class Table(NamedTuple):
 
     def tolerant(self) -> "Table":
         """Tools that write tabs rarely mean anything by a quotation mark."""
-        if self.text.delimiter == "\t" and '"' in self.text.text:
-            try:
-                deque(self.text.rows(), maxlen=0)
-            except QuoteError:
-                return self._replace(text=self.text.without_quotes())
+        if self.text.delimiter == "\t" and self.text.has_stray_quotes:
+            return self._replace(text=self.text.without_quotes())
         return self
 
     def rows(

@@ -1,23 +1,23 @@
 """A list of terms: one a line, or a column of a table such as an enrichment result."""
 
-import csv
-import io
 import os
 import re
-from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from flowcluster import OptionError
 from ontopart.errors import warn
 from ontopart.formats.source.decoding import open_text
 from ontopart.formats.source.documents import Document
+from ontopart.formats.tables.delimited import Delimited, Row
 
 Terms = str | os.PathLike[str] | Iterable[str]
 Rows = list[list[str]]
 
 # The headings of a lone column, which are never meant as terms.
 _HEADING = re.compile(r"(?i)(\w+[ _.-]?)?(id|iri|curie|term|label|name|class|accession)s?")
+_NO_MARK = "\x1f"
 _IDENTIFIER = re.compile(r"[A-Za-z][:_]\d|://")
 
 
@@ -76,27 +76,19 @@ def read_terms(
 
 def _tables(document: Document) -> Iterator[Rows]:
     """Each way to split it. Labels hold commas, so that of whole lines is one."""
-    text = re.sub(r'^"?sep=.?"?\n', "", document.data.decode())
-    lines = [line for line in text.split("\n") if line.strip()]
-    # A comment with tabs in it may be the header.
-    lines = [n for n in lines if not n.lstrip('" ').startswith(("#", "```")) or "\t" in n.strip()]
-    for mark in filter(text.__contains__, "\t;,|"):
-        # Tools that write tabs rarely mean anything by a quotation mark.
-        for quoting in (csv.QUOTE_MINIMAL, csv.QUOTE_NONE):
-            source = io.StringIO("\n".join(lines))
-            reader = csv.reader(
-                source, delimiter=mark, quoting=quoting, skipinitialspace=True, strict=True
-            )
-            try:
-                rows = [[cell.strip() for cell in row] for row in reader]
-            except csv.Error:
-                continue
-            widths = Counter(map(len, rows))
-            # Or it is no table: "acid, fatty" is not the class "acid" and another column.
-            if 2 * widths[1] < len(rows):
-                yield [row for row in rows if any(row)]
-            break
-    yield [[line.strip().removeprefix('"').removesuffix('"')] for line in lines]
+    ways = Delimited.ways(document)
+    texts = ways[0].text.split("\n")
+    for way in ways:
+        if not way.delimiter:
+            continue
+        rows = way.all_rows(comments := list[Row]())
+        # A comment with tabs in it may be the header.
+        rows += (own for own in comments if way.delimiter == "\t" and own.cells[1:])
+        # Or it is no table: "acid, fatty" is not the class "acid" and another column.
+        if 2 * sum(way.delimiter in texts[row.line - 1] for row in rows) > len(rows):
+            yield [row.cells for row in sorted(rows)]
+    lines = ["".join(row.cells) for row in replace(ways[0], delimiter=_NO_MARK).all_rows()]
+    yield [[line] for line in lines]
     # Such as "GO:0006915 0.001", or several ids on a line.
     if all(_IDENTIFIER.search(line.split()[0]) for line in lines):
         words = [re.findall(r"[^\s,;]+", line) for line in lines]

@@ -28,10 +28,9 @@ class Diff:
     """What differs between two partitions. It is true if anything does, and prints as one line.
 
     Examples:
-        >>> finer = ontopart.partition("examples/instruments.ttl", max_size=10)
-        >>> changes = ontopart.diff(parts, finer)
-        >>> changes.added, min(change.old_labels for change in changes.split)
-        ([], ('brass instrument',))
+        >>> changes = ontopart.diff(parts, ontopart.partition("examples/instruments-next.ttl"))
+        >>> len(changes.added), changes.removed
+        (5, [])
     """
 
     def __init__(self, old: Snapshot, new: Snapshot) -> None:

@@ -26,8 +26,7 @@ steps = st.tuples(
 
 
 @pytest.mark.filterwarnings("ignore:.*no edge joins")
-# Each step builds or drops an index, which takes about a second.
-@settings(max_examples=8)
+@settings(max_examples=20)
 @given(st.lists(steps, min_size=4, max_size=8))
 def test_in_any_order_each_ontology_keeps_what_it_would_have_alone(db, write, steps):
     wipe(db)

@@ -9,6 +9,7 @@ from ontopart.formats.tables.delimited import Table, bare
 from ontopart.model.rows import Kind, Link
 
 _TEMPLATE = re.compile(r"ID|LABEL|TYPE|CLASS_TYPE|>*(?:A[TLI]?|[SED]?[CP]|[SD]?I|TI) .*|[A-Z_]+")
+_AXIOM = re.compile(r"[SED]?C .*%")
 _ANNOTATION = re.compile(r"A[TL]? +(.*?)(?:@([\w-]+)|\^\^.*)?")
 _ROLES = {
     "label": "(?:rdfs)?label|skospreflabel",
@@ -27,9 +28,9 @@ def is_template(table: Table) -> bool:
     """Whether its header is the row of template strings."""
     cells = list(filter(None, table.headings))
     has_strings = any(re.match(r"(?:[SED]?C|A[TLI]?) .", cell) for cell in cells)
-    return (
-        has_strings and bool({"ID", "LABEL"} & set(cells)) and all(map(_TEMPLATE.fullmatch, cells))
-    )
+    # A column of notes may have a word of its own in that row.
+    is_sure = all(map(_TEMPLATE.fullmatch, cells)) or any(map(_AXIOM.match, cells))
+    return has_strings and bool({"ID", "LABEL"} & set(cells)) and is_sure
 
 
 def read_template(table: Table) -> Statements:

@@ -118,12 +118,12 @@ class Delimited:
         """Each row that could be the header: one near the top, or the comment just above them."""
         rows, comments = self._start
         widest = max((len(row.cells) for row in rows), default=0)
-        for line, cells in [own for own in comments if rows and own.line < rows[0].line][-1:]:
+        wide = [row for row in rows[:_TITLE_ROWS] if len(row.cells) > 1]
+        for line, cells in [own for own in comments if rows and own < (wide or rows)[0]][-1:]:
             cells = [cells[0].lstrip("#% "), *cells[1:]] if cells[0].strip("#% ") else cells[1:]
             # Between blanks, any sentence would pass for one.
             if len(cells) == widest or (self.delimiter and len(cells) > 1):
                 yield Table(self, line, cells)
-        wide = [row for row in rows[:_TITLE_ROWS] if len(row.cells) > 1]
         for row in wide:
             others = {cell for other in rows if other.cells != row.cells for cell in other.cells}
             if row is wide[0] or others.isdisjoint(filter(None, row.cells)):

@@ -191,3 +191,18 @@ def test_a_table_is_the_same_in_the_database(db, write, tmp_path, name):
     stored, original = (read(tmp_path / own / "root.ttl") for own in "ab")
     assert labelled_edges(stored) == labelled_edges(original) != set()
     assert len(content(stored)[0]) == len(content(original)[0])
+
+
+def test_a_template_may_have_a_column_of_notes(write):
+    text = "Id,Name,Parent,Notes\nID,LABEL,SC %,ask Kim\nEX:1,tool,,\nEX:2,saw,tool,checked\n"
+    assert subclasses(read(write("t.csv", text))) == {"saw>tool"}
+
+
+def test_a_header_that_is_a_comment_may_stand_below_a_title(write):
+    text = "Tools\n\n#id,label,parent\n1,tool,\n2,saw,1\n"
+    assert subclasses(read(write("t.csv", text))) == {"saw>tool"}
+
+
+def test_sodium_is_no_gap_in_a_level(write):
+    text = "L1,L2,L3\nmetal,Na,NA\n"
+    assert subclasses(read(write("t.csv", text))) == {"Na>metal"}

@@ -1,4 +1,5 @@
 import argparse
+import os
 import platform
 from importlib import import_module
 
@@ -20,6 +21,8 @@ arguments = parser.parse_args()
 if unknown := set(arguments.names) - set(NAMES):
     parser.error(f"no benchmark is called {unknown.pop()}")
 
+# Or each command would be timed while it compiles its libraries.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 memory = psutil.virtual_memory().total / 2**30
 print(f"{psutil.cpu_count()} cores, {memory:.0f} GiB, Python {platform.python_version()}")
 with scratch_server():

@@ -21,6 +21,8 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+# Tests start hundreds of Pythons. With no bytecode, each would spend two seconds compiling.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 # Left out without --all, as is all that needs Spark, so that the rest take a few minutes.
 SLOW = (

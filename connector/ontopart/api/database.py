@@ -176,7 +176,7 @@ class Database(TopicQuestions):
             >>> db.stored_partition("instruments")
             <Partition of 71 classes into 8 clusters>
         """
-        return current_partition(self._stored(name), Settings(), Stopwatch(), whole=False).partition
+        return current_partition(self._stored(name), Settings(), Stopwatch(), whole=True).partition
 
     def export_modules(
         self, name: str, folder: str | os.PathLike[str], **options: Unpack[keywords.ExportKeywords]

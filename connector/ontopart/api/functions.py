@@ -96,7 +96,8 @@ def partition(
     """
     settings = Settings.parse(options, *RELEASE_OPTIONS, spark=spark)
     with _connection_for(settings.start.previous) as connection:
-        return partition_file(source, settings, spark, connection)
+        # Its caller may go on to ask for a class by a synonym.
+        return partition_file(source, settings, spark, connection, "whole")
 
 
 def topics(

@@ -48,13 +48,17 @@ def partition_file(
     settings: Settings,
     spark: "SparkSession | None" = None,
     connection: Connection | None = None,
+    detail: Detail | None = None,
 ) -> Partition:
-    """The `connection` is for a previous partition that is in the database."""
+    """The `connection` is for a previous partition that is in the database.
+
+    With no `detail`, only as much is read as the options need.
+    """
     watch = Stopwatch()
     previous, settings = starting_point(settings, connection, watch)
     with session_for(settings, spark) as session:
         with watch.stage("read"):
-            ontology = read(source, settings, _detail(settings))
+            ontology = read(source, settings, detail or _detail(settings))
         problem = _Problem.of(ontology, settings, watch, previous)
         # Clustering needs as much room again as a large ontology takes.
         del ontology

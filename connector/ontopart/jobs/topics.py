@@ -48,6 +48,6 @@ def _of_the_partition(
     partition = (
         current_partition(source, settings, Stopwatch(), whole=False).partition
         if isinstance(source, Stored)
-        else partition_file(source, settings, connection=connection)
+        else partition_file(source, settings, connection=connection, detail="whole")
     )
     return with_topics(partition, depth).topics

@@ -72,7 +72,7 @@ def export_subtasks(folder: Path, outcome: Outcome) -> None:
             title = titles[source.clusters[subtask.sources[0]]]
             stem, files = file_stem(number, len(str(count)), title), []
             for name, writer, side, own in zip(SIDES, writers, outcome.sides, subtask, strict=True):
-                entities = [side.ids[entity] for entity in own]
+                entities = [writer.iri_of(side.ids[entity]) for entity in own]
                 files.append(writer.write(draft, f"{stem}-{name}", title, entities).file)
             index.append((number, title, *map(len, subtask), *files))
         header = ("subtask", "label", "sources", "targets", "source_file", "target_file")

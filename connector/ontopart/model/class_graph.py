@@ -4,7 +4,7 @@ import difflib
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
 
@@ -16,8 +16,9 @@ from flowcluster import OptionError
 from flowcluster.arrays import Edges
 from ontopart._util.columns import Mask, Strings, mask, positions, rows_of
 from ontopart.errors import OntopartError, SourceError
+from ontopart.model.fragments import Fragment
 from ontopart.model.hierarchy import hierarchy_links, hierarchy_matrix, part_of_properties
-from ontopart.model.lookup import class_named, named
+from ontopart.model.lookup import class_named, named, other_names
 from ontopart.model.ontology import Ontology
 from ontopart.model.rows import DOMAIN_KINDS, RANGE_KINDS, Kind
 from ontopart.model.tables import Flag
@@ -54,6 +55,8 @@ class ClassGraph:
     hierarchy: Any
     """A SciPy CSR array with a row for each class: its superclasses, and what it is part of."""
     name: str = "ontology"
+    other_names: Fragment | None = None
+    """By which a class may be asked for."""
 
     @classmethod
     def of(
@@ -65,7 +68,8 @@ class ClassGraph:
     def only(self, kept: Mask) -> "ClassGraph":
         ids, labels = self.ids.filter(kept), self.labels.filter(kept)
         adjacency, hierarchy = (links[kept][:, kept] for links in (self.adjacency, self.hierarchy))
-        return ClassGraph.of(ids, labels, adjacency, hierarchy, self.name)
+        graph = ClassGraph.of(ids, labels, adjacency, hierarchy, self.name)
+        return replace(graph, other_names=self.other_names)
 
     def undirected(self) -> Any:
         return self.adjacency.maximum(self.adjacency.T).tocsr()
@@ -95,7 +99,8 @@ def class_graph(ontology: Ontology, options: GraphOptions) -> ClassGraph:
     )
     hierarchy = hierarchy_matrix(upward, equivalences, size)
     adjacency = sparse.csr_array((heaviest, ends), (size, size))
-    return ClassGraph.of(ids, labels, adjacency, hierarchy, ontology.name)
+    graph = ClassGraph.of(ids, labels, adjacency, hierarchy, ontology.name)
+    return replace(graph, other_names=other_names(ontology))
 
 
 class RelationWeights:

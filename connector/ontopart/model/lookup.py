@@ -9,6 +9,7 @@ import pyarrow.compute as pc
 
 from flowcluster import OptionError
 from ontopart._util.columns import Indices, Mask, Strings, positions, rows_of, strings
+from ontopart.model.fragments import Fragment
 from ontopart.model.ontology import Ontology
 from ontopart.model.tables import Flag, Links, TextForm, Texts
 from ontopart.model.vocabulary import OBO, expand_obo_id
@@ -29,12 +30,23 @@ def class_named(ontology: Ontology, among: Mask, name: str, option: str) -> int:
     return found[0]
 
 
-def row_named(ids: Strings, labels: Strings, name: str) -> int:
-    """In a table of classes, which has no synonyms. KeyError unless it names just one class."""
+def other_names(ontology: Ontology) -> Fragment | None:
+    """Its synonyms and alternative ids, if it has any and was read whole."""
+    texts = Texts.joined([ontology.texts.of_field(own) for own in ("synonyms", "alternative_ids")])
+    if not texts.entities.size:
+        return None
+    return Fragment.of_texts(ontology.ids.take(texts.entities), *texts[1:])
+
+
+def row_named(ids: Strings, labels: Strings, others: Fragment | None, name: str) -> int:
+    """In a table of classes that have those `other_names`. KeyError unless it names just one."""
     if not isinstance(name, str):
         raise KeyError(name)
     rows = np.arange(len(ids))
     texts = Texts.alike(rows, labels, TextForm("labels"))
+    if others:
+        more = others.texts.renumbered(positions(others.ids, ids))
+        texts = Texts.joined([texts, more.take(np.flatnonzero(more.entities >= 0))])
     table = Ontology(ids, np.zeros(rows.size, np.uint16), texts, Links.joined([]))
     found = named(table, np.ones(rows.size, bool), name)
     if len(own := ids.take(np.array(found, int)).unique().to_pylist()) > 1:

@@ -136,7 +136,7 @@ class Partition:
         tree, table = topic_tree_of(self), writers.columns(self)
         table = {name: table[name] for name in ("id", "label", "cluster")}
         table["topic"] = np.take(tree.ids, tree.topic_of)[self.clustering.labels]
-        return Topics(tree, tree.totals(self.clustering.sizes), table)
+        return Topics(tree, tree.totals(self.clustering.sizes), table, self.class_graph.other_names)
 
     @cached_property
     def overlapping(self) -> tuple[tuple[str, ...], ...]:
@@ -147,7 +147,8 @@ class Partition:
         """The cluster of a class.
 
         Args:
-            id: Its IRI, CURIE, local name or label, or a plain graph's node name.
+            id: Its IRI, CURIE, local name, label or synonym, or a plain graph's node name. The
+                result of `Database.partition` has no synonyms: ask `Database.cluster_of`.
 
         Raises:
             KeyError: That names no class of the partition, or several.
@@ -157,7 +158,8 @@ class Partition:
             'woodwind instrument'
         """
         if id not in self._cluster_of:
-            id = self._ids[row_named(self.class_graph.ids, self.class_graph.labels, id)]
+            graph = self.class_graph
+            id = self._ids[row_named(graph.ids, graph.labels, graph.other_names, id)]
         return self._cluster_of[id]
 
     def summary(self) -> dict[str, Any]:

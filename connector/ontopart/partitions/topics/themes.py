@@ -62,7 +62,7 @@ def themes(
         while name in columns:
             name = f"input_{name}"
         columns[name] = strings(cells).take(rows)
-    return Topics(tree, tree.totals(None), columns)
+    return Topics(tree, tree.totals(None), columns, graph.other_names)
 
 
 def _classes(ontology: Ontology, numbers: Indices, table: TermTable) -> list[int]:

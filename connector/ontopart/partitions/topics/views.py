@@ -13,6 +13,7 @@ import numpy as np
 from ontopart._util.columns import Mask
 from ontopart._util.files import TOPIC_SUFFIXES, check_destination, saving_text
 from ontopart._util.tables import Columns, one_line, save_table
+from ontopart.model.fragments import Fragment
 from ontopart.model.lookup import row_named
 from ontopart.partitions.topics.tree import TOP, TopicTree
 from ontopart.partitions.writers import optional
@@ -46,11 +47,13 @@ class Topics(Sequence[Topic]):
         [(13, 'brass instrument'), (12, 'woodwind instrument')]
     """
 
-    def __init__(self, tree: TopicTree, sizes: list[int], table: Columns) -> None:
+    def __init__(
+        self, tree: TopicTree, sizes: list[int], table: Columns, other_names: Fragment | None
+    ) -> None:
         parents = (None if parent == TOP else tree.ids[parent] for parent in tree.parents)
         self._topics = list(map(Topic, tree.ids, parents, tree.labels, tree.heads, sizes))
         self._by_id = dict(zip(tree.ids, self._topics, strict=True))
-        self._table = table
+        self._table, self._other_names = table, other_names
 
     @overload
     def __getitem__(self, index: int) -> Topic: ...
@@ -109,7 +112,7 @@ class Topics(Sequence[Topic]):
         """The topics that hold a class, from the top down.
 
         Args:
-            id: Its IRI, CURIE, local name or label, or a plain graph's node name.
+            id: As for `Partition.cluster_of`.
 
         Raises:
             KeyError: That names no class in a topic, or several.
@@ -118,7 +121,7 @@ class Topics(Sequence[Topic]):
             >>> parts.topics.path("oboe")[-1].label
             'woodwind instrument'
         """
-        row = row_named(self._table["id"], self._table["label"], id)
+        row = row_named(self._table["id"], self._table["label"], self._other_names, id)
         path = [self._by_id[int(self._table["topic"][row])]]
         while path[0].parent is not None:
             path.insert(0, self._by_id[path[0].parent])

@@ -206,3 +206,10 @@ def test_a_header_that_is_a_comment_may_stand_below_a_title(write):
 def test_sodium_is_no_gap_in_a_level(write):
     text = "L1,L2,L3\nmetal,Na,NA\n"
     assert subclasses(read(write("t.csv", text))) == {"Na>metal"}
+
+
+def test_the_subtasks_of_two_tables_are_exported(write, tmp_path):
+    text = "id,label,parent\n1,tool,\n2,saw,1\n"
+    ontopart.match(write("a.csv", text), write("b.csv", text)).export_subtasks(tmp_path / "out")
+    modules = (tmp_path / "out" / "modules").iterdir()
+    assert [subclasses(read(module)) for module in modules] == [{"saw>tool"}] * 2

@@ -191,3 +191,13 @@ def test_a_notebook_shows_a_tree_that_unfolds_and_no_markup_of_labels(write):
     assert shown.count("<details>") == len({topic.parent for topic in parts.topics}) - 1
     assert "&lt;script&gt;" in shown
     assert "<script>" not in shown
+
+
+def test_a_class_is_found_by_a_synonym_or_an_alternative_id(db, write):
+    stanzas = ['id: T:1\nname: fit\nsynonym: "seizure" EXACT []\nalt_id: T:9', "id: T:2\nis_a: T:1"]
+    stanzas += ["id: T:3\nname: rash", 'id: T:4\nis_a: T:3\nsynonym: "fit" RELATED []']
+    source = write("t.obo", "".join(f"[Term]\n{stanza}\n\n" for stanza in stanzas))
+    for parts in (ontopart.partition(source), db.run(source), db.stored_partition("t")):
+        for name in ("Seizure", "T:9", "fit"):
+            assert parts.cluster_of(name) == parts.cluster_of("T:1") != parts.cluster_of("T:4")
+            assert parts.topics.path(name) == parts.topics.path("T:1")

@@ -1,3 +1,4 @@
 SHOW TRANSACTIONS YIELD transactionId, currentQuery
-WHERE NOT currentQuery STARTS WITH 'SHOW TRANSACTIONS'
+// Between two queries it is empty in Neo4j 5, and null in Neo4j 2026.
+WHERE NOT coalesce(currentQuery, '') STARTS WITH 'SHOW TRANSACTIONS'
 RETURN collect(transactionId) AS rows

@@ -96,8 +96,7 @@ def partition(
     """
     settings = Settings.parse(options, *RELEASE_OPTIONS, spark=spark)
     with _connection_for(settings.start.previous) as connection:
-        # Its caller may go on to ask for a class by a synonym.
-        return partition_file(source, settings, spark, connection, "whole")
+        return partition_file(source, settings, spark, connection, whole=True)
 
 
 def topics(
@@ -132,7 +131,7 @@ def topics(
 
     settings = Settings.parse(options, *RELEASE_OPTIONS)
     with _connection_for(settings.start.previous) as connection:
-        return job.topics(source, settings, depth, terms, column, connection)
+        return job.topics(source, settings, depth, terms, column, connection, whole=True)
 
 
 def export_modules(

@@ -48,17 +48,18 @@ def partition_file(
     settings: Settings,
     spark: "SparkSession | None" = None,
     connection: Connection | None = None,
-    detail: Detail | None = None,
+    *,
+    whole: bool = False,
 ) -> Partition:
     """The `connection` is for a previous partition that is in the database.
 
-    With no `detail`, only as much is read as the options need.
+    `whole` reads every text, so that the caller can go on to ask for a class by a synonym.
     """
     watch = Stopwatch()
     previous, settings = starting_point(settings, connection, watch)
     with session_for(settings, spark) as session:
         with watch.stage("read"):
-            ontology = read(source, settings, detail or _detail(settings))
+            ontology = read(source, settings, "whole" if whole else _detail(settings))
         problem = _Problem.of(ontology, settings, watch, previous)
         # Clustering needs as much room again as a large ontology takes.
         del ontology

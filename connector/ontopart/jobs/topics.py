@@ -23,7 +23,10 @@ def topics(
     terms: Terms | None = None,
     column: str | None = None,
     connection: Connection | None = None,
+    *,
+    whole: bool = False,
 ) -> Topics:
+    """`whole` is as for `partition_file`."""
     if depth is not None and (type(depth) is not int or depth < 1):
         raise OptionError("depth", f"must be a whole number of 1 or more, not {depth!r}")
     # A wrong path should not cost a clustering.
@@ -31,7 +34,7 @@ def topics(
     if column is not None and (listed is None or isinstance(listed, TermTable)):
         raise OptionError("column", "is for a file of terms")
     if listed is None:
-        return _of_the_partition(source, settings, depth, connection)
+        return _of_the_partition(source, settings, depth, connection, whole=whole)
     ontology, partition, *_ = (
         current_partition(source, settings, Stopwatch(), whole=True)
         if isinstance(source, Stored)
@@ -43,11 +46,16 @@ def topics(
 
 
 def _of_the_partition(
-    source: Source | Stored, settings: Settings, depth: int | None, connection: Connection | None
+    source: Source | Stored,
+    settings: Settings,
+    depth: int | None,
+    connection: Connection | None,
+    *,
+    whole: bool,
 ) -> Topics:
     partition = (
         current_partition(source, settings, Stopwatch(), whole=False).partition
         if isinstance(source, Stored)
-        else partition_file(source, settings, connection=connection, detail="whole")
+        else partition_file(source, settings, connection=connection, whole=whole)
     )
     return with_topics(partition, depth).topics

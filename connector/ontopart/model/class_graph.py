@@ -4,7 +4,7 @@ import difflib
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
@@ -60,16 +60,21 @@ class ClassGraph:
 
     @classmethod
     def of(
-        cls, ids: Strings, labels: Strings, adjacency: Any, hierarchy: Any, name: str
+        cls,
+        ids: Strings,
+        labels: Strings,
+        adjacency: Any,
+        hierarchy: Any,
+        name: str,
+        others: Fragment | None,
     ) -> "ClassGraph":
         edge_count = int(adjacency.maximum(adjacency.T).nnz) // 2
-        return cls(ids, labels, adjacency, edge_count, hierarchy, name)
+        return cls(ids, labels, adjacency, edge_count, hierarchy, name, others)
 
     def only(self, kept: Mask) -> "ClassGraph":
         ids, labels = self.ids.filter(kept), self.labels.filter(kept)
         adjacency, hierarchy = (links[kept][:, kept] for links in (self.adjacency, self.hierarchy))
-        graph = ClassGraph.of(ids, labels, adjacency, hierarchy, self.name)
-        return replace(graph, other_names=self.other_names)
+        return ClassGraph.of(ids, labels, adjacency, hierarchy, self.name, self.other_names)
 
     def undirected(self) -> Any:
         return self.adjacency.maximum(self.adjacency.T).tocsr()
@@ -99,8 +104,7 @@ def class_graph(ontology: Ontology, options: GraphOptions) -> ClassGraph:
     )
     hierarchy = hierarchy_matrix(upward, equivalences, size)
     adjacency = sparse.csr_array((heaviest, ends), (size, size))
-    graph = ClassGraph.of(ids, labels, adjacency, hierarchy, ontology.name)
-    return replace(graph, other_names=other_names(ontology))
+    return ClassGraph.of(ids, labels, adjacency, hierarchy, ontology.name, other_names(ontology))
 
 
 class RelationWeights:

@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import connected_components
 import flowcluster
 from benchmarks.common import ONTOLOGIES, header, row, share
 from benchmarks.graphs import Labels, adjacency, metis, undirected, without_isolated
-from flowcluster.sizing.modules import modules_of
+from flowcluster.sizing.modules import make_modules
 
 
 def extra_pieces(graph: Any, labels: Labels) -> int:
@@ -36,7 +36,7 @@ def main(_: int) -> None:
             assert found.sizes.max() <= size
             assert found.hubs is not None
             count = math.ceil(1.04 * linked.shape[0] / size)
-            theirs, alone = metis(linked, count), modules_of(graph, ones, ones, size, None).labels
+            theirs, alone = metis(linked, count), make_modules(graph, ones, ones, max_size=size).labels
             cut, their_cut = flowcluster.cut(graph, found.labels), flowcluster.cut(linked, theirs)
             row(
                 *(name, size, share(cut), share(their_cut), f"{1 - cut / their_cut:.1%}"),

@@ -12,7 +12,7 @@ import flowcluster
 from benchmarks.caches import POLICIES
 from benchmarks.common import DATA, PROTEINS, header, medians, row, share
 from benchmarks.graphs import adjacency, debian_mcl, named_graph
-from flowcluster.borderflow import grown, whole_weights
+from flowcluster.borderflow import grow_clusters, round_weights
 from flowcluster.borderflow.cache import SegmentedGreedyDual
 from flowcluster.graphs.graph import Graph
 from flowcluster.options import Method
@@ -41,8 +41,8 @@ def caching(repeats: int) -> None:
     """Each cell is the share of seeds that end on a hit / milliseconds."""
     orders = {"by id": False, "reordered": True}
     for name in ("Gavin", "Krogan core", "Krogan extended"):
-        graph = whole_weights(Graph.of(adjacency(name).sign()))
-        run = partial(grown, *graph, range(graph[1].size))
+        graph = round_weights(Graph.of(adjacency(name).sign()))
+        run = partial(grow_clusters, graph, range(graph.degrees.size))
         bare = medians({"": lambda: run(SegmentedGreedyDual(0), reorder=False)}, repeats)[""]  # noqa: B023
         print()
         title = f"{name}: {bare * 1000:.0f} ms with no cache"

@@ -1,11 +1,12 @@
-"""The array types that the modules pass to each other."""
+"""The array types that the modules pass to each other, and small routines on them."""
 
 from collections.abc import Callable, Iterable, Sequence
 from itertools import accumulate
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
+from scipy import sparse
 
 Floats: TypeAlias = NDArray[np.float64]
 Longs: TypeAlias = NDArray[np.int64]
@@ -13,6 +14,9 @@ Nodes: TypeAlias = NDArray[np.int32]
 Flags: TypeAlias = NDArray[np.bool_]
 # SciPy ships no type information.
 Sparse: TypeAlias = Any
+
+# Nodes are numbered in 32 bits, so a graph has fewer than this.
+MOST_NODES = 2**31
 
 
 class Columns(NamedTuple):
@@ -24,7 +28,7 @@ class Columns(NamedTuple):
 
     @classmethod
     def from_rows_of(cls, matrix: Sparse) -> "Columns":
-        """The transpose of a CSR matrix, in the exact types that the kernels are compiled for."""
+        """Return the transpose of a CSR matrix, in the types that kernels are compiled for."""
         return cls(
             matrix.indptr.astype(np.int64),
             matrix.indices.astype(np.int32),
@@ -32,31 +36,69 @@ class Columns(NamedTuple):
         )
 
     @classmethod
-    def joined(cls, blocks: Sequence[tuple[Longs, Nodes, Floats]]) -> "Columns":
-        """Blocks of columns, side by side."""
+    def concatenate(cls, blocks: Sequence[tuple[Longs, Nodes, Floats]]) -> "Columns":
+        """Put blocks of columns side by side."""
         starts, rows, values = zip(*blocks, strict=True)
-        offsets = accumulate((part.size for part in rows), initial=0)
-        ends = (part[1:] + offset for part, offset in zip(starts, offsets, strict=False))
-        return cls(np.concatenate((starts[0][:1], *ends)), *map(np.concatenate, (rows, values)))
+        offsets = accumulate((block_rows.size for block_rows in rows), initial=0)
+        ends = [block[1:] + offset for block, offset in zip(starts, offsets, strict=False)]
+        return cls(
+            starts=np.concatenate((starts[0][:1], *ends)),
+            rows=np.concatenate(rows),
+            values=np.concatenate(values),
+        )
 
 
 class Edges(NamedTuple):
+    """A list of weighted edges, as three arrays of one length."""
+
     sources: Nodes
     targets: Nodes
     weights: Floats
 
     @classmethod
     def of(cls, matrix: Sparse) -> "Edges":
+        """List the entries of a sparse matrix as edges from row to column."""
         entries = matrix.tocoo()
         return cls(entries.row.astype(np.int32), entries.col.astype(np.int32), entries.data)
 
     @classmethod
-    def joined(cls, parts: Iterable["Edges"]) -> "Edges":
-        return cls(*map(np.concatenate, zip(*parts, strict=True)))
+    def concatenate(cls, parts: Iterable["Edges"]) -> "Edges":
+        """Put several lists of edges end to end."""
+        sources, targets, weights = zip(*parts, strict=True)
+        return cls(np.concatenate(sources), np.concatenate(targets), np.concatenate(weights))
 
     def where(self, chosen: Flags) -> "Edges":
+        """Return only the edges whose flag is set."""
         return Edges(self.sources[chosen], self.targets[chosen], self.weights[chosen])
+
+    def inside(self, groups: Nodes | Longs) -> "Edges":
+        """Return the edges whose ends are in the same group. `groups` is by node."""
+        return self.where(groups[self.sources] == groups[self.targets])
+
+    def across(self, groups: Nodes | Longs) -> "Edges":
+        """Return the edges whose ends are in different groups. `groups` is by node."""
+        return self.where(groups[self.sources] != groups[self.targets])
+
+    def renumbered(self, numbers: Nodes) -> "Edges":
+        """Return the edges with each end replaced by its entry in `numbers`."""
+        return Edges(numbers[self.sources], numbers[self.targets], self.weights)
+
+    def to_matrix(self, size: int) -> Sparse:
+        """Build a square CSR matrix. The weights of repeated edges are added."""
+        return sparse.csr_array((self.weights, (self.sources, self.targets)), shape=(size, size))
 
 
 # Calls function(edges, *arguments) on each part of an undirected graph, whose edges run both ways.
 EdgeMapper: TypeAlias = Callable[..., Iterable[Any]]
+
+
+def renumber(values: ArrayLike) -> Longs:
+    """Replace each value by its rank among the distinct values, counted from 0."""
+    _, ranks = np.unique(values, return_inverse=True)
+    return ranks
+
+
+def split_by_group(groups: Longs) -> list[Longs]:
+    """List the positions of each group's members, for groups that are numbered from 0."""
+    ends = np.cumsum(np.bincount(groups))
+    return np.split(np.argsort(groups, kind="stable"), ends[:-1])

@@ -23,13 +23,13 @@ class Branch(NamedTuple):
     recall: float
     """The share of its other nodes that had an edge, real or latent, to be clustered by."""
     modularity: float
-    """Of the parts, on those edges."""
+    """The modularity of the parts, on those edges."""
     f_measure: float
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Clustering:
-    """Each node in exactly one cluster. Clusters are numbered from 0, by falling size."""
+    """A division of nodes into clusters, which are numbered from 0 by falling size."""
 
     labels: Longs
     """The cluster of each node; -1 for one that BorderFlow did not reach from given seeds."""
@@ -40,13 +40,13 @@ class Clustering:
     """False if the iterations ran out before the assignment settled."""
     options: Options
     subclusters: Longs | None = None
-    """In modules: each node's finer cluster, from 0 within its module."""
+    """In modules, each node's finer cluster, numbered from 0 within its module."""
     hubs: Longs | None = None
     """For each module, the node outside it through which its siblings are joined, or -1."""
     gathered: Flags | None = None
     """For each module, whether it gathers components that no edge joins."""
     topics: Longs | None = None
-    """For each module, if they follow topics: the one at the top that its attractor is in."""
+    """For each module, if modules follow topics, the top-level topic of its attractor."""
     overlapping: tuple[Longs, ...] = ()
     """BorderFlow's clusters before hardening, largest first."""
     branches: tuple[Branch, ...] = ()
@@ -66,20 +66,23 @@ class Clustering:
     @cached_property
     def members(self) -> list[list[int]]:
         """The nodes of each cluster, in order."""
-        order = np.argsort(self.labels, kind="stable")[np.count_nonzero(self.labels < 0) :].tolist()
-        return [order[start:end] for start, end in pairwise([0, *np.cumsum(self.sizes).tolist()])]
+        unreached = np.count_nonzero(self.labels < 0)
+        order = np.argsort(self.labels, kind="stable")[unreached:].tolist()
+        bounds = [0, *np.cumsum(self.sizes).tolist()]
+        return [order[start:end] for start, end in pairwise(bounds)]
 
 
-def numbered(
-    attractor_of: Longs, options: Options, iterations: int = 0, converged: bool = True
+def number_clusters(
+    attractor_of: Longs, options: Options, *, iterations: int = 0, converged: bool = True
 ) -> Clustering:
-    """From each node's attractor, or -1 if it is in no cluster."""
+    """Build a clustering from each node's attractor, which is -1 for a node in no cluster."""
     sizes = np.bincount(attractor_of[attractor_of >= 0])
     attractors = np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes)]
-    number = np.full(sizes.size + 1, -1)
-    number[attractors] = np.arange(attractors.size)
+    # The extra entry at the end is what an attractor of -1 reads.
+    cluster_of = np.full(sizes.size + 1, -1)
+    cluster_of[attractors] = np.arange(attractors.size)
     return Clustering(
-        labels=number[attractor_of],
+        labels=cluster_of[attractor_of],
         attractors=attractors,
         iterations=iterations,
         converged=converged,

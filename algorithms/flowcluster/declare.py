@@ -26,8 +26,8 @@ class Declaration:
     below: float | None
     parse: Callable[[Any], Any] | None
 
-    def checked(self, value: Any) -> Any:
-        """The value as the declared type, or an OptionError."""
+    def check(self, value: Any) -> Any:
+        """Return the value as the declared type, or raise an OptionError."""
         if value is None and self.default is None:
             return None
         if self.parse:
@@ -38,12 +38,12 @@ class Declaration:
         if self.choices and value not in self.choices:
             raise self._refusal(f"one of {', '.join(self.choices)}", value)
         if self.kind in (int, float):
-            return self._checked_number(value)
+            return self._check_number(value)
         if not isinstance(value, self.kind):
             raise self._refusal("true or false" if self.kind is bool else "text", value)
         return value
 
-    def _checked_number(self, value: Any) -> Any:
+    def _check_number(self, value: Any) -> Any:
         family = numbers.Integral if self.kind is int else numbers.Real
         if isinstance(value, bool) or not isinstance(value, family) or not math.isfinite(value):
             raise self._refusal("a whole number" if self.kind is int else "a finite number", value)
@@ -69,7 +69,11 @@ def option(
     below: float | None = None,
     parse: Callable[[Any], Any] | None = None,
 ) -> Any:
-    """A field of an OptionSet. `parse` takes over the checking of values that are not scalars."""
+    """Declare a field of an OptionSet.
+
+    `above`, `at_least` and `below` bound a number. `parse` takes over the checking of values that
+    are not scalars.
+    """
     details = {"help": help, "above": above, "at_least": at_least, "below": below, "parse": parse}
     return dataclasses.field(default=default, metadata=details)
 
@@ -80,29 +84,32 @@ class OptionSet:
 
     def __post_init__(self) -> None:
         for declared in self.declarations():
-            object.__setattr__(self, declared.name, declared.checked(getattr(self, declared.name)))
+            object.__setattr__(self, declared.name, declared.check(getattr(self, declared.name)))
 
     @classmethod
     def declarations(cls) -> list[Declaration]:
+        """List the group's options, in the order of its fields."""
         return [_declaration(field) for field in dataclasses.fields(cls)]
 
     @classmethod
     def pick(cls, given: Mapping[str, Any]) -> Self:
-        """This group, from a mapping that may hold other groups' options too."""
-        return cls(**{f.name: given[f.name] for f in dataclasses.fields(cls) if f.name in given})
+        """Build this group from a mapping that may hold other groups' options too."""
+        names = [field.name for field in dataclasses.fields(cls)]
+        return cls(**{name: given[name] for name in names if name in given})
 
     @classmethod
     def parse(cls, given: Mapping[str, Any]) -> Self:
-        """This group, from a mapping that must hold no other option."""
+        """Build this group from a mapping that must hold no other option."""
         check_names(given, cls)
         return cls(**given)
 
     def as_dict(self) -> dict[str, Any]:
+        """Return the value of each option, by name."""
         return dataclasses.asdict(self)
 
 
 def check_names(given: Mapping[str, Any], *groups: type[OptionSet]) -> None:
-    """Raise for an option that none of the groups declares."""
+    """Raise an OptionError for a name that none of the groups declares."""
     known = [field.name for group in groups for field in dataclasses.fields(group)]
     for name in given:
         if name not in known:
@@ -111,6 +118,7 @@ def check_names(given: Mapping[str, Any], *groups: type[OptionSet]) -> None:
 
 
 def _declaration(field: dataclasses.Field[Any]) -> Declaration:
+    """Read an option's type and choices off its annotation, and the rest off its metadata."""
     kind: Any = field.type
     choices: tuple[str, ...] = ()
     if typing.get_origin(kind) in (types.UnionType, typing.Union):

@@ -9,6 +9,7 @@ class GraphError(ValueError):
 
     @classmethod
     def bad_weight(cls, source: str, target: str, weight: float) -> "GraphError":
+        """Build the error for an edge whose weight is negative or not finite."""
         return cls(
             f"the edge from {source} to {target} has weight {weight}. "
             "Weights must be finite and not negative."
@@ -28,7 +29,7 @@ class OptionError(ValueError):
         return self.worded(str)
 
     def worded(self, spell: Callable[[str], str]) -> str:
-        """The message, with options' names as a front end spells them."""
+        """Return the message, with options' names as `spell` writes them for a front end."""
         hint = f" Did you mean {spell(self.suggestion)}?" if self.suggestion else ""
         return f"{spell(self.option)} {self.problem}.{hint}"
 
@@ -38,8 +39,8 @@ class NotSettledWarning(UserWarning):
 
 
 @contextmanager
-def plain_interrupts() -> Iterator[None]:
-    """Ctrl-C while Numba hands back a result comes out wrapped in a SystemError."""
+def unwrap_interrupts() -> Iterator[None]:
+    """Raise KeyboardInterrupt for a Ctrl-C that Numba has wrapped in a SystemError."""
     try:
         yield
     except SystemError as error:

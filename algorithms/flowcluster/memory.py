@@ -5,13 +5,16 @@ from typing import Any, Unpack
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
+from flowcluster.arrays import MOST_NODES
 from flowcluster.errors import OptionError
 from flowcluster.graphs.graph import Graph
 from flowcluster.options import Keywords, Options
 from flowcluster.runtime.workers import usable_cores
 
-# A row and a value, in the old or the new matrix, and in blocks that may be half empty.
-_PER_ENTRY = 12 * 3
+# All are in bytes. An entry is a row and a value.
+_ENTRY = 12
+# An entry stands in the old or the new matrix, and in blocks that may be half empty.
+_PER_ENTRY = 3 * _ENTRY
 # The graph in several forms, and the working arrays of the first step and of the reading off.
 _PER_EDGE_END = 110
 _PER_NODE = 200
@@ -22,7 +25,7 @@ _FIXED = 1 << 16
 
 
 def estimate_memory(adjacency: Any, **options: Unpack[Keywords]) -> int:
-    """The most bytes that `cluster` could allocate with these arguments.
+    """Return the most bytes that `cluster` could allocate with these arguments.
 
     It assumes that every column fills as far as pruning lets it, which few do.
 
@@ -38,14 +41,19 @@ def estimate_memory(adjacency: Any, **options: Unpack[Keywords]) -> int:
         raise OptionError("method", "borderflow has no estimate: its clusters can overlap at will")
     graph = Graph.of(adjacency, chosen.direction)
     _, components = connected_components(graph.undirected, directed=False)
-    longest = np.bincount(components)[components]
+    column_lengths = np.bincount(components)[components]
     if chosen.keep:
-        longest = np.minimum(longest, min(chosen.keep, 2**31))
+        column_lengths = np.minimum(column_lengths, min(chosen.keep, MOST_NODES))
     if chosen.threshold:
-        longest = np.minimum(longest, 1 / chosen.threshold)
+        column_lengths = np.minimum(column_lengths, 1 / chosen.threshold)
     per_node = _PER_NODE + _PER_NODE_AND_THREAD * (chosen.threads or usable_cores())
-    # mcl walks on the old matrix, and so holds it until the new one is whole.
-    entries = (_PER_ENTRY + 12 * (chosen.method not in ("r-mcl", "br-mcl"))) * longest.sum()
+    per_entry = _PER_ENTRY
+    if chosen.method not in ("r-mcl", "br-mcl"):
+        # mcl walks on the old matrix, and so holds it until the new one is whole.
+        per_entry += _ENTRY
+    for_entries = per_entry * column_lengths.sum()
     if chosen.wants_modules:
-        entries = max(entries, _PER_NODE_OR_END_IN_MODULES * (graph.size + graph.undirected.nnz))
-    return int(_FIXED + entries + _PER_EDGE_END * graph.undirected.nnz + per_node * graph.size)
+        for_entries = max(
+            for_entries, _PER_NODE_OR_END_IN_MODULES * (graph.size + graph.undirected.nnz)
+        )
+    return int(_FIXED + for_entries + _PER_EDGE_END * graph.undirected.nnz + per_node * graph.size)

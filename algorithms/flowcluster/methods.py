@@ -5,15 +5,15 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from flowcluster.clustering import Clustering, numbered
-from flowcluster.errors import OptionError, plain_interrupts
+from flowcluster.clustering import Clustering, number_clusters
+from flowcluster.errors import OptionError, unwrap_interrupts
 from flowcluster.graphs.graph import Graph
 from flowcluster.markov.engine import solve_locally
 from flowcluster.options import FLOW_METHODS, Keywords, Options, ParameterKeywords
-from flowcluster.sizing.assembly import sized
+from flowcluster.sizing.assembly import size_into_modules
 
 
-@plain_interrupts()
+@unwrap_interrupts()
 def cluster(
     adjacency: Any, *, seeds: Iterable[int] | None = None, **options: Unpack[Keywords]
 ) -> Clustering:
@@ -41,22 +41,24 @@ def cluster(
         raise OptionError("seeds", "are for the method borderflow, with no size or number set")
     graph = Graph.of(adjacency, chosen.direction)
     if graph.size == 0:
-        return numbered(np.empty(0, np.int64), chosen)
+        return number_clusters(np.empty(0, np.int64), chosen)
     if chosen.method in FLOW_METHODS:
-        found, mass = solve_locally(graph, chosen)
+        clustering, mass = solve_locally(graph, chosen)
     elif chosen.method == "borderflow":
         from flowcluster.borderflow import border_flow
 
-        found, mass = border_flow(graph, chosen, seeds)
+        clustering, mass = border_flow(graph, chosen, seeds)
     else:
         from flowcluster.markov.branching import branching_mcl
 
-        found, mass = branching_mcl(graph, chosen)
-    return sized(found, mass, graph.map_edges)
+        clustering, mass = branching_mcl(graph, chosen)
+    return size_into_modules(clustering, mass, graph.map_edges)
 
 
 def mcl(adjacency: Any, **options: Unpack[ParameterKeywords]) -> Clustering:
-    """Classic Markov clustering (van Dongen, 2000). The rest is as for `cluster`.
+    """Cluster a graph by classic Markov clustering (van Dongen, 2000).
+
+    The arguments and errors are those of `cluster`.
 
     Examples:
         >>> flowcluster.mcl(two_triangles).sizes
@@ -66,7 +68,9 @@ def mcl(adjacency: Any, **options: Unpack[ParameterKeywords]) -> Clustering:
 
 
 def r_mcl(adjacency: Any, **options: Unpack[ParameterKeywords]) -> Clustering:
-    """Regularised MCL (Satuluri and Parthasarathy, 2009). The rest is as for `cluster`.
+    """Cluster a graph by regularised MCL (Satuluri and Parthasarathy, 2009).
+
+    The arguments and errors are those of `cluster`.
 
     Examples:
         >>> flowcluster.r_mcl(two_triangles).sizes
@@ -76,7 +80,9 @@ def r_mcl(adjacency: Any, **options: Unpack[ParameterKeywords]) -> Clustering:
 
 
 def br_mcl(adjacency: Any, **options: Unpack[ParameterKeywords]) -> Clustering:
-    """Balanced R-MCL (Satuluri, Parthasarathy and Ucar, 2010). The rest is as for `cluster`.
+    """Cluster a graph by balanced R-MCL (Satuluri, Parthasarathy and Ucar, 2010).
+
+    The arguments and errors are those of `cluster`.
 
     Examples:
         >>> flowcluster.br_mcl(two_triangles).sizes

@@ -58,9 +58,11 @@ class Options(OptionSet):
 
     @property
     def wants_modules(self) -> bool:
+        """Whether a size or a number of modules was asked for."""
         return bool(self.max_size or self.clusters)
 
     def require_flow_method(self) -> None:
+        """Raise an OptionError unless the method is one that Spark can run."""
         if self.method not in FLOW_METHODS:
             raise OptionError(
                 "method", f"{self.method} stays local. Spark runs {', '.join(FLOW_METHODS)}"
@@ -89,4 +91,6 @@ class ParameterKeywords(TypedDict, total=False):
 
 
 class Keywords(ParameterKeywords, total=False):
+    """All the fields of Options, for editors and type checkers."""
+
     method: Method

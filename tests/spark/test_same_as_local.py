@@ -122,10 +122,10 @@ def test_a_distributed_matrix_holds_the_graph_and_gives_it_back(spark, kind):
 
 
 def test_a_hubs_block_holds_little_else(spark):
-    from flowcluster.spark.engine import _arcs, _bounds
+    from flowcluster.spark.engine import block_bounds, list_arcs
 
     edges = edge_frame(spark, star(3000)).where("src != dst").toDF("source", "target", "weight")
-    bounds = _bounds(_arcs(edges, flowcluster.Options()), 3001, 6, 2)
+    bounds = block_bounds(list_arcs(edges, flowcluster.Options()), 3001, 6, 2)
     assert bounds[1] == 1
     assert np.diff(bounds[1:]).max() < 800
 

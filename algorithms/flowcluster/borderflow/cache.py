@@ -2,48 +2,64 @@
 
 import heapq
 from collections import OrderedDict
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 
 class Cache(Protocol):
-    """From the key of an intermediate set to the number of the cluster that it ends in."""
+    """A map from the key of an intermediate set to the key of the cluster that it ends in."""
 
-    def get(self, key: int) -> int | None: ...
+    def get(self, key: int) -> int | None:
+        """Return the cluster that the set ends in, if it is known."""
 
-    def put(self, key: int, cluster: int, cost: int) -> None: ...
+    def put(self, key: int, cluster: int, cost: int) -> None:
+        """Remember a set's cluster. `cost` is the number of steps that led to the set."""
+
+
+class _Entry(NamedTuple):
+    cluster: int
+    cost: int
+    hits: int
 
 
 class SegmentedGreedyDual:
-    """What was hit is protected, and leaves by age. The rest leaves by Greedy Dual's credit."""
+    """A cache in two segments.
+
+    An entry that was hit is protected, and leaves that segment by age. The others are evicted by
+    Greedy Dual's credit, which grows with their cost and hits.
+    """
 
     def __init__(self, capacity: int) -> None:
         self._capacity = capacity
-        # Each entry is its cluster, its cost and its hits.
-        self._protected: OrderedDict[int, tuple[int, int, int]] = OrderedDict()
-        self._unprotected: dict[int, tuple[int, int, int]] = {}
+        self._protected: OrderedDict[int, _Entry] = OrderedDict()
+        self._unprotected: dict[int, _Entry] = {}
+        # A heap of the credit, key and hits of each unprotected entry.
         self._credits: list[tuple[int, int, int]] = []
         self._floor = 0
 
     def get(self, key: int) -> int | None:
+        """Return the cluster that the set ends in, if it is known, and protect the entry."""
         entry = self._protected.pop(key, None) or self._unprotected.pop(key, None)
         if entry is None:
             return None
-        self._protected[key] = entry[0], entry[1], entry[2] + 1
+        self._protected[key] = _Entry(entry.cluster, entry.cost, entry.hits + 1)
         if len(self._protected) > self._capacity // 2:
-            self._leave_unprotected(*self._protected.popitem(last=False))
-        return entry[0]
+            oldest_key, oldest = self._protected.popitem(last=False)
+            self._add_unprotected(oldest_key, oldest)
+        return entry.cluster
 
     def put(self, key: int, cluster: int, cost: int) -> None:
+        """Remember a set's cluster, evicting the entries with least credit to make room."""
         if not self._capacity:
             return
         while len(self._protected) + len(self._unprotected) >= self._capacity:
             credit, victim, hits = heapq.heappop(self._credits)
-            # A credit stays on the heap when its entry is hit.
-            if victim in self._unprotected and self._unprotected[victim][2] == hits:
+            # A credit stays on the heap when its entry is hit, so it may be out of date.
+            if victim in self._unprotected and self._unprotected[victim].hits == hits:
                 del self._unprotected[victim]
                 self._floor = credit
-        self._leave_unprotected(key, (cluster, cost, 1))
+        self._add_unprotected(key, _Entry(cluster, cost, hits=1))
 
-    def _leave_unprotected(self, key: int, entry: tuple[int, int, int]) -> None:
+    def _add_unprotected(self, key: int, entry: _Entry) -> None:
         self._unprotected[key] = entry
-        heapq.heappush(self._credits, (self._floor + entry[1] * entry[2], key, entry[2]))
+        credit = self._floor + entry.cost * entry.hits
+        heapq.heappush(self._credits, (credit, key, entry.hits))

@@ -9,33 +9,54 @@ import numpy as np
 from flowcluster.arrays import Longs, Nodes
 from flowcluster.runtime.jit import compiled, compiled_in_place
 
-# Columns of the state, by node.
-DEGREE, KEY, INSIDE, TIE, OPEN, LAST_OPEN, CLOSES = range(7)
-# TIE is its weight to the set. A member has OPEN neighbours outside, and LAST_OPEN is the XOR of
-# their numbers. CLOSES is the degree of the members that would leave the border if it joined.
+# The columns of `state`, which has a row for each node.
+DEGREE = 0
+KEY = 1  # A random number. A set's key is the XOR of its members' keys.
+INSIDE = 2  # 1 for a member of the set.
+TIE = 3  # The weight of its edges to the set.
+OPEN = 4  # For a member, how many of its neighbours are outside.
+LAST_OPEN = 5  # The XOR of those neighbours' numbers, so the last one left can be read off.
+CLOSES = 6  # The degree of the members that would leave the border if this node joined.
+_STATE_COLUMNS = 7
 
-# Rows of the lists. The first of TOTALS holds the numbers below.
-MEMBERS, FRONTIER, CHOSEN, TOTALS = range(4)
-SIZE, KEPT, FRONTIER_SIZE, INNER, CUT, SET_KEY = range(6)
+# The rows of `lists`.
+MEMBERS = 0
+FRONTIER = 1  # Nodes outside the set that have an edge to it.
+CHOSEN = 2  # The best candidates of the current step.
+TOTALS = 3
+_LIST_ROWS = 4
+
+# The places in the row TOTALS.
+SIZE = 0
+KEPT = 1  # How many members the set had when its ratio last held.
+FRONTIER_SIZE = 2
+INNER = 3  # The flow from the border into the set.
+CUT = 4  # The flow from the border out of the set.
+SET_KEY = 5
+_TOTAL_COUNT = 6
+
+# What `grow` returns in place of a key, once the first KEPT members are the cluster.
+FINISHED = -1
 
 
 def new_state(degrees: Longs) -> tuple[Longs, Longs]:
-    state = np.zeros((degrees.size, 7), np.int64)
+    """Make the `state` and `lists` that the other functions work on."""
+    state = np.zeros((degrees.size, _STATE_COLUMNS), np.int64)
     state[:, DEGREE] = degrees
     state[:, KEY] = np.random.default_rng(0).integers(2**63, size=degrees.size)
-    return state, np.zeros((4, degrees.size + 6), np.int64)
+    return state, np.zeros((_LIST_ROWS, degrees.size + _TOTAL_COUNT), np.int64)
 
 
 @compiled_in_place
 def begin(starts: Longs, rows: Nodes, weights: Longs, state: Longs, lists: Longs, seed: int) -> int:
-    """Start again from one node. Returns the set's key."""
+    """Start a new set from one node, and return its key."""
     for row, count in ((MEMBERS, lists[TOTALS, SIZE]), (FRONTIER, lists[TOTALS, FRONTIER_SIZE])):
         for place in range(count):
             for column in range(INSIDE, CLOSES + 1):
                 state[lists[row, place], column] = 0
-    for total in range(6):
+    for total in range(_TOTAL_COUNT):
         lists[TOTALS, total] = 0
-    _join(starts, rows, weights, state, lists, seed)
+    _join(starts, rows, weights, state, lists, node=seed)
     lists[TOTALS, KEPT] = 1
     return int(lists[TOTALS, SET_KEY])
 
@@ -44,48 +65,48 @@ def begin(starts: Longs, rows: Nodes, weights: Longs, state: Longs, lists: Longs
 def grow(
     starts: Longs, rows: Nodes, weights: Longs, state: Longs, lists: Longs, heuristic: bool
 ) -> int:
-    """Add the best candidates. Returns the new key, or -1 if the first KEPT members are final."""
+    """Add the best candidates to the set, and return its new key or FINISHED."""
     inner, cut = lists[TOTALS, INNER], lists[TOTALS, CUT]
-    best, count, waiting = -np.inf, 0, 0
+    best, chosen_count, frontier_size = -np.inf, 0, 0
     for place in range(lists[TOTALS, FRONTIER_SIZE]):
         node = lists[FRONTIER, place]
         if state[node, INSIDE]:
             continue
-        lists[FRONTIER, waiting] = node
-        waiting += 1
+        lists[FRONTIER, frontier_size] = node
+        frontier_size += 1
         tie = state[node, TIE]
         outward = state[node, DEGREE] - tie
         if heuristic:
-            value = -outward / tie
+            rating = -outward / tie
         else:
             gained = tie * (2 if outward else 1) - state[node, CLOSES]
-            value = _ratio(inner + gained, cut - tie + outward)
-        if value > best:
-            best, count = value, 0
-        if value == best:
-            lists[CHOSEN, count] = node
-            count += 1
-    lists[TOTALS, FRONTIER_SIZE] = waiting
-    if count > 1:
-        count = _most_tied_to_the_frontier(starts, rows, weights, state, lists[CHOSEN, :count])
-    for place in range(count):
-        _join(starts, rows, weights, state, lists, lists[CHOSEN, place])
-    if count == 0 or _ratio(lists[TOTALS, INNER], lists[TOTALS, CUT]) < _ratio(inner, cut):
-        return -1
+            rating = _ratio(inner + gained, cut - tie + outward)
+        if rating > best:
+            best, chosen_count = rating, 0
+        if rating == best:
+            lists[CHOSEN, chosen_count] = node
+            chosen_count += 1
+    lists[TOTALS, FRONTIER_SIZE] = frontier_size
+    if chosen_count > 1:
+        chosen_count = _break_ties(starts, rows, weights, state, lists[CHOSEN, :chosen_count])
+    for place in range(chosen_count):
+        _join(starts, rows, weights, state, lists, node=lists[CHOSEN, place])
+    has_worsened = _ratio(lists[TOTALS, INNER], lists[TOTALS, CUT]) < _ratio(inner, cut)
+    if chosen_count == 0 or has_worsened:
+        return FINISHED
     lists[TOTALS, KEPT] = lists[TOTALS, SIZE]
     return int(lists[TOTALS, SET_KEY])
 
 
 @compiled_in_place
 def _ratio(inner: int, cut: int) -> float:
-    """The border flow ratio. Nothing flows out of a whole component."""
+    """Return the border flow ratio, which is infinite for a whole component."""
     return inner / cut if cut else np.inf
 
 
 @compiled_in_place
-def _most_tied_to_the_frontier(
-    starts: Longs, rows: Nodes, weights: Longs, state: Longs, chosen: Longs
-) -> int:
+def _break_ties(starts: Longs, rows: Nodes, weights: Longs, state: Longs, chosen: Longs) -> int:
+    """Move the candidates with most weight to the frontier to the front, and count them."""
     most, count = -1, 0
     for place in range(chosen.size):
         node, total = chosen[place], 0
@@ -104,8 +125,10 @@ def _most_tied_to_the_frontier(
 def _join(
     starts: Longs, rows: Nodes, weights: Longs, state: Longs, lists: Longs, node: int
 ) -> None:
+    """Add one node to the set, and update every sum."""
     totals, tie = lists[TOTALS], state[node, TIE]
-    lists[MEMBERS, totals[SIZE]], state[node, INSIDE] = node, 1
+    lists[MEMBERS, totals[SIZE]] = node
+    state[node, INSIDE] = 1
     totals[SIZE] += 1
     totals[SET_KEY] ^= state[node, KEY]
     totals[CUT] += state[node, DEGREE] - 2 * tie
@@ -129,18 +152,23 @@ def _join(
 
 
 @compiled
-def hardened(starts: Longs, rows: Nodes, weights: Longs, bounds: Longs, members: Nodes) -> Longs:
-    """For each node, the set with most weight to it for its size; the last of equals; or -1."""
+def harden(starts: Longs, rows: Nodes, weights: Longs, bounds: Longs, members: Nodes) -> Longs:
+    """Give each node to the set that has most weight to it for its size.
+
+    Set i is `members[bounds[i]:bounds[i + 1]]`. Among equals the last wins, and a node in no set
+    gets -1.
+    """
     size = starts.size - 1
-    owner, latest, best = np.full(size, -1), np.full(size, -1), np.zeros(size)
+    owner, latest_set, best_share = np.full(size, -1), np.full(size, -1), np.zeros(size)
     for number in range(bounds.size - 1):
         nodes = members[bounds[number] : bounds[number + 1]]
         for node in nodes:
-            latest[node] = number
+            latest_set[node] = number
         for node in nodes:
             tie = 0
             for at in range(starts[node], starts[node + 1]):
-                tie += weights[at] * (latest[rows[at]] == number)
-            if tie / nodes.size >= best[node]:
-                owner[node], best[node] = number, tie / nodes.size
+                if latest_set[rows[at]] == number:
+                    tie += weights[at]
+            if tie / nodes.size >= best_share[node]:
+                owner[node], best_share[node] = number, tie / nodes.size
     return owner

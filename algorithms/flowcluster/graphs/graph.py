@@ -1,4 +1,4 @@
-"""From whatever matrix the caller has to a checked graph."""
+"""Turning whatever matrix the caller has into a checked graph."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -23,7 +23,8 @@ class Graph:
 
     @classmethod
     def of(cls, adjacency: Any, direction: Direction = "undirected") -> "Graph":
-        edges = _checked_edges(adjacency)
+        """Check an adjacency matrix, and orient its edges for the flow."""
+        edges = _check_edges(adjacency)
         undirected = edges.maximum(edges.T).tocsr()
         if direction == "undirected":
             return cls(undirected, undirected)
@@ -31,18 +32,20 @@ class Graph:
 
     @property
     def size(self) -> int:
+        """The number of nodes."""
         return int(self.outgoing.shape[0])
 
     def map_edges(self, function: Callable[..., Any], *arguments: Any) -> list[Any]:
-        """An EdgeMapper with one part."""
+        """Call function(edges, *arguments) on all edges at once. This is an EdgeMapper."""
         return [function(Edges.of(self.undirected), *arguments)]
 
-    def with_loops(self, loop_weight: float | None) -> Columns:
-        return with_loops(self.outgoing, loop_weight, first=0)
 
+def add_loops(outgoing: Sparse, loop_weight: float | None, *, first: int = 0) -> Columns:
+    """Build the papers' A + I, with a column for the edges out of each node.
 
-def with_loops(outgoing: Sparse, loop_weight: float | None, first: int) -> Columns:
-    """The papers' A + I, with a column for the edges out of each node, from node `first` on."""
+    Row 0 of `outgoing` is node `first`. With no `loop_weight`, a loop weighs as much as its node's
+    heaviest edge.
+    """
     if loop_weight is None:
         heaviest = outgoing.max(axis=1).toarray().ravel()
         weights = np.where(heaviest > 0, heaviest, 1.0)
@@ -53,7 +56,8 @@ def with_loops(outgoing: Sparse, loop_weight: float | None, first: int) -> Colum
     return Columns.from_rows_of(outgoing + loops)
 
 
-def _checked_edges(adjacency: Any) -> Sparse:
+def _check_edges(adjacency: Any) -> Sparse:
+    """Return the matrix as CSR without loops or zeros, or raise a GraphError."""
     matrix = adjacency if sparse.issparse(adjacency) else np.asarray(adjacency)
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise GraphError(f"an adjacency matrix is square, but this one has shape {matrix.shape}.")
@@ -61,8 +65,11 @@ def _checked_edges(adjacency: Any) -> Sparse:
         raise GraphError(f"edge weights must be real numbers, not {matrix.dtype}.")
     entries = sparse.coo_array(matrix.astype(np.float64, copy=False))
     sources, targets, weights = entries.row, entries.col, entries.data
-    if (bad := np.flatnonzero(~np.isfinite(weights) | (weights < 0))).size:
-        at = bad[0]
+    bad_entries = np.flatnonzero(~np.isfinite(weights) | (weights < 0))
+    if bad_entries.size:
+        at = bad_entries[0]
         raise GraphError.bad_weight(f"node {sources[at]}", f"node {targets[at]}", weights[at])
-    real = (sources != targets) & (weights > 0)
-    return sparse.csr_array((weights[real], (sources[real], targets[real])), shape=matrix.shape)
+    is_edge = (sources != targets) & (weights > 0)
+    return sparse.csr_array(
+        (weights[is_edge], (sources[is_edge], targets[is_edge])), shape=matrix.shape
+    )

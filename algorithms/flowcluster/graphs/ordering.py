@@ -6,19 +6,22 @@ from flowcluster.arrays import Columns, Longs, Nodes
 from flowcluster.runtime.jit import compiled
 
 
-def by_name(names: Nodes, leaders: Nodes, mass: Longs) -> tuple[Nodes, Longs]:
-    """Back from places to the nodes' own numbers."""
-    own_leaders, own_mass = np.empty_like(leaders), np.empty_like(mass)
-    own_leaders[names], own_mass[names] = names[leaders], mass
-    return own_leaders, own_mass
+def restore_numbers(numbers: Nodes, leaders: Nodes, mass: Longs) -> tuple[Nodes, Longs]:
+    """Put leaders and masses back in the caller's numbering, which `numbers` gives by place."""
+    restored_leaders, restored_mass = np.empty_like(leaders), np.empty_like(mass)
+    restored_leaders[numbers] = numbers[leaders]
+    restored_mass[numbers] = mass
+    return restored_leaders, restored_mass
 
 
 @compiled
 def breadth_first(matrix: Columns) -> tuple[Nodes, Columns]:
-    """The nodes in breadth-first order, and the matrix with rows and columns in that order."""
+    """Return the nodes in breadth-first order, and the matrix renumbered in that order."""
     starts, rows, values = matrix
     size = starts.size - 1
-    order, place = np.empty(size, np.int32), np.zeros(size, np.int32)
+    order = np.empty(size, np.int32)
+    # Counted from 1, so that 0 marks a node that has not been reached.
+    place = np.zeros(size, np.int32)
     new_starts = np.zeros(size + 1, np.int64)
     new_rows, new_values = np.empty(rows.size, np.int32), np.empty(rows.size)
     queued = root = used = 0
@@ -26,12 +29,14 @@ def breadth_first(matrix: Columns) -> tuple[Nodes, Columns]:
         if done == queued:
             while place[root]:
                 root += 1
-            order[queued], queued = root, queued + 1
+            order[queued] = root
+            queued += 1
             place[root] = queued
         for at in range(starts[order[done]], starts[order[done] + 1]):
             row = rows[at]
             if not place[row]:
-                order[queued], queued = row, queued + 1
+                order[queued] = row
+                queued += 1
                 place[row] = queued
             new_rows[used], new_values[used] = place[row] - 1, values[at]
             used += 1
@@ -41,19 +46,22 @@ def breadth_first(matrix: Columns) -> tuple[Nodes, Columns]:
 
 @compiled
 def depth_first(forest: Columns) -> Nodes:
-    """The nodes in an order that keeps each subtree together."""
+    """Return the nodes in an order that keeps each subtree together."""
     size = forest.starts.size - 1
-    order, waiting = np.empty(size, np.int32), np.empty(size, np.int32)
+    order, stack = np.empty(size, np.int32), np.empty(size, np.int32)
     seen, done = np.zeros(size, np.bool_), 0
     for root in range(size):
-        waiting[0], count = root, int(not seen[root])
-        seen[root] = True
-        while count:
-            count -= 1
-            order[done] = node = waiting[count]
+        if seen[root]:
+            continue
+        stack[0], seen[root] = root, True
+        height = 1
+        while height:
+            height -= 1
+            node = stack[height]
+            order[done] = node
             done += 1
-            for other in forest.rows[forest.starts[node] : forest.starts[node + 1]]:
-                if not seen[other]:
-                    waiting[count], seen[other] = other, True
-                    count += 1
+            for neighbour in forest.rows[forest.starts[node] : forest.starts[node + 1]]:
+                if not seen[neighbour]:
+                    stack[height], seen[neighbour] = neighbour, True
+                    height += 1
     return order

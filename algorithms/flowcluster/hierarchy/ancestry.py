@@ -1,129 +1,180 @@
-"""Walks over a hierarchy, given as the parents of each node. It may have cycles."""
+"""Every walk up or down a hierarchy, which is given as the parents of each node.
+
+A hierarchy may have cycles. A node is said to cover itself and all that lies below it.
+"""
 
 import heapq
+from collections.abc import Callable, Hashable, Iterable
+from typing import NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from flowcluster.arrays import Columns, Longs, Nodes
-from flowcluster.runtime.jit import compiled
+from flowcluster.runtime.jit import compiled, inlined
+
+Node = TypeVar("Node", bound=Hashable)
+Bits: TypeAlias = NDArray[np.uint64]
 
 NO_NODE = -1
-# A cluster is judged by this many of its members, a bit for each.
-_SAMPLE = 63
+WORD_BITS = 64
+# What `depths_of` notes for a node until it knows the depth.
+_UNSEEN, _ON_PATH = -2, -1
+
+
+class Climb(NamedTuple):
+    """The nodes above a sample, deepest first, up to the first that covers all of it."""
+
+    nodes: Longs
+    counts: Longs
+    """For each of the nodes, how many of the sample it covers."""
+    covered: Bits
+    """For each of the nodes, a row with a bit for each of the sample that it covers."""
+
+
+def reachable(starts: Iterable[Node], steps: Callable[[Node], Iterable[Node]]) -> set[Node]:
+    """Return the starts and all that `steps` leads to from them.
+
+    This is the walk for links that are no matrix, or that change between walks.
+    """
+    reached = set(starts)
+    waiting = list(reached)
+    while waiting:
+        for node in steps(waiting.pop()):
+            if node not in reached:
+                reached.add(node)
+                waiting.append(node)
+    return reached
 
 
 @compiled
 def depths_of(parents: Columns) -> Nodes:
-    """The longest way up from each node. A parent no higher than its child closes a cycle."""
+    """Return the length of the longest way up from each node.
+
+    A parent that comes out no higher than its child closes a cycle.
+    """
     starts, rows, _ = parents
-    size, unseen, entered = starts.size - 1, -2, -1
-    depths, path, cursor = np.full(size, unseen, np.int32), np.empty(size, np.int32), starts.copy()
+    size = starts.size - 1
+    depths = np.full(size, _UNSEEN, np.int32)
+    path, next_parent = np.empty(size, np.int32), starts.copy()
     for first in range(size):
-        path[0], length = first, int(depths[first] == unseen)
+        if depths[first] != _UNSEEN:
+            continue
+        path[0], length = first, 1
         while length:
             node = path[length - 1]
-            depths[node] = entered
-            if cursor[node] < starts[node + 1]:
-                parent = rows[cursor[node]]
-                cursor[node] += 1
-                if depths[parent] == unseen:
-                    path[length], length = parent, length + 1
+            depths[node] = _ON_PATH
+            if next_parent[node] < starts[node + 1]:
+                parent = rows[next_parent[node]]
+                next_parent[node] += 1
+                if depths[parent] == _UNSEEN:
+                    path[length] = parent
+                    length += 1
             else:
-                highest = entered
+                deepest_parent = -1
                 for at in range(starts[node], starts[node + 1]):
-                    highest = max(highest, depths[rows[at]])
-                depths[node], length = highest + 1, length - 1
+                    deepest_parent = max(deepest_parent, depths[rows[at]])
+                depths[node] = deepest_parent + 1
+                length -= 1
     return depths
 
 
 @compiled
-def anchors_of(parents: Columns, depths: Nodes, labels: Longs, sizes: Longs, share: float) -> Longs:
-    """For each cluster, the deepest node that covers `share` of the most members that any does.
-
-    A node covers itself and all below it. NO_NODE if none covers more than half.
-    """
-    # Of each cluster, a list of evenly spaced members.
-    first, following = np.full(sizes.size, NO_NODE), np.empty(labels.size, np.int32)
-    credit = sizes - 1
-    for node in range(labels.size):
-        cluster = labels[node]
-        credit[cluster] += _SAMPLE
-        if credit[cluster] >= sizes[cluster] + _SAMPLE - 1:
-            credit[cluster] -= sizes[cluster]
-            following[node], first[cluster] = first[cluster], node
-
-    anchors, below = np.full(sizes.size, NO_NODE), np.zeros(labels.size, np.int64)
-    deepest, waiting = np.empty(_SAMPLE + 1, np.int64), [np.int64(0)]
-    waiting.clear()
-    for cluster in range(sizes.size):
-        node, sampled, most = first[cluster], 0, 0
-        while node != NO_NODE and sampled < _SAMPLE:
-            below[node] = 1 << sampled
-            heapq.heappush(waiting, -(np.int64(depths[node]) << 32) + node)
-            node, sampled = following[node], sampled + 1
-        # Deepest first, so a node has heard from all its children when its turn comes.
-        while waiting:
-            node = int(heapq.heappop(waiting)) & (2**32 - 1)
-            members, below[node] = below[node], 0
-            if most == sampled:
-                continue
-            while most < _count_bits(members):
-                most += 1
-                deepest[most] = node
-            for at in range(parents.starts[node], parents.starts[node + 1]):
-                parent = parents.rows[at]
-                if depths[parent] < depths[node]:
-                    if not below[parent]:
-                        heapq.heappush(waiting, -(np.int64(depths[parent]) << 32) + parent)
-                    below[parent] |= members
-        if 2 * most > sampled:
-            anchors[cluster] = deepest[max(int(np.ceil(share * most)), sampled // 2 + 1)]
-    return anchors
+def count_reachable(links: Columns, sources: Longs, limit: int) -> Longs:
+    """Count the nodes that each source leads to, itself included, but stop at `limit`."""
+    size = links.starts.size - 1
+    seen_from, queue = np.full(size, NO_NODE), np.empty(size, np.int64)
+    counts = np.empty(sources.size, np.int64)
+    for turn in range(sources.size):
+        queue[0] = sources[turn]
+        counts[turn] = _fill_queue(links, queue, seen_from, turn, limit)
+    return counts
 
 
 @compiled
-def _count_bits(bits: int) -> int:
-    count = 0
-    while bits:
-        bits, count = bits & (bits - 1), count + 1
+def list_reachable(links: Columns, sources: Longs) -> tuple[Longs, Longs]:
+    """Return how many nodes each source leads to, itself included, and those nodes in turn."""
+    size = links.starts.size - 1
+    counts = count_reachable(links, sources, size)
+    seen_from, nodes = np.full(size, NO_NODE), np.empty(counts.sum(), np.int64)
+    start = 0
+    for turn in range(sources.size):
+        nodes[start] = sources[turn]
+        start += _fill_queue(links, nodes[start:], seen_from, turn, size)
+    return counts, nodes
+
+
+@inlined
+def _fill_queue(links: Columns, queue: Longs, seen_from: Longs, turn: int, limit: int) -> int:
+    """Walk breadth first from `queue[0]`, and return how many nodes are then in the queue.
+
+    A node that is reached is marked with the `turn` in `seen_from`, so that needs no clearing.
+    """
+    seen_from[queue[0]] = turn
+    done, count = 0, 1
+    while done < count < limit:
+        node = queue[done]
+        done += 1
+        for at in range(links.starts[node], links.starts[node + 1]):
+            other = links.rows[at]
+            if seen_from[other] != turn:
+                queue[count], seen_from[other] = other, turn
+                count += 1
+                if count == limit:
+                    break
     return count
 
 
 @compiled
-def reached(links: Columns, sources: Longs, listed: bool) -> tuple[Longs, Longs]:
-    """How many nodes each source leads to, itself included, and if `listed` which, in turn."""
-    starts, rows, _ = links
-    seen_from, queue = np.full(starts.size - 1, -1), np.empty(starts.size - 1, np.int64)
-    counts, found = np.empty_like(sources), [np.int64(0)]
-    for number, source in enumerate(sources):
-        queue[0], seen_from[source], done, count = source, number, 0, 1
-        while done < count:
-            node, done = queue[done], done + 1
-            if listed:
-                found.append(node)
-            for at in range(starts[node], starts[node + 1]):
-                if seen_from[rows[at]] != number:
-                    queue[count], seen_from[rows[at]] = rows[at], number
-                    count += 1
-        counts[number] = count
-    return counts, np.array(found)[1:]
+def climb(parents: Columns, depths: Nodes, sample: Longs, workspace: Bits) -> Climb:
+    """Walk up from a sample of distinct nodes, noting which of them each node covers.
+
+    `workspace` has a row for each node, with a bit for each of the sample. It is all zeros before
+    and after.
+    """
+    words = workspace.shape[1]
+    for bit, node in enumerate(sample):
+        workspace[node, bit // WORD_BITS] = np.uint64(1) << np.uint64(bit % WORD_BITS)
+    # Deepest first, so a node has heard from all its children when its turn comes.
+    waiting = [(-np.int64(depths[node]), node) for node in sample]
+    heapq.heapify(waiting)
+    nodes, counts = [], []
+    while waiting:
+        _, node = heapq.heappop(waiting)
+        nodes.append(node)
+        counts.append(_count_bits(workspace, node))
+        if counts[-1] == sample.size:
+            break
+        for at in range(parents.starts[node], parents.starts[node + 1]):
+            parent = np.int64(parents.rows[at])
+            if depths[parent] >= depths[node]:
+                continue
+            if not _count_bits(workspace, parent):
+                heapq.heappush(waiting, (-np.int64(depths[parent]), parent))
+            for word in range(words):
+                workspace[parent, word] |= workspace[node, word]
+    covered = _take_rows(workspace, nodes)
+    _take_rows(workspace, [node for _, node in waiting])
+    return Climb(np.array(nodes), np.array(counts), covered)
 
 
 @compiled
-def counts_reached(links: Columns, limit: int) -> Longs:
-    """How many nodes each one leads to, itself included. Counting stops at `limit`."""
-    starts, rows, _ = links
-    seen_from, queue = np.full(starts.size - 1, -1), np.empty(limit + 1, np.int64)
-    counts = np.empty(starts.size - 1, np.int64)
-    for source in range(counts.size):
-        queue[0], seen_from[source], done, count = source, source, 0, 1
-        while done < count < limit:
-            node, done = queue[done], done + 1
-            for at in range(starts[node], starts[node + 1]):
-                if seen_from[rows[at]] != source:
-                    queue[count], seen_from[rows[at]] = rows[at], source
-                    count += 1
-                    if count == limit:
-                        break
-        counts[source] = count
-    return counts
+def _take_rows(bits: Bits, rows: list[int]) -> Bits:
+    """Return some rows, and leave zeros in their place."""
+    taken = np.empty((len(rows), bits.shape[1]), np.uint64)
+    for place, row in enumerate(rows):
+        for word in range(bits.shape[1]):
+            taken[place, word] = bits[row, word]
+            bits[row, word] = 0
+    return taken
+
+
+@inlined
+def _count_bits(bits: Bits, row: int | np.int64) -> int:
+    count = 0
+    for word in range(bits.shape[1]):
+        remaining = bits[row, word]
+        while remaining:
+            remaining &= remaining - np.uint64(1)  # Clears the lowest bit that is set.
+            count += 1
+    return count

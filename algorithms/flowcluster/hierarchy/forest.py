@@ -5,45 +5,54 @@ from typing import NamedTuple
 import numpy as np
 
 from flowcluster.arrays import Columns, Flags, Longs, Nodes, Sparse
-from flowcluster.hierarchy.ancestry import NO_NODE, anchors_of, depths_of
+from flowcluster.hierarchy.ancestry import NO_NODE, depths_of
+from flowcluster.hierarchy.covers import COVER_SHARE, covers_of
 from flowcluster.runtime.jit import compiled
-
-# A cluster hangs as deep as it can while this share of it stays below.
-ANCHOR_SHARE = 0.75
 
 
 class ClusterTree(NamedTuple):
-    """Vertices are numbered in preorder from the root, 0, which stands for no node."""
+    """A tree, as arrays by vertex.
+
+    Vertices are numbered in preorder from the root, 0, which stands for no node.
+    """
 
     parents: Longs
     ends: Longs
-    """A vertex's subtree is the numbers from its own up to this."""
+    """A vertex's subtree is the vertices from itself up to, but not including, this one."""
     nodes: Longs
     """The node that a vertex stands for; NO_NODE for the root and the leaves."""
     clusters: Longs
     """The cluster that a leaf stands for, or -1."""
     sizes: Longs
-    """The nodes in the clusters below."""
+    """How many nodes the clusters below a vertex have."""
     counts: Longs
-    """The clusters below."""
+    """How many clusters lie below a vertex."""
 
 
-def cluster_tree(hierarchy: Sparse, labels: Longs, between: Sparse, order: Longs) -> ClusterTree:
-    """Clusters on one node come in the given `order`."""
+def build_cluster_tree(
+    hierarchy: Sparse, labels: Longs, between: Sparse, order: Longs
+) -> ClusterTree:
+    """Hang each cluster under the node that covers it, and each such node under one parent.
+
+    `between` has the weights between clusters. Clusters under one node come in the given `order`.
+    """
     parents, sizes = Columns.from_rows_of(hierarchy), np.bincount(labels)
     depths = depths_of(parents)
-    anchors = anchors_of(parents, depths, labels, sizes, ANCHOR_SHARE)
-    parent_of = _one_parent_each(parents, depths, labels, between)
-    nodes = np.flatnonzero(_above(parent_of, anchors))
+    covers = covers_of(parents, depths, labels, sizes, COVER_SHARE)
+    parent_of = _pick_one_parent(parents, depths, labels, between)
+    nodes = np.flatnonzero(_flag_ancestors(parent_of, covers))
     nodes = nodes[np.argsort(depths[nodes], kind="stable")]
-    # For now the root comes first, then the nodes from the top down, then the clusters.
+
+    # At first the root is vertex 0, then come the nodes from the top down, and then the clusters.
+    # The extra entry of `vertex_of` makes NO_NODE read as the root.
     vertex_of = np.zeros(labels.size + 1, np.int64)
     vertex_of[nodes] = 1 + np.arange(nodes.size)
-    above = vertex_of[np.concatenate(([NO_NODE], parent_of[nodes], anchors[order]))]
-    places, lengths = _preorder(above)
+    above = vertex_of[np.concatenate(([NO_NODE], parent_of[nodes], covers[order]))]
+
+    places, lengths = _number_in_preorder(above)
     vertices = np.argsort(places)
-    ends, inner = (places + lengths)[vertices], np.full(1 + nodes.size, -1)
-    clusters = np.concatenate((inner, order))[vertices]
+    ends = (places + lengths)[vertices]
+    clusters = np.concatenate((np.full(1 + nodes.size, -1), order))[vertices]
 
     def subtree_sums(values: Longs | Flags) -> Longs:
         running = np.concatenate(([0], np.cumsum(values)))
@@ -59,8 +68,11 @@ def cluster_tree(hierarchy: Sparse, labels: Longs, between: Sparse, order: Longs
     )
 
 
-def _one_parent_each(parents: Columns, depths: Nodes, labels: Longs, between: Sparse) -> Longs:
-    """The one in its own cluster, or else in the cluster that its own is most tied to."""
+def _pick_one_parent(parents: Columns, depths: Nodes, labels: Longs, between: Sparse) -> Longs:
+    """Pick one parent for each node: from its cluster, or else the most strongly linked one.
+
+    Among equals the deepest wins, and a root gets NO_NODE.
+    """
     children = np.repeat(np.arange(labels.size, dtype=np.int32), np.diff(parents.starts))
     is_upward = depths[parents.rows] < depths[children]
     children, candidates = children[is_upward], parents.rows[is_upward]
@@ -69,26 +81,31 @@ def _one_parent_each(parents: Columns, depths: Nodes, labels: Longs, between: Sp
     has_rivals = np.bincount(children)[children] > 1
     if has_rivals.any():
         children, candidates = children[has_rivals], candidates[has_rivals]
-        own, other = labels[children], labels[candidates]
-        ties = np.where(own == other, np.inf, between[own, other])
+        child_clusters, parent_clusters = labels[children], labels[candidates]
+        ties = np.where(
+            child_clusters == parent_clusters, np.inf, between[child_clusters, parent_clusters]
+        )
         order = np.lexsort((depths[candidates], ties, children))
-        best = order[np.diff(children[order], append=-1) != 0]
+        is_last_of_child = np.diff(children[order], append=-1) != 0
+        best = order[is_last_of_child]
         parent_of[children[best]] = candidates[best]
     return parent_of
 
 
 @compiled
-def _above(parent_of: Longs, anchors: Longs) -> Flags:
-    reached = np.zeros(parent_of.size, np.bool_)
-    for node in anchors:
-        while node != NO_NODE and not reached[node]:
-            reached[node], node = True, parent_of[node]
-    return reached
+def _flag_ancestors(parent_of: Longs, nodes: Longs) -> Flags:
+    """Flag the given nodes, and all that lie above them."""
+    is_flagged = np.zeros(parent_of.size, np.bool_)
+    for node in nodes:
+        while node != NO_NODE and not is_flagged[node]:
+            is_flagged[node] = True
+            node = parent_of[node]
+    return is_flagged
 
 
 @compiled
-def _preorder(above: Longs) -> tuple[Longs, Longs]:
-    """Each vertex's place, and the length of its subtree. Parents must come before children."""
+def _number_in_preorder(above: Longs) -> tuple[Longs, Longs]:
+    """Return each vertex's place and the length of its subtree. Parents must come first."""
     lengths, places, used = np.ones_like(above), np.zeros_like(above), np.ones_like(above)
     for vertex in range(above.size - 1, 0, -1):
         lengths[above[vertex]] += lengths[vertex]

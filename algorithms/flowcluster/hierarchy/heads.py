@@ -1,24 +1,32 @@
-"""Which nodes of the hierarchy say truly what a module holds."""
+"""Finding the nodes of the hierarchy that say truly what a module holds."""
 
-import heapq
 from typing import NamedTuple
 
 import numpy as np
 
-from flowcluster.arrays import Columns, Sparse
+from flowcluster.arrays import Columns, Sparse, split_by_group
 from flowcluster.clustering import Clustering
-from flowcluster.hierarchy.ancestry import NO_NODE, counts_reached, depths_of
+from flowcluster.hierarchy.ancestry import NO_NODE, WORD_BITS, climb, count_reachable, depths_of
 
-# A module is judged by this many of its members, a bit for each.
-_SAMPLE = 256
-# The share of a module that its name must cover, and that each further head must add.
-_COVERED, _WORTH_NAMING = 0.9, 0.05
+# A module is judged by at most this many of its members, which bounds the cost of a large one.
+_SAMPLE_SIZE = 256
+# A name must cover this share of its module to count as true of it.
+_COVERED = 0.9
+# A third head lengthens the name, so it must cover this much more of the module.
+_WORTH_NAMING = 0.05
 _MOST_HEADS = 3
 # A node with this many times the largest module below it says little of any one.
 _BROAD = 4
+# For a cover, being true of all members matters more than holding all that lies below it. At this
+# power, covering a tenth fewer members costs as much as halving the purity.
+_COVERAGE_POWER = 6
+# A module that holds this share of its cover is named by the cover alone.
+_PURE_ENOUGH = 1 / 2
 
 
 class Heads(NamedTuple):
+    """The nodes after which one module can be named."""
+
     cover: int
     """The node that nearly all members are below, or NO_NODE."""
     main: list[int]
@@ -34,61 +42,70 @@ class _Candidate(NamedTuple):
     purity: float
     """The share of all below it that the module holds; 0 if it is broad."""
 
+    @property
+    def coverage(self) -> int:
+        """How many of the sample are below it."""
+        return self.members.bit_count()
+
 
 def heads_of(hierarchy: Sparse, clustering: Clustering) -> list[Heads]:
-    """By module. `hierarchy` has a row of parents for each node."""
-    parents, sizes = Columns.from_rows_of(hierarchy), clustering.sizes
-    broad = _BROAD * int(sizes.max())
-    below = counts_reached(Columns.from_rows_of(hierarchy.T.tocsr()), broad)
-    # These give Python's integers, without the room that lists take.
-    starts, rows, depths, counts = (c.data for c in (*parents[:2], depths_of(parents), below))
-    order, found = np.argsort(clustering.labels, kind="stable"), []
-    for nodes, attractor in zip(
-        np.split(order, np.cumsum(sizes)[:-1]), clustering.attractors.tolist(), strict=True
-    ):
-        sample = nodes[np.linspace(0, nodes.size - 1, min(nodes.size, _SAMPLE)).astype(int)]
-        members = {node: 1 << bit for bit, node in enumerate(sample.tolist())}
-        heapq.heapify(waiting := [(-depths[node], node) for node in members])
-        candidates, weight = [], nodes.size / sample.size
-        # Deepest first, so a node has heard from all its children when its turn comes.
-        while waiting:
-            _, node = heapq.heappop(waiting)
-            count = members[node].bit_count()
-            purity = min(weight * count / counts[node], 1) if counts[node] < broad else 0
-            candidates.append(_Candidate(node, members[node], purity))
-            if count == sample.size:
-                break
-            for parent in rows[starts[node] : starts[node + 1]]:
-                if depths[parent] < depths[node]:
-                    if parent not in members:
-                        heapq.heappush(waiting, (-depths[parent], parent))
-                    members[parent] = members.get(parent, 0) | members[node]
-        candidates.sort(key=lambda own: own.node != attractor)
-        found.append(_chosen(candidates, sample.size))
-    return found
+    """Find the heads of each module. `hierarchy` has a row of parents for each node."""
+    parents = Columns.from_rows_of(hierarchy)
+    children = Columns.from_rows_of(hierarchy.T.tocsr())
+    size, depths = hierarchy.shape[0], depths_of(parents)
+    broad = _BROAD * int(clustering.sizes.max())
+    counts_below = count_reachable(children, np.arange(size), broad)
+    workspace = np.zeros((size, _SAMPLE_SIZE // WORD_BITS), np.uint64)
+    modules = split_by_group(clustering.labels)
+    heads = []
+    for members, attractor in zip(modules, clustering.attractors.tolist(), strict=True):
+        places = np.linspace(0, members.size - 1, min(members.size, _SAMPLE_SIZE))
+        sample = members[places.astype(int)]
+        above = climb(parents, depths, sample, workspace)
+        below = counts_below[above.nodes]
+        members_below = members.size / sample.size * above.counts
+        purities = np.where(below < broad, np.minimum(members_below / below, 1), 0)
+        candidates = [
+            _Candidate(node, int.from_bytes(bits.tobytes(), "little"), purity)
+            for node, bits, purity in zip(
+                above.nodes.tolist(), above.covered, purities.tolist(), strict=True
+            )
+        ]
+        # The attractor goes first, and so wins among equals.
+        candidates.sort(key=lambda candidate: candidate.node != attractor)
+        heads.append(_choose_heads(candidates, sample.size))
+    return heads
 
 
-def _chosen(candidates: list[_Candidate], size: int) -> Heads:
-    """Among equals, the first candidate wins."""
+def _choose_heads(candidates: list[_Candidate], sample_size: int) -> Heads:
+    """Choose a module's cover and main heads. Among equals, the first candidate wins."""
+    nearly_all = _COVERED * sample_size
+    cover = max(
+        (candidate for candidate in candidates if candidate.coverage >= nearly_all),
+        key=lambda candidate: candidate.coverage**_COVERAGE_POWER * candidate.purity,
+        default=None,
+    )
+    if cover and cover.purity >= _PURE_ENOUGH:
+        return Heads(cover.node, main=[], is_whole=False)
 
-    def gain(own: _Candidate) -> int:
-        return (own.members & ~covered).bit_count()
+    covered = 0
 
-    def score(own: _Candidate) -> float:
-        return gain(own) * own.purity
+    def gain(part: _Candidate) -> int:
+        return (part.members & ~covered).bit_count()
 
-    covered, main = 0, list[_Candidate]()
-    covers = (own for own in candidates if gain(own) >= _COVERED * size)
-    # To be true of all its members matters more than to hold all that is below it.
-    cover = max(covers, key=lambda own: gain(own) ** 6 * own.purity, default=None)
-    if cover and cover.purity >= 1 / 2:
-        return Heads(cover.node, [], is_whole=False)
-    parts = [own for own in candidates if own.purity and gain(own) < _COVERED * size]
+    parts = [part for part in candidates if part.purity and part.coverage < nearly_all]
+    main: list[_Candidate] = []
     while parts and len(main) < _MOST_HEADS:
-        best = max(parts, key=score)
-        if not gain(best) or (len(main) > 1 and gain(best) < _WORTH_NAMING * size):
+        best = max(parts, key=lambda part: gain(part) * part.purity)
+        if not gain(best) or (len(main) > 1 and gain(best) < _WORTH_NAMING * sample_size):
             break
-        main = [*(own for own in main if own.members & ~best.members), best]
+        # A head that lies wholly below the new one is no longer needed.
+        main = [head for head in main if head.members & ~best.members]
+        main.append(best)
         covered |= best.members
-    nodes = [own.node for own in sorted(main, key=lambda own: -own.members.bit_count())]
-    return Heads(cover.node if cover else NO_NODE, nodes, covered.bit_count() >= _COVERED * size)
+    main.sort(key=lambda head: -head.coverage)
+    return Heads(
+        cover=cover.node if cover else NO_NODE,
+        main=[head.node for head in main],
+        is_whole=covered.bit_count() >= nearly_all,
+    )

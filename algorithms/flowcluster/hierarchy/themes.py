@@ -12,16 +12,22 @@ import numpy as np
 from scipy import sparse
 
 from flowcluster.arrays import Columns, Floats, Longs, Sparse
-from flowcluster.hierarchy.ancestry import NO_NODE, reached
+from flowcluster.hierarchy.ancestry import NO_NODE, count_reachable, list_reachable
 from flowcluster.hierarchy.topics import MOST_ENTRIES
 
 # More than this would no longer be a summary.
 MOST_THEMES = 20
+# In a second search, heads are this many times cheaper at first, and twice as many are allowed.
+_DISCOUNT = 3
+# A move must save more than this, or rounding could make it look like a gain for ever.
+_LEAST_GAIN = 1e-9
 
 
 class Theme(NamedTuple):
+    """One theme in a list that goes level by level."""
+
     parent: int
-    """Its place in the list, which goes level by level; -1 at the top."""
+    """The place of its parent in the list; -1 at the top."""
     head: int
     """The lowest node that covers it, or NO_NODE."""
     is_rest: bool
@@ -34,107 +40,151 @@ class _Group(NamedTuple):
     is_rest: bool
 
 
+class _Move(NamedTuple):
+    """Giving a head the terms that it covers in some themes."""
+
+    gain: float
+    head: int
+    themes: Longs
+
+
 def themes_of(hierarchy: Sparse, terms: Longs) -> tuple[list[Theme], Longs]:
-    """The themes, and the smallest that holds each of the distinct `terms`."""
+    """Return the themes, and the smallest one that holds each of the distinct `terms`."""
     search = _Search(hierarchy, terms)
     themes: list[Theme] = []
     theme_of = np.empty(terms.size, np.int64)
-    waiting = deque((-1, group) for group in search.groups(np.arange(terms.size), NO_NODE))
+    top_level = search.find_groups(np.arange(terms.size), above=NO_NODE)
+    waiting = deque((-1, group) for group in top_level)
     while waiting:
-        parent, (head, members, is_rest) = waiting.popleft()
-        theme_of[members] = len(themes)
-        is_left_over = parent >= 0 and themes[parent].head == head
-        if members.size > MOST_ENTRIES and not is_left_over:
-            groups = search.groups(members, head)
-            waiting += ((len(themes), group) for group in groups if len(groups) > 1)
-        themes.append(Theme(parent, head, is_rest))
+        parent, group = waiting.popleft()
+        number = len(themes)
+        theme_of[group.terms] = number
+        is_left_over = parent >= 0 and themes[parent].head == group.head
+        if group.terms.size > MOST_ENTRIES and not is_left_over:
+            subgroups = search.find_groups(group.terms, above=group.head)
+            if len(subgroups) > 1:
+                waiting.extend((number, subgroup) for subgroup in subgroups)
+        themes.append(Theme(parent, group.head, group.is_rest))
     return themes, theme_of
 
 
 class _Search:
-    """Heads are numbered among the terms' ancestors. The last stands for none, and covers all."""
+    """The search for heads, which are numbered among the terms' ancestors.
+
+    One more head, the last, stands for none. Every term starts under it.
+    """
 
     def __init__(self, hierarchy: Sparse, terms: Longs) -> None:
-        counts, ancestors = reached(Columns.from_rows_of(hierarchy), terms, True)
-        nodes, heads = np.unique(ancestors, return_inverse=True)
-        sizes, _ = reached(Columns.from_rows_of(hierarchy.T.tocsr()), nodes, False)
-        ends = np.repeat(np.arange(terms.size), counts), heads
-        self._covers = sparse.csr_array((np.ones(heads.size), ends), (terms.size, nodes.size + 1))
         size = hierarchy.shape[0]
-        self._nodes, self._price = np.append(nodes, NO_NODE), float(np.log(size + 1))
-        self._costs = np.log(np.append(sizes, size + 1))
+        counts, ancestors = list_reachable(Columns.from_rows_of(hierarchy), terms)
+        nodes, heads = np.unique(ancestors, return_inverse=True)
+        counts_below = count_reachable(Columns.from_rows_of(hierarchy.T.tocsr()), nodes, size)
+        term_rows = np.repeat(np.arange(terms.size), counts)
+        # A row for each term, with a 1 for each head that covers it.
+        self._covers = sparse.csr_array(
+            (np.ones(heads.size), (term_rows, heads)), shape=(terms.size, nodes.size + 1)
+        )
+        self._nodes = np.append(nodes, NO_NODE)
+        self._head_price = float(np.log(size + 1))
+        # By head, the cost of naming a term under it.
+        self._term_costs = np.log(np.append(counts_below, size + 1))
         is_root = np.diff(hierarchy.indptr)[nodes] == 0
-        self._says_nothing = np.append(
-            (is_root & (sizes > MOST_ENTRIES)) | (2 * sizes > size), True
-        )
+        is_too_broad = (is_root & (counts_below > MOST_ENTRIES)) | (2 * counts_below > size)
+        self._says_nothing = np.append(is_too_broad, values=True)
 
-    def groups(self, terms: Longs, above: int) -> list[_Group]:
-        """Themes, largest first, for terms of which the head `above` is known already."""
-        covers, price = self._covers[terms], self._price
-        heads = self._improved(
-            covers, np.full(terms.size, self._nodes.size - 1), price, MOST_THEMES
-        )
-        # A broad theme can stand in the way of two narrow ones, of which neither pays alone.
-        rival = self._improved(covers, heads, price / 3, 2 * MOST_THEMES)
-        rival = self._improved(covers, rival, price, 2 * MOST_THEMES + 1)
-        if np.unique(rival).size <= MOST_THEMES:
-            heads = min(heads, rival, key=self._length)
-        # Terms that are spread as by chance still need names: broad ones, or else their own.
-        is_vague = self._says_nothing | (self._nodes == above)
-        for share in (1, -1):
-            vague = np.flatnonzero(is_vague[heads])
-            room = MOST_THEMES - np.unique(heads[~is_vague[heads]]).size
-            if vague.size and (share > 0 or vague.size <= room):
-                heads[vague] = self._improved(
-                    covers[vague], heads[vague], share * price, room + (share < 0), 0
-                )
+    def find_groups(self, terms: Longs, *, above: int) -> list[_Group]:
+        """Divide terms that are known to lie under the node `above`, the largest group first."""
+        covers = self._covers[terms]
+        heads = self._choose_heads(covers)
+        self._name_vague_terms(covers, heads, above)
         used, themes, sizes = np.unique(heads, return_inverse=True, return_counts=True)
-        holds = (covers[:, used].T @ _one_hot(themes)).toarray() == sizes
-        is_rest = (holds & (self._costs[used] < self._costs[used, None])).any(axis=1) & (sizes > 1)
+        # Both have a row for each head, and a column for each theme.
+        covers_theme = (covers[:, used].T @ _one_hot(themes)).toarray() == sizes
+        is_narrower = self._term_costs[used] < self._term_costs[used, None]
+        is_rest = (covers_theme & is_narrower).any(axis=1) & (sizes > 1)
         groups = [
             _Group(int(self._nodes[head]), terms[heads == head], bool(is_rest[theme]))
             for theme, head in enumerate(used)
         ]
         return sorted(groups, key=lambda group: (group.head == NO_NODE, -group.terms.size))
 
-    def _length(self, heads: Longs) -> float:
-        """Of the description, but for a constant."""
-        _, sizes = np.unique(heads, return_counts=True)
-        return float(self._costs[heads].sum() + self._price * sizes.size - _x_log_x(sizes).sum())
+    def _choose_heads(self, covers: Sparse) -> Longs:
+        """Return each term's head, from the better of two greedy searches."""
+        price = self._head_price
+        no_heads = np.full(covers.shape[0], self._nodes.size - 1)
+        heads = self._improve(covers, no_heads, price=price, most=MOST_THEMES)
+        # A broad theme can stand in the way of two narrow ones, of which neither pays alone.
+        rival = self._improve(covers, heads, price=price / _DISCOUNT, most=2 * MOST_THEMES)
+        rival = self._improve(covers, rival, price=price, most=2 * MOST_THEMES + 1)
+        if np.unique(rival).size > MOST_THEMES:
+            return heads
+        return min(heads, rival, key=self._description_length)
 
-    def _improved(
-        self, covers: Sparse, heads: Longs, price: float, most: int, choice_cost: int = 1
+    def _name_vague_terms(self, covers: Sparse, heads: Longs, above: int) -> None:
+        """Find heads for terms that are spread as by chance: broad ones, or else themselves."""
+        is_vague = self._says_nothing | (self._nodes == above)
+
+        def vague_terms_and_room() -> tuple[Longs, int]:
+            named = np.unique(heads[~is_vague[heads]])
+            return np.flatnonzero(is_vague[heads]), MOST_THEMES - named.size
+
+        vague, room = vague_terms_and_room()
+        if vague.size:
+            heads[vague] = self._improve(
+                covers[vague], heads[vague], price=self._head_price, most=room, choice_cost=0
+            )
+        vague, room = vague_terms_and_room()
+        if 0 < vague.size <= room:
+            # A negative price rewards each new head, so every term gets the narrowest there is.
+            heads[vague] = self._improve(
+                covers[vague], heads[vague], price=-self._head_price, most=room + 1, choice_cost=0
+            )
+
+    def _description_length(self, heads: Longs) -> float:
+        """Return the cost of describing the terms by these heads, less a constant."""
+        _, sizes = np.unique(heads, return_counts=True)
+        naming = self._term_costs[heads].sum() + self._head_price * sizes.size
+        return float(naming - _x_log_x(sizes).sum())
+
+    def _improve(
+        self, covers: Sparse, heads: Longs, *, price: float, most: int, choice_cost: int = 1
     ) -> Longs:
         """Make the move that shortens the description most, until there are `most` themes.
 
         A move gives a head what it covers of broader themes, and perhaps narrower ones whole.
-        With a `choice_cost` of 0, it is free to say which theme a term is in.
+        `price` is the cost of a head. With a `choice_cost` of 0, it is free to say which theme a
+        term is in.
         """
         heads, by_head = heads.copy(), covers.T.tocsr()
         while True:
             used, themes, sizes = np.unique(heads, return_inverse=True, return_counts=True)
             if used.size >= most:
                 return heads
+            # An entry for each head and theme that share terms.
             shared = (by_head @ _one_hot(themes)).tocoo()
             head, theme, count = shared.row, shared.col, shared.data
-            is_whole, is_own = count == sizes[theme], head == used[theme]
-            narrowing = self._costs[used[theme]] - self._costs[head]
-            savings = count * narrowing + price * is_whole
+            takes_whole_theme, is_current_head = count == sizes[theme], head == used[theme]
+            narrowing = self._term_costs[used[theme]] - self._term_costs[head]
+            savings = count * narrowing + price * takes_whole_theme
             savings += choice_cost * (_x_log_x(sizes[theme] - count) - _x_log_x(sizes[theme]))
-            best = (1e-9, 0, theme[:0])
-            for taken in (narrowing > 0) | is_own, (narrowing > 0) | is_whole:
-                gains = np.bincount(head, savings * taken) - price
-                gains += choice_cost * _x_log_x(moved := np.bincount(head, count * taken))
+            best = None
+            for is_also_taken in (is_current_head, takes_whole_theme):
+                is_taken = (narrowing > 0) | is_also_taken
+                moved = np.bincount(head, count * is_taken)
+                gains = np.bincount(head, savings * is_taken) - price
+                gains += choice_cost * _x_log_x(moved)
                 gains[moved == 0] = 0
-                if gains[choice := int(gains.argmax())] > best[0]:
-                    best = (gains[choice], choice, theme[taken & (head == choice)])
-            if not best[2].size:
+                choice = int(gains.argmax())
+                if gains[choice] > (best.gain if best else _LEAST_GAIN):
+                    best = _Move(gains[choice], choice, theme[is_taken & (head == choice)])
+            if best is None:
                 return heads
-            under = by_head[[best[1]]].indices
-            heads[under[np.isin(themes[under], best[2])]] = best[1]
+            covered = by_head[[best.head]].indices
+            heads[covered[np.isin(themes[covered], best.themes)]] = best.head
 
 
 def _one_hot(themes: Longs) -> Sparse:
+    """Build a matrix with a row for each term, and a 1 in the column of its theme."""
     return sparse.csr_array((np.ones(themes.size), (np.arange(themes.size), themes)))
 
 

@@ -7,14 +7,14 @@ from typing import Any, Protocol, TypeVar
 import numpy as np
 
 from flowcluster.arrays import Longs, Nodes
-from flowcluster.clustering import Clustering, numbered
+from flowcluster.clustering import Clustering, number_clusters
 from flowcluster.errors import NotSettledWarning
-from flowcluster.graphs.graph import Graph
-from flowcluster.graphs.ordering import breadth_first, by_name
+from flowcluster.graphs.graph import Graph, add_loops
+from flowcluster.graphs.ordering import breadth_first, restore_numbers
 from flowcluster.markov.convergence import assignment_settled, count_moves, limit_reached
 from flowcluster.markov.flow import Flow
 from flowcluster.markov.interpretation import attractor_of_each
-from flowcluster.markov.symmetry import with_runs
+from flowcluster.markov.symmetry import cluster_stretches
 from flowcluster.options import Options
 from flowcluster.runtime.workers import Workers
 
@@ -22,6 +22,7 @@ Result = TypeVar("Result")
 
 
 def iterate(flow: Flow, options: Options) -> None:
+    """Take one step of MCL, R-MCL or BR-MCL."""
     match options.method:
         case "mcl":
             flow.step(flow.matrix)
@@ -32,45 +33,50 @@ def iterate(flow: Flow, options: Options) -> None:
 
 
 class Engine(Protocol):
-    """Holds a graph and its flow. Only vectors with an entry a node come out of it."""
+    """The holder of a graph and its flow. Only vectors with an entry a node come out of it."""
 
     size: int
 
     def advance(self) -> tuple[int, float]:
-        """Iterate once. Returns how many nodes changed cluster, and the chaos."""
+        """Iterate once, and return how many nodes changed cluster, and the chaos."""
 
     def finish(self) -> tuple[Nodes, Longs]:
-        """Each node's leader and mass. The flow is let go."""
+        """Return each node's leader and mass, and let the flow go."""
 
     def map_edges(self, function: Callable[..., Result], *arguments: Any) -> Iterable[Result]:
         """Call function(edges, *arguments) on each part of the undirected graph's edges."""
 
 
 class LocalEngine:
+    """The engine that runs on this machine's threads."""
+
     def __init__(self, graph: Graph, options: Options) -> None:
         self.size, self._options = graph.size, options
         self._graph = graph
-        self.names, weights = breadth_first(graph.with_loops(options.loop_weight))
+        self.numbers, weights = breadth_first(add_loops(graph.outgoing, options.loop_weight))
         self.workers = Workers(weights.starts, options.threads)
-        self.flow = Flow.start(weights, self.names, options, self.workers)
+        self.flow = Flow.start(weights, self.numbers, options, self.workers)
         self._leaders = np.arange(self.size, dtype=np.int32)
 
     def advance(self) -> tuple[int, float]:
+        """Iterate once, and return how many nodes changed cluster, and the chaos."""
         iterate(self.flow, self._options)
         before, self._leaders = self._leaders, self.flow.leaders
         return count_moves(before, self._leaders), self.flow.chaos
 
     def finish(self) -> tuple[Nodes, Longs]:
+        """Return each node's leader and mass, and let the flow go."""
         mass = self.flow.mass
         del self.flow
-        return by_name(self.names, self._leaders, mass)
+        return restore_numbers(self.numbers, self._leaders, mass)
 
     def map_edges(self, function: Callable[..., Result], *arguments: Any) -> Iterable[Result]:
+        """Call function(edges, *arguments) on all the edges at once."""
         return self._graph.map_edges(function, *arguments)
 
 
 def solve(engine: Engine, options: Options) -> tuple[Clustering, Longs]:
-    """The clusters, and the flow into each node."""
+    """Iterate until the clusters settle, and return them with the flow into each node."""
     moves = []
     while True:
         moved, chaos = engine.advance()
@@ -92,11 +98,12 @@ def solve(engine: Engine, options: Options) -> tuple[Clustering, Longs]:
     leaders, mass = engine.finish()
     attractor_of = attractor_of_each(engine.map_edges, leaders, mass)
     if options.direction == "undirected":
-        attractor_of = with_runs(attractor_of, engine.map_edges)
-    return numbered(attractor_of, options, len(moves), settled), mass
+        attractor_of = cluster_stretches(attractor_of, engine.map_edges)
+    return number_clusters(attractor_of, options, iterations=len(moves), converged=settled), mass
 
 
 def solve_locally(graph: Graph, options: Options) -> tuple[Clustering, Longs]:
+    """Run `solve` on this machine."""
     engine = LocalEngine(graph, options)
     with engine.workers:
         return solve(engine, options)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowcluster.arrays import Columns, Floats, Longs, Nodes
+from flowcluster.arrays import MOST_NODES, Columns, Floats, Longs, Nodes
 from flowcluster.markov import kernel, walk
 from flowcluster.options import Options
 from flowcluster.runtime.workers import Workers
@@ -15,6 +15,8 @@ HUB_FACTOR = 4
 SKIP_TOLERANCE = 7
 # A node that goes back to its former leader this often is taken to be oscillating.
 MAX_RETURNS = 6
+# However hard the pruning, a column whose inputs have moved by this share is computed again.
+_MOST_SKIPPED_DRIFT = 0.02
 
 
 class ChangeTracker(NamedTuple):
@@ -23,14 +25,20 @@ class ChangeTracker(NamedTuple):
     walk: Floats
     """The values of the last walk, for the entries of M_G."""
     change: Floats
+    """As in `kernel.ColumnStats`, and so are `drift` and `history`."""
     drift: Floats
     history: Nodes
 
     @classmethod
     def at_start(cls, matrix: Columns) -> "ChangeTracker":
+        """Make a tracker under which the first step computes every column."""
         size = matrix.starts.size - 1
-        history = np.full((size, 3), (-1, -1, 0), np.int32)
-        return cls(np.zeros(matrix.values.size), np.zeros(size), np.ones(size), history)
+        return cls(
+            walk=np.zeros(matrix.values.size),
+            change=np.zeros(size),
+            drift=np.ones(size),
+            history=np.full((size, len(kernel.NO_HISTORY)), kernel.NO_HISTORY, np.int32),
+        )
 
 
 class Flow:
@@ -38,47 +46,61 @@ class Flow:
 
     def __init__(
         self,
+        *,
         canonical: Columns,
         matrix: Columns,
         mass: Longs,
         tracker: ChangeTracker,
-        names: Nodes,
+        numbers: Nodes,
         options: Options,
         workers: Workers,
-        *,
         hub_length: float | None,
-        own: range | None = None,
+        stepped_columns: range | None = None,
     ) -> None:
-        """A part of a graph steps only its `own` columns, and just reads the others."""
+        """Hold a flow. A part of a graph steps only its `stepped_columns`, and reads the others."""
         self.canonical, self.matrix, self.tracker = canonical, matrix, tracker
         self.mass = mass
         """The flow into each node, in fixed point."""
         self._stats = kernel.ColumnStats(
-            names, tracker.drift, tracker.change, tracker.history, np.zeros(mass.size)
+            numbers=numbers,
+            drift=tracker.drift,
+            change=tracker.change,
+            history=tracker.history,
+            chaos=np.zeros(mass.size),
         )
-        self._workers, self._hub_length, self._own = workers, hub_length, own
+        self._workers, self._hub_length, self._stepped_columns = (
+            workers,
+            hub_length,
+            stepped_columns,
+        )
         # Drift is followed for one hop of a walk on M_G's entries.
         may_skip = options.method != "mcl" and options.expansion == 2
-        skip_tolerance = min(SKIP_TOLERANCE * options.threshold, 0.02) if may_skip else 0.0
+        skip_tolerance = 0.0
+        if may_skip:
+            skip_tolerance = min(SKIP_TOLERANCE * options.threshold, _MOST_SKIPPED_DRIFT)
         self._pruning = kernel.PruningParameters(
-            options.expansion,
-            options.inflation,
-            options.threshold,
-            min(options.keep, 2**31),
-            skip_tolerance,
-            MAX_RETURNS if skip_tolerance else options.max_iterations,
+            expansion=options.expansion,
+            inflation=options.inflation,
+            threshold=options.threshold,
+            keep=min(options.keep, MOST_NODES),
+            skip_tolerance=skip_tolerance,
+            max_returns=MAX_RETURNS if skip_tolerance else options.max_iterations,
         )
         self._scratch = [kernel.Scratch.for_nodes(mass.size) for _ in range(workers.count)]
 
     @classmethod
-    def start(cls, weights: Columns, names: Nodes, options: Options, workers: Workers) -> "Flow":
-        """At M_G, from the adjacency matrix with its loops."""
-        canonical = normalised(weights, names.size, workers)
-        hub_length = hub_length_for(options, weights.rows.size / names.size)
-        mass = mass_of(canonical.rows, canonical.values, names.size)
-        tracker = ChangeTracker.at_start(canonical)
+    def start(cls, weights: Columns, numbers: Nodes, options: Options, workers: Workers) -> "Flow":
+        """Start at M_G, from the adjacency matrix with its loops."""
+        canonical = normalise(weights, numbers.size, workers)
         return cls(
-            canonical, canonical, mass, tracker, names, options, workers, hub_length=hub_length
+            canonical=canonical,
+            matrix=canonical,
+            mass=mass_of(canonical.rows, canonical.values, numbers.size),
+            tracker=ChangeTracker.at_start(canonical),
+            numbers=numbers,
+            options=options,
+            workers=workers,
+            hub_length=hub_length_for(options, weights.rows.size / numbers.size),
         )
 
     @property
@@ -92,54 +114,78 @@ class Flow:
         return float(self._stats.chaos.max())
 
     def propensity_to_the(self, power: float) -> Floats:
-        """A node's propensity is the mean mass of the nodes that it flows to."""
-        matrix, mass, out = self.matrix, self.mass, np.empty(self.mass.size)
-        self._workers.map(
-            lambda _, first, last: walk.propensity(first, last, matrix, mass, power, out)
-        )
-        return out
+        """Return each node's propensity, the mean mass of the nodes it flows to, to a power."""
+        powers = np.empty(self.mass.size)
+
+        def fill_block(_: int, first: int, last: int) -> None:
+            walk.propensity(first, last, self.matrix, self.mass, power=power, out=powers)
+
+        self._workers.map(fill_block)
+        return powers
 
     def regularised(self, penalty: Floats) -> Columns:
-        """M_R: the canonical matrix, with flow towards each node scaled by its penalty."""
-        return _reweighed(self.canonical, penalty, self.tracker, self._workers)
+        """Return M_R: the canonical matrix, with flow to each node scaled by its penalty."""
+        return _reweigh(self.canonical, penalty, self.tracker, self._workers)
 
     def step(self, walk: Columns) -> None:
-        """M = prune(inflate(M * walk^(expansion - 1)))."""
+        """Set M to prune(inflate(M * walk^(expansion - 1)))."""
         if self._hub_length:
-            self.matrix, self._hub_length = _without_hub_tails(self.matrix, self._hub_length), None
-        blocks = self._workers.map(
-            lambda worker, first, last: kernel.step(
-                first, last, self.matrix, walk, self._pruning, self._scratch[worker], self._stats
-            ),
-            self._own,
-        )
+            self.matrix = _without_hub_tails(self.matrix, self._hub_length)
+            self._hub_length = None
+
+        def step_block(worker: int, first: int, last: int) -> tuple[Longs, Nodes, Floats]:
+            return kernel.step(
+                first,
+                last,
+                self.matrix,
+                walk,
+                pruning=self._pruning,
+                scratch=self._scratch[worker],
+                stats=self._stats,
+            )
+
+        blocks = self._workers.map(step_block, within=self._stepped_columns)
         del self.matrix  # Before the join, which needs as much room again.
-        self.matrix = Columns.joined(blocks)
+        self.matrix = Columns.concatenate(blocks)
         self.mass = np.zeros(self.mass.size, np.int64)
-        for own in self._scratch:
-            self.mass += own.mass[:-1]
-            own.mass.fill(0)
+        for scratch in self._scratch:
+            self.mass += scratch.mass[:-1]
+            scratch.mass.fill(0)
 
 
-def normalised(matrix: Columns, rows: int, workers: Workers) -> Columns:
+def normalise(matrix: Columns, rows: int, workers: Workers) -> Columns:
+    """Scale each column to a sum of 1. The matrix has that many `rows`."""
     tracker = ChangeTracker.at_start(matrix)._replace(change=np.zeros(rows))
-    return _reweighed(matrix, np.ones(rows), tracker, workers)
+    return _reweigh(matrix, np.ones(rows), tracker, workers)
 
 
-def _reweighed(
-    matrix: Columns, penalty: Floats, tracker: ChangeTracker, workers: Workers
-) -> Columns:
-    workers.map(lambda _, first, last: walk.reweigh(first, last, matrix, penalty, *tracker[:3]))
+def _reweigh(matrix: Columns, penalty: Floats, tracker: ChangeTracker, workers: Workers) -> Columns:
+    """Scale each row by its penalty and each column to a sum of 1, noting the drift."""
+
+    def reweigh_block(_: int, first: int, last: int) -> None:
+        walk.reweigh(
+            first,
+            last,
+            matrix,
+            penalty,
+            walk=tracker.walk,
+            change=tracker.change,
+            drift=tracker.drift,
+        )
+
+    workers.map(reweigh_block)
     return matrix._replace(values=tracker.walk)
 
 
 def mass_of(rows: Nodes, values: Floats, size: int) -> Longs:
+    """Add up the flow into each of `size` nodes, in fixed point."""
     mass = np.zeros(size, np.int64)
     np.add.at(mass, rows, (values * kernel.MASS_ONE).astype(np.int64))
     return mass
 
 
 def hub_length_for(options: Options, mean_length: float) -> float | None:
+    """Return the length above which a column is a hub's, or None if columns have no cap."""
     return HUB_FACTOR * max(options.keep, mean_length) if options.keep else None
 
 

@@ -23,6 +23,19 @@ MASS_ONE = 2.0**31
 TIED = 1 - 1e-6
 # What underflows to less than this is dropped even with pruning off.
 TINY = 1e-300
+# Scales by a hair more than 1, so that a column's largest entry comes out as exactly 1.
+_ROUND_UP = 1 + 2.0**-50
+# 1.0 in fixed point for a sum of up to _SHORT_SUM shares, which then still fits in 62 bits.
+_SHORT_SUM_ONE, _SHORT_SUM = 2.0**46, 2**16
+# A block starts with room for this many more entries a column than it had.
+_ROOM_TO_GROW = 4
+# A column's leader is the entry with the least key. From the top, a key has a bit that is set
+# unless the entry ties for largest, then the node's number, and then the entry's place.
+_PLACE_BITS, _NOT_TIED_BIT = 31, 62
+
+# The three numbers of a column's history, and their values before the first step.
+_LEADER, _FORMER_LEADER, _RETURNS = range(3)
+NO_HISTORY = (-1, -1, 0)
 
 
 class PruningParameters(NamedTuple):
@@ -41,14 +54,14 @@ class PruningParameters(NamedTuple):
 class ColumnStats(NamedTuple):
     """What a step reads and records beside the columns."""
 
-    names: Nodes
+    numbers: Nodes
     """By node: the caller's number for it, which settles ties."""
     drift: Floats
     """By column: how far its inputs have moved since it was last computed."""
     change: Floats
     """By column: the share of its flow that the step moved."""
     history: Nodes
-    """By column, three numbers: the names of its leader and its former one, and its returns."""
+    """By column: the numbers of its leader and its former one, and how often it went back."""
     chaos: Floats
     """By column: its largest entry less the sum of its squares. Zero if it is even."""
 
@@ -59,18 +72,29 @@ class Scratch(NamedTuple):
     mass: Longs
     """By row, in fixed point: what this thread's columns add."""
     rows: Nodes
+    """The rows of the column being computed, whose values are the `shares`."""
     shares: Floats
     sums: Longs
+    """By row, in fixed point: the column before it is inflated and pruned."""
     touched: Nodes
+    """The rows whose sums are not zero."""
     spare: Floats
     places: Nodes
     """By row: its place in the last column that held it."""
 
     @classmethod
     def for_nodes(cls, size: int) -> "Scratch":
+        """Make the working space for a graph of that many nodes."""
         # Zeros, which take no memory until a long column reaches them.
-        kinds = (np.int64, np.int32, np.float64, np.int64, np.int32, np.float64, np.int32)
-        return cls._make(np.zeros(size + 1, kind) for kind in kinds)
+        return cls(
+            mass=np.zeros(size + 1, np.int64),
+            rows=np.zeros(size + 1, np.int32),
+            shares=np.zeros(size + 1),
+            sums=np.zeros(size + 1, np.int64),
+            touched=np.zeros(size + 1, np.int32),
+            spare=np.zeros(size + 1),
+            places=np.zeros(size + 1, np.int32),
+        )
 
 
 @compiled
@@ -83,19 +107,29 @@ def step(
     scratch: Scratch,
     stats: ColumnStats,
 ) -> tuple[Longs, Nodes, Floats]:
-    """Columns first:last of prune(inflate(flow * walk^(expansion - 1))), one at a time.
+    """Compute columns first:last of prune(inflate(flow * walk^(expansion - 1))).
 
     Returns their starts, rows and values. A column begins with its leader, its largest entry.
     """
-    room = flow.starts[last] - flow.starts[first] + 4 * (last - first)
+    room = flow.starts[last] - flow.starts[first] + _ROOM_TO_GROW * (last - first)
     starts = np.zeros(last - first + 1, np.int64)
     rows, values = np.empty(room, np.int32), np.empty(room)
     column = first
     while True:
         block = Columns(starts, rows, values)
-        column = _fill(block, first, column, flow, walk, pruning, scratch, stats)
+        column = _fill(
+            block,
+            first,
+            column,
+            flow=flow,
+            walk=walk,
+            pruning=pruning,
+            scratch=scratch,
+            stats=stats,
+        )
         if column == last:
             return starts, rows[: starts[-1]], values[: starts[-1]]
+        # The block is full, so it is doubled.
         rows, values = np.empty(2 * rows.size, np.int32), np.empty(2 * rows.size)
         for at in range(starts[column - first]):
             rows[at], values[at] = block.rows[at], block.values[at]
@@ -112,7 +146,10 @@ def _fill(
     scratch: Scratch,
     stats: ColumnStats,
 ) -> int:
-    """Fill a block that begins at column `first`, from `column` on. Returns where it stopped."""
+    """Fill a block from `column` on, and return the column at which it ended or was full.
+
+    The block begins at column `first`. Columns that have drifted little are copied as they are.
+    """
     last = first + block.starts.size - 1
     while column < last:
         used, end = block.starts[column - first], column
@@ -123,21 +160,25 @@ def _fill(
         if end > column:
             if block.starts[end - first] > block.rows.size:
                 return column
-            _copy(flow, flow.starts[column], flow.starts[end], block, used, scratch.mass)
+            _copy(flow, column, end, block=block, used=used, mass=scratch.mass)
             column = end
             continue
-        count = _compute(column, flow, walk, pruning, scratch, stats.names)
+        count = _compute(
+            column, flow, walk, pruning=pruning, scratch=scratch, numbers=stats.numbers
+        )
         if used + count > block.rows.size:
             return column
         block.starts[column - first + 1] = used + count
-        _store(column, count, block, used, flow, scratch, stats)
-        _freeze_if_oscillating(column, stats.names[block.rows[used]], stats, pruning.max_returns)
+        _store(column, count, block=block, used=used, flow=flow, scratch=scratch, stats=stats)
+        _freeze_if_oscillating(column, stats.numbers[block.rows[used]], stats, pruning.max_returns)
         column += 1
     return column
 
 
 @inlined
-def _copy(flow: Columns, start: int, end: int, block: Columns, used: int, mass: Longs) -> None:
+def _copy(flow: Columns, first: int, last: int, block: Columns, used: int, mass: Longs) -> None:
+    """Copy columns first:last into the block, after its `used` entries, and add their mass."""
+    start, end = flow.starts[first], flow.starts[last]
     for at in range(index(end - start)):
         row, value = flow.rows[index(start) + at], flow.values[index(start) + at]
         block.rows[index(used) + at], block.values[index(used) + at] = row, value
@@ -151,9 +192,9 @@ def _compute(
     walk: Columns,
     pruning: PruningParameters,
     scratch: Scratch,
-    names: Nodes,
+    numbers: Nodes,
 ) -> int:
-    """Leave a pruned column in the scratch rows and shares, its largest as 1. Says how long."""
+    """Leave a pruned column in the scratch space, its largest as 1, and return its length."""
     start, end = walk.starts[column], walk.starts[column + 1]
     sources, weights = walk.rows[start:end], walk.values[start:end]
     for _ in range(pruning.expansion - 2):
@@ -166,7 +207,7 @@ def _compute(
     count, largest = _accumulate(flow, sources, weights, scratch)
     count = _inflate_and_prune(count, largest, scratch, pruning)
     if 0 < pruning.keep < count:
-        count = _keep_largest(count, scratch, names, pruning.keep)
+        count = _keep_largest(count, scratch, numbers, pruning.keep)
     return count
 
 
@@ -174,10 +215,10 @@ def _compute(
 def _accumulate(
     matrix: Columns, sources: Nodes, weights: Floats, scratch: Scratch
 ) -> tuple[int, int]:
-    """Add up weighted columns in the sums. Returns how many rows that touched, and the largest."""
+    """Add weighted columns to the sums, and return the rows touched and the largest sum."""
     starts, rows, values = matrix
     sums, touched = scratch.sums, scratch.touched
-    found, largest = index(0), 0
+    touched_count, largest = index(0), 0
     for term in range(index(sources.size)):
         source, scale = index(sources[term]), weights[term] * ONE
         for at in range(index(starts[source]), index(starts[source + index(1)])):
@@ -185,22 +226,22 @@ def _accumulate(
             row = np.uint32(rows[at])
             before = sums[row]
             # No branch: the slot is overwritten unless the row is new. The low bit marks it seen.
-            touched[found] = row
-            found += index(before == 0)
+            touched[touched_count] = row
+            touched_count += index(before == 0)
             sums[row] = after = before + (int(scale * values[at]) | 1)
             largest = max(largest, after)
-    return np.int64(found), largest  # type: ignore[return-value]
+    return np.int64(touched_count), largest  # type: ignore[return-value]
 
 
 @inlined
 def _inflate_and_prune(
     count: int, largest: int, scratch: Scratch, pruning: PruningParameters
 ) -> int:
-    """Move the sums that pass the threshold to the rows and shares, the largest as 1."""
+    """Move the sums that pass the threshold to the rows and shares, and count them."""
     rows, shares, sums = scratch.rows, scratch.shares, scratch.sums
     # Scaling the largest entry to 1 keeps a high inflation from flushing the column to zero.
-    # It is rounded up, so that the largest comes out as exactly 1.
-    scale, unit, floor = (1 + 2.0**-50) / largest, unit_for(count), max(pruning.threshold, TINY)
+    scale = _ROUND_UP / largest
+    unit, floor = unit_for(count), max(pruning.threshold, TINY)
     total, kept = 0, index(0)
     for at in range(index(count)):
         short_loop()
@@ -212,7 +253,8 @@ def _inflate_and_prune(
         # The sum is at least 1, so most of what will fail can go before it is known.
         rows[kept], shares[kept] = row, share
         kept += index(share >= floor)
-    floor, candidates, kept = min(pruning.threshold / unit * total, 1.0), kept, index(0)
+    floor = min(pruning.threshold / unit * total, 1.0)
+    candidates, kept = kept, index(0)
     for at in range(candidates):
         short_loop()
         share = shares[at]
@@ -223,8 +265,8 @@ def _inflate_and_prune(
 
 @inlined
 def unit_for(count: int) -> float:
-    """1.0 in fixed point, for a sum of this many numbers up to 1."""
-    return 2.0**46 if count <= 2**16 else MASS_ONE
+    """Return 1.0 in fixed point, for a sum of this many numbers up to 1."""
+    return _SHORT_SUM_ONE if count <= _SHORT_SUM else MASS_ONE
 
 
 @inlined
@@ -238,16 +280,19 @@ def _store(
     stats: ColumnStats,
 ) -> None:
     """Normalise the scratch column, write it out, and note its outcome."""
-    rows, shares, places, unit = scratch.rows, scratch.shares, scratch.places, unit_for(count)
-    total, squares, leader = 0, 0, 2**62
+    rows, shares, places = scratch.rows, scratch.shares, scratch.places
+    unit = unit_for(count)
+    total, squares, least_key = 0, 0, 2**_NOT_TIED_BIT
     for at in range(index(count)):
         short_loop()
         total += int(shares[at] * unit)
         squares += int(shares[at] * shares[at] * unit)
-        key = np.int64(stats.names[np.uint32(rows[at])]) << 31 | np.int64(at)
-        leader = min(leader, key | np.int64(shares[at] < TIED) << 62)  # type: ignore[assignment]
-    place = index(leader & (2**31 - 1))
-    rows[0], rows[place], shares[0], shares[place] = rows[place], rows[0], shares[place], shares[0]
+        key = np.int64(stats.numbers[np.uint32(rows[at])]) << _PLACE_BITS | np.int64(at)
+        key |= np.int64(shares[at] < TIED) << _NOT_TIED_BIT
+        least_key = min(least_key, key)
+    leader = index(least_key & (2**_PLACE_BITS - 1))
+    rows[0], rows[leader] = rows[leader], rows[0]
+    shares[0], shares[leader] = shares[leader], shares[0]
     largest = unit / total
     for at in range(index(count)):
         short_loop()
@@ -255,6 +300,7 @@ def _store(
         block.rows[index(used) + at], block.values[index(used) + at] = row, value
         scratch.mass[row] += int(value * MASS_ONE)
         places[row] = at
+    # How much of the column's old flow goes where it did.
     stayed = 0
     for at in range(index(flow.starts[column]), index(flow.starts[column + 1])):
         short_loop()
@@ -267,21 +313,23 @@ def _store(
 
 @inlined
 def _freeze_if_oscillating(column: int, leader: int, stats: ColumnStats, max_returns: int) -> None:
-    """All columns step at once, so two sides that read each other can swap leaders for ever.
+    """Stop computing a column that keeps going back to its former leader.
 
-    Each stops at the lower-numbered of its two, which puts both sides under the same one.
+    All columns step at once, so two sides that read each other can swap leaders for ever. Each
+    stops at the lower-numbered of its two, which puts both sides under the same one.
     """
-    last, former, returns = stats.history[column]
-    if leader != last:
-        returns += leader == former
-        stats.history[column, 0], stats.history[column, 1] = leader, last
-        stats.history[column, 2] = returns
-        if returns >= max_returns and leader < last:
+    history = stats.history
+    last_leader = history[column, _LEADER]
+    if leader != last_leader:
+        if leader == history[column, _FORMER_LEADER]:
+            history[column, _RETURNS] += 1
+        history[column, _LEADER], history[column, _FORMER_LEADER] = leader, last_leader
+        if history[column, _RETURNS] >= max_returns and leader < last_leader:
             stats.drift[column] = -np.inf
 
 
 @compiled_in_place
-def _keep_largest(count: int, scratch: Scratch, names: Nodes, keep: int) -> int:
+def _keep_largest(count: int, scratch: Scratch, numbers: Nodes, keep: int) -> int:
     """Keep at most `keep` entries of a column whose largest is 1.
 
     Entries that tie at the cut all go, so that no sibling is favoured for its number. Only if
@@ -290,23 +338,23 @@ def _keep_largest(count: int, scratch: Scratch, names: Nodes, keep: int) -> int:
     rows, shares, spare = scratch.rows, scratch.shares, scratch.spare
     for at in range(count):
         spare[at] = shares[at]
-    cut = _ranked(spare, count, keep)
-    last_name = -1.0
+    cut = _quickselect(spare, count, keep)
+    last_number = -1.0
     if cut == 1.0:
         for at in range(count):
-            spare[at] = -names[rows[at]] if shares[at] == 1.0 else -np.inf
-        last_name = -_ranked(spare, count, keep - 1)
+            spare[at] = -numbers[rows[at]] if shares[at] == 1.0 else -np.inf
+        last_number = -_quickselect(spare, count, keep - 1)
     kept = 0
     for at in range(count):
         row, share = rows[at], shares[at]
         rows[kept], shares[kept] = row, share
-        kept += (share > cut) | ((share == cut) & (names[row] <= last_name))
+        kept += (share > cut) | ((share == cut) & (numbers[row] <= last_number))
     return kept
 
 
 @compiled_in_place
-def _ranked(values: Floats, count: int, rank: int) -> float:
-    """The value that a falling sort of values[:count] would put at `rank`. Reorders them."""
+def _quickselect(values: Floats, count: int, rank: int) -> float:
+    """Return the value that a falling sort of values[:count] puts at `rank`, reordering them."""
     low, high = 0, count - 1
     while low < high:
         pivot = values[(low + high) // 2]

@@ -5,55 +5,62 @@ is left as its own attractor. The tie is broken by node number, as all ties are.
 """
 
 import numpy as np
-from scipy import sparse
 
 from flowcluster.arrays import Columns, EdgeMapper, Edges, Flags, Longs
-from flowcluster.graphs.components import components, join
-from flowcluster.runtime.jit import compiled_in_place
+from flowcluster.graphs.components import find_components
+from flowcluster.runtime.jit import compiled
 
 # Two or three neighbours may well be alone for reasons of their own.
 SMALLEST_STRETCH = 4
+_FREE = -1
 
 
-def with_runs(attractor_of: Longs, map_edges: EdgeMapper) -> Longs:
-    """A stretch is a connected set of lone nodes that have equally many neighbours."""
+def cluster_stretches(attractor_of: Longs, map_edges: EdgeMapper) -> Longs:
+    """Return each node's attractor, once the regular stretches are cut into small clusters.
+
+    A stretch is a connected set of lone nodes that have equally many neighbours.
+    """
+    size = attractor_of.size
     is_alone = np.bincount(attractor_of)[attractor_of] == 1
     if np.count_nonzero(is_alone) < SMALLEST_STRETCH:
         return attractor_of
-    edges, size = Edges.joined(map_edges(_leaving, is_alone)), attractor_of.size
+    edges = Edges.concatenate(map_edges(_edges_from, is_alone))
     degrees = np.bincount(edges.sources, minlength=size)
     edges = edges.where(degrees[edges.sources] == degrees[edges.targets])
+    # The smallest stretch is a chain, whose edges each count from both ends.
     if edges.sources.size < 2 * (SMALLEST_STRETCH - 1):
         return attractor_of
-    join(parents := np.arange(size, dtype=np.int32), edges.sources, edges.targets)
-    stretches = components(parents)
+    stretches = find_components(size, edges.sources, edges.targets)
     edges = edges.where(np.bincount(stretches)[stretches[edges.sources]] >= SMALLEST_STRETCH)
-    graph = sparse.csr_array((edges.weights, edges[:2]), (size, size)).sorted_indices()
-    _gather(Columns.from_rows_of(graph), centres := np.full(size, -1))
-    return np.where(centres < 0, attractor_of, centres)
+    centres = _choose_centres(Columns.from_rows_of(edges.to_matrix(size).sorted_indices()))
+    return np.where(centres == _FREE, attractor_of, centres)
 
 
-def _leaving(edges: Edges, is_alone: Flags) -> Edges:
-    return edges.where(is_alone[edges.sources])
+def _edges_from(edges: Edges, is_source: Flags) -> Edges:
+    return edges.where(is_source[edges.sources])
 
 
-@compiled_in_place
-def _gather(graph: Columns, centres: Longs) -> None:
-    """A node whose neighbours are all free takes them. What is left lies beside such a group."""
+@compiled
+def _choose_centres(graph: Columns) -> Longs:
+    """Return each node's centre, or _FREE if it has no edge.
+
+    A node whose neighbours are all free becomes their centre. Each node that is left over then
+    joins a neighbour's group.
+    """
     starts, rows, _ = graph
+    centres = np.full(starts.size - 1, _FREE)
     for node in range(centres.size):
-        is_free = starts[node + 1] > starts[node] and centres[node] < 0
+        is_free = starts[node + 1] > starts[node] and centres[node] == _FREE
         for at in range(starts[node], starts[node + 1]):
-            is_free &= centres[rows[at]] < 0
+            is_free &= centres[rows[at]] == _FREE
         if is_free:
             centres[node] = node
             for at in range(starts[node], starts[node + 1]):
                 centres[rows[at]] = node
+    # A copy, so that no group grows through a node that was itself left over.
+    final_centres = centres.copy()
     for node in range(centres.size):
         for at in range(starts[node], starts[node + 1]):
-            # Marked apart, so that no run grows by a node that was itself left over.
-            if centres[node] == -1 and centres[rows[at]] >= 0:
-                centres[node] = -2 - centres[rows[at]]
-    for node in range(centres.size):
-        if centres[node] < -1:
-            centres[node] = -2 - centres[node]
+            if final_centres[node] == _FREE:
+                final_centres[node] = centres[rows[at]]
+    return final_centres

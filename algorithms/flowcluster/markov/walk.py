@@ -50,11 +50,14 @@ def reweigh(
 def propensity(
     first: int, last: int, flow: Columns, mass: Longs, power: float, out: Floats
 ) -> None:
-    """For columns first:last, the mean mass of the nodes that each one flows to, to a power."""
+    """Set `out[first:last]` to the mean mass of the nodes that each flows to, to a power."""
     starts, rows, values = flow
     for column in range(index(first), index(last)):
         total = 1  # Never zero, since it is raised to a negative power.
         for at in range(index(starts[column]), index(starts[column + index(1)])):
             short_loop()
             total += int(values[at] * mass[np.uint32(rows[at])])
-        out[column] = np.sqrt(MASS_ONE / total) if power == -0.5 else (total / MASS_ONE) ** power
+        if power == -0.5:  # The default balance, for which a root is much quicker than a power.
+            out[column] = np.sqrt(MASS_ONE / total)
+        else:
+            out[column] = (total / MASS_ONE) ** power

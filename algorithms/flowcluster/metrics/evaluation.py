@@ -9,13 +9,15 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from flowcluster.arrays import Longs
+from flowcluster.arrays import Longs, renumber
 from flowcluster.errors import GraphError
 from flowcluster.graphs.graph import Graph
-from flowcluster.metrics.scores import contracted, cut_of, modularity_of
+from flowcluster.metrics.scores import contract_clusters, cut_of, modularity_of
 
 
 class Scores(NamedTuple):
+    """The sizes and scores of a clustering."""
+
     clusters: int
     smallest: int
     median: float
@@ -32,6 +34,8 @@ class Scores(NamedTuple):
 
 
 class Agreement(NamedTuple):
+    """How well a clustering agrees with known groups."""
+
     adjusted_rand: float | None
     """This and `nmi` are over the nodes in exactly one group, and None if there is none."""
     nmi: float | None
@@ -42,7 +46,7 @@ class Agreement(NamedTuple):
 
 
 def evaluate(adjacency: Any, labels: ArrayLike) -> Scores:
-    """Sizes and scores of any labelling of a graph's nodes.
+    """Measure the sizes and scores of any labelling of a graph's nodes.
 
     Args:
         adjacency: As for `cluster`.
@@ -59,13 +63,16 @@ def evaluate(adjacency: Any, labels: ArrayLike) -> Scores:
     _, clusters, sizes = np.unique(labels, return_inverse=True, return_counts=True)
     if clusters.shape != edges.shape[:1] or not sizes.size:
         raise GraphError(f"there are {clusters.size} labels for {edges.shape[0]} nodes.")
-    between = contracted(edges, clusters)
+    between = contract_clusters(edges, clusters)
     volumes = between.sum(axis=1)
-    leaving, smaller = volumes - between.diagonal(), np.minimum(volumes, volumes.sum() - volumes)
-    conductances = (leaving / np.maximum(smaller, np.finfo(float).tiny))[volumes > 0]
+    leaving = volumes - between.diagonal()
+    smaller_sides = np.minimum(volumes, volumes.sum() - volumes)
+    conductances = (leaving / np.maximum(smaller_sides, np.finfo(float).tiny))[volumes > 0]
+    # Without the edges between clusters, each component is a piece of one cluster.
     edges.data[clusters[edges.row] != clusters[edges.col]] = 0
     edges.eliminate_zeros()
-    first_of_pieces = np.unique(connected_components(edges)[1], return_index=True)[1]
+    _, pieces = connected_components(edges)
+    _, first_of_pieces = np.unique(pieces, return_index=True)
     return Scores(
         clusters=sizes.size,
         smallest=int(sizes.min()),
@@ -81,7 +88,7 @@ def evaluate(adjacency: Any, labels: ArrayLike) -> Scores:
 
 
 def agreement(labels: ArrayLike, groups: Iterable[Collection[int]]) -> Agreement:
-    """Against known groups of node numbers, which may overlap and leave nodes out.
+    """Compare labels with known groups of nodes, which may overlap and leave nodes out.
 
     The last four measures are those of Brohée and van Helden (2006).
 
@@ -92,40 +99,65 @@ def agreement(labels: ArrayLike, groups: Iterable[Collection[int]]) -> Agreement
         >>> flowcluster.agreement([0, 0, 0, 1, 1, 1], [{0, 1}, {3, 4, 5}]).accuracy
         1.0
     """
-    clusters = np.unique(labels, return_inverse=True)[1]
+    clusters = renumber(labels)
     known = [sorted(set(group)) for group in groups if len(group)]
     if not known:
         raise GraphError("there is no known group to compare with.")
-    nodes, owners = np.concatenate(known), np.repeat(np.arange(len(known)), list(map(len, known)))
-    shape = (len(known), clusters.max() + 1)
-    table = sparse.csr_array((np.ones(nodes.size), (owners, clusters[nodes])), shape).tocoo()
-    sensitivity, ppv = (float(table.max(axis=axis).sum() / nodes.size) for axis in (1, 0))
-    apart = table.data**2 / table.sum(axis=1)[table.row] / table.sum(axis=0)[table.col]
-    once = np.bincount(nodes)[nodes] == 1
-    pair = (owners[once], clusters[nodes[once]])
+    nodes = np.concatenate(known)
+    owners = np.repeat(np.arange(len(known)), [len(group) for group in known])
+    cluster_count = clusters.max() + 1
+    # How many nodes each group, in a row, shares with each cluster, in a column.
+    shared = sparse.csr_array(
+        (np.ones(nodes.size), (owners, clusters[nodes])), shape=(len(known), cluster_count)
+    ).tocoo()
+    sensitivity = float(shared.max(axis=1).sum() / nodes.size)
+    ppv = float(shared.max(axis=0).sum() / nodes.size)
+    separations = shared.data**2 / shared.sum(axis=1)[shared.row] / shared.sum(axis=0)[shared.col]
+    rand_index = nmi = None
+    is_in_one_group = np.bincount(nodes)[nodes] == 1
+    if is_in_one_group.any():
+        true_labels, found_labels = owners[is_in_one_group], clusters[nodes[is_in_one_group]]
+        rand_index = adjusted_rand(true_labels, found_labels)
+        nmi = _normalised_mutual_information(true_labels, found_labels)
     return Agreement(
-        adjusted_rand=adjusted_rand(*pair) if once.any() else None,
-        nmi=_normalised_mutual_information(*pair) if once.any() else None,
+        adjusted_rand=rand_index,
+        nmi=nmi,
         sensitivity=sensitivity,
         ppv=ppv,
         accuracy=math.sqrt(sensitivity * ppv),
-        separation=float(apart.sum() / math.sqrt(shape[0] * shape[1])),
+        separation=float(separations.sum() / math.sqrt(len(known) * cluster_count)),
     )
 
 
 def adjusted_rand(one: Longs, other: Longs) -> float:
-    both, first, second = (int((n * (n - 1) // 2).sum()) for n in _counts(one, other))
-    expected = first * second / max(math.comb(one.size, 2), 1)
-    return 1.0 if both == first == second else (both - expected) / ((first + second) / 2 - expected)
+    """Return the adjusted Rand index of two labellings of the same nodes."""
+    in_one, in_other = _count_pairs(one), _count_pairs(other)
+    in_both = _count_pairs(_combine(one, other))
+    if in_both == in_one == in_other:
+        return 1.0
+    expected = in_one * in_other / max(math.comb(one.size, 2), 1)
+    return (in_both - expected) / ((in_one + in_other) / 2 - expected)
 
 
 def _normalised_mutual_information(one: Longs, other: Longs) -> float:
-    shares = (counts / one.size for counts in _counts(one, other))
-    both, first, second = (float(-(share * np.log(share)).sum()) for share in shares)
-    return max(2 - 2 * both / (first + second), 0.0) if first + second else 1.0
+    apart = _entropy(one) + _entropy(other)
+    if not apart:
+        return 1.0
+    return max(2 - 2 * _entropy(_combine(one, other)) / apart, 0.0)
 
 
-def _counts(one: Longs, other: Longs) -> list[Longs]:
-    """The sizes of the groups that the two make together, and of each one's own."""
-    both = one * (other.max() + 1) + other
-    return [np.unique(labels, return_counts=True)[1] for labels in (both, one, other)]
+def _combine(one: Longs, other: Longs) -> Longs:
+    """Return labels that are equal only where both labellings are."""
+    return np.asarray(one * (other.max() + 1) + other)
+
+
+def _count_pairs(labels: Longs) -> int:
+    """Count the pairs of nodes that have the same label."""
+    _, sizes = np.unique(labels, return_counts=True)
+    return int((sizes * (sizes - 1) // 2).sum())
+
+
+def _entropy(labels: Longs) -> float:
+    _, sizes = np.unique(labels, return_counts=True)
+    shares = sizes / labels.size
+    return float(-(shares * np.log(shares)).sum())

@@ -18,6 +18,7 @@ from flowcluster.options import Options
 
 # The shares of edges added and removed.
 DISTURBANCES = ((0.05, 0), (0.2, 0), (0.8, 0), (0, 0.05), (0, 0.2), (0, 0.4), (0.2, 0.2))
+# The values that a sweep tries, in every combination.
 INFLATIONS, BALANCES = (1.5, 2.0, 2.5, 3.0), (0.0, 0.25, 0.5, 1.0)
 
 Groups: TypeAlias = Sequence[Collection[int]] | None
@@ -25,16 +26,25 @@ Row: TypeAlias = dict[str, Any]
 
 
 def robustness(adjacency: Sparse, options: Options, groups: Groups, seed: int) -> Iterator[Row]:
-    """How far the clusters of a disturbed graph agree with those of the whole one."""
-    rng, whole = np.random.default_rng(seed), _quietly(adjacency, options).labels
+    """Yield, for each disturbance, how far the clusters agree with the undisturbed graph's."""
+    rng = np.random.default_rng(seed)
+    undisturbed = _cluster_quietly(adjacency, options).labels
     for added, removed in DISTURBANCES:
-        found = _quietly(disturbed(adjacency, added, removed, rng), options)
-        scores = {"clusters": found.sizes.size, "adjusted_rand": adjusted_rand(whole, found.labels)}
-        yield {"added": float(added), "removed": float(removed), **scores, **_known(found, groups)}
+        clustering = _cluster_quietly(disturb(adjacency, added, removed, rng), options)
+        yield {
+            "added": float(added),
+            "removed": float(removed),
+            "clusters": clustering.sizes.size,
+            "adjusted_rand": adjusted_rand(undisturbed, clustering.labels),
+            **_score_against(groups, clustering),
+        }
 
 
-def disturbed(adjacency: Sparse, added: float, removed: float, rng: np.random.Generator) -> Sparse:
-    """New edges join nodes at random, with the weights of old ones. Those left keep their way."""
+def disturb(adjacency: Sparse, added: float, removed: float, rng: np.random.Generator) -> Sparse:
+    """Add and remove those shares of the edges, at random.
+
+    New edges take the weights of old ones, and the edges that stay keep their direction.
+    """
     pairs = sparse.triu(adjacency.maximum(adjacency.T), k=1)
     kept = rng.permutation(pairs.nnz)[round(removed * pairs.nnz) :]
     stays = sparse.csr_array((np.ones(kept.size), (pairs.row[kept], pairs.col[kept])), pairs.shape)
@@ -45,23 +55,34 @@ def disturbed(adjacency: Sparse, added: float, removed: float, rng: np.random.Ge
 
 
 def settings(options: Options) -> list[Options]:
+    """List the options that a sweep tries."""
     balances = BALANCES if options.method == "br-mcl" else (options.balance,)
-    return [replace(options, inflation=r, balance=b) for r, b in product(INFLATIONS, balances)]
+    return [
+        replace(options, inflation=inflation, balance=balance)
+        for inflation, balance in product(INFLATIONS, balances)
+    ]
 
 
 def sweep(adjacency: Sparse, options: Options, groups: Groups) -> Iterator[Row]:
+    """Yield the scores of a run at each inflation and balance."""
     for setting in settings(options):
-        found = _quietly(adjacency, setting)
-        scores = evaluate(adjacency, found.labels)._asdict()
-        shown = {
-            key: scores[key] for key in ("clusters", "largest", "balanced", "modularity", "cut")
+        clustering = _cluster_quietly(adjacency, setting)
+        scores = evaluate(adjacency, clustering.labels)
+        yield {
+            "inflation": setting.inflation,
+            "balance": setting.balance,
+            "clusters": scores.clusters,
+            "largest": scores.largest,
+            "balanced": scores.balanced,
+            "modularity": scores.modularity,
+            "cut": scores.cut,
+            "converged": clustering.converged,
+            **_score_against(groups, clustering),
         }
-        tried = {"inflation": setting.inflation, "balance": setting.balance}
-        yield tried | shown | {"converged": found.converged} | _known(found, groups)
 
 
-def recommended(rows: Sequence[Row]) -> Row:
-    """Of the runs that settled, the most accurate or, with no known groups, the most modular.
+def recommend(rows: Sequence[Row]) -> Row:
+    """Pick the most accurate run that settled or, with no known groups, the most modular.
 
     Modularity alone favours a few giants, so the largest cluster must be within twice the least.
     """
@@ -72,13 +93,13 @@ def recommended(rows: Sequence[Row]) -> Row:
     return max((row for row in rows if row["largest"] <= limit), key=lambda row: row["modularity"])
 
 
-def _known(found: Clustering, groups: Groups) -> Row:
+def _score_against(groups: Groups, clustering: Clustering) -> Row:
     if not groups:
         return {}
-    measures = agreement(found.labels, groups)
+    measures = agreement(clustering.labels, groups)
     return {"accuracy": measures.accuracy, "separation": measures.separation}
 
 
-def _quietly(adjacency: Sparse, options: Options) -> Clustering:
+def _cluster_quietly(adjacency: Sparse, options: Options) -> Clustering:
     with warnings.catch_warnings(action="ignore", category=NotSettledWarning):
         return cluster(adjacency, **options.as_dict())

@@ -19,7 +19,7 @@ def compiled(function: Function) -> Function:
 
 
 def compiled_in_place(function: Function) -> Function:
-    """For a function that allocates nothing.
+    """Compile a function that allocates nothing.
 
     It then counts no references to its arrays: atomic steps that threads would fight over.
     """
@@ -27,13 +27,13 @@ def compiled_in_place(function: Function) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """For part of an inner loop, where passing its arrays would cost more than its work."""
+    """Compile a part of an inner loop into its caller, since a call would cost more than it."""
     return _compile(function, _nrt=False, forceinline=True)
 
 
 @intrinsic  # type: ignore[untyped-decorator]
 def short_loop(_: Any) -> Any:
-    """Call it in a loop of a few turns, to keep LLVM from unrolling or vectorising that.
+    """Keep LLVM from unrolling or vectorising the loop, of a few turns, that calls this.
 
     Both add branches on the loop's length, which are mispredicted more often than they pay.
     """
@@ -57,7 +57,7 @@ def _compile(function: Function, **extra: bool) -> Function:
 
 
 class _CompileNotice(event.Listener):  # type: ignore[misc]
-    """Says once why the first run pauses."""
+    """A listener that says once why the first run pauses."""
 
     said = False
 

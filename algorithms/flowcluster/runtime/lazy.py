@@ -12,7 +12,7 @@ from typing import Any
 def lazy_attributes(
     package: str, names_by_module: Mapping[str, Sequence[str]]
 ) -> tuple[Callable[[str], Any], Callable[[], list[str]]]:
-    """A package's `__getattr__` and `__dir__`."""
+    """Make a package's `__getattr__` and `__dir__`, which import each name when it is used."""
     homes = {name: module for module, names in names_by_module.items() for name in names}
 
     def get(name: str) -> Any:

@@ -28,10 +28,12 @@ class Workers:
     """
 
     def __init__(self, column_starts: Longs, threads: int | None) -> None:
-        threads, edges = threads or usable_cores(), int(column_starts[-1])
+        threads = threads or usable_cores()
+        edges = int(column_starts[-1])
         per_block = min(max(edges // (BLOCKS_PER_THREAD * threads), FEWEST_EDGES), MOST_EDGES)
-        cuts = np.searchsorted(column_starts, np.arange(0, edges, per_block))
-        self._blocks = list(pairwise(sorted({*cuts.tolist(), column_starts.size - 1})))
+        first_columns = np.searchsorted(column_starts, np.arange(0, edges, per_block))
+        column_count = column_starts.size - 1
+        self._blocks = list(pairwise(sorted({*first_columns.tolist(), column_count})))
         self.count = min(threads, len(self._blocks)) if edges >= FEWEST_EDGES_FOR_THREADS else 1
         self._pool = ThreadPoolExecutor(self.count, thread_name_prefix="flowcluster")
         self._stopping = threading.Event()
@@ -49,6 +51,7 @@ class Workers:
         """Call task(worker, first column, end column) on every block, or only `within` as one."""
         results: dict[int, Result] = {}
         blocks = self._blocks if within is None else [(within.start, within.stop)]
+        # All threads draw from this one iterator, so each block is taken once.
         waiting = enumerate(blocks)
 
         def drain(worker: int) -> None:
@@ -65,6 +68,7 @@ class Workers:
 
 
 def usable_cores() -> int:
+    """Count the cores that this process may run on."""
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1

@@ -3,82 +3,88 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy import sparse
 
-from flowcluster.arrays import EdgeMapper, Edges, Longs, Nodes, Sparse
-from flowcluster.clustering import Clustering, numbered
+from flowcluster.arrays import EdgeMapper, Edges, Longs, Nodes, Sparse, renumber
+from flowcluster.clustering import Clustering, number_clusters
 from flowcluster.markov.interpretation import heaviest_of_each
 
 
-def sized(
-    found: Clustering, mass: Longs, map_edges: EdgeMapper, *, contract_first: bool = False
+def size_into_modules(
+    clustering: Clustering, mass: Longs, map_edges: EdgeMapper, *, contract_first: bool = False
 ) -> Clustering:
-    """Of a module's nodes, the one with most `mass` is its attractor.
+    """Turn a clustering into modules, if its options ask for a size or a number.
 
-    With `contract_first`, only the edges between small clusters come out of `map_edges`.
+    A module's attractor is its node with most `mass`. With `contract_first`, each small cluster
+    moves as one unit, so that only the edges between units come out of `map_edges`.
     """
-    options = found.options
+    options = clustering.options
     if not (options.wants_modules and mass.size):
-        return found
-    from flowcluster.sizing.modules import modules_of
+        return clustering
+    # Imported late, since most runs make no modules.
+    from flowcluster.sizing.modules import make_modules
 
-    nodes, attractor_of = np.arange(mass.size), found.attractors[found.labels]
-    heads = nodes
+    attractor_of = clustering.attractors[clustering.labels]
+    # By node, the node that stands for its unit.
+    stand_ins = np.arange(mass.size)
     if contract_first:
-        cap = options.max_size or nodes.size // (options.clusters or 1)
+        cap = options.max_size or mass.size // (options.clusters or 1)
         is_small = np.bincount(attractor_of)[attractor_of] <= cap
-        heads = np.where(is_small, attractor_of, nodes)
-    kept, units, sizes = np.unique(heads, return_inverse=True, return_counts=True)
-    edges = Edges.joined(map_edges(_between, units.astype(np.int32), kept.size))
-    graph = sparse.csr_array((edges.weights, edges[:2]), (kept.size, kept.size))
-    modules = modules_of(graph, sizes, attractor_of[kept], options.max_size, options.clusters)
+        stand_ins = np.where(is_small, attractor_of, stand_ins)
+    unit_nodes, units, sizes = np.unique(stand_ins, return_inverse=True, return_counts=True)
+    edges = Edges.concatenate(map_edges(_edges_between, units.astype(np.int32), unit_nodes.size))
+    modules = make_modules(
+        edges.to_matrix(unit_nodes.size),
+        sizes,
+        attractor_of[unit_nodes],
+        max_size=options.max_size,
+        count=options.clusters,
+    )
 
     labels = modules.labels[units]
-    attractors = heaviest_of_each(labels, mass)
-    result = numbered(attractors[labels], options, found.iterations, found.converged)
+    result = _with_attractors(clustering, heaviest_of_each(labels, mass)[labels])
     order = labels[result.attractors]
     return replace(
         result,
-        overlapping=found.overlapping,
-        branches=found.branches,
-        subclusters=numbered_within(result.labels, attractor_of),
-        hubs=np.where(modules.hubs < 0, -1, kept[modules.hubs])[order],
+        subclusters=number_within(result.labels, attractor_of),
+        hubs=np.where(modules.hubs < 0, -1, unit_nodes[modules.hubs])[order],
         gathered=modules.gathered[order],
     )
 
 
-def regrouped(finer: Clustering, modules: Longs, graph: Sparse) -> Clustering:
-    """With each node in one of the `modules`, whose attractor is that of its largest part."""
+def regroup(finer: Clustering, modules: Longs, graph: Sparse) -> Clustering:
+    """Put each node in the given module, whose attractor is that of its largest cluster."""
     subclusters = finer.labels
     if finer.subclusters is not None:
-        subclusters = np.unique(
-            subclusters * modules.size + finer.subclusters, return_inverse=True
-        )[1]
-    modules = np.unique(modules, return_inverse=True)[1]
-    parts = numbered_within(modules, finer.labels)
-    order = np.lexsort((-np.diff(graph.indptr), ~finer.is_attractor, parts, modules))
-    attractor_of = order[np.searchsorted(modules[order], modules)]
-    result = numbered(attractor_of, finer.options, finer.iterations, finer.converged)
-    return replace(
-        result,
-        overlapping=finer.overlapping,
-        branches=finer.branches,
-        subclusters=numbered_within(result.labels, subclusters),
+        subclusters = renumber(finer.labels * modules.size + finer.subclusters)
+    modules = renumber(modules)
+    size_ranks = number_within(modules, finer.labels)
+    degrees = np.diff(graph.indptr)
+    # By module, then its largest cluster first, then that one's attractor or its best-linked node.
+    order = np.lexsort((-degrees, ~finer.is_attractor, size_ranks, modules))
+    result = _with_attractors(finer, order[np.searchsorted(modules[order], modules)])
+    return replace(result, subclusters=number_within(result.labels, subclusters))
+
+
+def _with_attractors(run: Clustering, attractor_of: Longs) -> Clustering:
+    """Build a clustering from each node's attractor, keeping the record of the `run` behind it."""
+    result = number_clusters(
+        attractor_of, run.options, iterations=run.iterations, converged=run.converged
     )
+    return replace(result, overlapping=run.overlapping, branches=run.branches)
 
 
-def _between(edges: Edges, units: Nodes, count: int) -> Edges:
-    ends = Edges(units[edges.sources], units[edges.targets], edges.weights)
-    ends = ends.where(ends.sources != ends.targets)
-    return Edges.of(sparse.csr_array((ends.weights, ends[:2]), (count, count)))
+def _edges_between(edges: Edges, units: Nodes, count: int) -> Edges:
+    """Return one edge for each two linked units, with the sum of the weights between them."""
+    return Edges.of(edges.across(units).renumbered(units).to_matrix(count))
 
 
-def numbered_within(outer: Longs, inner: Longs) -> Longs:
-    """Each node's inner group among those of its outer one: from 0, by falling size."""
-    cells, cell_of, sizes = np.unique(
+def number_within(outer: Longs, inner: Longs) -> Longs:
+    """Give each node's inner group a number within its outer one: from 0, by falling size."""
+    pairs, pair_of, sizes = np.unique(
         outer * inner.size + inner, return_inverse=True, return_counts=True
     )
-    owners = cells // inner.size
-    numbers = np.empty(cells.size, np.int64)
-    numbers[np.lexsort((-sizes, owners))] = np.arange(cells.size) - np.searchsorted(owners, owners)
-    return np.asarray(numbers[cell_of])
+    owners = pairs // inner.size
+    first_of_owner = np.searchsorted(owners, owners)
+    numbers = np.empty(pairs.size, np.int64)
+    numbers[np.lexsort((-sizes, owners))] = np.arange(pairs.size) - first_of_owner
+    return np.asarray(numbers[pair_of])

@@ -5,72 +5,90 @@ from typing import NamedTuple
 import numpy as np
 from numpy import uint64 as index
 
-from flowcluster.arrays import Columns, Floats, Longs, Nodes
+from flowcluster.arrays import Columns, Edges, Floats, Longs, Nodes
 from flowcluster.runtime.jit import compiled
 
 # Ratings are blurred by up to this share, so that each cycle tries other groups.
 _JITTER = 0.7
 # A node whose best partner is taken waits, unless the next is at least this good.
 _LEAST_SHARE_OF_BEST = 0.7
+# Jitters have this many bits, so that sums of them are exact.
+_JITTER_BITS = 30
+# Coarsening ends once a round merges less than one node in this many times the cap.
+_FUTILE_ROUND = 50
 
 
 class Level(NamedTuple):
+    """A graph whose nodes each stand for one or more of the caller's."""
+
     edges: Columns
     sizes: Longs
     """By node, how many of the caller's nodes it stands for."""
 
+    def edge_list(self) -> Edges:
+        """List the edges, each from both its ends."""
+        nodes = np.arange(self.sizes.size, dtype=np.int32)
+        sources = np.repeat(nodes, np.diff(self.edges.starts))
+        return Edges(sources, self.edges.rows, self.edges.values)
 
-def coarsened(
+    def inherit(self, parent: Nodes, values: Nodes) -> Nodes:
+        """Give each node the value of its nodes in the level below, whose `parent` it is."""
+        inherited = np.empty(self.sizes.size, np.int32)
+        inherited[parent] = values
+        return inherited
+
+
+def coarsen(
     level: Level, groups: Nodes, cap: int, rng: np.random.Generator, *, crossing: bool = True
 ) -> tuple[list[Level], list[Nodes]]:
-    """Levels from this one up, and each one's node in the next.
+    """Return the levels from this one up, and for each but the last its nodes' parents.
 
     Nodes first merge only within their groups, and then if `crossing` with any neighbour. None
     grows beyond `cap`.
     """
-    levels, parents, limit = [level], [], 2
-    for is_confined in (True, False)[: 1 + crossing]:
+    levels, parents = [level], []
+    # The size limit doubles with each round, so that groups grow evenly.
+    limit = 2
+    for is_confined in (True, False) if crossing else (True,):
         while True:
             limit, size = min(2 * limit, cap), level.sizes.size
             within = groups if is_confined else np.zeros(size, np.int32)
             order = rng.permutation(size).astype(np.int32)
-            parent, count = _merge(
-                *level, within, limit, order, rng.integers(2**30, size=size) / 2**30
-            )
+            jitter = rng.integers(2**_JITTER_BITS, size=size) / 2**_JITTER_BITS
+            parent, count = _merge(level, within, limit, order, jitter)
             if count < size:
-                level = contracted(level, parent, count)
-                (coarse := np.empty(count, np.int32))[parent] = groups
-                groups = coarse
+                level = contract(level, parent, count)
+                groups = level.inherit(parent, groups)
                 levels.append(level)
                 parents.append(parent)
-            if limit == cap and size - count <= count / (50 * cap):
+            if limit == cap and size - count <= count / (_FUTILE_ROUND * cap):
                 break
     return levels, parents
 
 
-def contracted(level: Level, parent: Nodes, count: int) -> Level:
+def contract(level: Level, parent: Nodes, count: int) -> Level:
+    """Merge the nodes that have the same `parent`, into a level of `count` nodes."""
     sizes = np.bincount(parent, level.sizes, count).astype(np.int64)
-    return Level(Columns(*_contract(level.edges, parent, count)), sizes)
+    return Level(Columns(*_contract_edges(level.edges, parent, count)), sizes)
 
 
 @compiled
 def _merge(
-    edges: Columns, sizes: Longs, groups: Nodes, limit: int, order: Nodes, jitter: Floats
+    level: Level, groups: Nodes, limit: int, order: Nodes, jitter: Floats
 ) -> tuple[Nodes, int]:
-    """Each node that is still alone joins the neighbour that takes most of its edges for its size.
+    """Join each lone node to the neighbour that takes most of its edges for its size.
 
     Many may join one node, or a star would take as many levels as it has leaves.
+
+    Returns:
+        Each node's parent in the next level, and the number of those parents.
     """
-    starts, rows, weights = edges
-    size = sizes.size
-    head, load, degree = np.arange(size).astype(np.int32), sizes.copy(), np.zeros(size)
-    # Jitters have 30 bits, so their sum is exact, and names a set of neighbours.
-    signature, waiting = np.zeros(size), np.full(size, -1, np.int32)
-    for node in range(size):
-        signature[node] = jitter[groups[node] % size] / 2
-        for at in range(index(starts[node]), index(starts[node + 1])):
-            degree[node] += weights[at]
-            signature[node] += jitter[np.uint32(rows[at])]
+    starts, rows, weights = level.edges
+    sizes, size = level.sizes, level.sizes.size
+    host, load = np.arange(size).astype(np.int32), sizes.copy()
+    degree, signature = _degrees_and_signatures(level.edges, groups, jitter)
+    # A hash table, by signature, of nodes that found no partner.
+    unmatched = np.full(size, -1, np.int32)
     for node in order:
         if load[node] != sizes[node]:
             continue
@@ -81,16 +99,16 @@ def _merge(
                 continue
             tie = weights[at] * weights[at] / min(degree[node], degree[other])
             strongest = max(strongest, tie / np.sqrt(sizes[other]))
-            rating = tie / np.sqrt(load[head[other]]) * (1 + _JITTER * jitter[other])
-            if rating > best and load[head[other]] + sizes[node] <= limit:
-                best, choice = rating, head[other]
+            rating = tie / np.sqrt(load[host[other]]) * (1 + _JITTER * jitter[other])
+            if rating > best and load[host[other]] + sizes[node] <= limit:
+                best, choice = rating, host[other]
         if choice >= 0 and best >= _LEAST_SHARE_OF_BEST * strongest:
-            head[node], load[node] = choice, 0
+            host[node], load[node] = choice, 0
             load[choice] += sizes[node]
         elif starts[node + 1] > starts[node]:
             # Nodes that have the same neighbours and cannot join any of them join each other.
-            slot = int(signature[node] * 2**31) % size
-            twin = waiting[slot]
+            slot = int(signature[node] * 2 ** (_JITTER_BITS + 1)) % size
+            twin = unmatched[slot]
             if (
                 twin >= 0
                 and signature[twin] == signature[node]
@@ -98,26 +116,52 @@ def _merge(
                 and groups[twin] == groups[node]
                 and load[twin] + sizes[node] <= limit
             ):
-                head[node], load[node] = head[twin], 0
-                load[head[twin]] += sizes[node]
+                host[node], load[node] = host[twin], 0
+                load[host[twin]] += sizes[node]
             else:
-                waiting[slot] = node
-    number, count = np.empty(size, np.int32), 0
-    for node in range(size):
-        number[node] = count
-        count += head[node] == node
-    for node in range(size):
-        head[node] = number[head[node]]
-    return head, count
+                unmatched[slot] = node
+    return _number_hosts(host)
 
 
 @compiled
-def _contract(edges: Columns, parent: Nodes, count: int) -> tuple[Longs, Nodes, Floats]:
+def _degrees_and_signatures(edges: Columns, groups: Nodes, jitter: Floats) -> tuple[Floats, Floats]:
+    """Return each node's weight, and a sum that is equal for equal groups and neighbours."""
     starts, rows, weights = edges
+    size = groups.size
+    degree, signature = np.zeros(size), np.zeros(size)
+    for node in range(size):
+        signature[node] = jitter[groups[node] % size] / 2
+        for at in range(index(starts[node]), index(starts[node + 1])):
+            degree[node] += weights[at]
+            signature[node] += jitter[np.uint32(rows[at])]
+    return degree, signature
+
+
+@compiled
+def _number_hosts(host: Nodes) -> tuple[Nodes, int]:
+    """Renumber the hosts from 0, in place, and count them."""
+    number, count = np.empty(host.size, np.int32), 0
+    for node in range(host.size):
+        number[node] = count
+        if host[node] == node:
+            count += 1
+    for node in range(host.size):
+        host[node] = number[host[node]]
+    return host, count
+
+
+@compiled
+def _contract_edges(edges: Columns, parent: Nodes, count: int) -> tuple[Longs, Nodes, Floats]:
+    """Add up the edges between the nodes of each two parents, as the fields of Columns."""
+    starts, rows, weights = edges
+    # A linked list of each parent's nodes.
     first, following = np.full(count, -1, np.int32), np.empty(parent.size, np.int32)
     for node in range(parent.size - 1, -1, -1):
-        following[node], first[parent[node]] = first[parent[node]], node
-    new_starts, place = np.zeros(count + 1, np.int64), np.full(count, -1, np.int64)
+        following[node] = first[parent[node]]
+        first[parent[node]] = node
+    new_starts = np.zeros(count + 1, np.int64)
+    # By parent, its entry in the latest column that has one for it.
+    place = np.full(count, -1, np.int64)
     new_rows, new_weights, used = np.empty(rows.size, np.int32), np.empty(rows.size), 0
     for coarse in range(count):
         node = first[coarse]

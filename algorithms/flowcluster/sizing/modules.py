@@ -1,75 +1,95 @@
 """Modules of a chosen size: flow clusters, contracted and refined to cut few edges."""
 
-from typing import NamedTuple
+import math
 
 import numpy as np
 
-from flowcluster.arrays import Columns, Flags, Longs, Nodes, Sparse
+from flowcluster.arrays import Columns, Longs, Nodes, Sparse
 from flowcluster.graphs.ordering import breadth_first
-from flowcluster.sizing.cycles import connected_pieces
+from flowcluster.sizing.cycles import cut_into_pieces
 from flowcluster.sizing.levels import Level
-from flowcluster.sizing.packing import gathered
+from flowcluster.sizing.packing import Modules, gather_pieces
 
 # Cycles are fewer on large graphs: about this many nodes and edge ends in all.
 _WORK = 5_000_000
 _FEWEST_CYCLES, _MOST_CYCLES = 2, 16
+# The search for a cap that gives a number of modules makes this many tries at most.
 _SIZES_TRIED = 8
+# Modules are seldom full, so the first try is this many times their mean size.
+_FIRST_SLACK = 1.2
+# The number is met if it is off by at most one in this many.
+_COUNT_PRECISION = 25
+# A weight counts as at most this many typical edges, and at least as its inverse, so that no sum of
+# them loses the small ones.
+_WEIGHT_RANGE = 1e6
 
 
-class Modules(NamedTuple):
-    labels: Longs
-    hubs: Longs
-    """By module, the node outside it that its siblings hang on, or -1."""
-    gathered: Flags
-    """By module, whether it is several components of the graph."""
-
-
-def modules_of(
-    graph: Sparse, sizes: Longs, groups: Longs, max_size: int | None, count: int | None
+def make_modules(
+    graph: Sparse,
+    sizes: Longs,
+    groups: Longs,
+    *,
+    max_size: int | None = None,
+    count: int | None = None,
 ) -> Modules:
-    """Modules under `max_size`, or about `count` of them. They grow from the `groups`."""
-    names, edges = breadth_first(in_typical_edges(graph))
-    level, start = Level(edges, sizes[names]), groups[names].astype(np.int32)
-    cycles = int(np.clip(_WORK // (names.size + edges.rows.size), _FEWEST_CYCLES, _MOST_CYCLES))
+    """Divide a graph into modules under `max_size`, or into about `count` of them.
+
+    Each node has a size, and is in one of the `groups` from which the modules grow.
+    """
+    order, edges = breadth_first(in_typical_edges(graph))
+    level, start = Level(edges, sizes[order]), groups[order].astype(np.int32)
+    cycles = int(np.clip(_WORK // (order.size + edges.rows.size), _FEWEST_CYCLES, _MOST_CYCLES))
     if count is None:
         assert max_size
-        found = _under(level, start, min(max_size, int(sizes.sum())), cycles)
+        modules = _divide_under_cap(level, start, min(max_size, int(sizes.sum())), cycles)
     else:
-        found = _about(level, start, count, cycles)
-    labels = np.empty(names.size, np.int64)
-    labels[names] = found.labels
-    return Modules(labels, np.where(found.hubs < 0, -1, names[found.hubs]), found.gathered)
+        modules = _divide_into_count(level, start, count, cycles)
+    labels = np.empty(order.size, np.int64)
+    labels[order] = modules.labels
+    return Modules(labels, np.where(modules.hubs < 0, -1, order[modules.hubs]), modules.gathered)
+
+
+def largest_cap(total: int, count: int) -> int:
+    """Return the largest size that is allowed when `count` modules of `total` nodes are wanted.
+
+    It is nearly three times the mean. Beyond it, the number would be met by one giant and some tiny
+    modules.
+    """
+    return 3 * total // (count + 2)
 
 
 def in_typical_edges(graph: Sparse) -> Columns:
-    """Temperatures, costs and penalties are in units of a typical edge."""
+    """Divide the weights by their median, the unit of temperatures, costs and penalties."""
     edges = Columns.from_rows_of(graph.sorted_indices())
     if not edges.values.size:
         return edges
     with np.errstate(over="ignore"):
-        typical = np.quantile(edges.values, 0.5, method="lower")
-        return edges._replace(values=np.clip(edges.values / typical, 1e-6, 1e6))
+        scaled = edges.values / np.quantile(edges.values, 0.5, method="lower")
+        return edges._replace(values=np.clip(scaled, 1 / _WEIGHT_RANGE, _WEIGHT_RANGE))
 
 
-def _under(level: Level, groups: Nodes, cap: int, cycles: int) -> Modules:
-    return Modules(*gathered(level, connected_pieces(level, groups, cap, cycles), groups, cap))
+def _divide_under_cap(level: Level, groups: Nodes, cap: int, cycles: int) -> Modules:
+    return gather_pieces(level, cut_into_pieces(level, groups, cap, cycles), groups, cap)
 
 
-def _about(level: Level, groups: Nodes, count: int, cycles: int) -> Modules:
-    """Bisects on the size, since modules are seldom full."""
-    total, tried = int(level.sizes.sum()), dict[int, Modules]()
-    low = max(-(-total // count), int(level.sizes.max()))
-    # Beyond this, the number would be met by one giant and some crumbs.
-    high = max(low, min(3 * total // (count + 2), total))
-    cap = total if count == 1 else int(low * 1.2)
+def _divide_into_count(level: Level, groups: Nodes, count: int, cycles: int) -> Modules:
+    """Search for the cap that gives the nearest number of modules, and return those."""
+    total = int(level.sizes.sum())
+    low = max(math.ceil(total / count), int(level.sizes.max()))
+    high = max(low, min(largest_cap(total, count), total))
+    cap = total if count == 1 else int(low * _FIRST_SLACK)
+    tried: dict[int, Modules] = {}
     while low <= high and len(tried) < _SIZES_TRIED:
         cap = min(max(cap, low), high)
-        tried[cap] = _under(level, groups, cap, max(cycles // 2, _FEWEST_CYCLES))
-        found = tried[cap].hubs.size
-        if abs(found - count) <= count // 25:
+        tried[cap] = _divide_under_cap(level, groups, cap, max(cycles // 2, _FEWEST_CYCLES))
+        made = tried[cap].hubs.size
+        if abs(made - count) <= count // _COUNT_PRECISION:
             break
-        low, high = (cap + 1, high) if found > count else (low, cap - 1)
-        cap = round(cap * found / count)
+        if made > count:
+            low = cap + 1
+        else:
+            high = cap - 1
+        cap = round(cap * made / count)
         if not low < cap < high:
             cap = (low + high) // 2
     return min(tried.values(), key=lambda modules: abs(modules.hubs.size - count))

@@ -19,19 +19,22 @@ class Checkpoints:
             self.release(self._held[-1])
 
     def keep(self, frame: DataFrame) -> DataFrame:
-        """The frame is stored by the first action on it, which must read every partition."""
+        """Checkpoint a frame. The first action on it stores it, and must read every partition."""
         self._held.append(frame.localCheckpoint(eager=False))
         return self._held[-1]
 
     def release(self, frame: DataFrame) -> None:
+        """Let go of a frame that `keep` returned."""
         self._held = [other for other in self._held if other is not frame]
         release(frame)
 
 
 def release(checkpointed: DataFrame) -> None:
-    """DataFrame.unpersist does not reach a checkpoint."""
-    checkpointed._jdf.queryExecution().logical().rdd().unpersist(False)
+    """Free a checkpoint's blocks, which DataFrame.unpersist does not reach."""
+    blocking = False  # Java takes no keywords.
+    checkpointed._jdf.queryExecution().logical().rdd().unpersist(blocking)
 
 
 def is_lost_checkpoint(error: Exception) -> bool:
+    """Say whether the error comes from an executor that was lost with its checkpoints."""
     return "CHECKPOINT_RDD_BLOCK_ID_NOT_FOUND" in str(error) or "Checkpoint block" in str(error)

@@ -11,25 +11,29 @@ import pyspark
 from pyspark.sql import DataFrame
 from pyspark.sql.types import BooleanType, LongType, StructType
 
-from flowcluster import clustering
-from flowcluster.clustering import Clustering
+from flowcluster.clustering import Clustering, number_clusters
 from flowcluster.errors import OptionError
 from flowcluster.markov.engine import solve
 from flowcluster.options import Keywords, Options
-from flowcluster.sizing.assembly import sized
+from flowcluster.sizing.assembly import size_into_modules
 from flowcluster.spark.checkpoints import Checkpoints, is_lost_checkpoint
 from flowcluster.spark.engine import SparkEngine
-from flowcluster.spark.numbering import numbered
+from flowcluster.spark.numbering import number_nodes
 
+# A run starts over when an executor is lost, but a cluster that keeps losing them must fail.
 _ATTEMPTS = 3
+# The first release with repartitionById.
+_OLDEST_PYSPARK = (4, 1)
 # Nodes and edge ends. Modules are made on the driver, from the whole graph up to this size.
 _ENTRIES_FOR_THE_DRIVER = 5_000_000
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class SparkClustering:
+    """The result of a run on Spark."""
+
     assignments: DataFrame
-    """id, cluster, attractor and, in modules, subcluster. Held for as long as you hold it."""
+    """id, cluster, attractor and, in modules, subcluster. It lasts while you hold it."""
     iterations: int
     converged: bool
     options: Options
@@ -52,23 +56,23 @@ def cluster(
         >>> flowcluster.spark.cluster(edges).assignments.where("attractor").first().id
         'b'
     """
-    assignments, found = cluster_with_arrays(graph, partitions, Options.parse(options))
+    assignments, clustering = cluster_with_arrays(graph, partitions, Options.parse(options))
     return SparkClustering(
         assignments=assignments,
-        iterations=found.iterations,
-        converged=found.converged,
-        options=found.options,
+        iterations=clustering.iterations,
+        converged=clustering.converged,
+        options=clustering.options,
     )
 
 
 def cluster_with_arrays(
     graph: Any, partitions: int | None, options: Options
 ) -> tuple[DataFrame, Clustering]:
-    """The assignments, and the same on the driver, for the nodes in the order of their ids."""
+    """Return the assignments, and the same on the driver for nodes in the order of their ids."""
     options.require_flow_method()
     if partitions is not None and (type(partitions) is not int or partitions < 1):
         raise OptionError("partitions", f"must be a whole number, at least 1, not {partitions!r}")
-    if problem := too_old():
+    if problem := version_problem():
         raise RuntimeError(problem)
     for _ in range(_ATTEMPTS - 1):
         try:
@@ -81,34 +85,40 @@ def cluster_with_arrays(
     return _attempt(graph, partitions, options)
 
 
-def too_old() -> str | None:
-    """What is wrong, if PySpark lacks repartitionById."""
-    if tuple(map(int, pyspark.__version__.split(".")[:2])) < (4, 1):
+def version_problem() -> str | None:
+    """Say what is wrong if PySpark is too old, or else return None."""
+    major, minor = map(int, pyspark.__version__.split(".")[:2])
+    if (major, minor) < _OLDEST_PYSPARK:
         return f"clustering needs PySpark 4.1 or later, and this is {pyspark.__version__}."
     return None
 
 
 def _attempt(graph: Any, partitions: int | None, options: Options) -> tuple[DataFrame, Clustering]:
     with Checkpoints() as checkpoints:
-        nodes = numbered(graph, checkpoints.keep)
-        if nodes.size:
-            engine = SparkEngine(nodes, options, partitions, checkpoints)
+        by_number = number_nodes(graph, checkpoints.keep)
+        if by_number.size:
+            engine = SparkEngine(by_number, options, partitions, checkpoints)
+            clustering, mass = solve(engine, options)
             is_large = engine.entries > _ENTRIES_FOR_THE_DRIVER
-            found = sized(*solve(engine, options), engine.map_edges, contract_first=is_large)
+            clustering = size_into_modules(
+                clustering, mass, engine.map_edges, contract_first=is_large
+            )
         else:
-            found = clustering.numbered(np.empty(0, np.int64), options)
-        return _assignments(nodes.nodes, found), found
+            clustering = number_clusters(np.empty(0, np.int64), options)
+        return _assignments(by_number.nodes, clustering), clustering
 
 
-def _assignments(nodes: DataFrame, found: Clustering) -> DataFrame:
-    vectors = {"cluster": found.labels, "attractor": found.is_attractor}
-    if found.subclusters is not None:
-        vectors["subcluster"] = found.subclusters
+def _assignments(nodes: DataFrame, clustering: Clustering) -> DataFrame:
+    """Join the driver's result to the nodes' ids."""
+    vectors = {"cluster": clustering.labels, "attractor": clustering.is_attractor}
+    if clustering.subclusters is not None:
+        vectors["subcluster"] = clustering.subclusters
     shared = nodes.sparkSession.sparkContext.broadcast(vectors)
 
     def assign(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
         for batch in batches:
-            answers = {name: v[batch["node"].to_numpy()] for name, v in shared.value.items()}
+            numbers = batch["node"].to_numpy()
+            answers = {name: vector[numbers] for name, vector in shared.value.items()}
             yield pa.record_batch({"id": batch["id"], **answers})
 
     schema = StructType([nodes.schema["id"]])

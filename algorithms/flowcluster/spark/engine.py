@@ -4,6 +4,7 @@ Each iteration is one shuffle: a block gets the columns of other blocks that it 
 own, and reports their leaders and masses. The driver sums those and broadcasts the masses.
 """
 
+import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -16,94 +17,114 @@ from pyspark.sql import DataFrame
 from pyspark.sql import functions as sql
 
 from flowcluster.arrays import Edges, Longs, Nodes
-from flowcluster.graphs.ordering import by_name
+from flowcluster.graphs.ordering import restore_numbers
 from flowcluster.markov.convergence import count_moves
 from flowcluster.markov.flow import hub_length_for
 from flowcluster.options import Options
 from flowcluster.spark import exchange
-from flowcluster.spark.blocks import Block, ColumnSet, Report, packed, stepped
+from flowcluster.spark.blocks import Block, ColumnSet, Report, start_block, step_block
 from flowcluster.spark.checkpoints import Checkpoints
 from flowcluster.spark.exchange import DRIVER, Message, Received
-from flowcluster.spark.layout import node_at_each_place, placed
-from flowcluster.spark.numbering import Numbered
+from flowcluster.spark.layout import node_at_each_place, renumber_by_place
+from flowcluster.spark.numbering import NumberedGraph
 
 Result = TypeVar("Result")
 
 # Ends of edges. A block of this many takes a few hundred megabytes while it steps.
 _ARCS_PER_BLOCK = 500_000
+# Arcs are counted in this many ranges of nodes, which is fine enough to balance blocks and small
+# enough to collect.
 _BUCKETS = 20_000
 
 
 class SparkEngine:
+    """The engine whose blocks of columns stay on the executors."""
+
     def __init__(
-        self, graph: Numbered, options: Options, partitions: int | None, checkpoints: Checkpoints
+        self,
+        graph: NumberedGraph,
+        options: Options,
+        partitions: int | None,
+        checkpoints: Checkpoints,
     ) -> None:
         self.size, self._options, self._checkpoints = graph.size, options, checkpoints
         self._context = graph.edges.sparkSession.sparkContext
-        self._names = self._context.broadcast(node_at_each_place(graph))
-        arcs = checkpoints.keep(_arcs(placed(graph.edges, self._names), options))
-        self._bounds = _bounds(arcs, graph.size, partitions, self._context.defaultParallelism)
-        self._blocks = self._bounds.size - 1
-        self._graph = checkpoints.keep(_packed(arcs, self._bounds, self._names, options))
-        reports = exchange.for_driver(self._graph)
+        self._numbers = self._context.broadcast(node_at_each_place(graph))
+        arcs = checkpoints.keep(list_arcs(renumber_by_place(graph.edges, self._numbers), options))
+        self._bounds = block_bounds(arcs, graph.size, partitions, self._context.defaultParallelism)
+        self._block_count = self._bounds.size - 1
+        self._graph = checkpoints.keep(_start_blocks(arcs, self._bounds, self._numbers, options))
+        reports, entry_counts = zip(*exchange.collect_for_driver(self._graph), strict=True)
         checkpoints.release(arcs)
-        self._leaders, self._mass, _ = self._combined([report for report, _ in reports])
-        self.entries = sum(count for _, count in reports)
+        self._leaders, self._mass, _ = self._combine(list(reports))
+        self.entries: int = sum(entry_counts)
         self._hub_length = hub_length_for(options, self.entries / self.size)
         self._messages = self._graph.where(sql.col("kind") == "block")
         if options.method != "mcl":
             # These walk on M_G, so who reads which columns is settled once.
             self._messages = self._with_borders(self._messages)
-        self._last: DataFrame | None = None
+        self._last_checkpoint: DataFrame | None = None
 
     def advance(self) -> tuple[int, float]:
-        messages = (
-            self._with_borders(self._messages) if self._options.method == "mcl" else self._messages
-        )
+        """Iterate once, and return how many nodes changed cluster, and the chaos."""
+        messages = self._messages
+        if self._options.method == "mcl":
+            messages = self._with_borders(messages)
         mass = self._context.broadcast(self._mass)
-        handler = partial(_step, mass, self._names, self._options, self._hub_length)
-        self._messages = self._checkpoints.keep(exchange.exchanged(messages, self._blocks, handler))
+        handler = partial(
+            _step,
+            mass=mass,
+            numbers=self._numbers,
+            options=self._options,
+            hub_length=self._hub_length,
+        )
+        self._messages = self._checkpoints.keep(
+            exchange.run_round(messages, self._block_count, handler)
+        )
         before = self._leaders
-        self._leaders, self._mass, chaos = self._combined(exchange.for_driver(self._messages))
+        self._leaders, self._mass, chaos = self._combine(
+            exchange.collect_for_driver(self._messages)
+        )
         mass.unpersist()
-        if self._last is not None:
-            self._checkpoints.release(self._last)
-        self._last, self._hub_length = self._messages, None
+        if self._last_checkpoint is not None:
+            self._checkpoints.release(self._last_checkpoint)
+        self._last_checkpoint, self._hub_length = self._messages, None
         return count_moves(before, self._leaders), chaos
 
     def finish(self) -> tuple[Nodes, Longs]:
+        """Return each node's leader and mass, and let the flow go."""
         self._checkpoints.release(self._messages)
-        names = self._names.value
-        self._names.unpersist()
-        return by_name(names, self._leaders, self._mass)
+        numbers = self._numbers.value
+        self._numbers.unpersist()
+        return restore_numbers(numbers, self._leaders, self._mass)
 
     def map_edges(self, function: Callable[..., Result], *arguments: Any) -> Iterable[Result]:
+        """Call function(edges, *arguments) on each block's edges, on the executors."""
         shared = self._context.broadcast(arguments)
 
         def work(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
             results = (
-                function(edges, *shared.value) for _, _, edges in exchange.deserialised(batches)
+                function(edges, *shared.value) for _, _, edges in exchange.deserialise(batches)
             )
-            return exchange.serialised((DRIVER, "result", result) for result in results)
+            return exchange.serialise((DRIVER, "result", result) for result in results)
 
         edges = self._graph.where(sql.col("kind") == "edges")
-        results = exchange.for_driver(edges.mapInArrow(work, exchange.SCHEMA))
+        results = exchange.collect_for_driver(edges.mapInArrow(work, exchange.SCHEMA))
         shared.unpersist()
         return results
 
     def _with_borders(self, messages: DataFrame) -> DataFrame:
-        """The blocks, each beside the columns of others that its next step reads."""
+        """Return the blocks, each beside the columns of others that its next step reads."""
         hops = self._options.expansion - 1
+        request = partial(_request_columns, bounds=self._bounds)
         for hop in range(1, hops + 1):
-            messages = exchange.exchanged(
-                messages, self._blocks, partial(_request_columns, self._bounds)
-            )
-            messages = exchange.exchanged(
-                messages, self._blocks, partial(_send_columns, hop == hops)
-            )
+            send = partial(_send_columns, is_last_hop=hop == hops)
+            messages = exchange.run_round(messages, self._block_count, request)
+            messages = exchange.run_round(messages, self._block_count, send)
         return messages
 
-    def _combined(self, reports: list[Report]) -> tuple[Nodes, Longs, float]:
+    def _combine(self, reports: list[Report]) -> tuple[Nodes, Longs, float]:
+        """Return each node's leader and mass, and the chaos, from the blocks' reports."""
         leaders, mass = np.empty(self.size, np.int32), np.zeros(self.size, np.int64)
         for report in reports:
             leaders[report.first : report.first + report.leaders.size] = report.leaders
@@ -111,40 +132,51 @@ class SparkEngine:
         return leaders, mass, max(report.chaos for report in reports)
 
 
-def _request_columns(bounds: Longs, number: int, received: Received) -> Iterator[Message]:
+def _request_columns(number: int, received: Received, *, bounds: Longs) -> Iterator[Message]:
     """Ask for every column that the walk reaches in one hop more than it has columns for."""
     block: Block = received["block"][0]
     # Before the first step, the flow is M_G.
-    walk = ColumnSet.joined([block.flow, *received["border"]])
+    walk = ColumnSet.concatenate([block.flow, *received["border"]])
     yield number, "block", replace(block, canonical=walk) if block.canonical else block
-    for owner, numbers in block.needs(walk, bounds).items():
+    for owner, numbers in block.columns_needed(walk, bounds).items():
         yield owner, "request", (number, numbers)
 
 
-def _send_columns(is_last_hop: bool, number: int, received: Received) -> Iterator[Message]:
+def _send_columns(number: int, received: Received, *, is_last_hop: bool) -> Iterator[Message]:
+    """Answer the requests for columns. A block on M_G remembers who asked in the last hop."""
     block: Block = replace(received["block"][0], readers=dict(received["request"]))
-    yield number, "block", block if is_last_hop and block.canonical else replace(block, readers={})
-    yield from ((reader, "border", part) for reader, part in block.for_readers())
+    keeps_readers = is_last_hop and block.canonical
+    yield number, "block", block if keeps_readers else replace(block, readers={})
+    for reader, border in block.borders():
+        yield reader, "border", border
 
 
 def _step(
-    mass: "Broadcast[Longs]",
-    names: "Broadcast[Nodes]",
-    options: Options,
-    hub_length: float | None,
     number: int,
     received: Received,
+    *,
+    mass: "Broadcast[Longs]",
+    numbers: "Broadcast[Nodes]",
+    options: Options,
+    hub_length: float | None,
 ) -> Iterator[Message]:
-    block, report = stepped(
-        received["block"][0], received["border"], mass.value, names.value, options, hub_length
+    """Step a block, report to the driver, and send its new columns to their readers."""
+    block, report = step_block(
+        received["block"][0],
+        received["border"],
+        mass=mass.value,
+        numbers=numbers.value,
+        options=options,
+        hub_length=hub_length,
     )
     yield DRIVER, "report", report
     yield number, "block", block
-    yield from ((reader, "border", part) for reader, part in block.for_readers())
+    for reader, border in block.borders():
+        yield reader, "border", border
 
 
-def _arcs(edges: DataFrame, options: Options) -> DataFrame:
-    """Each edge once from either end, and whether flow may take it that way."""
+def list_arcs(edges: DataFrame, options: Options) -> DataFrame:
+    """List each edge once from either end, with whether flow may take it that way."""
     ways = (("source", "target", "reverse"), ("target", "source", "natural"))
     both = [
         sql.struct(
@@ -158,22 +190,26 @@ def _arcs(edges: DataFrame, options: Options) -> DataFrame:
     return edges.select(sql.inline(sql.array(*both)))
 
 
-def _bounds(arcs: DataFrame, size: int, partitions: int | None, parallelism: int) -> Longs:
-    """Where blocks begin, so that each has about as many arcs: a hub gets a block to itself."""
-    width = -(-size // _BUCKETS)
-    edges = np.minimum(np.arange(0, size + width, width), size)
-    work = np.diff(edges)
+def block_bounds(arcs: DataFrame, size: int, partitions: int | None, parallelism: int) -> Longs:
+    """Return where blocks begin, so that each has about as many arcs. A hub gets its own."""
+    width = math.ceil(size / _BUCKETS)
+    bucket_bounds = np.minimum(np.arange(0, size + width, width), size)
+    # A node counts as one arc, for its loop.
+    work = np.diff(bucket_bounds)
     for bucket, count in arcs.groupBy(sql.floor(sql.col("node") / width)).count().collect():
         work[bucket] += count
-    done = np.cumsum(work)
-    blocks = partitions or max(parallelism, -(-int(done[-1]) // _ARCS_PER_BLOCK))
-    cuts = np.searchsorted(done, done[-1] * np.arange(1, blocks) / blocks) + 1
-    return np.unique(np.concatenate(([0], edges[cuts], [size])))
+    running_total = np.cumsum(work)
+    total = int(running_total[-1])
+    blocks = partitions or max(parallelism, math.ceil(total / _ARCS_PER_BLOCK))
+    cuts = np.searchsorted(running_total, total * np.arange(1, blocks) / blocks) + 1
+    return np.unique(np.concatenate(([0], bucket_bounds[cuts], [size])))
 
 
-def _packed(
-    arcs: DataFrame, bounds: Longs, names: "Broadcast[Nodes]", options: Options
+def _start_blocks(
+    arcs: DataFrame, bounds: Longs, numbers: "Broadcast[Nodes]", options: Options
 ) -> DataFrame:
+    """Send each arc to its block, and make the blocks, their edges and their first reports."""
+
     def locate(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
         for batch in batches:
             blocks = np.searchsorted(bounds, batch["node"].to_numpy(), "right") - 1
@@ -181,22 +217,21 @@ def _packed(
 
     def pack(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
         table = pa.Table.from_batches(list(batches))
-        *ends, flows, blocks = (column.to_numpy() for column in table.columns)
-        number, real = int(blocks[0]), ends[2] > 0
-        span = (int(bounds[number]), int(bounds[number + 1]), int(bounds[-1]))
-        block, edges, report = packed(*span, Edges(*(e[real] for e in ends)), flows[real], options)
-        count = block.flow.columns.rows.size
-        return exchange.serialised(
-            [
-                (number, "block", block),
-                (
-                    number,
-                    "edges",
-                    Edges(names.value[edges.sources], names.value[edges.targets], edges.weights),
-                ),
-                (DRIVER, "report", (report, count)),
-            ]
+        column = {name: table[name].to_numpy() for name in table.column_names}
+        number, is_edge = int(column["block"][0]), column["weight"] > 0
+        block, edges, report = start_block(
+            span=range(int(bounds[number]), int(bounds[number + 1])),
+            size=int(bounds[-1]),
+            arcs=Edges(column["node"], column["other"], column["weight"]).where(is_edge),
+            flows=column["flows"][is_edge],
+            options=options,
         )
+        messages = [
+            (number, "block", block),
+            (number, "edges", edges.renumbered(numbers.value)),
+            (DRIVER, "report", (report, block.flow.columns.rows.size)),
+        ]
+        return exchange.serialise(messages)
 
     # A row of no weight for each block, so that one without an edge is still made.
     starts = sql.explode(sql.lit(bounds[:-1].tolist()))

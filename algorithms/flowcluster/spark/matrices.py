@@ -7,11 +7,11 @@ from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as sql
 
 from flowcluster.errors import GraphError
-from flowcluster.spark.numbering import numbered
+from flowcluster.spark.numbering import number_nodes
 
 
 def to_coordinate_matrix(graph: Any) -> tuple[CoordinateMatrix, DataFrame]:
-    """The adjacency matrix of a GraphFrame or edge DataFrame, and each `id` with its `index`.
+    """Return a GraphFrame's or edge DataFrame's adjacency matrix, and each `id`'s `index`.
 
     Raises:
         GraphError: The edges lack a column, or have a bad weight.
@@ -21,13 +21,13 @@ def to_coordinate_matrix(graph: Any) -> tuple[CoordinateMatrix, DataFrame]:
         >>> matrix.numRows(), ids.columns
         (3, ['id', 'index'])
     """
-    size, nodes, edges = numbered(graph, lambda frame: frame.localCheckpoint(eager=False))
+    size, nodes, edges = number_nodes(graph, lambda frame: frame.localCheckpoint(eager=False))
     entries = edges.groupBy("source", "target").agg(sql.max("weight"))
     return CoordinateMatrix(entries.rdd.map(tuple), size, size), nodes.toDF("id", "index")
 
 
 def to_indexed_row_matrix(graph: Any) -> tuple[IndexedRowMatrix, DataFrame]:
-    """As `to_coordinate_matrix`.
+    """Return what `to_coordinate_matrix` does, with the matrix held by rows.
 
     Examples:
         >>> flowcluster.spark.to_indexed_row_matrix(edges)[0].numCols()
@@ -38,7 +38,7 @@ def to_indexed_row_matrix(graph: Any) -> tuple[IndexedRowMatrix, DataFrame]:
 
 
 def to_block_matrix(graph: Any, block_size: int = 1024) -> tuple[BlockMatrix, DataFrame]:
-    """As `to_coordinate_matrix`. Multiplying it makes its blocks dense.
+    """Return what `to_coordinate_matrix` does, in blocks. Multiplying makes those dense.
 
     Examples:
         >>> flowcluster.spark.to_block_matrix(edges, 2)[0].numRowBlocks
@@ -49,7 +49,7 @@ def to_block_matrix(graph: Any, block_size: int = 1024) -> tuple[BlockMatrix, Da
 
 
 def from_matrix(matrix: CoordinateMatrix | IndexedRowMatrix | BlockMatrix) -> DataFrame:
-    """An edge DataFrame whose ids are the indices. A loop of weight 0 keeps each node in it.
+    """Return an edge DataFrame whose ids are the indices, with a loop of weight 0 at each.
 
     Raises:
         GraphError: The matrix is not square.
@@ -62,14 +62,14 @@ def from_matrix(matrix: CoordinateMatrix | IndexedRowMatrix | BlockMatrix) -> Da
     size = matrix.numRows()
     if size != matrix.numCols():
         raise GraphError(f"an adjacency matrix is square, not {size} by {matrix.numCols()}.")
-    entries = (
-        matrix if isinstance(matrix, CoordinateMatrix) else matrix.toCoordinateMatrix()
-    ).entries
+    if not isinstance(matrix, CoordinateMatrix):
+        matrix = matrix.toCoordinateMatrix()
     spark = SparkSession.active()
     edges = spark.createDataFrame(
-        entries.map(lambda entry: (entry.i, entry.j, entry.value)),
+        matrix.entries.map(lambda entry: (entry.i, entry.j, entry.value)),
         "src long, dst long, weight double",
     )
+    # The loops keep the nodes that have no edge.
     return edges.where("weight != 0").union(
         spark.range(size).selectExpr("id AS src", "id AS dst", "0d AS weight")
     )

@@ -6,54 +6,55 @@ import numpy as np
 
 from flowcluster.arrays import Edges, Flags, Longs, Sparse
 from flowcluster.metrics.scores import between_clusters
-from flowcluster.sizing.cohesion import COMPONENTS, OWN_EDGES
+from flowcluster.sizing.cohesion import OWN_EDGES, bonds_for_gathering
 
 
-def gather(graph: Sparse, labels: Longs, bonds: Longs, first_new: int, cap: int) -> None:
-    """A new module that hangs on a hub, or is a component, joins a small one like it.
-
-    `bonds` are by module, as `cohesion` finds them.
-    """
-    sizes, degrees = np.bincount(labels), np.diff(graph.indptr)
-    edges = Edges.of(graph)
-    leaving = edges.where(labels[edges.sources] != labels[edges.targets])
-    anchors = np.full(sizes.size, COMPONENTS)
-    anchors[labels[leaving.sources]] = OWN_EDGES
-    to_hubs = leaving.where(degrees[leaving.targets] >= cap)
-    smallest_last = np.lexsort((-to_hubs.targets, -degrees[to_hubs.targets]))
-    anchors[labels[to_hubs.sources[smallest_last]]] = to_hubs.targets[smallest_last]
-    anchors[2 * sizes > cap] = OWN_EDGES
-    anchors = np.where(bonds == OWN_EDGES, anchors, bonds)
-    target, open_ = np.arange(sizes.size), defaultdict[int, list[int]](list)
-    for module in np.flatnonzero((anchors != OWN_EDGES) & (sizes > 0) & (sizes < cap)).tolist():
-        others = open_[anchors[module]]
-        fitting = (other for other in reversed(others) if sizes[other] + sizes[module] <= cap)
-        if module < first_new or (other := next(fitting, None)) is None:
-            others.append(module)
-            continue
-        target[module] = other
-        sizes[other] += sizes[module]
-        if sizes[other] == cap:
-            others.remove(other)
-    labels[:] = target[labels]
-
-
-def absorb(
-    graph: Sparse, labels: Longs, is_settled: Flags, may_go: Flags, cap: int, budget: int
+def gather_new_modules(
+    graph: Sparse, labels: Longs, bonds: Longs, *, first_new: int, cap: int
 ) -> None:
-    """Smallest first, each module that `may_go` joins the neighbour that it is most tied to.
+    """Merge each new module that hangs on a hub, or is a component, into a small one like it.
 
-    Together they must fit the `cap`, and at most `budget` nodes that are settled may move.
+    `labels` is changed in place. `bonds` are by module, as `measure_cohesion` finds them, and the
+    modules from `first_new` on are new.
+    """
+    sizes = np.bincount(labels)
+    is_hub = np.diff(graph.indptr) >= cap
+    possible = bonds_for_gathering(Edges.of(graph), labels, sizes, is_hub=is_hub, cap=cap)
+    bonds = np.where(bonds == OWN_EDGES, possible, bonds)
+    hosts = np.arange(sizes.size)
+    open_by_bond: defaultdict[int, list[int]] = defaultdict(list)
+    for module in np.flatnonzero((bonds != OWN_EDGES) & (sizes > 0) & (sizes < cap)).tolist():
+        with_room = open_by_bond[bonds[module]]
+        fitting = (other for other in reversed(with_room) if sizes[other] + sizes[module] <= cap)
+        host = next(fitting, None) if module >= first_new else None
+        if host is None:
+            with_room.append(module)
+            continue
+        hosts[module] = host
+        sizes[host] += sizes[module]
+        if sizes[host] == cap:
+            with_room.remove(host)
+    labels[:] = hosts[labels]
+
+
+def absorb_modules(
+    graph: Sparse, labels: Longs, *, is_settled: Flags, may_go: Flags, cap: int, budget: int
+) -> None:
+    """Merge each module that `may_go`, smallest first, into the neighbour it is most tied to.
+
+    `labels` is changed in place. The two must fit the `cap`, and at most `budget` settled nodes may
+    move in all.
     """
     sizes, costs = np.bincount(labels), np.bincount(labels, is_settled)
-    between, target = between_clusters(graph, labels), np.arange(sizes.size)
+    between, hosts = between_clusters(graph, labels), np.arange(sizes.size)
     has_grown = np.zeros(sizes.size, bool)
-    for module in sorted(np.flatnonzero(may_go).tolist(), key=sizes.__getitem__):
-        row = slice(*between.indptr[module : module + 2])
-        others = target[between.indices[row]]
-        fits = (others != module) & (sizes[others] + sizes[module] <= cap)
+    for module in sorted(np.flatnonzero(may_go).tolist(), key=lambda module: sizes[module]):
+        row = slice(between.indptr[module], between.indptr[module + 1])
+        neighbours = hosts[between.indices[row]]
+        fits = (neighbours != module) & (sizes[neighbours] + sizes[module] <= cap)
         if fits.any() and costs[module] <= budget and not has_grown[module]:
-            target[module] = other = others[np.argmax(between.data[row] * fits)]
-            sizes[other] += sizes[module]
-            has_grown[other], budget = True, budget - costs[module]
-    labels[:] = target[labels]
+            host = neighbours[np.argmax(between.data[row] * fits)]
+            hosts[module], has_grown[host] = host, True
+            sizes[host] += sizes[module]
+            budget -= costs[module]
+    labels[:] = hosts[labels]

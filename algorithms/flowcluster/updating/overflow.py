@@ -8,42 +8,65 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowcluster.arrays import Columns, Flags, Floats, Longs, Sparse
+from flowcluster.arrays import Columns, Edges, Flags, Floats, Longs, Sparse
 from flowcluster.runtime.jit import compiled
 from flowcluster.sizing.cohesion import COMPONENTS
-from flowcluster.sizing.modules import modules_of
+from flowcluster.sizing.modules import make_modules
 
 # Costs are in typical edges cut.
 _MOVING_A_NODE = 0.25
+_FOUNDING_A_MODULE = 1
+# For each old node beyond the budget: so high that it moves only if nothing else will do.
 _OVER_BUDGET = 1e6
-# A new module under this share of the size is a scrap, to avoid which some more nodes may move.
+# A new module under this share of the cap is a scrap.
 _SCRAP = 1 / 8
+# To avoid the smallest scrap, it is worth moving this share of the cap in nodes.
 _MOVES_PER_SCRAP = 1 / 3
-# One this far over its size is divided afresh, into modules with room to grow.
+# A module this many times the cap is divided afresh, into modules filled to that share of it.
 _FAR_OVER, _FILLED = 1.5, 0.9
 _NEW = -1
 
 
 class Places(NamedTuple):
-    """By node."""
+    """What is known of each node from the earlier clustering."""
 
     before: Longs
+    """Its module then, or a negative number if it is new."""
     is_pinned: Flags
     is_attractor: Flags
 
 
+class _Forest(NamedTuple):
+    """A spanning forest of a module. A branch is a node with all that lies below it."""
+
+    order: Longs
+    """The nodes, each after its parent."""
+    parents: Longs
+    depths: Longs
+
+    def sum_branches(self, values: Floats | Flags) -> Floats:
+        """Add up values, or rows of values, over each node's branch."""
+        sums = values.astype(float)
+        _add_to_parents(sums.reshape(self.order.size, -1), self.order, self.parents)
+        return sums
+
+
 class Overflow:
-    def __init__(self, graph: Sparse, labels: Longs, places: Places, cap: int, budget: int) -> None:
-        """`labels` is changed in place. If it can be helped, only `budget` old nodes move."""
+    """Moves nodes out of the modules that are over the cap."""
+
+    def __init__(
+        self, graph: Sparse, labels: Longs, places: Places, *, cap: int, budget: int
+    ) -> None:
+        """Work on `labels` in place. If it can be helped, only `budget` old nodes move."""
         self._graph, self._labels, self._places = graph, labels, places
         self._cap, self.budget = cap, budget
         self._degrees = np.diff(graph.indptr)
-        self._typical = float(np.median(graph.data)) if graph.nnz else 1.0
+        self._typical_weight = float(np.median(graph.data)) if graph.nnz else 1.0
         self._sizes = np.bincount(labels, minlength=labels.max() + 1 + labels.size)
         self._next = int(labels.max()) + 1
 
     def relieve(self, bonds: Longs) -> None:
-        """`bonds` are by module, as `cohesion` finds them."""
+        """Bring each module under the cap. `bonds` are as `measure_cohesion` finds them."""
         order = np.argsort(self._labels, kind="stable")
         starts = np.concatenate(([0], np.cumsum(self._sizes)))
         for module in np.flatnonzero(self._sizes > self._cap).tolist():
@@ -62,12 +85,12 @@ class Overflow:
         self._labels[nodes] = module
 
     def _divide(self, nodes: Longs) -> Longs:
-        """Returns the nodes that stay: the part with most old nodes, and any that are pinned."""
+        """Divide a module afresh, and return what stays: the part with most old nodes, and pins."""
         size, cap = nodes.size, max(int(_FILLED * self._cap), 1)
         inside, ones = self._graph[nodes][:, nodes], np.ones(size, np.int64)
-        found = modules_of(inside, ones, np.arange(size), cap, None)
-        kept = np.argmax(np.bincount(found.labels, self._places.before[nodes] >= 0))
-        parts = np.where(self._places.is_pinned[nodes], kept, found.labels)
+        labels = make_modules(inside, ones, np.arange(size), max_size=cap).labels
+        kept = np.argmax(np.bincount(labels, self._places.before[nodes] >= 0))
+        parts = np.where(self._places.is_pinned[nodes], kept, labels)
         order = np.argsort(parts, kind="stable")
         for part in np.split(order, np.flatnonzero(np.diff(parts[order])) + 1):
             if parts[part[0]] != kept:
@@ -75,50 +98,59 @@ class Overflow:
         return np.asarray(nodes[parts == kept])
 
     def _shed(self, nodes: Longs, module: int, bond: int) -> bool:
-        """Move the branch that costs least for the room that it makes. False if none may go."""
+        """Move the branch that costs least for the room it makes, and say whether any could go."""
         rows, places, cap = self._graph[nodes], self._places, self._cap
         inside = Columns.from_rows_of(rows[:, nodes])
         hanging = rows[:, [bond]].tocoo().row if bond >= 0 else np.empty(0, np.int64)
         seeds = np.lexsort((~places.is_attractor[nodes], places.is_pinned[nodes]))
-        order, parents, depths = _spanning_forest(inside, hanging.astype(np.int64), seeds)
+        forest = _spanning_forest(inside, hanging.astype(np.int64), seeds)
 
-        ends = rows.tocoo()
-        others = self._labels[ends.col]
-        has_room = self._sizes[others] < cap
-        neighbours, column = np.unique(others[has_room], return_inverse=True)
-        values = np.zeros((nodes.size, 5 + neighbours.size))
-        values[:, 0], values[:, 1] = 1, places.before[nodes] == module
-        values[:, 2], values[:, 3] = places.is_pinned[nodes], _cut_shares(inside, parents, depths)
-        values[ends.row[self._degrees[ends.col] >= cap], 4] = 1
-        np.add.at(values, (ends.row[has_room], 5 + column), ends.data[has_room])
-        _sum_up(values, order, parents)
-        (sizes, old, pinned, cut, on_a_hub), ties = values[:, :5].T, values[:, 5:]
+        # From here on, each array is by branch.
+        sizes = forest.sum_branches(np.ones(nodes.size))
+        old_nodes = forest.sum_branches(places.before[nodes] == module)
+        cut = forest.sum_branches(_cut_shares(inside, forest.parents, forest.depths))
+        is_component = (forest.parents < 0) & (bond == COMPONENTS)
+        may_go = (forest.sum_branches(places.is_pinned[nodes]) == 0) & (sizes <= cap)
+        may_go &= (sizes < nodes.size) & (is_component | (bond != COMPONENTS))
+        costs = cut / self._typical_weight + _MOVING_A_NODE * old_nodes
+        costs += _OVER_BUDGET * np.maximum(old_nodes - max(self.budget, 0), 0)
 
-        is_whole = (parents < 0) & (bond == COMPONENTS)
-        may_go = (pinned == 0) & (sizes < nodes.size) & (is_whole | (bond != COMPONENTS))
-        costs = cut / self._typical + _MOVING_A_NODE * old
-        costs += _OVER_BUDGET * np.maximum(old - max(self.budget, 0), 0)
-        # Those that hang on a hub, and whole components, are gathered afterwards.
-        smallness = np.maximum(1 - sizes / (_SCRAP * cap), 0) * ((on_a_hub == 0) & ~is_whole)
+        edges = Edges.of(rows)
+        neighbours, ties = self._ties_to_modules_with_room(edges, nodes.size)
+        ties = forest.sum_branches(ties)
         fits = (ties > 0) & (sizes[:, None] + self._sizes[neighbours] <= cap)
-        choices = np.column_stack(
-            (
-                np.where(fits, costs[:, None] - ties / self._typical, np.inf),
-                costs + 1 + smallness * _MOVING_A_NODE * _MOVES_PER_SCRAP * cap,
-            )
-        )
+        joining_costs = np.where(fits, costs[:, None] - ties / self._typical_weight, np.inf)
+
+        touches_hub = np.zeros(nodes.size, bool)
+        touches_hub[edges.sources[self._degrees[edges.targets] >= cap]] = True
+        # A branch that hangs on a hub, or is a component, is gathered later and so is no scrap.
+        stays_alone = (forest.sum_branches(touches_hub) == 0) & ~is_component
+        smallness = np.maximum(1 - sizes / (_SCRAP * cap), 0) * stays_alone
+        scrap_costs = smallness * _MOVING_A_NODE * _MOVES_PER_SCRAP * cap
+
+        # A row for each branch, and a column for each module that it could go to.
+        choices = np.column_stack((joining_costs, costs + _FOUNDING_A_MODULE + scrap_costs))
         choices /= np.minimum(sizes, nodes.size - cap)[:, None]
-        choices[~may_go | (sizes > cap)] = np.inf
+        choices[~may_go] = np.inf
         top, choice = np.unravel_index(np.argmin(choices), choices.shape)
         if np.isinf(choices[top, choice]):
             return False
-        self._move(nodes[_branch(order, parents, int(top))], np.append(neighbours, _NEW)[choice])
+        branch = nodes[_flag_branch(forest.order, forest.parents, int(top))]
+        self._move(branch, np.append(neighbours, _NEW)[choice])
         return True
+
+    def _ties_to_modules_with_room(self, edges: Edges, size: int) -> tuple[Longs, Floats]:
+        """Return the modules under the cap that the edges reach, and each source's tie to each."""
+        edges = edges.where(self._sizes[self._labels[edges.targets]] < self._cap)
+        neighbours, columns = np.unique(self._labels[edges.targets], return_inverse=True)
+        ties = np.zeros((size, neighbours.size))
+        np.add.at(ties, (edges.sources, columns), edges.weights)
+        return neighbours, ties
 
 
 @compiled
-def _spanning_forest(edges: Columns, roots: Longs, seeds: Longs) -> tuple[Longs, Longs, Longs]:
-    """Breadth first from all the `roots`, and then from each of the `seeds` that is not reached."""
+def _spanning_forest(edges: Columns, roots: Longs, seeds: Longs) -> _Forest:
+    """Walk breadth first from all the `roots`, and then from each seed that is not reached."""
     size = seeds.size
     order, parents, depths = np.empty(size, np.int64), np.full(size, -1), np.full(size, -1)
     order[: roots.size], depths[roots] = roots, 0
@@ -127,18 +159,22 @@ def _spanning_forest(edges: Columns, roots: Longs, seeds: Longs) -> tuple[Longs,
         if done == end:
             while depths[seeds[seed]] >= 0:
                 seed += 1
-            order[end], depths[seeds[seed]], end = seeds[seed], 0, end + 1
+            order[end], depths[seeds[seed]] = seeds[seed], 0
+            end += 1
         node = order[done]
         for other in edges.rows[edges.starts[node] : edges.starts[node + 1]]:
             if depths[other] < 0:
                 order[end], parents[other], depths[other] = other, node, depths[node] + 1
                 end += 1
-    return order, parents, depths
+    return _Forest(order, parents, depths)
 
 
 @compiled
 def _cut_shares(edges: Columns, parents: Longs, depths: Longs) -> Floats:
-    """Summed over a branch, these give the weight between it and the rest."""
+    """Return a number by node, whose sum over a branch is the weight between it and the rest.
+
+    An edge is added at its end, and taken off again at the lowest ancestor of both its ends.
+    """
     shares = np.zeros(parents.size)
     for node in range(parents.size):
         for at in range(edges.starts[node], edges.starts[node + 1]):
@@ -155,7 +191,8 @@ def _cut_shares(edges: Columns, parents: Longs, depths: Longs) -> Floats:
 
 
 @compiled
-def _sum_up(values: Floats, order: Longs, parents: Longs) -> None:
+def _add_to_parents(values: Floats, order: Longs, parents: Longs) -> None:
+    """Add each node's row to its parent's, from the leaves up."""
     for node in order[::-1]:
         if parents[node] >= 0:
             for column in range(values.shape[1]):
@@ -163,7 +200,7 @@ def _sum_up(values: Floats, order: Longs, parents: Longs) -> None:
 
 
 @compiled
-def _branch(order: Longs, parents: Longs, top: int) -> Flags:
+def _flag_branch(order: Longs, parents: Longs, top: int) -> Flags:
     is_inside = np.zeros(order.size, np.bool_)
     for node in order:
         is_inside[node] = node == top or (parents[node] >= 0 and is_inside[parents[node]])

@@ -8,16 +8,17 @@ NONE = -1
 
 
 def overlaps(old: Longs, new: Longs) -> tuple[Longs, Longs, Longs]:
-    """Each old and new cluster that share nodes, and how many. Both are given by node."""
+    """Return each old and new cluster that share nodes, and how many. Both are given by node."""
     width = new.max(initial=0) + 1
     cells, counts = np.unique((old * width + new)[(old >= 0) & (new >= 0)], return_counts=True)
-    return *np.divmod(cells, width), counts
+    olds, news = np.divmod(cells, width)
+    return olds, news, counts
 
 
 def predecessors(
     old: Longs, new: Longs, *, claims: Flags | None = None, favoured: Flags | None = None
 ) -> Longs:
-    """For each new cluster an old one, or NONE. Pairs that share most are made first.
+    """Return an old cluster or NONE for each new one, pairing first those that share most.
 
     A pair with a node of the `claims` goes before all others, and one with a `favoured` node
     before its equals.
@@ -29,10 +30,11 @@ def predecessors(
         is_favoured = np.isin(olds * width + news, (old * width + new)[favoured])
     pairs = np.column_stack((olds, news))[np.lexsort((~is_favoured, -counts))].tolist()
     if claims is not None:
-        pairs[:0] = np.column_stack((old[claims], new[claims])).tolist()
-    found, taken = [NONE] * int(new.max(initial=NONE) + 1), set()
-    for one, other in pairs:
-        if found[other] == NONE and one not in taken:
-            found[other] = one
-            taken.add(one)
-    return np.array(found, np.int64)
+        pairs = np.column_stack((old[claims], new[claims])).tolist() + pairs
+    predecessor_of = [NONE] * int(new.max(initial=NONE) + 1)
+    taken = set()
+    for old_cluster, new_cluster in pairs:
+        if predecessor_of[new_cluster] == NONE and old_cluster not in taken:
+            predecessor_of[new_cluster] = old_cluster
+            taken.add(old_cluster)
+    return np.array(predecessor_of, np.int64)

@@ -5,24 +5,27 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flowcluster.arrays import Flags, Longs, Sparse
-from flowcluster.clustering import Clustering, numbered
+from flowcluster.arrays import Flags, Longs, Sparse, renumber
+from flowcluster.clustering import Clustering, number_clusters
 from flowcluster.options import FLOW_METHODS
-from flowcluster.sizing.assembly import numbered_within
-from flowcluster.sizing.cohesion import COMPONENTS, OWN_EDGES, Cohesion, cohesion
-from flowcluster.sizing.cycles import refined
-from flowcluster.sizing.folding import hosts_of
+from flowcluster.sizing.assembly import number_within
+from flowcluster.sizing.cohesion import COMPONENTS, OWN_EDGES, Cohesion, measure_cohesion
+from flowcluster.sizing.cycles import refine_near_homes
+from flowcluster.sizing.folding import choose_hosts
 from flowcluster.sizing.levels import Level
-from flowcluster.sizing.modules import in_typical_edges
+from flowcluster.sizing.modules import in_typical_edges, largest_cap
+from flowcluster.sizing.refinement import Homes
 from flowcluster.updating import drift, merging
 from flowcluster.updating.overflow import Overflow, Places
-from flowcluster.updating.placement import LOOSE, adopt, place
+from flowcluster.updating.placement import LOOSE, adopt_loose_nodes, place_loose_nodes
 from flowcluster.updating.succession import NONE, predecessors
 
-# Beyond what is unavoidable, an old node may move for each change after this many.
+# The number of old nodes that may move by choice is the number of changes, less this. So a small
+# release moves none.
 _FEW_CHANGES = 20
-# And this share of them, to keep a full module from shedding scraps.
+# This share of the old nodes may move as well, to keep a full module from shedding scraps.
 _SPARE = 0.001
+# Shedding can cut nodes off, and placing those can overfill a module, so the two take turns.
 _MOST_ROUNDS = 5
 # Asked for by number, modules may get this much larger than a fresh run's.
 _LARGER_THAN_FRESH = 1.25
@@ -50,37 +53,51 @@ class Start(NamedTuple):
 
 
 class Update(NamedTuple):
+    """A clustering that was carried over, and where each of its clusters came from."""
+
     clustering: Clustering
     predecessors: Longs
     """By cluster, the earlier one that it carries on, or NONE."""
     is_pinned: Flags
 
 
-def updated(graph: Sparse, start: Start, fresh: Clustering, least: int | None = None) -> Update:
-    """`graph` is symmetric, and `fresh` is a run on it, whose options say what is wanted.
+def update_clustering(
+    graph: Sparse, start: Start, fresh: Clustering, min_size: int | None = None
+) -> Update:
+    """Carry an earlier clustering over to a changed graph, moving few of its nodes.
 
-    A module under `least` nodes joins another.
+    `graph` is symmetric, and `fresh` is a run on it, whose options say what is wanted. A module
+    under `min_size` nodes joins another.
     """
-    job = _Updater(graph, start, fresh)
-    job.place()
-    job.pin_doubtful_strays()
+    updater = _Updater(graph, start, fresh)
+    updater.place()
+    updater.pin_doubtful_strays()
     changes = start.removed + int(np.sum(start.labels == LOOSE))
-    changes += job.reattach_strays()
+    changes += updater.reattach_strays()
     budget = max(changes - _FEW_CHANGES, 0)
-    if job.cap:
+    if updater.cap:
         if budget and fresh.options.clusters:
-            job.cap = int(_LARGER_THAN_FRESH * fresh.sizes.max())
-        job.fit_modules(budget)
-        job.refine_modules(_MOVES_TO_CATCH_UP * budget)
-        if least and changes:
-            job.fold(least)
+            updater.cap = int(_LARGER_THAN_FRESH * fresh.sizes.max())
+        updater.fit_modules(budget)
+        updater.refine_modules(_MOVES_TO_CATCH_UP * budget)
+        if min_size and changes:
+            updater.fold(min_size)
     elif budget:
-        drift.take_over(graph, job.labels, fresh, job.is_settled, job.is_pinned, budget)
-        job.reattach_strays()
-    return job.result()
+        drift.adopt_fresh_clusters(
+            graph,
+            updater.labels,
+            fresh,
+            is_settled=updater.is_settled,
+            is_pinned=updater.is_pinned,
+            budget=budget,
+        )
+        updater.reattach_strays()
+    return updater.result()
 
 
 class _Updater:
+    """The labels of an update, as each step changes them. Only modules have a `cap`."""
+
     def __init__(self, graph: Sparse, start: Start, fresh: Clustering) -> None:
         self._graph, self._start, self._fresh = graph, start, fresh
         self.labels, options = start.labels.copy(), fresh.options
@@ -88,30 +105,33 @@ class _Updater:
         self.cap, self._hub_degree = options.max_size, None
         if options.wants_modules:
             largest = int(np.bincount(start.labels[start.labels >= 0]).max())
-            # What a fresh run allows itself when it is asked for a number of modules.
-            self.cap = self.cap or max(
-                3 * self.labels.size // ((options.clusters or 0) + 2), int(fresh.sizes.max())
-            )
+            if not self.cap:
+                fresh_cap = largest_cap(self.labels.size, options.clusters or 0)
+                self.cap = max(fresh_cap, int(fresh.sizes.max()))
             self._hub_degree = min(largest, self.cap)
 
     @property
     def is_settled(self) -> Flags:
+        """By node, whether it is still in its earlier cluster."""
         return np.asarray(self.labels == self._start.labels)
 
     @property
     def is_pinned(self) -> Flags:
+        """By node, whether a person chose its cluster."""
         return self._start.is_pinned
 
     def pin_doubtful_strays(self) -> None:
+        """Pin the doubtful nodes that are cut off, which only a person could have put there."""
         if self._start.is_doubtful.any():
             is_cut_off = self._start.is_doubtful & self._cohesion().is_stray
             self._start = self._start._replace(is_pinned=self.is_pinned | is_cut_off)
 
     def place(self) -> None:
-        place(self._graph, self.labels, None if self.cap else self._fresh)
+        """Give each LOOSE node a cluster."""
+        place_loose_nodes(self._graph, self.labels, guide=None if self.cap else self._fresh)
 
     def reattach_strays(self) -> int:
-        """Returns how many there were."""
+        """Place again the nodes that are cut off from their clusters, and count them."""
         is_stray = self._cohesion().is_stray
         if is_stray.any() and not self.cap:
             # A cluster that has fallen apart into single nodes has no larger part.
@@ -123,121 +143,150 @@ class _Updater:
         return int(is_stray.sum())
 
     def fit_modules(self, budget: int) -> None:
+        """Bring modules under the cap and merge small ones, moving about `budget` old nodes."""
         assert self.cap
         graph, labels, start, cap = self._graph, self.labels, self._start, self.cap
         places = Places(start.labels, start.is_pinned, start.is_attractor)
-        left = budget + int(_SPARE * np.sum(start.labels >= 0))
+        moves_left = budget + int(_SPARE * np.sum(start.labels >= 0))
         for rounds_left in reversed(range(_MOST_ROUNDS)):
-            overflow = Overflow(graph, labels, places, cap, left)
+            overflow = Overflow(graph, labels, places, cap=cap, budget=moves_left)
             overflow.relieve(self._cohesion().bonds)
-            left, found = overflow.budget, self._cohesion()
-            if not found.is_stray.any() or not rounds_left:
+            moves_left = overflow.budget
+            is_stray, bonds = self._cohesion()
+            if not is_stray.any() or not rounds_left:
                 break
             self.reattach_strays()
         sizes = np.bincount(labels)
-        is_new = np.arange(sizes.size) >= self._first_new
-        may_go = (is_new | (sizes < _SMALL * cap) & (budget > 0)) & (found.bonds == OWN_EDGES)
-        may_go &= np.bincount(labels, start.is_pinned) == 0
+        may_go = np.arange(sizes.size) >= self._first_new
+        if budget:
+            may_go |= sizes < _SMALL * cap
+        may_go &= (bonds == OWN_EDGES) & (np.bincount(labels, start.is_pinned) == 0)
         if may_go.any():
-            merging.absorb(
+            merging.absorb_modules(
                 graph,
                 labels,
-                self.is_settled,
-                may_go,
-                cap,
-                max(min(left, budget), 0),
+                is_settled=self.is_settled,
+                may_go=may_go,
+                cap=cap,
+                budget=max(min(moves_left, budget), 0),
             )
         if labels.max() >= self._first_new:
-            merging.gather(graph, labels, self._cohesion().bonds, self._first_new, cap)
+            bonds = self._cohesion().bonds
+            merging.gather_new_modules(graph, labels, bonds, first_new=self._first_new, cap=cap)
 
     def refine_modules(self, budget: int) -> None:
-        """While they are behind the fresh run's, and at most `budget` more old nodes have moved."""
-        assert self.cap
-        graph, before, rng = self._graph, self._start.labels, np.random.default_rng(0)
-        enough = drift.modularity(graph, self._fresh.labels)
-        enough -= drift.TOLERATED * abs(enough)
-        score, least = drift.modularity(graph, self.labels), self.is_settled.sum() - budget
+        """Improve modules that are behind the fresh run's, moving at most `budget` old nodes."""
+        rng = np.random.default_rng(0)
+        fresh_score = drift.modularity(self._graph, self._fresh.labels)
+        good_enough = fresh_score - drift.TOLERATED_GAP * abs(fresh_score)
+        score = drift.modularity(self._graph, self.labels)
+        fewest_settled = self.is_settled.sum() - budget
         for loyalty in _LOYALTIES:
-            if not budget or score >= enough:
+            if not budget or score >= good_enough:
                 break
-            kept = self.labels
-            has_home = np.isin(before, kept)
-            numbers, compact = np.unique(
-                (kept, np.where(has_home, before, kept)), return_inverse=True
-            )
-            modules, homes = compact.reshape(2, -1).astype(np.int32)
-            level = Level(in_typical_edges(graph), np.ones(kept.size, np.int64))
-            found = refined(level, modules, homes, np.where(has_home, loyalty, 0), self.cap, rng)
-            unused = numbers[-1] + 1 + np.arange(found.max() + 1)
-            self.labels = np.where(self.is_pinned, kept, np.append(numbers, unused)[found])
+            best_labels = self.labels
+            self.labels = self._run_cycle(loyalty, rng)
             self.reattach_strays()
             self.fit_modules(budget)
-            if (
-                better := drift.modularity(graph, self.labels)
-            ) > score and self.is_settled.sum() >= least:
-                score = better
+            new_score = drift.modularity(self._graph, self.labels)
+            if new_score > score and self.is_settled.sum() >= fewest_settled:
+                score = new_score
             else:
-                self.labels = kept
+                self.labels = best_labels
 
-    def fold(self, least: int) -> None:
+    def _run_cycle(self, loyalty: float, rng: np.random.Generator) -> Longs:
+        """Return refined labels, for which a node left its earlier module only for that gain."""
         assert self.cap
-        may_go, topics = np.bincount(self.labels, self.is_pinned) == 0, None
+        labels, before = self.labels, self._start.labels
+        has_home = np.isin(before, labels)
+        numbers, modules = np.unique(labels, return_inverse=True)
+        home_modules = np.searchsorted(numbers, np.where(has_home, before, labels))
+        homes = Homes(home_modules.astype(np.int32), np.where(has_home, loyalty, 0))
+        level = Level(in_typical_edges(self._graph), np.ones(labels.size, np.int64))
+        refined = refine_near_homes(level, modules.astype(np.int32), homes, self.cap, rng)
+        unused = numbers[-1] + 1 + np.arange(refined.max() + 1)
+        return np.where(self.is_pinned, labels, np.append(numbers, unused)[refined])
+
+    def fold(self, min_size: int) -> None:
+        """Merge each module under `min_size` that has no pinned node into another."""
+        assert self.cap
+        may_go = np.bincount(self.labels, self.is_pinned) == 0
+        topics = None
         if self._fresh.topics is not None:
             topics = np.zeros(may_go.size, np.int64)
             topics[self.labels] = self._fresh.topics[self._fresh.labels]
-        hosts = hosts_of(self._graph, self.labels, may_go, least, self.cap, topics)
+        hosts = choose_hosts(
+            self._graph, self.labels, may_go=may_go, min_size=min_size, cap=self.cap, topics=topics
+        )
         self.labels = hosts[self.labels]
 
     def result(self) -> Update:
+        """Give the clusters their numbers and attractors, and say which each carries on."""
         start, fresh, labels = self._start, self._fresh, self.labels
         origins = predecessors(
             start.labels, labels, claims=start.is_pinned, favoured=start.is_attractor
         )
         has_stayed = (origins[labels] == start.labels) & (origins[labels] != NONE)
-        was_own = start.is_attractor & has_stayed
-        ranks = (np.diff(self._graph.indptr), fresh.is_attractor, start.is_attractor, was_own)
-        order = np.lexsort((*(-1 * rank for rank in ranks), start.is_pinned, labels))
-        attractor_of = order[np.searchsorted(labels[order], labels)]
-        clustering = numbered(attractor_of, fresh.options, fresh.iterations, fresh.converged)
-        clustering, own = (
-            replace(clustering, overlapping=fresh.overlapping),
-            labels[clustering.attractors],
+        clustering = number_clusters(
+            self._choose_attractors(has_stayed),
+            fresh.options,
+            iterations=fresh.iterations,
+            converged=fresh.converged,
         )
-        found = self._cohesion()
+        clustering = replace(clustering, overlapping=fresh.overlapping)
+        old_numbers = labels[clustering.attractors]
         if self.cap:
+            bonds = self._cohesion().bonds[old_numbers]
             clustering = replace(
                 clustering,
                 subclusters=self._subclusters(clustering.labels, has_stayed),
-                hubs=np.maximum(found.bonds[own], OWN_EDGES),
-                gathered=found.bonds[own] == COMPONENTS,
+                hubs=np.maximum(bonds, OWN_EDGES),
+                gathered=bonds == COMPONENTS,
             )
         if fresh.topics is not None:
             topics = fresh.topics[fresh.labels[clustering.attractors]]
             clustering = replace(clustering, hubs=None, gathered=None, topics=topics)
-        return Update(clustering, origins[own], start.is_pinned)
+        return Update(clustering, origins[old_numbers], start.is_pinned)
+
+    def _choose_attractors(self, has_stayed: Flags) -> Longs:
+        """Return, for each node, the attractor of its cluster."""
+        start, labels = self._start, self.labels
+        # The last key counts most. A pinned node is a stranger, so it is chosen last.
+        order = np.lexsort(
+            (
+                -np.diff(self._graph.indptr),
+                ~self._fresh.is_attractor,
+                ~start.is_attractor,
+                ~(start.is_attractor & has_stayed),
+                start.is_pinned,
+                labels,
+            )
+        )
+        return np.asarray(order[np.searchsorted(labels[order], labels)])
 
     def _cohesion(self) -> Cohesion:
         fresh, allies = self._fresh, []
-        # The other methods make clusters that need not be connected, and so do topics.
+        # Topics need not be connected, and nor need the clusters of methods other than flow.
         if fresh.topics is not None:
             allies = [fresh.labels, fresh.topics[fresh.labels]]
         elif not self.cap and fresh.options.method not in FLOW_METHODS:
             allies = [fresh.labels]
-        pinned, degree = self._start.is_pinned, self._hub_degree
-        return cohesion(self._graph, self.labels, pinned, hub_degree=degree, allies=allies)
+        return measure_cohesion(
+            self._graph, self.labels, self.is_pinned, hub_degree=self._hub_degree, allies=allies
+        )
 
     def _subclusters(self, modules: Longs, has_stayed: Flags) -> Longs:
-        """A node keeps its own or joins a neighbour's. The rest are grouped as in the fresh run."""
+        """Return each node's subcluster: its earlier one, a neighbour's, or one as in `fresh`."""
         before, fresh = self._start.subclusters, self._fresh
         numbers = np.full(modules.size, LOOSE)
         if before is not None:
             numbers[has_stayed] = before[has_stayed]
-            adopt(self._graph, numbers, within=modules)
-        if (rest := np.flatnonzero(numbers == LOOSE)).size:
+            adopt_loose_nodes(self._graph, numbers, within=modules)
+        rest = np.flatnonzero(numbers == LOOSE)
+        if rest.size:
             assert fresh.subclusters is not None
-            np.maximum.at(highest := np.full(modules.max() + 1, LOOSE), modules, numbers)
-            groups = np.unique(
-                (fresh.labels * modules.size + fresh.subclusters)[rest], return_inverse=True
-            )[1]
-            numbers[rest] = highest[modules[rest]] + 1 + numbered_within(modules[rest], groups)
+            highest = np.full(modules.max() + 1, LOOSE)
+            np.maximum.at(highest, modules, numbers)
+            groups = renumber((fresh.labels * modules.size + fresh.subclusters)[rest])
+            numbers[rest] = highest[modules[rest]] + 1 + number_within(modules[rest], groups)
         return numbers

@@ -13,7 +13,7 @@ import click
 from click.exceptions import NoArgsIsHelpError
 
 from flowcluster import OptionError
-from flowcluster.errors import plain_interrupts
+from flowcluster.errors import unwrap_interrupts
 from ontopart._util.interrupts import INTERRUPTED
 from ontopart._util.status_line import cleared
 from ontopart.cli.flags import flag_name
@@ -26,7 +26,7 @@ def run_reporting_failures(command: Callable[[], object]) -> int:
     """Run a command, and turn a failure into one line and an exit status."""
     _set_up_streams()
     try:
-        with plain_interrupts():
+        with unwrap_interrupts():
             status = command()
     except NoArgsIsHelpError as error:
         error.show()

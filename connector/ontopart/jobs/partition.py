@@ -226,9 +226,9 @@ class _Problem(NamedTuple):
 
             found = modules_by_topic(graph.undirected(), graph.hierarchy, found, wanted)
         if modules.min_size:
-            from flowcluster.sizing.folding import folded
+            from flowcluster.sizing.folding import fold_small_modules
 
-            found = folded(graph.undirected(), found, modules.min_size)
+            found = fold_small_modules(graph.undirected(), found, modules.min_size)
         return found
 
 

@@ -136,7 +136,7 @@ def weighted_edges(ontology: Ontology, weights: RelationWeights) -> Edges:
     forwards = Edges(links.sources.astype(np.int32), links.targets.astype(np.int32), values)
     both = forwards.where(links.has_kind(*SYMMETRIC_KINDS))
     backwards = Edges(both.targets, both.sources, both.weights)
-    edges = Edges.joined([forwards, backwards, _domains_to_ranges(ontology, weights)])
+    edges = Edges.concatenate([forwards, backwards, _domains_to_ranges(ontology, weights)])
     return edges.where((edges.weights > 0) & (edges.sources != edges.targets))
 
 

@@ -45,6 +45,6 @@ def evaluation(
     if sweep:
         runs = experiments.sweep(graph, options, groups)
         scores["sweep"] = list(tracked("Sweeping", runs, len(experiments.settings(options))))
-        best = experiments.recommended(scores["sweep"])
+        best = experiments.recommend(scores["sweep"])
         scores["recommended"] = {key: best[key] for key in ("inflation", "balance")}
     return scores

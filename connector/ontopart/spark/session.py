@@ -26,9 +26,9 @@ def session(given: "SparkSession | None", master: str | None) -> tuple["SparkSes
         raise SparkError(f"Spark needs {missing[0]}. Install the extra: pip install '.[spark]'.")
     from pyspark.sql import SparkSession
 
-    from flowcluster.spark.clustering import too_old
+    from flowcluster.spark.clustering import version_problem
 
-    if problem := too_old():
+    if problem := version_problem():
         raise SparkError(problem)
     if existing := given or SparkSession.getActiveSession():
         if master and master != existing.sparkContext.master:

@@ -9,7 +9,7 @@ import pytest
 from benchmarks.caches import POLICIES
 
 import flowcluster
-from flowcluster.borderflow import grown, whole_weights
+from flowcluster.borderflow import grow_clusters, round_weights
 from flowcluster.borderflow.cache import SegmentedGreedyDual
 from flowcluster.graphs.graph import Graph
 from support.graphs import groups, karate, matrix, random_graph
@@ -72,10 +72,10 @@ def test_clusters_and_hardening_follow_the_definition(adjacency, heuristic):
 @pytest.mark.parametrize("policy", POLICIES)
 @pytest.mark.parametrize("heuristic", [False, True])
 def test_no_cache_policy_size_or_order_changes_the_clusters(policy, heuristic):
-    graph = whole_weights(Graph.of(random_graph(300, seed=4, weighted=True, extra_edges=2)))
+    graph = round_weights(Graph.of(random_graph(300, seed=4, weighted=True, extra_edges=2)))
 
     def run(cache, seeds, reorder):
-        growth = grown(*graph, seeds, cache, heuristic=heuristic, reorder=reorder)
+        growth = grow_clusters(graph, seeds, cache, heuristic=heuristic, reorder=reorder)
         return [cluster.tolist() for cluster in growth.clusters], growth.hits
 
     expected, no_hits = run(SegmentedGreedyDual(0), range(300), False)
@@ -111,7 +111,7 @@ def test_bad_seeds_are_refused(options):
 def test_growing_one_of_each_set_of_twins_finds_what_growing_all_does(seed):
     # Preferential attachment gives hubs with many leaves.
     graph = nx.to_scipy_sparse_array(nx.barabasi_albert_graph(80, 1, seed=seed), dtype=float)
-    edges, degrees = whole_weights(Graph.of(graph, "undirected"))
-    every = grown(edges, degrees, range(80), SegmentedGreedyDual(0)).clusters
+    whole = round_weights(Graph.of(graph, "undirected"))
+    every = grow_clusters(whole, range(80), SegmentedGreedyDual(0)).clusters
     found = flowcluster.cluster(graph, method="borderflow").overlapping
     assert [own.tolist() for own in found] == [own.tolist() for own in every]

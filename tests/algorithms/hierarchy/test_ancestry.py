@@ -4,7 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from flowcluster.arrays import Columns
-from flowcluster.hierarchy.ancestry import NO_NODE, anchors_of, depths_of, reached
+from flowcluster.hierarchy.ancestry import NO_NODE, count_reachable, depths_of, list_reachable, reachable
+from flowcluster.hierarchy.covers import covers_of
 
 SIZE = 12
 links = st.lists(st.tuples(st.integers(0, SIZE - 1), st.integers(0, SIZE - 1)), max_size=25)
@@ -19,9 +20,12 @@ def hierarchy(pairs):
 @given(links)
 def test_what_is_reached_is_what_networkx_reaches_cycles_or_not(pairs):
     graph, parents = hierarchy(pairs)
-    counts, found = reached(parents, np.arange(SIZE), True)
-    for node, own in enumerate(np.split(found, np.cumsum(counts)[:-1])):
-        assert sorted(own) == sorted(nx.descendants(graph, node) | {node})
+    counts, listed = list_reachable(parents, np.arange(SIZE))
+    for node, nodes in enumerate(np.split(listed, np.cumsum(counts)[:-1])):
+        expected = nx.descendants(graph, node) | {node}
+        assert sorted(nodes) == sorted(expected)
+        assert reachable([node], graph.successors) == expected
+    assert list(count_reachable(parents, np.arange(SIZE), 3)) == list(np.minimum(counts, 3))
 
 
 @given(links)
@@ -32,17 +36,17 @@ def test_only_a_link_in_a_cycle_fails_to_lead_up(pairs):
 
 
 @given(links)
-def test_an_anchor_is_the_deepest_node_that_covers_enough(pairs):
+def test_a_cover_is_the_deepest_node_that_covers_enough(pairs):
     graph, parents = hierarchy((a, b) for a, b in pairs if a > b)
     labels, depths = np.arange(SIZE) % 3, depths_of(parents)
-    for cluster, anchor in enumerate(anchors_of(parents, depths, labels, np.bincount(labels), 1.0)):
+    for cluster, cover in enumerate(covers_of(parents, depths, labels, np.bincount(labels), 1.0)):
         covered = np.array([sum(labels[[n, *nx.ancestors(graph, n)]] == cluster) for n in graph])
         if covered.max() <= 2:
-            assert anchor == NO_NODE
+            assert cover == NO_NODE
         else:
             best = covered == covered.max()
-            assert best[anchor]
-            assert depths[anchor] == depths[best].max()
+            assert best[cover]
+            assert depths[cover] == depths[best].max()
 
 
 def test_a_large_cluster_is_judged_by_members_from_all_over_it():
@@ -50,5 +54,5 @@ def test_a_large_cluster_is_judged_by_members_from_all_over_it():
     graph = nx.DiGraph([(0, 0), (1, 0), (2, 0), *((n, 1 + (n > 200)) for n in range(3, 1000))])
     graph.remove_edge(0, 0)
     parents, labels = Columns.from_rows_of(nx.to_scipy_sparse_array(graph)), np.zeros(1000, int)
-    for share, anchor in ((0.75, 2), (0.9, 0)):
-        assert anchors_of(parents, depths_of(parents), labels, np.array([1000]), share) == [anchor]
+    for share, cover in ((0.75, 2), (0.9, 0)):
+        assert covers_of(parents, depths_of(parents), labels, np.array([1000]), share) == [cover]

@@ -34,7 +34,7 @@ def flow_after(adjacency, iterations, **options):
         for _ in range(iterations):
             engine.advance()
     starts, rows, values = engine.flow.matrix
-    place = np.argsort(engine.names)
+    place = np.argsort(engine.numbers)
     return sparse.csc_array((values, rows, starts), adjacency.shape).toarray()[place][:, place]
 
 

@@ -53,7 +53,7 @@ def test_overlapping_groups_are_scored_from_their_contingency_table():
 
 def test_a_disturbed_graph_loses_and_gains_the_stated_shares():
     graph, rng = random_graph(3000, seed=0), np.random.default_rng(0)
-    other = experiments.disturbed(graph, 0.1, 0.25, rng)
+    other = experiments.disturb(graph, 0.1, 0.25, rng)
     kept = graph.multiply(other).nnz
     assert (kept / graph.nnz, (other.nnz - kept) / graph.nnz) == pytest.approx(
         (0.75, 0.1), abs=0.005

@@ -6,7 +6,7 @@ import pytest
 
 import flowcluster
 from flowcluster.updating.placement import LOOSE
-from flowcluster.updating.update import Start, updated
+from flowcluster.updating.update import Start, update_clustering
 
 OPTIONS = [{}, {"max_size": 40}, {"max_size": 3}, {"clusters": 6}, {"method": "borderflow"}]
 
@@ -46,7 +46,7 @@ def update(old_graph, old, graph, options, pins=None):
     finer = None if old.subclusters is None else old.subclusters[rows]
     removed, never = len(old_graph) - int(np.sum(rows >= 0)), np.zeros(rows.size, bool)
     start = Start(labels, old.is_attractor[rows] & (rows >= 0), is_pinned, finer, removed, never)
-    return updated(matrix(graph), start, flowcluster.cluster(matrix(graph), **options)), labels
+    return update_clustering(matrix(graph), start, flowcluster.cluster(matrix(graph), **options)), labels
 
 
 def assert_cohesive(graph, clustering):

@@ -9,7 +9,7 @@ from flowcluster import Clustering
 from flowcluster.updating.drift import modularity
 from flowcluster.updating.placement import LOOSE
 from flowcluster.updating.succession import NONE
-from flowcluster.updating.update import Start, updated
+from flowcluster.updating.update import Start, update_clustering
 from ontopart._util.columns import Indices, Mask
 from ontopart._util.progress import Stopwatch
 from ontopart.errors import warn
@@ -36,7 +36,7 @@ def carried_on(
     is_old, start = rows >= 0, _start(previous, rows)
     present = np.unique(previous.numbers[rows[is_old]])
     start.labels[is_old] = np.searchsorted(present, previous.numbers[rows[is_old]])
-    clustering, origins, is_pinned = updated(undirected, start, fresh, options.get("min_size"))
+    clustering, origins, is_pinned = update_clustering(undirected, start, fresh, options.get("min_size"))
     is_carried = origins != NONE
     origins[is_carried] = present[origins[is_carried]]
     first_new = max(previous.next_id, int(previous.cluster_ids[-1]) + 1)

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from flowcluster.arrays import Columns, Longs
-from flowcluster.hierarchy.ancestry import NO_NODE, anchors_of, depths_of, reached
-from flowcluster.hierarchy.forest import ANCHOR_SHARE
+from flowcluster.hierarchy.ancestry import NO_NODE, depths_of, list_reachable
+from flowcluster.hierarchy.covers import COVER_SHARE, covers_of
 from flowcluster.hierarchy.topics import MOST_ENTRIES, Outline, Splitter
 from flowcluster.updating.succession import NONE
 from ontopart._util.columns import Mask, positions, strings
@@ -67,9 +67,9 @@ class _Revision:
         """Each cluster with each class above its anchor or its attractor, in order of cluster."""
         clustering, depths = self._partition.clustering, self._depths[:-1].astype(np.int32)
         labels, attractors = clustering.labels, clustering.attractors
-        anchors = anchors_of(self._parents, depths, labels, clustering.sizes, ANCHOR_SHARE)
+        anchors = covers_of(self._parents, depths, labels, clustering.sizes, COVER_SHARE)
         sources = np.column_stack((attractors, np.where(anchors == NO_NODE, attractors, anchors)))
-        counts, found = reached(self._parents, sources.ravel(), True)
+        counts, found = list_reachable(self._parents, sources.ravel())
         return np.repeat(np.arange(counts.size) // 2, counts), found
 
     def _are_covered(self, homes: Longs) -> Mask:

@@ -1,1 +1,1 @@
-"""Measurements behind docs/performance.md. Run them with: uv run -m benchmarks"""
+"""The measurements behind docs/performance.md, which `uv run -m benchmarks` runs."""

@@ -1,3 +1,5 @@
+"""Run the benchmarks that are named, or all of them, and print their tables."""
+
 import argparse
 import os
 import platform

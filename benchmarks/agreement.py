@@ -1,4 +1,4 @@
-"""adjusted Rand index of pruned against unpruned, and of our MCL against Debian's mcl"""
+"""The adjusted Rand index of pruned against unpruned runs, and of our MCL against Debian's mcl."""
 
 from sklearn.metrics import adjusted_rand_score
 
@@ -12,6 +12,7 @@ UNPRUNED: ParameterKeywords = {"threshold": 1e-6, "keep": 0}
 
 
 def main(_: int) -> None:
+    """Print the agreement on each small graph."""
     header("Graph", "BR-MCL against unpruned", "MCL against unpruned", "MCL against `mcl`")
     for name in ("human", "mouse", *PROTEINS):
         graph = without_isolated(adjacency(name))

@@ -1,4 +1,4 @@
-"""default BR-MCL beside igraph's Leiden, the call alone"""
+"""Default BR-MCL beside igraph's Leiden, timing the call alone."""
 
 import tracemalloc
 from collections.abc import Callable
@@ -11,11 +11,13 @@ from benchmarks.graphs import GENERATED, Labels, adjacency, as_igraph, leiden
 
 
 def quality(graph: Any, labels: Labels) -> list[object]:
+    """Return the cells that score a clustering."""
     found = flowcluster.evaluate(graph, labels)
     return [found.clusters, found.largest, share(found.modularity), share(found.cut)]
 
 
 def main(repeats: int) -> None:
+    """Print a table of times, and one of scores."""
     flowcluster.br_mcl(adjacency("human"))
     header(
         *("Graph", "Nodes", "Iterations", "1 thread s", "2 threads s", "Leiden s"),

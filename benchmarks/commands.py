@@ -1,4 +1,4 @@
-"""whole commands on human, with a warm server, in seconds"""
+"""Whole commands on human, with a warm server, in seconds."""
 
 from functools import partial
 
@@ -7,6 +7,7 @@ from benchmarks.common import ONTOLOGIES, command, empty, header, medians, row
 
 
 def main(repeats: int) -> None:
+    """Print the time of each command."""
     human = ONTOLOGIES["human"]
     header("Command", "Seconds")
     with ontopart.connect() as db:

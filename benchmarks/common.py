@@ -38,7 +38,7 @@ OTHERS = {
 
 @contextmanager
 def scratch_server() -> Iterator[None]:
-    """Benchmarks empty the database, so they get a managed server of their own."""
+    """Use a managed server of their own, since benchmarks empty the database."""
     with tempfile.TemporaryDirectory() as home:
         os.environ.pop("NEO4J_URI", None)
         os.environ["ONTOPART_HOME"] = home
@@ -49,16 +49,19 @@ def scratch_server() -> Iterator[None]:
 
 
 def cypher(db: ontopart.Database, query: str, **parameters: object) -> list[list[object]]:
+    """Run a query, and return its rows."""
     with db.driver.session(notifications_min_severity="OFF") as session:
         return session.run(query, parameters).values()
 
 
 def empty(db: ontopart.Database) -> None:
+    """Delete all but n10s's config."""
     query = "MATCH (n) WHERE NOT n:_GraphConfig CALL (n) { DETACH DELETE n } IN TRANSACTIONS"
     cypher(db, query)
 
 
 def command(*arguments: object) -> str:
+    """Run ontopart in a process of its own, and return what it prints."""
     words = [*COMMAND, *map(str, arguments)]
     done = subprocess.run(words, capture_output=True, text=True, check=False)
     if done.returncode:
@@ -71,7 +74,7 @@ def medians(
     repeats: int,
     before: Callable[[], object] = lambda: None,
 ) -> dict[str, float]:
-    """Seconds for each job. They take turns, so that a slow spell of the machine hits all alike."""
+    """Return each job's median seconds. They take turns, so that a slow spell hits all alike."""
     seconds: dict[str, list[float]] = {name: [] for name in jobs}
     for _ in range(repeats):
         for name, job in jobs.items():
@@ -83,12 +86,14 @@ def medians(
 
 
 class Process(NamedTuple):
+    """What a process took."""
+
     seconds: float
     peak_bytes: int
 
 
-def measured(words: Sequence[object], limit: float) -> Process | None:
-    """A whole process, or None if it fails or takes over `limit` seconds. Linux only."""
+def measure_process(words: Sequence[object], limit: float) -> Process | None:
+    """Run a process on Linux, and measure it unless it fails or takes over `limit` seconds."""
     with tempfile.NamedTemporaryFile("r") as report:
         # A child of this process would start out with our memory on its account.
         meter = ["/usr/bin/time", "-f", "%M", "-o", report.name, "timeout", "-s", "KILL", limit]
@@ -99,21 +104,28 @@ def measured(words: Sequence[object], limit: float) -> Process | None:
 
 
 def peak_memory(pid: int) -> int:
-    """The most bytes that a running process has had resident. Linux only."""
+    """Return the most bytes that a running process has had resident, on Linux."""
     status = Path(f"/proc/{pid}/status").read_text()
     return int(status.partition("VmHWM:")[2].split()[0]) << 10
 
 
 def header(*cells: str) -> None:
+    """Print the head of a Markdown table."""
     row(*cells)
     print("|" + "---|" * len(cells))
 
 
 def share(value: float) -> str:
+    """Format a score to three places."""
     return f"{value:.3f}"
 
 
 def row(*cells: object) -> None:
-    """A line of a Markdown table."""
+    """Print a line of a Markdown table."""
     formats = {int: ",", float: ".2f"}
-    print("|", " | ".join(format(c, formats.get(type(c), "")) for c in cells), "|", flush=True)
+    print(
+        "|",
+        " | ".join(format(cell, formats.get(type(cell), "")) for cell in cells),
+        "|",
+        flush=True,
+    )

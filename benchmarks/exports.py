@@ -1,4 +1,4 @@
-"""the OWL API's verdict on exports, and the time for closures beside `robot extract`"""
+"""The OWL API's verdict on exports, and the time for closures beside `robot extract`."""
 
 import subprocess
 import tempfile
@@ -18,33 +18,38 @@ _TOO_LARGE_FOR_CLOSURES = ("go", "chebi", "chebi-2026")
 
 
 def sources() -> list[Path]:
+    """List every ontology among the data, but for the very largest."""
     patterns = [*(f"**/{name}" for name in _FILES), *_OTHER_FILES]
     found = {path for pattern in patterns for path in DATA.glob(pattern)}
     return sorted(path for path in found if "ncbitaxon" not in path.name)
 
 
 def verdict_row(source: Path) -> tuple[list[object], owl_api.Verdict]:
+    """Export an ontology in each way, and return its row of faults with the verdict."""
     formats = ["obo", "turtle"] if ".obo" in source.suffixes else ["rdfxml", "turtle"]
     is_large = source.name.partition(".")[0] in _TOO_LARGE_FOR_CLOSURES
     size = 40 if source.stat().st_size < 200_000 else 20_000 if is_large else 1000
     closures = () if is_large else ("bot", "star")
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
-        verdict = owl_api.judged(source, Path(folder), formats, closures, max_size=size)
+        verdict = owl_api.judge(source, Path(folder), formats, closures, max_size=size)
 
     def faults(*names: str) -> str:
         found = Counter[str]()
-        for (name, kind), own in verdict.faults.items():
-            found[kind] = max(found[kind], len(own) * (name in names))
+        for (name, kind), things in verdict.faults.items():
+            if name in names:
+                found[kind] = max(found[kind], len(things))
         return ", ".join(f"{count:,} {kind}" for kind, count in found.items() if count) or "0"
 
     counts = [faults(f"{format_} none") for format_ in formats]
     counts += (
-        faults(*(f"{f} {own}" for f in formats)) if closures else "" for own in ("bot", "star")
+        faults(*(f"{format_} {closure}" for format_ in formats)) if closures else ""
+        for closure in ("bot", "star")
     )
     return [source.relative_to(DATA), verdict.axioms, *counts], verdict
 
 
 def times(source: Path, folder: Path) -> None:
+    """Print the time for all closures, beside ROBOT's for one after another."""
     header("Closure", "Modules", "ontopart, all of them", "`robot extract`, one by one", "Ratio")
     robot = [*owl_api.java(), "org.obolibrary.robot.CommandLineInterface", "extract"]
     for closure in ("bot", "star"):
@@ -59,6 +64,7 @@ def times(source: Path, folder: Path) -> None:
 
 
 def main(_: int) -> None:
+    """Print a table of faults, and one of times."""
     header("Ontology", "Axioms", "Faults: own syntax", "As Turtle", "With `bot`", "With `star`")
     for source in sources():
         try:

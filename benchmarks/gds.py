@@ -1,4 +1,4 @@
-"""procedures beside Graph Data Science's Leiden on one warm server"""
+"""The procedures beside Graph Data Science's Leiden, on one warm server."""
 
 import shutil
 import subprocess
@@ -26,7 +26,7 @@ PROJECT = "CALL gds.graph.project('g', 'Class', {all: {type: '*', orientation: '
 
 @contextmanager
 def gds_installed() -> Iterator[None]:
-    """OpenGDS, which Maven fetches."""
+    """Put OpenGDS, which Maven fetches, on the managed server during the block."""
     server = ManagedServer()
     dependencies = "".join(
         f"<dependency><groupId>org.neo4j.gds</groupId><artifactId>{name}</artifactId>"
@@ -55,11 +55,13 @@ def gds_installed() -> Iterator[None]:
 
 
 def leiden(db: ontopart.Database, call: str) -> None:
+    """Project the classes, run one mode of GDS's Leiden, and drop the projection."""
     for query in (PROJECT, f"CALL gds.leiden.{call}", "CALL gds.graph.drop('g')"):
         cypher(db, query)
 
 
 def partitioning(db: ontopart.Database, repeats: int) -> list[float]:
+    """Return the seconds of each mode, ours and GDS's, in the order of the table's columns."""
     ours, counted = partial(cypher, db), " YIELD {} RETURN count(*)"
     writes: dict[str, Callable[[], object]] = {
         "gds": partial(leiden, db, "write('g', {writeProperty: 'community'})"),
@@ -80,6 +82,7 @@ def partitioning(db: ontopart.Database, repeats: int) -> list[float]:
 
 
 def main(repeats: int) -> None:
+    """Print the times to partition, and then those to answer questions."""
     header(
         "Ontology",
         "`write`",

@@ -9,7 +9,7 @@ from ontopart.model.vocabulary import OBO, OBO_IN_OWL
 
 
 def ontology_like(size: int, seed: int = 0) -> Any:
-    """A tree in which earlier classes get more children, and two in five have a second parent.
+    """Make a tree in which earlier classes get more children, and two in five a second parent.
 
     Edges run from child to parent. The numbers are shuffled, as real ids say little of the shape.
     """
@@ -27,7 +27,7 @@ def ontology_like(size: int, seed: int = 0) -> Any:
 
 
 def as_turtle(graph: Any, *, annotated: bool = False) -> str:
-    """Labelled classes, each below its first parent and part of any other.
+    """Write a graph as labelled classes, each below its first parent and part of any other.
 
     If `annotated`, each has a definition, two synonyms and a cross-reference, as in OBO ontologies.
     """

@@ -16,7 +16,7 @@ from scipy import sparse
 from benchmarks.common import ONTOLOGIES, OTHERS, PROTEINS
 from benchmarks.generated import ontology_like
 from ontopart.formats import read
-from ontopart.model.class_graph import ClassGraph, class_graph
+from ontopart.model.class_graph import ClassGraph, build_class_graph
 from ontopart.options import GraphOptions
 
 GENERATED = {"200,000 nodes": 200_000, "2 million nodes": 2_000_000}
@@ -25,41 +25,46 @@ Labels = NDArray[np.int64]
 
 @cache
 def named_graph(name: str) -> ClassGraph:
-    return class_graph(read((ONTOLOGIES | PROTEINS | OTHERS)[name]), GraphOptions())
+    """Read the class graph of one of the data's files."""
+    return build_class_graph(read((ONTOLOGIES | PROTEINS | OTHERS)[name]), GraphOptions())
 
 
 def adjacency(name: str) -> Any:
+    """Return the matrix of a file's graph, or of a generated one."""
     return ontology_like(GENERATED[name]) if name in GENERATED else named_graph(name).adjacency
 
 
 def undirected(graph: Any) -> Any:
+    """Return a matrix with each edge in both directions."""
     return graph.maximum(graph.T).tocsr()
 
 
 def without_isolated(graph: Any) -> Any:
+    """Return a matrix without the nodes that have no edge."""
     linked = np.flatnonzero(np.diff(undirected(graph).indptr))
     return graph[linked][:, linked]
 
 
 def as_igraph(graph: Any) -> Any:
+    """Return a matrix as an undirected igraph graph."""
     edges = sparse.triu(undirected(graph), k=1)
     weights = None if (edges.data == 1).all() else {"weight": edges.data}
     return igraph.Graph(graph.shape[0], np.stack(edges.coords, axis=1), edge_attrs=weights or {})
 
 
 def leiden(graph: Any) -> Labels:
-    """Of an igraph graph."""
+    """Cluster an igraph graph by Leiden."""
     weights = "weight" if graph.is_weighted() else None
     return np.array(graph.community_leiden("modularity", weights, n_iterations=2).membership)
 
 
 def metis(graph: Any, count: int) -> Labels:
-    """Of a symmetric matrix."""
+    """Cut a symmetric matrix into so many parts with METIS."""
     return np.array(pymetis.part_graph(count, pymetis.CSRAdjacency(graph.indptr, graph.indices))[1])
 
 
 def write_edge_list(graph: Any, path: Path) -> None:
-    """Nodes are named by their numbers."""
+    """Write a matrix as an edge list, with nodes named by their numbers."""
     edges = sparse.triu(undirected(graph), k=1)
     columns = [*edges.coords, *([] if (edges.data == 1).all() else [edges.data])]
     with path.open("w", newline="") as file:
@@ -68,7 +73,7 @@ def write_edge_list(graph: Any, path: Path) -> None:
 
 
 def read_groups(path: Path, size: int) -> Labels:
-    """From mcl's output: a line of nodes for each cluster."""
+    """Read mcl's output, which has a line of nodes for each cluster."""
     labels = -1 - np.arange(size)
     for number, line in enumerate(path.read_text().splitlines()):
         labels[list(map(int, line.split()))] = number
@@ -76,6 +81,7 @@ def read_groups(path: Path, size: int) -> Labels:
 
 
 def debian_mcl(graph: Any, inflation: float = 2) -> Labels:
+    """Cluster a matrix with Debian's mcl."""
     with tempfile.TemporaryDirectory() as folder:
         edges, answer = Path(folder, "edges.abc"), Path(folder, "answer")
         write_edge_list(graph, edges)

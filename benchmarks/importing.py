@@ -1,4 +1,4 @@
-"""a full import, reading included, beside bare n10s.onto.import, in seconds"""
+"""A full import, reading included, beside bare n10s.onto.import, in seconds."""
 
 from collections.abc import Callable
 from functools import partial
@@ -13,27 +13,29 @@ from ontopart.modules import rdf_source
 
 
 def as_rdf_xml(ontology: Ontology) -> bytes:
-    """n10s reads only RDF."""
-    text = "".join(f"{s} {p} {o} .\n" for s, p, o in rdf_source.of_model(ontology))
+    """Write an ontology as RDF/XML, since n10s reads only RDF."""
+    text = "".join(f"{s} {p} {o} .\n" for s, p, o in rdf_source.triples_of_model(ontology))
     return serialize(parse(text, RdfFormat.N_TRIPLES), format=RdfFormat.RDF_XML) or b""
 
 
 def bare_n10s(db: ontopart.Database, text: str) -> None:
+    """Import RDF/XML with n10s alone."""
     query = "CALL n10s.onto.import.inline($text, 'RDF/XML') YIELD terminationStatus RETURN *"
     if cypher(db, query, text=text)[0][0] != "OK":
         raise RuntimeError("n10s failed")
 
 
 def without_indexes(db: ontopart.Database) -> None:
-    """n10s needs only its constraint, and should not pay for what ontopart's import adds."""
+    """Empty the database and drop our indexes, which n10s alone should not pay for."""
     empty(db)
-    own = "SHOW INDEXES YIELD name, type, owningConstraint WHERE owningConstraint IS NULL"
-    for name, kind, _ in cypher(db, own):
+    indexes = "SHOW INDEXES YIELD name, type, owningConstraint WHERE owningConstraint IS NULL"
+    for name, kind, _ in cypher(db, indexes):
         if kind != "LOOKUP":
             cypher(db, "DROP INDEX $name", name=name)
 
 
 def main(repeats: int) -> None:
+    """Print the times for each ontology."""
     header("Ontology", "ontopart", "n10s alone", "Ratio", "Then its index", "`drop`")
     with ontopart.connect() as db:
         db.import_ontology(ONTOLOGIES["hp"], "o")  # Warms the server, and configures n10s.

@@ -1,4 +1,4 @@
-"""commands on the managed server with its default settings, one run each, in seconds"""
+"""Commands on the managed server with its default settings, one run each, in seconds."""
 
 import json
 import time
@@ -10,17 +10,19 @@ from benchmarks.questions import questions, show
 
 
 def seconds(*arguments: object) -> float:
+    """Time one command."""
     start = time.perf_counter()
     command(*arguments)
     return time.perf_counter() - start
 
 
 def stored_ids(db: ontopart.Database) -> list[object]:
-    """How many classes have a cluster, and the highest id."""
+    """Return how many classes have a cluster, and the highest id."""
     return cypher(db, "MATCH (c:Class) RETURN count(c.clusterId), max(c.clusterId)")[0]
 
 
 def measure(db: ontopart.Database, path: Path) -> tuple[list[object], list[float]]:
+    """Return an ontology's row, and the times of the questions on it."""
     run = seconds("run", path, "--name", "o")
     before, asked = stored_ids(db), questions(db)
     # A cluster keeps its id only if it keeps its classes, so no new id means the same clusters.
@@ -35,6 +37,7 @@ def measure(db: ontopart.Database, path: Path) -> tuple[list[object], list[float
 
 
 def main(_: int) -> None:
+    """Print the tables for the two largest ontologies."""
     header(
         *("Ontology", "Classes with a cluster", "`run`", "`partition --max-size 1000`"),
         *("`partition --engine spark`", "Same clusters", "`drop`"),

@@ -16,16 +16,18 @@ from sklearn.feature_extraction.text import TfidfVectorizer
 from benchmarks.common import DATA, ONTOLOGIES, OTHERS
 from ontopart._util.progress import Stopwatch
 from ontopart.formats.tables.references import read_reference
-from ontopart.jobs.partition import current_partition
-from ontopart.matching.evaluation import grades
-from ontopart.matching.pipeline import Outcome, matched
+from ontopart.jobs.partition import partition_of
+from ontopart.matching.evaluation import grade
+from ontopart.matching.pipeline import Outcome, match_sides
 from ontopart.matching.scoring import Pair
 from ontopart.matching.sides import Side
-from ontopart.model.ontology import Ontology
+from ontopart.model.ontology import Detail, Ontology
 from ontopart.options import MatchOptions, Settings
 
 
 class Case(NamedTuple):
+    """Two ontologies and their reference alignment."""
+
     source: Path
     target: Path
     reference: Path
@@ -33,6 +35,7 @@ class Case(NamedTuple):
 
     @property
     def sides(self) -> tuple[Side, Side]:
+        """Both ontologies, read and partitioned."""
         return _side(self.source), _side(self.target)
 
 
@@ -60,57 +63,68 @@ TASKS = {
 
 @cache
 def _side(path: Path) -> Side:
-    return Side.of(*current_partition(path, Settings(), Stopwatch(), whole=True)[:2])
+    found = partition_of(path, Settings(), Detail.WHOLE, needs_edges=False)
+    return Side.of(found.ontology, found.partition)
 
 
 def totals(task: str, matcher: Callable[[tuple[Side, Side]], Outcome]) -> Counter[str]:
-    """The counts among the scores, summed over the task's pairs of ontologies."""
+    """Return the counts among the scores, summed over the task's pairs of ontologies."""
     found = Counter[str]()
     for case in TASKS[task]:
-        scores = grades(
-            matcher(case.sides), read_reference(case.reference), partial=case.is_partial
-        )
+        scores = grade(matcher(case.sides), read_reference(case.reference), partial=case.is_partial)
         scores["listed"] = round(scores["candidate_recall"] * scores["expected"])
         found.update({key: value for key, value in scores.items() if isinstance(value, int)})
     return found
 
 
 def f_measure(counts: Counter[str]) -> float:
+    """Return the F-measure of some totals."""
     return 2 * counts["correct"] / (counts["found"] + counts["expected"])
 
 
 def ours(sides: tuple[Side, Side], mediator: Ontology | None = None, **options: Any) -> Outcome:
-    return matched(sides, MatchOptions(**options), None, Stopwatch(), mediator=mediator)
+    """Match two sides with ontopart."""
+    return match_sides(
+        sides, Settings(match=MatchOptions(**options)), Stopwatch(), mediator=mediator
+    )
 
 
 def write_uberon(path: Path) -> None:
-    """UBERON's labels and synonyms as OBO, from the copy in cellxgene-ontology-guide."""
+    """Write UBERON's labels and synonyms as OBO, from the copy in cellxgene-ontology-guide."""
     stored = files("cellxgene_ontology_guide") / "data" / "UBERON-ontology-v2026-04-01.json.zst"
     terms = json.loads(pa.input_stream(pa.py_buffer(stored.read_bytes()), "zstd").read())
     with path.open("w", encoding="utf-8") as file:
         for id_, term in terms.items():
             if not term["deprecated"]:
                 file.write(f"\n[Term]\nid: {id_}\nname: {term['label']}\n")
-                quoted = (json.dumps(own, ensure_ascii=False) for own in term.get("synonyms", ()))
-                file.writelines(f"synonym: {own} EXACT []\n" for own in quoted)
+                quoted = (
+                    json.dumps(synonym, ensure_ascii=False) for synonym in term.get("synonyms", ())
+                )
+                file.writelines(f"synonym: {synonym} EXACT []\n" for synonym in quoted)
 
 
 def trigram_baseline(sides: tuple[Side, Side]) -> Outcome:
-    """TF-IDF over the trigrams of all names, greedy and one to one, from a cosine of 0.8."""
+    """Match by TF-IDF over the trigrams of all names: greedy, one to one, from a cosine of 0.8."""
     (owners, names), (their_owners, theirs) = (zip(*_names(side), strict=True) for side in sides)
     vectors = TfidfVectorizer(analyzer="char_wb", ngram_range=(3, 3)).fit_transform(names + theirs)
     found, others = [], vectors[len(names) :].T.tocsr()
     for start in range(0, len(names), 1000):
         cosines = (vectors[start : min(start + 1000, len(names))] @ others).tocoo()
-        for n in np.flatnonzero(cosines.data >= 0.8):
-            ends = owners[start + cosines.row[n]], their_owners[cosines.col[n]]
-            found.append((-round(cosines.data[n], 6), *ends))
+        for entry in np.flatnonzero(cosines.data >= 0.8):
+            ends = owners[start + cosines.row[entry]], their_owners[cosines.col[entry]]
+            found.append((-round(cosines.data[entry], 6), *ends))
     chosen, taken = dict[int, int](), set[int]()
-    for _, a, b in sorted(found):
-        if a not in chosen and b not in taken and sides[0].kinds[a] == sides[1].kinds[b]:
-            chosen[a] = b
-            taken.add(b)
-    return ours(sides)._replace(pairs=[Pair(a, b, 1, ()) for a, b in chosen.items()])
+    for _, source, target in sorted(found):
+        if (
+            source not in chosen
+            and target not in taken
+            and sides[0].kinds[source] == sides[1].kinds[target]
+        ):
+            chosen[source] = target
+            taken.add(target)
+    return ours(sides)._replace(
+        pairs=[Pair(source, target, 1, ()) for source, target in chosen.items()]
+    )
 
 
 def _names(side: Side) -> list[tuple[int, str]]:

@@ -1,4 +1,4 @@
-"""modules of at most N classes beside METIS, as shares of edges cut"""
+"""Modules of at most N classes beside METIS, as shares of edges cut."""
 
 import math
 import time
@@ -14,6 +14,7 @@ from flowcluster.sizing.modules import make_modules
 
 
 def extra_pieces(graph: Any, labels: Labels) -> int:
+    """Count the connected pieces of the parts, beyond one for each."""
     inside = graph.tocoo(copy=True)
     inside.data[labels[inside.row] != labels[inside.col]] = 0
     inside.eliminate_zeros()
@@ -21,6 +22,7 @@ def extra_pieces(graph: Any, labels: Labels) -> int:
 
 
 def main(_: int) -> None:
+    """Print a row for each ontology and size."""
     header(
         *("Ontology", "N", "Cut", "METIS", "Fewer by", "Without flow", "Modules", "Times n/N"),
         *("Of siblings", "Seconds", "METIS's extra pieces"),
@@ -36,7 +38,10 @@ def main(_: int) -> None:
             assert found.sizes.max() <= size
             assert found.hubs is not None
             count = math.ceil(1.04 * linked.shape[0] / size)
-            theirs, alone = metis(linked, count), make_modules(graph, ones, ones, max_size=size).labels
+            theirs, alone = (
+                metis(linked, count),
+                make_modules(graph, ones, ones, max_size=size).labels,
+            )
             cut, their_cut = flowcluster.cut(graph, found.labels), flowcluster.cut(linked, theirs)
             row(
                 *(name, size, share(cut), share(their_cut), f"{1 - cut / their_cut:.1%}"),

@@ -1,4 +1,4 @@
-"""the papers' experiments"""
+"""The papers' experiments."""
 
 import time
 import warnings
@@ -22,7 +22,7 @@ _CACHE_SIZES = (30, 300, 3000)
 
 
 def ontology_settings() -> None:
-    """Each cell is clusters / share balanced, with a star if the run did not settle."""
+    """Print clusters / share balanced for each setting, with a star if the run did not settle."""
     balances = (0, 1.5, 2)
     header(
         "Ontology", "r", *(f"{way}, b={b}" for way in ("Directed", "Undirected") for b in balances)
@@ -38,7 +38,7 @@ def ontology_settings() -> None:
 
 
 def caching(repeats: int) -> None:
-    """Each cell is the share of seeds that end on a hit / milliseconds."""
+    """Print the share of seeds that end on a hit / milliseconds, for each cache policy."""
     orders = {"by id": False, "reordered": True}
     for name in ("Gavin", "Krogan core", "Krogan extended"):
         graph = round_weights(Graph.of(adjacency(name).sign()))
@@ -60,20 +60,21 @@ def caching(repeats: int) -> None:
 
 
 def complexes() -> None:
-    """Each cell is accuracy / separation against CYC2008."""
+    """Print each method's accuracy / separation against CYC2008."""
     methods: tuple[Method, ...] = ("mcl", "r-mcl", "br-mcl", "branching", "borderflow")
     header("Graph", "Debian's `mcl`", *methods)
     for name in PROTEINS:
         graph = named_graph(name)
-        known = read_groups(
-            DATA / "ppi" / "CYC2008_complexes.txt", graph.ids.tolist(), graph.labels.tolist()
-        )
+        known = read_groups(DATA / "ppi" / "CYC2008_complexes.txt", graph)
         ours = (flowcluster.cluster(graph.adjacency, method=method).labels for method in methods)
-        scores = (flowcluster.agreement(ls, known) for ls in (debian_mcl(graph.adjacency), *ours))
+        scores = (
+            flowcluster.agreement(labels, known) for labels in (debian_mcl(graph.adjacency), *ours)
+        )
         row(name, *(f"{share(score.accuracy)} / {share(score.separation)}" for score in scores))
 
 
 def hubs() -> None:
+    """Print how each method copes with the hubs of two large ontologies."""
     header(
         "Ontology",
         "Method",
@@ -89,7 +90,11 @@ def hubs() -> None:
         graph, start = adjacency(name), time.perf_counter()
         found = flowcluster.cluster(graph, method=method)
         seconds, score = time.perf_counter() - start, flowcluster.modularity(graph, found.labels)
-        core = [f"{b.curvature:.5f}, " + ", ".join(map(share, b[-3:])) for b in found.branches[:1]]
+        core = [
+            f"{branch.curvature:.5f}, "
+            + ", ".join(map(share, (branch.recall, branch.modularity, branch.f_measure)))
+            for branch in found.branches[:1]
+        ]
         row(
             name,
             method,
@@ -102,6 +107,7 @@ def hubs() -> None:
 
 
 def main(repeats: int) -> None:
+    """Print the table of each experiment."""
     with warnings.catch_warnings(action="ignore"):
         for experiment in (ontology_settings, complexes, hubs):
             experiment()

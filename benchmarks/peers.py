@@ -1,4 +1,4 @@
-"""whole processes, from edge list to result file, as seconds / peak MB / modularity"""
+"""Whole processes, from edge list to result file, as seconds / peak MB / modularity."""
 
 import statistics
 import sys
@@ -9,7 +9,16 @@ from typing import Any
 import numpy as np
 
 import flowcluster
-from benchmarks.common import COMMAND, ONTOLOGIES, PROTEINS, Process, header, measured, row, share
+from benchmarks.common import (
+    COMMAND,
+    ONTOLOGIES,
+    PROTEINS,
+    Process,
+    header,
+    measure_process,
+    row,
+    share,
+)
 from benchmarks.graphs import GENERATED, adjacency, read_groups, without_isolated, write_edge_list
 
 PLOT = Path(__file__).parents[1] / "docs" / "peers.svg"
@@ -21,6 +30,7 @@ TOOLS = ("BR-MCL", "MCL", "mcl -te 2", "markov-clustering", "Leiden")
 
 
 def words_for(tool: str, edges: Path, answer: Path) -> list[object]:
+    """Return the command line with which a tool clusters an edge list."""
     match tool:
         case "BR-MCL" | "MCL":
             return [*COMMAND, "partition", edges, "--method", tool.lower(), "-o", answer]
@@ -30,7 +40,7 @@ def words_for(tool: str, edges: Path, answer: Path) -> list[object]:
 
 
 def compare(graph: Any, tools: list[str], repeats: int) -> dict[str, tuple[Process, float]]:
-    """Of the tools that finish, the median run and the modularity."""
+    """Return the median run and the modularity of each tool that finishes."""
     runs: dict[str, list[Process]] = {tool: [] for tool in tools}
     scores = {}
     with tempfile.TemporaryDirectory() as folder:
@@ -39,7 +49,9 @@ def compare(graph: Any, tools: list[str], repeats: int) -> dict[str, tuple[Proce
         for turn in range(repeats):
             for tool, done in runs.items():
                 wanted = turn == 0 or (done and done[0].seconds < LONG_SECONDS)
-                if wanted and (run := measured(words_for(tool, edges, answer), LIMIT_SECONDS)):
+                if wanted and (
+                    run := measure_process(words_for(tool, edges, answer), LIMIT_SECONDS)
+                ):
                     done.append(run)
                     labels = read_groups(answer, graph.shape[0])
                     scores[tool] = flowcluster.modularity(graph, labels)
@@ -50,6 +62,7 @@ def compare(graph: Any, tools: list[str], repeats: int) -> dict[str, tuple[Proce
 
 
 def plot(points: dict[str, list[tuple[int, float]]]) -> None:
+    """Draw each tool's seconds against the number of nodes, for the manual."""
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
@@ -66,6 +79,7 @@ def plot(points: dict[str, list[tuple[int, float]]]) -> None:
 
 
 def main(repeats: int) -> None:
+    """Print a row for each graph, and draw the plot."""
     header("Graph", *TOOLS)
     points = {tool: list[tuple[int, float]]() for tool in TOOLS}
     # A tool is not tried on twice the nodes that it failed on.

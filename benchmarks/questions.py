@@ -23,7 +23,7 @@ QUESTIONS = {
 
 
 def questions(db: ontopart.Database) -> list[float]:
-    """Milliseconds, for the cluster of median size."""
+    """Return the milliseconds of each question, for the cluster of median size."""
     cypher(db, "CALL db.awaitIndexes(1000)")
     clusters = db.clusters("o")
     middle = clusters[len(clusters) // 2]
@@ -40,7 +40,8 @@ def questions(db: ontopart.Database) -> list[float]:
 
 
 def show(milliseconds: Mapping[str, list[float]]) -> None:
+    """Print the times of the questions, with a column for each ontology."""
     print()
     header("Milliseconds", *milliseconds)
-    for question, *own in zip(QUESTIONS, *milliseconds.values(), strict=True):
-        row(question, *own)
+    for question, *times in zip(QUESTIONS, *milliseconds.values(), strict=True):
+        row(question, *times)

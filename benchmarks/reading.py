@@ -1,4 +1,4 @@
-"""from a file to the ontology in memory, with every label, synonym and definition"""
+"""From a file to the ontology in memory, with every label, synonym and definition."""
 
 import gzip
 from functools import partial
@@ -10,11 +10,13 @@ from ontopart.formats import read
 
 
 def read_as_a_command_does(path: Path) -> None:
+    """Read a file within a stage, which holds off the garbage collector."""
     with Stopwatch().stage("read"):
         read(path)
 
 
 def main(repeats: int) -> None:
+    """Print the time for each ontology."""
     header("Ontology", "MB unpacked", "Lines", "Seconds", "µs a line")
     jobs = {name: partial(read_as_a_command_does, path) for name, path in ONTOLOGIES.items()}
     for name, seconds in medians(jobs, repeats).items():

@@ -1,4 +1,4 @@
-"""how many old classes change cluster with a release, beside a fresh run and seeded Leiden"""
+"""How many old classes change cluster with a release, beside a fresh run and seeded Leiden."""
 
 import random
 import statistics
@@ -26,17 +26,18 @@ Clusters = dict[str, int]
 
 
 def clusters_of(partition: ontopart.Partition) -> Clusters:
+    """Return the cluster of each class."""
     return {member.id: member.cluster for member in partition}
 
 
 def churn(old: Clusters, new: Clusters) -> tuple[float, float]:
-    """The shares of old classes that have another id, and that would even with the best ids."""
+    """Return the shares of old classes that have another id, and that would with the best ids."""
     before, after = np.array([(old[id_], new[id_]) for id_ in old.keys() & new.keys()]).T
     return np.mean(before != after), np.mean(predecessors(before, after)[after] != before)
 
 
 def leiden(partition: ontopart.Partition, seeds: Clusters) -> Clusters:
-    """As GDS's seedProperty does it: a new class starts alone."""
+    """Run Leiden from seeds as GDS's seedProperty does, where a new class starts alone."""
     edges, ids = partition.class_graph.adjacency.tocoo(), partition.class_graph.ids.to_pylist()
     graph = igraph.Graph(len(ids), np.column_stack((edges.row, edges.col))).simplify()
     start = [seeds.get(id_, -1 - number) for number, id_ in enumerate(ids)]
@@ -46,24 +47,30 @@ def leiden(partition: ontopart.Partition, seeds: Clusters) -> Clusters:
 
 
 def follow(texts: Iterable[str], folder: Path, options: dict[str, Any]) -> list[object]:
-    """The mean churn from one to the next, and the modularities at the end."""
+    """Return the mean churn from each release to the next, and the modularities at the end."""
     file, table = folder / "release.obo", folder / "previous.tsv"
     before, steps = None, []
     for text in texts:
         file.write_text(text)
         fresh = ontopart.partition(file, **options)
-        own = ontopart.partition(file, previous=table, **options) if before else fresh
-        own.save(table)
-        now = clusters_of(own), clusters_of(fresh), leiden(fresh, before[2] if before else {})
+        carried = ontopart.partition(file, previous=table, **options) if before else fresh
+        carried.save(table)
+        now = clusters_of(carried), clusters_of(fresh), leiden(fresh, before[2] if before else {})
         if before:
             ours, afresh, seeded = map(churn, before, now)
             steps.append((ours[0], *afresh, seeded[1]))
         before = now
     means = (f"{statistics.mean(column):.2%}" for column in zip(*steps, strict=True))
-    return [*means, share(own.modularity), share(fresh.modularity), int(own.clustering.sizes[0])]
+    return [
+        *means,
+        share(carried.modularity),
+        share(fresh.modularity),
+        int(carried.clustering.sizes[0]),
+    ]
 
 
 def churns(folder: Path) -> None:
+    """Print the churn of each kind of partition."""
     header(
         *("Ontology", "Kind", "Change", "New id", "Fresh: new id", "Fresh: moved"),
         *("Seeded Leiden: moved", "Q", "Fresh: Q", "Largest"),
@@ -81,7 +88,10 @@ def churns(folder: Path) -> None:
 
 
 def runs(folder: Path) -> None:
-    """Five sixths of the changed classes are new, and the rest moved or obsolete."""
+    """Print the time of a first run, and of one on a release in which 1% has changed.
+
+    Five sixths of the changed classes are new, and the rest moved or obsolete.
+    """
     old, new = folder / "old.obo", folder / "new.obo"
     for file, text in zip(
         (old, new), History(ONTOLOGIES["chebi-2026"]).releases(1, 0.01 / 1.2), strict=True
@@ -106,6 +116,7 @@ def runs(folder: Path) -> None:
 
 
 def main(_: int) -> None:
+    """Print a table of churn, and one of times."""
     with tempfile.TemporaryDirectory() as folder:
         churns(Path(folder))
         print()

@@ -1,4 +1,4 @@
-"""BR-MCL on Spark beside the local engine: human on local[2], the rest on two executors of 2 GB"""
+"""BR-MCL on Spark beside the local engine: human on local[2], the rest on two 2 GB executors."""
 
 import json
 import multiprocessing
@@ -28,7 +28,7 @@ TWO_EXECUTORS = "local-cluster[2,1,2048]"
 
 
 def drive(master: str, edges: str, answer: str, repeats: int) -> tuple[float, int, int, int]:
-    """In a process of its own, so that its peak memory is the driver's."""
+    """Cluster on Spark, in a process of its own so that its peak memory is the driver's."""
     os.environ |= {"SPARK_HOME": str(Path(pyspark.__file__).parent), "SPARK_SCALA_VERSION": "2.13"}
     os.environ["PYSPARK_SUBMIT_ARGS"] = "--executor-memory 2g pyspark-shell"
     spark, _ = session(None, master)
@@ -40,12 +40,12 @@ def drive(master: str, edges: str, answer: str, repeats: int) -> tuple[float, in
             return json.load(reply)
 
     flowcluster.spark.cluster(frame.limit(100))  # Starts the executors and their Pythons.
-    before, seconds = sum(e["totalShuffleWrite"] for e in executors()), []
+    before, seconds = sum(executor["totalShuffleWrite"] for executor in executors()), []
     for _ in range(repeats):
         start = time.perf_counter()
         found = flowcluster.spark.cluster(frame)
         seconds.append(time.perf_counter() - start)
-    shuffled = (sum(e["totalShuffleWrite"] for e in executors()) - before) // repeats
+    shuffled = (sum(executor["totalShuffleWrite"] for executor in executors()) - before) // repeats
     python, java = peak_memory(os.getpid()), peak_memory(psutil.Process().children()[0].pid)
     found.assignments.write.parquet(answer)
     spark.stop()
@@ -53,6 +53,7 @@ def drive(master: str, edges: str, answer: str, repeats: int) -> tuple[float, in
 
 
 def main(repeats: int) -> None:
+    """Print a row for each graph."""
     header(
         *("Graph", "Edges", "Iterations", "Local s", "Spark s", "Shuffled MB"),
         *("Driver's Python MB", "Driver's JVM MB", "Same clusters"),

@@ -13,13 +13,18 @@ import ontopart
 from benchmarks.graphs import Labels
 from ontopart._util.columns import positions
 from ontopart.formats import read
+from ontopart.model.ontology import Detail
 from ontopart.model.rows import Kind
 from ontopart.model.vocabulary import OBO
 
 PHENOTYPIC_ABNORMALITY, BIOLOGICAL_PROCESS = OBO + "HP_0000118", OBO + "GO_0008150"
+# A list has so many terms from below each of so many processes.
+_PROCESSES, _TERMS_OF_EACH = 6, 12
 
 
 class Coverage(NamedTuple):
+    """How well topics keep to their heads."""
+
     true: float
     """Over all topics with a head, the share of their classes that are it or lie below it."""
     headless: float
@@ -27,10 +32,11 @@ class Coverage(NamedTuple):
 
 
 class Judge:
-    """Classes are numbered as in the partition."""
+    """An ontology's partition and its hierarchy, with classes numbered as in the partition."""
 
     def __init__(self, path: Path) -> None:
-        self.partition, ontology = ontopart.partition(path), read(path, detail="outline")
+        """Partition a file, and read its links by subclass and by part."""
+        self.partition, ontology = ontopart.partition(path), read(path, detail=Detail.OUTLINE)
         self.ids: list[str] = self.partition.class_graph.ids.to_pylist()
         self._numbers = {id_: number for number, id_ in enumerate(self.ids)}
         is_upward = [
@@ -42,21 +48,26 @@ class Judge:
             for form in ontology.links.forms
         ]
         links = ontology.links.take(np.array(is_upward)[ontology.links.form_of])
-        ends = positions(ontology.ids, self.partition.class_graph.ids)[np.stack(links[1::-1])]
+        numbers = positions(ontology.ids, self.partition.class_graph.ids)
+        ends = numbers[np.stack((links.targets, links.sources))]
         ends, size = ends[:, (ends >= 0).all(axis=0)], len(self.ids)
         self._down = sparse.csr_array((np.ones(ends.shape[1]), tuple(ends)), (size, size))
 
     def below(self, id_: str) -> Labels:
-        """The class first, and then all below it."""
-        return np.asarray(breadth_first_order(self._down, self._numbers[id_], True, False))
+        """Return a class, and then all that are below it."""
+        return np.asarray(
+            breadth_first_order(self._down, self._numbers[id_], return_predecessors=False)
+        )
 
     def top_level(self) -> Labels:
+        """Return the top-level topic of each class."""
         tops: list[int] = []
         for topic in self.partition.topics:
             tops.append(topic.id if topic.parent is None else tops[topic.parent])
         return np.asarray(np.array(tops)[self.partition.topics.columns["topic"]])
 
     def coverage(self) -> Coverage:
+        """Measure how many classes lie below their topics' heads."""
         topics = self.partition.topics
         smallest, inside = topics.columns["topic"], [[topic.id] for topic in topics]
         for topic in reversed(topics):
@@ -72,7 +83,7 @@ class Judge:
         return Coverage(covered / total, float(is_headless[smallest].mean()))
 
     def agreement_with_organ_systems(self, labels: Labels) -> float:
-        """Adjusted mutual information, over the classes of HPO that are in exactly one."""
+        """Return the adjusted mutual information over HPO's classes that are in just one system."""
         counts, systems = np.zeros((2, len(self.ids)), int)
         for system in self._down[[self._numbers[PHENOTYPIC_ABNORMALITY]]].indices:
             members = self.below(self.ids[system])
@@ -81,18 +92,21 @@ class Judge:
         return float(adjusted_mutual_info_score(systems[counts == 1], labels[counts == 1]))
 
     def term_lists(self, seed: int) -> Iterator[list[str]]:
-        """Each has twelve terms from below each of six GO processes that share none."""
+        """Yield lists of twelve terms from below each of six GO processes that share none."""
         rng, processes = np.random.default_rng(seed), self.below(BIOLOGICAL_PROCESS)
         while True:
             taken, terms = set[int](), list[str]()
-            while len(terms) < 6 * 12:
+            while len(terms) < _PROCESSES * _TERMS_OF_EACH:
                 below = self.below(self.ids[rng.choice(processes)])[1:]
                 if 30 <= below.size <= 1000 and taken.isdisjoint(below.tolist()):
                     taken.update(below.tolist())
-                    terms += (self.ids[term] for term in rng.choice(below, 12, replace=False))
+                    terms += (
+                        self.ids[term] for term in rng.choice(below, _TERMS_OF_EACH, replace=False)
+                    )
             yield terms
 
 
 def agreement_with_six_processes(themes: ontopart.Topics, terms: list[str]) -> float:
+    """Return the adjusted mutual information of a list's themes and its processes."""
     found = [themes.path(term)[0].id for term in terms]
-    return float(adjusted_mutual_info_score(np.repeat(range(6), 12), found))
+    return float(adjusted_mutual_info_score(np.repeat(range(_PROCESSES), _TERMS_OF_EACH), found))

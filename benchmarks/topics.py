@@ -1,4 +1,4 @@
-"""the top level of topics beside Leiden, Infomap and METIS, the whole tree, and themes of terms"""
+"""The top level of topics beside Leiden, Infomap and METIS, the whole tree, and themes of terms."""
 
 import random
 from collections.abc import Callable
@@ -19,7 +19,7 @@ TERM_LISTS = 20
 
 
 def infomap(judge: Judge) -> Labels:
-    """The top level of its hierarchy."""
+    """Return the top level of Infomap's hierarchy."""
     from infomap import Infomap
 
     found = Infomap(silent=True, seed=1)
@@ -36,6 +36,7 @@ def infomap(judge: Judge) -> Labels:
 
 
 def beside_peers(name: str, judge: Judge) -> None:
+    """Print a row for the top level of topics, and one for each peer."""
     graph, ours = undirected(judge.partition.class_graph.adjacency), judge.top_level()
     random.seed(0)  # igraph draws from it.
     for tool, labels in (
@@ -51,6 +52,7 @@ def beside_peers(name: str, judge: Judge) -> None:
 
 
 def whole_tree(name: str, judge: Judge, repeats: int) -> None:
+    """Print the row that scores an ontology's whole tree."""
     partition, topics = judge.partition, judge.partition.topics
     graph = undirected(partition.class_graph.adjacency)
     jobs: dict[str, Callable[[], object]] = {
@@ -58,7 +60,8 @@ def whole_tree(name: str, judge: Judge, repeats: int) -> None:
         "clusters": partial(flowcluster.br_mcl, graph),
     }
     cuts = [
-        flowcluster.cut(graph, own) for own in (judge.top_level(), metis(graph, len(topics.top)))
+        flowcluster.cut(graph, labels)
+        for labels in (judge.top_level(), metis(graph, len(topics.top)))
     ]
     row(
         *(name, len(topics.top), f"{topics[0].size / len(partition):.0%}", len(topics)),
@@ -68,6 +71,7 @@ def whole_tree(name: str, judge: Judge, repeats: int) -> None:
 
 
 def main(repeats: int) -> None:
+    """Print the tables for the tree, the peers and the themes."""
     paths = ONTOLOGIES | {name: OTHERS[name] for name in ("mouse", "PATO", "ENVO", "NCBITaxon")}
     header(
         *("Ontology", "Top level", "Largest", "All levels", "Below their head", "Without a head"),

@@ -24,6 +24,7 @@ NO_DEPENDENCIES = (
 
 
 def dependency(coordinates: str, extra: str = "") -> str:
+    """Return a dependency as a POM spells it."""
     group, artifact, version = coordinates.split(":")
     return (
         f"<dependency><groupId>{group}</groupId><artifactId>{artifact}</artifactId>"
@@ -32,7 +33,7 @@ def dependency(coordinates: str, extra: str = "") -> str:
 
 
 def resolve(dependencies: list[str]) -> list[str]:
-    """A line for each jar: its SHA-256 sum, its size, and its path in a Maven repository."""
+    """Return a line for each jar: its SHA-256 sum, its size, and its path in a Maven repository."""
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "pom.xml").write_text(
             "<project><modelVersion>4.0.0</modelVersion><groupId>ontopart</groupId>"

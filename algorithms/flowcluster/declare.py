@@ -25,6 +25,8 @@ class Declaration:
     at_least: float | None
     below: float | None
     parse: Callable[[Any], Any] | None
+    advanced: bool
+    """Whether most users never need it, so that help lists it last."""
 
     def check(self, value: Any) -> Any:
         """Return the value as the declared type, or raise an OptionError."""
@@ -68,6 +70,7 @@ def option(
     at_least: float | None = None,
     below: float | None = None,
     parse: Callable[[Any], Any] | None = None,
+    advanced: bool = False,
 ) -> Any:
     """Declare a field of an OptionSet.
 
@@ -75,7 +78,7 @@ def option(
     are not scalars.
     """
     details = {"help": help, "above": above, "at_least": at_least, "below": below, "parse": parse}
-    return dataclasses.field(default=default, metadata=details)
+    return dataclasses.field(default=default, metadata=details | {"advanced": advanced})
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)

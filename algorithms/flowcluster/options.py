@@ -30,25 +30,50 @@ class Options(OptionSet):
     balance: float = option(
         0.5, "How hard br-mcl pushes nodes away from large clusters.", at_least=0, below=20
     )
-    expansion: int = option(2, "The matrix power. Higher values give larger clusters.", at_least=2)
-    threshold: float = option(1e-3, "Flow below this is pruned.", at_least=0, below=1)
-    keep: int = option(64, "The most entries that a column keeps; 0 for no cap.", at_least=0)
+    expansion: int = option(
+        2, "The matrix power. Higher values give larger clusters.", at_least=2, advanced=True
+    )
+    threshold: float = option(
+        1e-3, "Flow below this is pruned.", at_least=0, below=1, advanced=True
+    )
+    keep: int = option(
+        64, "The most entries that a column keeps; 0 for no cap.", at_least=0, advanced=True
+    )
     loop_weight: float | None = option(
-        None, "The weight of each node's self-loop. Default: that of its heaviest edge.", above=0
+        None,
+        "The weight of each node's self-loop. Default: that of its heaviest edge.",
+        above=0,
+        advanced=True,
     )
     direction: Direction = option(
-        "undirected", "Whether flow runs both ways, along edges (child to parent) or against them."
+        "undirected",
+        "Whether flow runs both ways, along edges (child to parent) or against them.",
+        advanced=True,
     )
     max_size: int | None = option(None, "Make modules of at most this many nodes.", at_least=1)
     clusters: int | None = option(None, "Make about this many modules.", at_least=1)
-    theta_p: int = option(1, "Branching: the fewest hubs behind a latent edge.", at_least=1)
-    theta_q: int = option(3, "Branching: the most latent edges that a node picks.", at_least=1)
-    heuristic: bool = option(False, "BorderFlow: pick candidates by the quicker rule.")
-    cache_size: int = option(10_000, "BorderFlow: the sets that its cache holds.", at_least=0)
-    tolerance: float = option(
-        0.001, "The share of nodes that may still move when a run ends.", at_least=0, below=1
+    theta_p: int = option(
+        1, "Branching: the fewest hubs behind a latent edge.", at_least=1, advanced=True
     )
-    max_iterations: int = option(200, "Stop here even if nodes still change cluster.", at_least=1)
+    theta_q: int = option(
+        3, "Branching: the most latent edges that a node picks.", at_least=1, advanced=True
+    )
+    heuristic: bool = option(
+        False, "BorderFlow: pick candidates by the quicker rule.", advanced=True
+    )
+    cache_size: int = option(
+        10_000, "BorderFlow: the sets that its cache holds.", at_least=0, advanced=True
+    )
+    tolerance: float = option(
+        0.001,
+        "The share of nodes that may still move when a run ends.",
+        at_least=0,
+        below=1,
+        advanced=True,
+    )
+    max_iterations: int = option(
+        200, "Stop here even if nodes still change cluster.", at_least=1, advanced=True
+    )
     threads: int | None = option(None, "Default: all cores. Never changes the result.", at_least=1)
 
     def __post_init__(self) -> None:

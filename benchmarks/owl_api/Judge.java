@@ -74,17 +74,17 @@ public class Judge {
     OWLClass child = link.getSubClass().asOWLClass();
     OWLClass parent = link.getSuperClass().asOWLClass();
     List<OWLSubClassOfAxiom> stated = new ArrayList<>();
-    for (OWLOntology own : source.getImportsClosure()) {
-      stated.addAll(own.getSubClassAxiomsForSubClass(child));
-      own.getDisjointUnionAxioms(parent)
+    for (OWLOntology ontology : source.getImportsClosure()) {
+      stated.addAll(ontology.getSubClassAxiomsForSubClass(child));
+      ontology.getDisjointUnionAxioms(parent)
           .forEach(union -> stated.addAll(union.getOWLEquivalentClassesAxiom().asOWLSubClassOfAxioms()));
       for (OWLClass end : List.of(child, parent)) {
-        own.getEquivalentClassesAxioms(end).forEach(same -> stated.addAll(same.asOWLSubClassOfAxioms()));
+        ontology.getEquivalentClassesAxioms(end).forEach(same -> stated.addAll(same.asOWLSubClassOfAxioms()));
       }
     }
     return stated.stream()
-        .anyMatch(own -> own.getSubClass().asDisjunctSet().contains(child)
-            && own.getSuperClass().asConjunctSet().contains(parent));
+        .anyMatch(inclusion -> inclusion.getSubClass().asDisjunctSet().contains(child)
+            && inclusion.getSuperClass().asConjunctSet().contains(parent));
   }
 
   /** The file in the folder that is named like the IRI, or null. */
@@ -112,9 +112,9 @@ public class Judge {
     OWLReasoner whole = new ReasonerFactory().createReasoner(source);
     for (Path file : listed(export.resolve("modules"), "")) {
       OWLReasoner alone = new ReasonerFactory().createReasoner(module(file));
-      Set<OWLClass> own = classes(file);
-      for (OWLClass child : own) {
-        Set<OWLClass> lost = new HashSet<>(own);
+      Set<OWLClass> members = classes(file);
+      for (OWLClass child : members) {
+        Set<OWLClass> lost = new HashSet<>(members);
         lost.retainAll(whole.getSuperClasses(child, false).getFlattened());
         lost.removeAll(alone.getSuperClasses(child, false).getFlattened());
         if (whole.isSatisfiable(child)) {
@@ -184,7 +184,7 @@ public class Judge {
   }
 
   private static void report(Path export, String kind, Set<String> these, Set<String> among) {
-    these.stream().filter(own -> !among.contains(own)).forEach(own -> fault(export, kind, own));
+    these.stream().filter(thing -> !among.contains(thing)).forEach(thing -> fault(export, kind, thing));
   }
 
   private static void fault(Path export, String kind, String thing) {

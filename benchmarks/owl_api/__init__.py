@@ -21,15 +21,17 @@ class UnreadableError(Exception):
 
 
 class Verdict(NamedTuple):
+    """What the OWL API found wrong with some exports."""
+
     axioms: int
-    """Of the source."""
+    """How many axioms the source has."""
     faults: dict[tuple[str, str], list[str]]
-    """By the export's name and the kind of fault."""
+    """The faults, by the export's name and their kind."""
 
 
 @cache
 def java() -> list[str]:
-    """The command, up to its main class."""
+    """Return the command that runs Java with ROBOT's jars, up to its main class."""
     jars = cache_folder() / "robot-1.9.6"
     if not jars.exists():
         jars.parent.mkdir(parents=True, exist_ok=True)
@@ -44,13 +46,14 @@ def java() -> list[str]:
 
 
 def unpacked(source: Path, folder: Path) -> Path:
+    """Return a file's path, or that of an unpacked copy if it is gzipped."""
     if source.suffix != ".gz":
         return source
     (folder / source.stem).write_bytes(gzip.decompress(source.read_bytes()))
     return folder / source.stem
 
 
-def judged(
+def judge(
     source: Path,
     folder: Path,
     formats: Sequence[str],
@@ -59,7 +62,7 @@ def judged(
     entailments: bool = False,
     **options: Any,
 ) -> Verdict:
-    """Exports to `folder` in each format, with no closure and with each, named as "turtle star"."""
+    """Export in each format and with each closure, to names such as "turtle star", and judge."""
     checks: list[object] = []
     for format_ in formats:
         for closure in ("none", *closures):
@@ -67,7 +70,8 @@ def judged(
             chosen: dict[str, Any] = {"format": format_, "closure": closure}
             ontopart.export_modules(source, export, **chosen, **options)
             checks += "whole" if closure == "none" else closure, export
-            checks += ("entailments", export) * entailments
+            if entailments:
+                checks += "entailments", export
     words = map(str, [*java(), _HERE / "Judge.java", unpacked(source, folder), *checks])
     done = subprocess.run(list(words), capture_output=True, encoding="utf-8", check=False)
     if done.returncode:

@@ -1,3 +1,5 @@
+"""The `ontopart` command, for `python -m ontopart`."""
+
 import sys
 
 from ontopart.cli import main

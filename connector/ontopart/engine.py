@@ -36,20 +36,25 @@ class Pipe:
     has_plugin = True
 
     def __init__(self, incoming: BinaryIO, outgoing: BinaryIO) -> None:
+        """Take the streams from and to the plugin."""
         self._incoming, self._outgoing = incoming, outgoing
 
     def run(self, query: str, /, **parameters: Any) -> list[dict[str, Any]]:
+        """Have the plugin run a query of ontopart_cypher, by its name."""
         return self.run_text(ontopart_cypher.query(query), **parameters)
 
     def run_text(self, text: str, /, **parameters: Any) -> list[dict[str, Any]]:
+        """Have the plugin run any Cypher."""
         self.send({"query": text, "parameters": parameters})
         rows: list[dict[str, Any]] = self.receive()
         return rows
 
     def reading(self) -> AbstractContextManager["Pipe"]:
+        """Return the caller's transaction, which the plugin opens and ends."""
         return nullcontext(self)
 
     def writing(self, name: str | None) -> AbstractContextManager[tuple["Pipe", records.Record]]:
+        """Take the store's lock in the caller's transaction."""
         store = records.lock_store(self)
         # Only a client can commit the batches that are left.
         for record in records.all_records(self).values():
@@ -57,27 +62,33 @@ class Pipe:
         return nullcontext((self, store))
 
     def capacity(self) -> Capacity:
+        """Return a capacity with no known limit."""
         # Asking for the limits may be forbidden, and that would end the caller's transaction.
         return Capacity(None)
 
     def login(self) -> NoReturn:
+        """Refuse, since Spark's executors cannot join the caller's transaction."""
         raise OptionError("engine", "cannot be spark in a procedure")
 
     def send(self, message: dict[str, Any]) -> None:
+        """Write one message to the plugin."""
         self._outgoing.write(json.dumps(message).encode() + b"\n")
         self._outgoing.flush()
 
     def receive(self) -> Any:
+        """Read one message from the plugin, or end the process if that has gone."""
         if not (line := self._incoming.readline()):
             sys.exit("The plugin closed the pipe")
         return json.loads(line)
 
 
 def camel_case(name: str) -> str:
+    """Spell an option's name as Cypher's configs do."""
     return re.sub(r"_([a-z])", lambda letter: letter[1].upper(), name)
 
 
 def answer(job: dict[str, Any], tx: Pipe) -> dict[str, Any]:
+    """Run one job, and return its result or its error."""
     if job["version"] != VERSION:
         return {
             "error": f"the plugin is version {job['version']} and its engine is {VERSION}. Put the "
@@ -95,15 +106,19 @@ def answer(job: dict[str, Any], tx: Pipe) -> dict[str, Any]:
     except MemoryError:
         return {"error": "the engine ran out of memory. See ontopart.partition.estimate."}
     options = {camel_case(name): value for name, value in result.pop("options").items()}
-    return result | {"configuration": options, "warnings": [str(w.message) for w in caught]}
+    return result | {
+        "configuration": options,
+        "warnings": [str(warning.message) for warning in caught],
+    }
 
 
 def _settings(config: dict[str, Any], *groups: type[OptionSet]) -> Settings:
-    names = {camel_case(d.name): d.name for group in groups for d in group.declarations()}
-    for key in config.keys() - names.keys():
-        nearest = difflib.get_close_matches(key, names, n=1)
+    declarations = (declared for group in groups for declared in group.declarations())
+    names = {camel_case(declared.name): declared.name for declared in declarations}
+    if unknown := sorted(config.keys() - names.keys()):
+        nearest = difflib.get_close_matches(unknown[0], names, n=1)
         hint = f" Did you mean {nearest[0]}?" if nearest else ""
-        raise OntopartError(f"{key} is not an option.{hint}")
+        raise OntopartError(f"{unknown[0]} is not an option.{hint}")
     # As elsewhere in Cypher, null is the same as absent.
     options = {names[key]: value for key, value in config.items() if value is not None}
     return Settings.parse(options, *groups)
@@ -124,18 +139,27 @@ def _match(mode: str, names: list[str | None], config: dict[str, Any], tx: Pipe)
     if mode == "match.write":
         return alignment.summary()
     if mode == "match.unmatched":
-        rows = [own._asdict() for own in alignment.unmatched]
-        for side, own in zip(SIDES, nodes, strict=True):
+        rows = [entity._asdict() for entity in alignment.unmatched]
+        for side, of_side in zip(SIDES, nodes, strict=True):
             chosen = [row for row in rows if row["side"] == side]
-            elements = own.of_each(strings(row["id"] for row in chosen)).elements.to_pylist()
+            elements = of_side.of_each(strings(row["id"] for row in chosen)).elements.to_pylist()
             for row, element in zip(chosen, elements, strict=True):
                 row["node"] = element
-    else:
-        pairs: list[Any] = list(alignment) if mode == "match.stream" else alignment.candidates
+        return {"rows": rows, "options": alignment.options}
+    if mode == "match.stream":
         rows = [
-            pair._asdict() | {"band": getattr(pair, "band", None), "nodes": ends}
-            for pair, ends in zip(pairs, end_nodes(nodes, pairs), strict=True)
+            mapping._asdict()
+            | {"source_id": mapping.source, "target_id": mapping.target, "band": mapping.band}
+            for mapping in alignment
         ]
+    else:
+        rows = [candidate._asdict() for candidate in alignment.candidates]
+    ends = end_nodes(nodes, [(row["source_id"], row["target_id"]) for row in rows])
+    # The plugin fills each column of a procedure from the key of its name.
+    rows = [
+        {camel_case(key): value for key, value in row.items()} | {"source": one, "target": other}
+        for row, (one, other) in zip(rows, ends, strict=True)
+    ]
     return {"rows": rows, "options": alignment.options}
 
 
@@ -148,7 +172,7 @@ def _review(_: str, ends: list[str | None], config: dict[str, Any], tx: Pipe) ->
 
 
 def _require_stored(option: str, source: str | None) -> None:
-    """A query must not make the server open its files."""
+    """Refuse a file, since a query must not make the server open one."""
     if not (source or STORED).startswith(STORED):
         raise OptionError(option, "must be db:NAME in a procedure")
 
@@ -171,13 +195,16 @@ def _partition(
     if mode != "stream" or not nodes:
         return partition.summary()
     table = {
-        key: own.tolist() for key, own in columns(partition).items() if key not in ("id", "label")
+        key: column.tolist()
+        for key, column in columns(partition).items()
+        if key not in ("id", "label")
     }
     table["node"] = nodes.of_each(partition.class_graph.ids).elements.to_pylist()
     return table | {"options": partition.options}
 
 
 def main() -> None:
+    """Answer jobs from standard input until it closes."""
     gc.disable()
     do_without_pandas()
     # Whatever a library prints must not be taken for a message.

@@ -12,6 +12,7 @@ class SourceError(OntopartError):
 
     @classmethod
     def at(cls, source: str, line: int | None, problem: str) -> "SourceError":
+        """Return an error that names the source, and the line if one is known."""
         place = source if line is None else f"{source}, line {line}"
         return cls(f"{place}: {problem}{'' if problem.endswith(('.', '?')) else '.'}")
 
@@ -37,10 +38,12 @@ class OntopartWarning(UserWarning):
 
 
 def warn(message: str) -> None:
+    """Raise an OntopartWarning, which lets the job go on."""
     warnings.warn(message, OntopartWarning, stacklevel=2)
 
 
-def bad_weight(source: str, target: str, weight: object) -> str:
+def describe_bad_weight(source: str, target: str, weight: object) -> str:
+    """Return the message for an edge whose weight cannot be used."""
     return (
         f"the edge from {source} to {target} has weight {weight!r}. "
         "Weights must be finite numbers, and not negative"

@@ -1,17 +1,32 @@
-"""The Cypher that ontopart runs, one file a query under queries/, and the plugin's source."""
+"""The Cypher that ontopart runs, and the plugin's source.
+
+Each file under queries/ holds the queries on one subject. A line `// name: whole` in nodes.cypher
+starts the query "nodes/whole". One whose name begins with "_" is only a part of others.
+"""
 
 import re
 from functools import cache
 from importlib.resources import files
 
+_NAME = re.compile(r"^// name: (\w+)\n", re.MULTILINE)
 _INCLUDE = re.compile(r"^// include (\S+)$", re.MULTILINE)
 
 
 @cache
 def query(name: str) -> str:
-    """The text of a query, by its path under queries/ without the suffix.
+    """Return the text of a query, with each line `// include NAME` replaced by that part."""
+    subject, _, local_name = name.partition("/")
+    return _INCLUDE.sub(lambda line: query(line[1]).rstrip(), _read_queries(subject)[local_name])
 
-    A line `// include NAME` stands for that file, so that queries can share their first clauses.
-    """
-    text = files(__name__).joinpath("queries", *f"{name}.cypher".split("/")).read_text("utf-8")
-    return _INCLUDE.sub(lambda line: query(line[1]).rstrip(), text)
+
+def query_names(subject: str) -> list[str]:
+    """Return the names of the whole queries on a subject."""
+    return [f"{subject}/{name}" for name in _read_queries(subject) if not name.startswith("_")]
+
+
+@cache
+def _read_queries(subject: str) -> dict[str, str]:
+    text = files(__name__).joinpath("queries", f"{subject}.cypher").read_text("utf-8")
+    _heading, *names_and_texts = _NAME.split(text)
+    names, texts = names_and_texts[::2], names_and_texts[1::2]
+    return {name: text.rstrip() + "\n" for name, text in zip(names, texts, strict=True)}

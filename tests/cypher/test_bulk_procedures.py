@@ -3,7 +3,7 @@
 import pytest
 
 from ontopart.database.layout import records
-from ontopart.database.layout.names import Names
+from ontopart.database.layout.names import N10sNames
 from ontopart.database.read import export
 from ontopart.model.tables import Flag
 from support.database import bolt, cypher, dump, wipe
@@ -31,7 +31,7 @@ def outline(db, monkeypatch, *, through_plugin):
     with monkeypatch.context() as patch:
         patch.setattr(type(database), "has_plugin", through_plugin)
         patch.setattr(export, "PAGE_ROWS", 25)
-        names = Names.from_store(records.read_store(database))
+        names = N10sNames.from_store(records.read_store(database))
         ontology, nodes, *_ = export.export(
             database, records.record_of(database, "o"), names, "outline"
         )

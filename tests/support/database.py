@@ -3,7 +3,7 @@
 import json
 
 from ontopart.database.layout import records
-from ontopart.database.layout.names import Names
+from ontopart.database.layout.names import N10sNames
 from ontopart.database.read.export import export
 
 
@@ -52,5 +52,5 @@ def bolt(db):
 
 
 def read_back(db, name):
-    names = Names.from_store(records.read_store(bolt(db)))
+    names = N10sNames.from_store(records.read_store(bolt(db)))
     return export(bolt(db), records.record_of(bolt(db), name), names, "whole").ontology

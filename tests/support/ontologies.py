@@ -1,7 +1,7 @@
 """Small ontologies, written in a line or two."""
 
 from ontopart.formats import read
-from ontopart.model.class_graph import class_graph
+from ontopart.model.class_graph import build_class_graph
 from ontopart.options import IMPORT_OPTIONS, GraphOptions, Settings
 from support.data import EXAMPLES
 
@@ -54,14 +54,15 @@ def some(on_property, filler):
 
 def nodes(ontology, **options):
     return [
-        iri.removeprefix(EX) for iri in class_graph(ontology, GraphOptions(**options)).ids.tolist()
+        iri.removeprefix(EX)
+        for iri in build_class_graph(ontology, GraphOptions(**options)).ids.tolist()
     ]
 
 
 def weights(ontology, **options):
     """The class graph's edges, as {"child parent": weight}."""
     names = nodes(ontology, **options)
-    matrix = class_graph(ontology, GraphOptions(**options)).adjacency.todok()
+    matrix = build_class_graph(ontology, GraphOptions(**options)).adjacency.todok()
     return {f"{names[row]} {names[column]}": weight for (row, column), weight in matrix.items()}
 
 
@@ -84,6 +85,6 @@ def clusters(partition):
 
 def labelled_edges(ontology):
     """As {"child>parent"}, by labels with _ for a space."""
-    graph = class_graph(ontology, GraphOptions())
+    graph = build_class_graph(ontology, GraphOptions())
     names = [label.replace(" ", "_") for label in graph.labels.tolist()]
     return {f"{names[row]}>{names[column]}" for row, column in graph.adjacency.todok().keys()}  # noqa: SIM118

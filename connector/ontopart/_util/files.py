@@ -17,7 +17,7 @@ MAPPING_SUFFIXES = (".rdf", ".tsv")
 
 
 def check_destination(path: Path, suffixes: Collection[str] = ()) -> str:
-    """Raise now for a path that could not be saved to after the work. Returns its suffix."""
+    """Return a path's suffix, or raise now if it could not be saved to after the work."""
     if suffixes and path.suffix.lower() not in suffixes:
         raise OutputError(f"{path}: the suffix picks the format: {', '.join(suffixes)}.")
     if not path.parent.is_dir():
@@ -27,7 +27,7 @@ def check_destination(path: Path, suffixes: Collection[str] = ()) -> str:
 
 @contextmanager
 def replacing(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
-    """A file that takes the place of `path` only if the block ends well."""
+    """Open a file that takes the place of `path` only if the block ends well."""
     target = path.resolve()
     draft = target.with_name(f".{secrets.token_hex(6)}.part")
     mode = 0o600 if private else 0o666
@@ -41,7 +41,7 @@ def replacing(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
 
 @contextmanager
 def saving(path: Path) -> Iterator[BinaryIO]:
-    """As `replacing`, for a file that the user asked for."""
+    """Open a file that the user asked for, as `replacing` does, and word any failure."""
     try:
         with replacing(path) as file:
             yield file
@@ -51,5 +51,6 @@ def saving(path: Path) -> Iterator[BinaryIO]:
 
 @contextmanager
 def saving_text(path: Path) -> Iterator[TextIO]:
+    """Open a UTF-8 text file that the user asked for, as `saving` does."""
     with saving(path) as file, io.TextIOWrapper(file, "utf-8", newline="") as text:
         yield text

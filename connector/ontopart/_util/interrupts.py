@@ -17,9 +17,12 @@ _watching = threading.Event()
 
 
 def watch() -> None:
-    """For the shell only: a library must leave the process to its owner."""
+    """Start a thread that ends the process a second after Ctrl-C.
+
+    Only the shell calls this: a library must leave the process to its owner.
+    """
     listening, waking = socket.socketpair()
-    waking.setblocking(False)
+    waking.settimeout(0)
     # Python's own handler waits for compiled code, and a rollback for the query under way.
     signal.set_wakeup_fd(waking.detach())
 
@@ -35,7 +38,7 @@ def watch() -> None:
 
 @contextmanager
 def holding_the_gil() -> Iterator[None]:
-    """Around a long call during which no thread can run, Ctrl-C is left to the system."""
+    """Leave Ctrl-C to the system around a long call during which no thread can run."""
     if not _watching.is_set() or signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
         yield
         return

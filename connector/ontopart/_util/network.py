@@ -11,13 +11,17 @@ CONNECT_SECONDS = 4
 SILENCE_SECONDS = 60
 _TRIES_IF_BUSY = 4
 _USUAL_WAIT, _LONGEST_WAIT = 2, 60
+_BUSY_STATUSES = (429, 503)
+_CHUNK_BYTES = 1 << 16
 
 
 class DownloadError(Exception):
-    """Says in a few words why a download failed."""
+    """A failed download, with the reason in a few words."""
 
 
 class Download(NamedTuple):
+    """A reply whose body is still to be read."""
+
     url: str
     """Where the redirects ended."""
     size: int | None
@@ -25,18 +29,20 @@ class Download(NamedTuple):
 
 
 def is_url(text: str) -> bool:
+    """Tell whether a text is an http or https URL."""
     return text.lower().startswith(("http://", "https://"))
 
 
 @contextmanager
 def download(url: str, accept: str = "*/*") -> Iterator[Download]:
+    """Request a URL, waiting while its server is busy, and raise DownloadError on failure."""
     import requests
 
     timeout = (CONNECT_SECONDS, SILENCE_SECONDS)
     try:
         for tries_left in reversed(range(_TRIES_IF_BUSY)):
             reply = requests.get(url, headers={"Accept": accept}, stream=True, timeout=timeout)
-            if reply.status_code not in (429, 503) or not tries_left:
+            if reply.status_code not in _BUSY_STATUSES or not tries_left:
                 break
             reply.close()
             seconds = _seconds_to_wait(reply.headers.get("Retry-After", ""))
@@ -47,7 +53,7 @@ def download(url: str, accept: str = "*/*") -> Iterator[Download]:
                 raise DownloadError(f"the server answered {reply.status_code} {reply.reason}")
             length = reply.headers.get("Content-Length", "")
             size = int(length) if length.isdigit() else None
-            yield Download(reply.url, size, reply.iter_content(1 << 16))
+            yield Download(reply.url, size, reply.iter_content(_CHUNK_BYTES))
     except requests.exceptions.SSLError as error:
         raise DownloadError("the server's certificate is not trusted") from error
     except requests.Timeout as error:
@@ -61,22 +67,22 @@ def download(url: str, accept: str = "*/*") -> Iterator[Download]:
 
 
 def _seconds_to_wait(retry_after: str) -> float:
-    """The header holds seconds or a date."""
+    """Read a Retry-After header, which holds seconds or a date."""
     from email.utils import parsedate_to_datetime
 
     try:
-        told = (
+        seconds = (
             float(retry_after)
             if retry_after.isdecimal()
             else parsedate_to_datetime(retry_after).timestamp() - time.time()
         )
     except (ValueError, OverflowError):
-        told = _USUAL_WAIT
-    return min(max(told, 0), _LONGEST_WAIT)
+        seconds = _USUAL_WAIT
+    return min(max(seconds, 0), _LONGEST_WAIT)
 
 
 def without_credentials(url: str) -> str:
-    """A URL fit to print or store: no user, password or query, which may hold an API key."""
+    """Return a URL fit to print or store: with no user, password or query to hold a secret."""
     scheme, separator, rest = url.partition("://")
     if not separator:
         return url

@@ -1,4 +1,4 @@
-"""For a process that is ontopart's own: the shell's, or the engine's."""
+"""Settings for a process that is ontopart's own: the shell's, or the engine's."""
 
 import sys
 from importlib.abc import MetaPathFinder
@@ -11,5 +11,8 @@ class _NoPandas(MetaPathFinder):
 
 
 def do_without_pandas() -> None:
-    """pyarrow and the Neo4j driver load pandas if they find it, which takes a third of a second."""
+    """Keep pandas from being imported.
+
+    Both pyarrow and the Neo4j driver load it if they find it, which takes a third of a second.
+    """
     sys.meta_path.insert(0, _NoPandas())

@@ -8,20 +8,23 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 
-_DELAY, _TICK = 1, 0.2
+_DELAY_SECONDS, _TICK_SECONDS = 1, 0.2
 _WITH_A_TOTAL = "{desc}: {percentage:3.0f}%|{bar}| {elapsed} gone, {remaining} left"
 _IF_NARROW = "{desc}: {percentage:.0f}%, {remaining} left"
-_NARROW, _WIDEST = 60, 100
+_NARROW, _USUAL_WIDTH, _WIDEST = 60, 80, 100
 
 
 @dataclass(eq=False)
 class Task:
+    """A piece of work, and how much of it is done."""
+
     name: str
     total: int | None = None
     done: int = 0
     started: float = field(default_factory=time.monotonic)
 
     def advance(self, amount: int) -> None:
+        """Count so much more as done."""
         with _lock:
             self.done += amount
 
@@ -32,14 +35,17 @@ _drawn = ""
 
 
 @contextmanager
-def shown(task: Task) -> Iterator[None]:
-    """Of tasks within each other the innermost shows, once any has taken a second."""
+def showing(task: Task) -> Iterator[None]:
+    """Show a task during the block.
+
+    Of tasks within each other the innermost shows, once any has taken a second.
+    """
     done = threading.Event()
 
     def tick() -> None:
-        while not done.wait(_TICK):
+        while not done.wait(_TICK_SECONDS):
             with _lock:
-                _draw(_text())
+                _draw(_current_line())
 
     with _lock:
         _tasks.append(task)
@@ -56,23 +62,23 @@ def shown(task: Task) -> Iterator[None]:
 
 
 @contextmanager
-def cleared() -> Iterator[None]:
-    """For writing a message, below which the line then comes back."""
+def clearing() -> Iterator[None]:
+    """Clear the line for a message to be written, below which it then comes back."""
     with _lock:
         _draw("")
         yield
 
 
-def _text() -> str:
+def _current_line() -> str:
     from tqdm import tqdm
 
-    if not _tasks or time.monotonic() - _tasks[0].started < _DELAY:
+    if not _tasks or time.monotonic() - _tasks[0].started < _DELAY_SECONDS:
         return ""
     task, columns = _tasks[-1], 0
     with suppress(OSError, ValueError):
         columns = os.get_terminal_size(sys.stderr.fileno()).columns
     # A line that reached the last column would wrap, and could not be drawn over.
-    width = min(columns or 80, _WIDEST) - 1
+    width = min(columns or _USUAL_WIDTH, _WIDEST) - 1
     form = _IF_NARROW if width < _NARROW else _WITH_A_TOTAL
     text = tqdm.format_meter(
         min(task.done, task.total or 0),
@@ -90,6 +96,8 @@ def _draw(text: str) -> None:
     global _drawn
     if text != _drawn:
         # Spaces, since not every console knows the code that erases a line.
-        sys.stderr.write(f"\r{text.ljust(len(_drawn))}" + "\r" * (not text))
+        sys.stderr.write(f"\r{text.ljust(len(_drawn))}")
+        if not text:
+            sys.stderr.write("\r")
         sys.stderr.flush()
         _drawn = text

@@ -13,10 +13,10 @@ import pyarrow.compute as pc
 from ontopart._util.columns import (
     STRING,
     Strings,
-    in_threads,
-    joined,
+    join_columns,
+    map_in_threads,
     mask,
-    patched,
+    patch,
     slices,
     strings,
 )
@@ -33,36 +33,40 @@ Columns = Mapping[str, Any]
 
 
 def columns_of(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Columns:
-    every = list(rows)
-    return {name: [row[place] for row in every] for place, name in enumerate(header)}
+    """Turn rows into columns, named by the header."""
+    all_rows = list(rows)
+    return {name: [row[place] for row in all_rows] for place, name in enumerate(header)}
 
 
 def save_table(path: Path, columns: Columns) -> None:
+    """Save columns as CSV if the path ends in .csv, and else as TSV."""
     with saving_text(path) as text:
         write_table(text, columns, "," if path.suffix.lower() == ".csv" else "\t")
 
 
 def write_table(stream: TextIO, columns: Columns, delimiter: str = "\t") -> None:
-    stream.write(delimiter.join(_cell(delimiter, name) for name in columns) + "\n")
+    """Write a header and the rows, so that a spreadsheet takes every text as text."""
+    stream.write(delimiter.join(_format_cell(delimiter, name) for name in columns) + "\n")
 
     def text_of(part: slice) -> str:
-        lines = joined(
-            *(_cells(column[part], delimiter) for column in columns.values()), separator=delimiter
+        lines = join_columns(
+            *(_format_column(column[part], delimiter) for column in columns.values()),
+            separator=delimiter,
         )
         whole = pa.LargeListArray.from_arrays([0, len(lines)], lines)
         return str(pc.binary_join(whole, pa.scalar("\n", STRING))[0].as_py()) + "\n"
 
     parts = slices(len(next(iter(columns.values()))))
-    while some := list(islice(parts, _PARTS_AT_ONCE)):
-        stream.writelines(in_threads(text_of, some))
+    while batch := list(islice(parts, _PARTS_AT_ONCE)):
+        stream.writelines(map_in_threads(text_of, batch))
 
 
 def one_line(text: str) -> str:
-    """So that one row stays one line, for cut and awk."""
+    """Replace tabs and line breaks, so that one row stays one line for cut and awk."""
     return text if text.isprintable() else re.sub(r"[\t\r\n]+", " ", text)
 
 
-def _cells(column: Any, delimiter: str) -> Strings:
+def _format_column(column: Any, delimiter: str) -> Strings:
     values = pa.array(column) if not isinstance(column, pa.Array) else column
     if pa.types.is_floating(values.type):
         return strings(map(str, column))  # Arrow would write 1.0 as 1.
@@ -70,16 +74,16 @@ def _cells(column: Any, delimiter: str) -> Strings:
     if pa.types.is_integer(values.type) or pa.types.is_boolean(values.type):
         return texts
     is_doubtful = mask(pc.match_substring_regex(texts, rf'^\W|[\t\r\n"{delimiter}]'))
-    return patched(texts, is_doubtful, partial(_cell, delimiter))
+    return patch(texts, is_doubtful, partial(_format_cell, delimiter))
 
 
-def _cell(delimiter: str, value: str) -> str:
+def _format_cell(delimiter: str, value: str) -> str:
     text = one_line(value)
     text = "'" + text if _FORMULA.match(text) else text
     return '"' + text.replace('"', '""') + '"' if '"' in text or delimiter in text else text
 
 
-def as_written(cells: Strings) -> Strings:
-    """Without the apostrophe that keeps a spreadsheet from running a text as a formula."""
+def unguard_formulas(cells: Strings) -> Strings:
+    """Remove the apostrophe that keeps a spreadsheet from running a text as a formula."""
     is_marked = mask(pc.starts_with(cells, "'"))
-    return patched(cells, is_marked, lambda cell: cell[1:] if _FORMULA.match(cell, 1) else cell)
+    return patch(cells, is_marked, lambda cell: cell[1:] if _FORMULA.match(cell, 1) else cell)

@@ -7,15 +7,25 @@ from typing import TYPE_CHECKING, Any, Self, Unpack
 import neo4j
 
 from flowcluster import OptionError
-from ontopart._util.progress import Stopwatch
-from ontopart.api.stored_topics import TopicQuestions
 from ontopart.database.connection import BoltConnection
 from ontopart.database.layout import records, word_index
 from ontopart.database.layout.records import StoredOntology
+from ontopart.database.read.answers import (
+    BorderClass,
+    Counterpart,
+    Neighbour,
+    SearchHit,
+    StoredCluster,
+    StoredMapping,
+)
+from ontopart.database.read.questions import Answer, as_answer, ask
 from ontopart.formats import Source
+from ontopart.formats.tables.terms import Terms
 from ontopart.jobs import run as importer
-from ontopart.jobs.partition import current_partition, partition_stored
+from ontopart.jobs.partition import partition_of, partition_stored
 from ontopart.jobs.sources import Stored
+from ontopart.jobs.topics import topics as find_topics
+from ontopart.model.ontology import Detail
 from ontopart.options import (
     DATABASE_OPTIONS,
     FRAME_OPTIONS,
@@ -28,7 +38,8 @@ from ontopart.options import (
     WriteOptions,
     keywords,
 )
-from ontopart.partitions.partition import Partition
+from ontopart.partitions.partition import Member, Partition
+from ontopart.partitions.topics.views import Topic, Topics
 from ontopart.spark.session import session
 
 if TYPE_CHECKING:
@@ -62,7 +73,7 @@ def connect(
     return Database(BoltConnection(uri, auth, database))
 
 
-class Database(TopicQuestions):
+class Database:
     """Ontologies in Neo4j. Get one from `connect`. Each change is made whole or not at all.
 
     Any method raises DatabaseError if the server fails or has no ontology of the name given, and
@@ -70,6 +81,7 @@ class Database(TopicQuestions):
     """
 
     def __init__(self, connection: BoltConnection) -> None:
+        """Wrap a connection. `connect` makes one."""
         self._connection = connection
 
     def __enter__(self) -> Self:
@@ -88,7 +100,7 @@ class Database(TopicQuestions):
 
     @property
     def driver(self) -> neo4j.Driver:
-        """For queries of your own."""
+        """The Neo4j driver, for queries of your own."""
         return self._connection.bolt.driver
 
     @property
@@ -97,7 +109,7 @@ class Database(TopicQuestions):
         return self._connection.browser
 
     def ontologies(self) -> list[StoredOntology]:
-        """Those in the database, by name.
+        """List the ontologies in the database, by name.
 
         Examples:
             >>> [(stored.name, stored.classes) for stored in db.ontologies()][0]
@@ -114,7 +126,16 @@ class Database(TopicQuestions):
         spark: "SparkSession | None" = None,
         **options: Unpack[keywords.RunKeywords],
     ) -> Partition:
-        """Import an ontology with its partition. The arguments are those of `ontopart.run`.
+        """Import an ontology with its partition.
+
+        Args:
+            source: A path, an http(s) URL, "-" for standard input, or an rdflib.Graph.
+            name: Its name in the database. Default: the file's stem.
+            spark: A session to cluster in.
+            **options: Those of `ontopart.run`.
+
+        Raises:
+            SourceError: The source cannot be read.
 
         Examples:
             >>> db.run("examples/instruments.ttl", "copy", max_size=40)
@@ -122,7 +143,8 @@ class Database(TopicQuestions):
         """
         settings = Settings.parse(options, *RUN_OPTIONS, spark=spark)
         name = importer.name_for(source, name)
-        return importer.run(self._connection, source, name, settings, spark)[0]
+        partition, _ = importer.run(self._connection, source, name, settings, spark)
+        return partition
 
     def import_ontology(
         self, source: Source, name: str | None = None, **options: Unpack[keywords.ImportKeywords]
@@ -167,16 +189,202 @@ class Database(TopicQuestions):
             ('aerophone',)
         """
         settings = Settings.parse(options, *DATABASE_OPTIONS, spark=spark)
-        return partition_stored(self._stored(name), settings, write=write, spark=spark)[0]
+        partition, _ = partition_stored(self._stored(name), settings, write=write, spark=spark)
+        return partition
 
     def stored_partition(self, name: str) -> Partition:
-        """The partition that the classes hold now, edits included.
+        """Read the partition that an ontology's classes hold now, edits included.
+
+        Args:
+            name: The name of an ontology that has a partition.
 
         Examples:
             >>> db.stored_partition("instruments")
             <Partition of 71 classes into 8 clusters>
         """
-        return current_partition(self._stored(name), Settings(), Stopwatch(), whole=True).partition
+        return partition_of(self._stored(name), Settings(), Detail.WHOLE).partition
+
+    def clusters(self, name: str) -> list[StoredCluster]:
+        """List the stored clusters, largest first. Every question sees edits made in Cypher.
+
+        Args:
+            name: The name of an ontology.
+
+        Examples:
+            >>> db.clusters("instruments")[0][:3]
+            (0, 13, 'brass instrument')
+        """
+        return self._ask(StoredCluster, "clusters", name)
+
+    def members(self, name: str, cluster: int) -> list[Member]:
+        """List a cluster's classes, with its attractor first.
+
+        Args:
+            name: The name of an ontology.
+            cluster: The id of one of its clusters.
+
+        Examples:
+            >>> db.members("instruments", 0)[0].label
+            'brass instrument'
+        """
+        return self._ask(Member, "members", name, clusterId=cluster)
+
+    def neighbours(self, name: str, cluster: int) -> list[Neighbour]:
+        """List the clusters that a cluster has edges to, with the most strongly tied first.
+
+        Args:
+            name: The name of an ontology.
+            cluster: The id of one of its clusters.
+
+        Examples:
+            >>> db.neighbours("instruments", 0)[0].label
+            'woodwind instrument'
+        """
+        return self._ask(Neighbour, "neighbours", name, clusterId=cluster)
+
+    def border(self, name: str, cluster: int) -> list[BorderClass]:
+        """List a cluster's classes that have an edge to another cluster.
+
+        Args:
+            name: The name of an ontology.
+            cluster: The id of one of its clusters.
+
+        Examples:
+            >>> db.border("instruments", 0)[0].neighbours
+            [1, 2, 3, 5, 6, 7]
+        """
+        return self._ask(BorderClass, "border", name, clusterId=cluster)
+
+    def search(self, name: str, text: str, limit: int = 25) -> list[SearchHit]:
+        """Find the classes that have an id, or a label or synonym that holds a text.
+
+        Args:
+            name: The name of an ontology.
+            text: What to look for, in any case.
+            limit: The most classes to return.
+
+        Examples:
+            >>> db.search("instruments", "OBO")[0].label
+            'oboe'
+        """
+        return self._ask(SearchHit, "search", name, text=text, limit=limit)
+
+    def cluster_of(self, name: str, id: str) -> int | None:
+        """Return the id of a class's cluster, or None if there is no such class or it has none.
+
+        Args:
+            name: The name of an ontology.
+            id: The class's IRI, CURIE, label or synonym, or a plain graph's node name.
+
+        Raises:
+            DatabaseError: That names several classes equally well.
+
+        Examples:
+            >>> db.cluster_of("instruments", "oboe")
+            1
+        """
+        with self._connection.reading() as tx:
+            return next((row["clusterId"] for row in ask(tx, "cluster_of", name, id=id)), None)
+
+    def topics(self, name: str, topic: int | None = None) -> list[Topic]:
+        """List the top level of the stored topics, or the subtopics of one.
+
+        Sizes are those of the last write-back. `stored_partition(name).topics` counts them anew.
+
+        Args:
+            name: The name of an ontology.
+            topic: The id of the topic whose subtopics are wanted.
+
+        Raises:
+            DatabaseError: The ontology has no topics yet.
+
+        Examples:
+            >>> db.topics("instruments")[0].label
+            'brass instrument'
+        """
+        return self._ask(Topic, "topics", name, topicId=topic)
+
+    def topics_of(self, name: str, id: str) -> list[Topic]:
+        """List the topics that hold a class, from the top down. It may be in none.
+
+        Args:
+            name: The name of an ontology.
+            id: A class, named as for `cluster_of`.
+
+        Examples:
+            >>> db.topics_of("instruments", "oboe")[0].label
+            'woodwind instrument'
+        """
+        return self._ask(Topic, "topics_of", name, id=id)
+
+    def topic_clusters(self, name: str, topic: int) -> list[StoredCluster]:
+        """List the clusters in a topic and its subtopics, largest first.
+
+        Args:
+            name: The name of an ontology.
+            topic: The id of one of its topics.
+
+        Examples:
+            >>> db.topic_clusters("instruments", 1)[0].size
+            12
+        """
+        return self._ask(StoredCluster, "topic_clusters", name, topicId=topic)
+
+    def topic_members(self, name: str, topic: int) -> list[Member]:
+        """List the classes in a topic and its subtopics, by id.
+
+        Args:
+            name: The name of an ontology.
+            topic: The id of one of its topics.
+
+        Examples:
+            >>> len(db.topic_members("instruments", 1))
+            12
+        """
+        return self._ask(Member, "topic_members", name, topicId=topic)
+
+    def themes(self, name: str, terms: Terms, *, column: str | None = None) -> Topics:
+        """Group some terms of a partitioned ontology into themes.
+
+        Args:
+            name: The name of an ontology.
+            terms: Ids, labels or synonyms, or the path of a list or a table of them.
+            column: The heading of the terms in that table. Default: the one that names most.
+
+        Raises:
+            SourceError: The file of terms cannot be read, or they name no class.
+
+        Examples:
+            >>> db.themes("instruments", ["oboe", "clarinet", "flute", "bassoon"])[0].label
+            'woodwind instrument'
+        """
+        return find_topics(self._stored(name), Settings(), terms=terms, column=column)
+
+    def mappings(self, name: str, id: str) -> list[StoredMapping]:
+        """List what a class or property maps to, with the surest first.
+
+        Args:
+            name: The name of an ontology.
+            id: A class or property, named as for `cluster_of`.
+
+        Examples:
+            >>> db.mappings("instruments", "oboe")[0].ontology
+            'orchestra'
+        """
+        return self._ask(StoredMapping, "mappings", name, id=id)
+
+    def counterparts(self, name: str, cluster: int) -> list[Counterpart]:
+        """List the clusters of other ontologies that a cluster's classes map into.
+
+        Args:
+            name: The name of an ontology.
+            cluster: The id of one of its clusters.
+
+        Examples:
+            >>> db.counterparts("instruments", 0)[0].ontology
+            'orchestra'
+        """
+        return self._ask(Counterpart, "counterparts", name, clusterId=cluster)
 
     def export_modules(
         self, name: str, folder: str | os.PathLike[str], **options: Unpack[keywords.ExportKeywords]
@@ -184,7 +392,7 @@ class Database(TopicQuestions):
         """Write each stored cluster as an ontology.
 
         Args:
-            name: Of an ontology that has a partition.
+            name: The name of an ontology that has a partition.
             folder: A new or empty folder, or an earlier export that nobody has changed.
             **options: `format`, `border`, `ancestors`, and `previous` to keep its file names.
 
@@ -206,7 +414,14 @@ class Database(TopicQuestions):
     def diff(
         self, old: str | os.PathLike[str] | Partition, new: str | os.PathLike[str] | Partition
     ) -> "Diff":
-        """As `ontopart.diff`, where "db:NAME" is in this database.
+        """Compare two partitions, as `ontopart.diff` does.
+
+        Args:
+            old: A Partition, the path of a saved one or an export, or this database's "db:NAME".
+            new: Likewise.
+
+        Raises:
+            SourceError: One of them cannot be read, or they are of different ontologies.
 
         Examples:
             >>> bool(db.diff(ontopart.partition("examples/instruments.ttl"), "db:instruments"))
@@ -242,7 +457,7 @@ class Database(TopicQuestions):
         from ontopart.jobs.match import match
 
         Settings.parse(options, MatchOptions)
-        settings = Settings.recorded({**options, "threads": threads})
+        settings = Settings.from_record({**options, "threads": threads})
         return match(self._stored(source), self._stored(target), settings, None, write=write)
 
     def review(self, source: str, target: str, accepted: bool | None) -> None:
@@ -276,7 +491,7 @@ class Database(TopicQuestions):
         spark: "SparkSession | None" = None,
         **options: Unpack[keywords.FrameKeywords],
     ) -> "GraphFrame":
-        """The class graph, or a subgraph, for Spark's executors to read whenever it is used.
+        """Return the class graph, or a subgraph, for Spark's executors to read when it is used.
 
         Vertices have `id` and `label`, and edges `src`, `dst` and `weight`.
 
@@ -327,6 +542,9 @@ class Database(TopicQuestions):
     def drop(self, name: str) -> None:
         """Remove an ontology and its partition. What other ontologies also state stays.
 
+        Args:
+            name: The name of an ontology.
+
         Examples:
             >>> db.drop(db.import_ontology("examples/orchestra.owl", "copy").name)
         """
@@ -334,3 +552,7 @@ class Database(TopicQuestions):
 
     def _stored(self, name: str | None) -> Stored:
         return Stored(self._connection, name)
+
+    def _ask(self, kind: type[Answer], question: str, name: str, **parameters: Any) -> list[Answer]:
+        with self._connection.reading() as tx:
+            return [as_answer(kind, row) for row in ask(tx, question, name, **parameters)]

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Unpack
 
 from ontopart.formats import Source
 from ontopart.formats.tables.terms import Terms
-from ontopart.jobs.partition import partition_file
+from ontopart.jobs.partition import partition_of
+from ontopart.model.ontology import Detail
 from ontopart.options import (
     FILE_OPTIONS,
     IMPORT_OPTIONS,
@@ -96,7 +97,10 @@ def partition(
     """
     settings = Settings.parse(options, *RELEASE_OPTIONS, spark=spark)
     with _connection_for(settings.start.previous) as connection:
-        return partition_file(source, settings, spark, connection, whole=True)
+        found = partition_of(
+            source, settings, Detail.WHOLE, connection=connection, spark=spark, keep_ontology=False
+        )
+    return found.partition
 
 
 def topics(
@@ -107,7 +111,7 @@ def topics(
     column: str | None = None,
     **options: Unpack[ReleaseKeywords],
 ) -> Topics:
-    """The table of contents of an ontology, or the themes of some of its terms.
+    """Make the table of contents of an ontology, or find the themes of some of its terms.
 
     Args:
         source: As for `partition`.
@@ -131,7 +135,15 @@ def topics(
 
     settings = Settings.parse(options, *RELEASE_OPTIONS)
     with _connection_for(settings.start.previous) as connection:
-        return job.topics(source, settings, depth, terms, column, connection, whole=True)
+        return job.topics(
+            source,
+            settings,
+            depth=depth,
+            terms=terms,
+            column=column,
+            connection=connection,
+            detail=Detail.WHOLE,
+        )
 
 
 def export_modules(
@@ -142,7 +154,7 @@ def export_modules(
     Args:
         source: As for `partition`.
         folder: A new or empty folder, or an earlier export that nobody has changed.
-        **options: Those of `partition`, and `format`, `border` and `ancestors`.
+        **options: Those of `partition`, and `format`, `border`, `ancestors` and `closure`.
 
     Raises:
         OptionError: An option is unknown, or its value is not allowed.
@@ -217,8 +229,8 @@ def match(source: Source, target: Source, **options: Unpack[FileMatchKeywords]) 
 
 
 def _connection_for(*sources: object) -> "AbstractContextManager[BoltConnection | None]":
-    """As `connect` makes it, if any of them is in the database."""
-    if not any(isinstance(own, str) and own.startswith(STORED) for own in sources):
+    """Connect as `connect` does, if any of the sources is in the database."""
+    if not any(isinstance(source, str) and source.startswith(STORED) for source in sources):
         return nullcontext()
     from ontopart.database.connection import BoltConnection
 

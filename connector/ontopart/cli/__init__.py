@@ -51,6 +51,7 @@ for command in (
 
 
 def main() -> int:
+    """Run the command that the arguments name, and return its exit status."""
     # A command makes few cycles and ends soon. Collecting them would be a fifth of a short run.
     gc.disable()
     interrupts.watch()

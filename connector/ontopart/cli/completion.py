@@ -4,8 +4,17 @@ import click
 from click.shell_completion import CompletionItem, get_completion_class
 
 _TAKING_FILES = (
-    *("file", "source", "target", "output", "truth", "reference", "subtasks"),
-    *("previous", "old", "new", "ontology"),
+    "file",
+    "source",
+    "target",
+    "output",
+    "truth",
+    "reference",
+    "subtasks",
+    "previous",
+    "old",
+    "new",
+    "ontology",
 )
 
 
@@ -27,6 +36,7 @@ class _FileOrOther(click.types.StringParamType):
 
 
 def complete_files(command: click.Command) -> None:
+    """Make a command's parameters that take a file complete as paths."""
     for parameter in command.params:
         if parameter.name in _TAKING_FILES and parameter.type is click.STRING:
             parameter.type = _FileOrOther()

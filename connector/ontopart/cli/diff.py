@@ -6,9 +6,14 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ontopart._util.files import DIFF_SUFFIXES
-from ontopart.cli.flags import json_flag, option_flags
+from ontopart.cli.flags import SectionedCommand, json_flag, option_flags
 from ontopart.cli.reporting import print_columns, print_json, printable
-from ontopart.cli.sources import STANDARD_OUTPUT, check_printable_output, connection_for, parsed
+from ontopart.cli.sources import (
+    STANDARD_OUTPUT,
+    check_printable_output,
+    connection_for,
+    parse_flags,
+)
 from ontopart.options import IMPORT_OPTIONS
 
 if TYPE_CHECKING:
@@ -17,7 +22,7 @@ if TYPE_CHECKING:
 _SHOWN = 10
 
 
-@click.command()
+@click.command(cls=SectionedCommand)
 @click.argument("old")
 @click.argument("new")
 @click.option(
@@ -29,10 +34,10 @@ _SHOWN = 10
 @json_flag
 @option_flags(*IMPORT_OPTIONS)
 def diff(
-    old: str, new: str, ontology: str | None, output: str | None, as_json: bool, **flags: Any
+    *, old: str, new: str, ontology: str | None, output: str | None, as_json: bool, **flags: Any
 ) -> None:
     """Say how partition NEW differs from OLD. Each is a saved one, an export, or db:NAME."""
-    settings = parsed(flags, *IMPORT_OPTIONS)
+    settings = parse_flags(flags, *IMPORT_OPTIONS)
     check_printable_output(output, DIFF_SUFFIXES, as_json)
     from ontopart.jobs import diff as job
     from ontopart.partitions.releases.diff import columns
@@ -54,7 +59,8 @@ def diff(
 def _lines(found: "Diff", *, is_saved: bool) -> Iterator[str]:
     from ontopart.partitions.releases.diff import sections
 
-    yield f"{str(found)[0].upper()}{str(found)[1:]}."
+    headline = str(found)
+    yield f"{headline[0].upper()}{headline[1:]}."
     if found.renumbered > len(found.moved):
         yield f"Classes with another cluster id, moved or not: {found.renumbered:,}."
     topics, is_cut = sections(found), False

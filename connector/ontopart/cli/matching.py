@@ -6,16 +6,22 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ontopart._util.files import MAPPING_SUFFIXES
-from ontopart.cli.flags import json_flag, option_flags
+from ontopart.cli.flags import SectionedCommand, json_flag, option_flags
 from ontopart.cli.reporting import print_json, print_table, printable
-from ontopart.cli.sources import check_output, connection_for, opened, parsed, refuse_file_options
+from ontopart.cli.sources import (
+    check_output,
+    connection_for,
+    parse_flags,
+    refuse_file_options,
+    resolve_source,
+)
 from ontopart.options import FILE_OPTIONS, MatchOptions, Settings
 
 if TYPE_CHECKING:
     from ontopart import Alignment
 
 
-@click.command()
+@click.command(cls=SectionedCommand)
 @click.argument("source")
 @click.argument("target")
 @click.option("-o", "--output", metavar="FILE", help="Save as Alignment .rdf, or as .sssom.tsv.")
@@ -29,6 +35,7 @@ if TYPE_CHECKING:
 @json_flag
 @option_flags(MatchOptions, *FILE_OPTIONS)
 def match(
+    *,
     source: str,
     target: str,
     output: str | None,
@@ -43,7 +50,7 @@ def match(
     **flags: Any,
 ) -> None:
     """Match SOURCE and TARGET through their partitions. Two db: sources get MAPS_TO links."""
-    settings = parsed(flags, MatchOptions, *FILE_OPTIONS)
+    settings = parse_flags(flags, MatchOptions, *FILE_OPTIONS)
     from ontopart.formats.tables.references import read_reference
     from ontopart.modules import check_folder
 
@@ -69,11 +76,15 @@ def match(
     ):
         if path:
             save(path)
-    summary, scores = result.summary(), result.evaluate(known, partial=partial) if known else {}
+    scores = result.evaluate(known, partial=partial) if known else {}
     if as_json:
-        print_json(summary | scores)
-        return
-    _print_summary(summary)
+        print_json(result.summary() | scores)
+    else:
+        _print_outcome(result, scores, saved)
+
+
+def _print_outcome(result: "Alignment", scores: dict[str, Any], saved: list[str]) -> None:
+    _print_summary(result.summary())
     if scores:
         click.echo()
         print_table(list(scores.items()), indent="  ")
@@ -103,9 +114,11 @@ def _print_summary(summary: dict[str, Any]) -> None:
 
 
 def alignment_of(source: str, target: str, settings: Settings, *, write: bool) -> "Alignment":
-    """Options that shape a partition apply to whichever of the two is a file."""
+    """Match two sources. Options that shape a partition apply to whichever is a file."""
     from ontopart.jobs import match as job
 
     refuse_file_options(settings, source, target, but="threads")
     connection = connection_for(settings.match.background)
-    return job.match(opened(source), opened(target), settings, connection, write=write)
+    return job.match(
+        resolve_source(source), resolve_source(target), settings, connection, write=write
+    )

@@ -6,20 +6,20 @@ from typing import Any
 import click
 
 import ontopart
-from ontopart.cli.flags import json_flag, name_flag, option_flags
+from ontopart.cli.flags import SectionedCommand, json_flag, name_flag, option_flags
 from ontopart.cli.reporting import print_json, print_table, printable
-from ontopart.cli.sources import connection, parsed
+from ontopart.cli.sources import connection, parse_flags
 from ontopart.options import IMPORT_OPTIONS
 
 
-@click.command("import")
+@click.command("import", cls=SectionedCommand)
 @click.argument("file")
 @name_flag
 @json_flag
 @option_flags(*IMPORT_OPTIONS)
 def import_(file: str, name: str | None, as_json: bool, **flags: Any) -> None:
     """Import FILE into Neo4j, in place of any ontology of that name."""
-    settings = parsed(flags, *IMPORT_OPTIONS)
+    settings = parse_flags(flags, *IMPORT_OPTIONS)
     from ontopart.jobs import run
 
     stored = run.import_ontology(connection(), file, run.name_for(file, name), settings)
@@ -44,12 +44,12 @@ def list_(as_json: bool) -> None:
     else:
         rows = [
             (
-                o.name,
-                o.classes,
-                f"{o.clusters:,} (stale)" if o.stale else o.clusters or "-",
-                o.source,
+                ontology.name,
+                ontology.classes,
+                f"{ontology.clusters:,} (stale)" if ontology.stale else ontology.clusters or "-",
+                ontology.source,
             )
-            for o in stored
+            for ontology in stored
         ]
         print_table([("name", "classes", "clusters", "source"), *rows])
 

@@ -1,12 +1,12 @@
 """The commands that partition: run and partition."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
 from ontopart._util.files import PARTITION_SUFFIXES
-from ontopart.cli.flags import json_flag, name_flag, option_flags
+from ontopart.cli.flags import SectionedCommand, json_flag, name_flag, option_flags
 from ontopart.cli.reporting import print_columns, print_json, printable
 from ontopart.cli.sources import (
     STANDARD_OUTPUT,
@@ -14,7 +14,7 @@ from ontopart.cli.sources import (
     check_printable_output,
     connection,
     connection_for,
-    parsed,
+    parse_flags,
 )
 from ontopart.cli.summaries import print_summary
 from ontopart.options import (
@@ -38,7 +38,15 @@ _overlapping_flag = click.option(
 )
 
 
-@click.command()
+class _Outputs(NamedTuple):
+    """Where and how the user wants the result."""
+
+    output: str | None
+    overlapping: str | None
+    as_json: bool
+
+
+@click.command(cls=SectionedCommand)
 @click.argument("file")
 @name_flag
 @_output_flag
@@ -46,6 +54,7 @@ _overlapping_flag = click.option(
 @json_flag
 @option_flags(*RUN_OPTIONS)
 def run(
+    *,
     file: str,
     name: str | None,
     output: str | None,
@@ -54,15 +63,16 @@ def run(
     **flags: Any,
 ) -> None:
     """Import FILE into Neo4j, partition it, and write the clusters back."""
-    settings = _checked(flags, output, overlapping, as_json)
+    outputs = _Outputs(output, overlapping, as_json)
+    settings = _check_call(flags, outputs)
     from ontopart.jobs import run as job
 
     name = job.name_for(file, name)
     result, changes = job.run(connection(), file, name, settings)
-    _report(result, name, output, overlapping, as_json, settings.write, changes)
+    _report(result, outputs, name=name, written=settings.write, changes=changes)
 
 
-@click.command()
+@click.command(cls=SectionedCommand)
 @click.argument("source")
 @_output_flag
 @_overlapping_flag
@@ -70,6 +80,7 @@ def run(
 @json_flag
 @option_flags(*PARTITION_OPTIONS)
 def partition(
+    *,
     source: str,
     output: str | None,
     overlapping: str | None,
@@ -82,48 +93,49 @@ def partition(
     An ontology in the database gets its clusters written back. The others need no database.
     A bare db: is the subgraph that the options pick, or else whatever n10s alone loaded.
     """
-    settings = _checked(flags, output, overlapping, as_json)
-    from ontopart.jobs.partition import partition_file, partition_stored
+    outputs = _Outputs(output, overlapping, as_json)
+    settings = _check_call(flags, outputs)
+    from ontopart.jobs.partition import partition_of, partition_stored
     from ontopart.jobs.sources import Stored
+    from ontopart.model.ontology import Detail
 
     if not source.startswith(STORED):
         settings.refuse("is for a db: source, not for files", SelectionOptions, WriteOptions)
-        result = partition_file(
-            source, settings, connection=connection_for(settings.start.previous)
+        database = connection_for(settings.start.previous)
+        found = partition_of(
+            source, settings, Detail.OUTLINE, connection=database, keep_ontology=False
         )
-        _report(result, None, output, overlapping, as_json, None)
+        _report(found.partition, outputs)
         return
     settings.refuse("is for reading files, not for a db: source", ReadOptions)
     name = source.removeprefix(STORED) or None
     result, _ = partition_stored(Stored(connection(), name), settings, write=not no_write)
-    _report(result, name, output, overlapping, as_json, None if no_write else settings.write)
+    _report(result, outputs, name=name, written=None if no_write else settings.write)
 
 
-def _checked(
-    flags: dict[str, Any], output: str | None, overlapping: str | None, as_json: bool
-) -> Settings:
-    """With every mistake that can be seen before the work begins refused."""
-    settings = parsed(flags, *PARTITION_OPTIONS)
-    check_printable_output(output, PARTITION_SUFFIXES, as_json)
-    if overlapping and settings.method.method != "borderflow":
+def _check_call(flags: dict[str, Any], outputs: _Outputs) -> Settings:
+    """Parse the flags, and refuse every mistake that can be seen before the work begins."""
+    settings = parse_flags(flags, *PARTITION_OPTIONS)
+    check_printable_output(outputs.output, PARTITION_SUFFIXES, outputs.as_json)
+    if outputs.overlapping and settings.method.method != "borderflow":
         raise click.UsageError("--overlapping is for --method borderflow.")
-    check_output(overlapping)
+    check_output(outputs.overlapping)
     return settings
 
 
 def _report(
     result: "Partition",
-    name: str | None,
-    output: str | None,
-    overlapping: str | None,
-    as_json: bool,
-    written: WriteOptions | None,
+    outputs: _Outputs,
+    *,
+    name: str | None = None,
+    written: WriteOptions | None = None,
     changes: "Diff | None" = None,
 ) -> None:
-    """`written` says how the partition went to the database, and `changes` what it replaced."""
-    from ontopart.partitions.partition import with_topics
+    """Save and print a partition, with how it was `written` and the `changes` that it made."""
+    from ontopart.partitions.partition import add_topics
     from ontopart.partitions.writers import columns, save_groups
 
+    output, overlapping, as_json = outputs
     if overlapping:
         save_groups(Path(overlapping), result.overlapping)
     if output == STANDARD_OUTPUT:
@@ -131,7 +143,7 @@ def _report(
         return
     if output:
         result.save(output)
-    result = with_topics(result, depth=1)
+    result = add_topics(result, depth=1)
     if as_json:
         top = [topic._asdict() for topic in result.topics.top]
         stored = {"ontology": name, "browser": connection().browser} if written else {}

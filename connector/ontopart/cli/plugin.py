@@ -38,7 +38,10 @@ def build(output: Path, with_n10s: bool) -> None:
 
 
 def engine_setting(python: str) -> str:
-    """neo4j.conf takes a backslash for an escape, and a space for the end of a flag."""
+    """Return the line of neo4j.conf that names the engine's Python.
+
+    That file takes a backslash for an escape, and a space for the end of a flag.
+    """
     flag = "-Dontopart.python=" + python.replace("\\", "/")
     return "server.jvm.additional=" + (f'"{flag}"' if " " in flag else flag)
 

@@ -15,7 +15,7 @@ from click.exceptions import NoArgsIsHelpError
 from flowcluster import OptionError
 from flowcluster.errors import unwrap_interrupts
 from ontopart._util.interrupts import INTERRUPTED
-from ontopart._util.status_line import cleared
+from ontopart._util.status_line import clearing
 from ontopart.cli.flags import flag_name
 from ontopart.errors import OntopartError
 
@@ -50,11 +50,12 @@ def run_reporting_failures(command: Callable[[], object]) -> int:
 
 
 def print_json(content: dict[str, Any]) -> None:
+    """Print one JSON object, with any time in ISO form."""
     click.echo(json.dumps(content, default=lambda moment: moment.isoformat()))
 
 
 def print_columns(columns: Mapping[str, Any]) -> None:
-    """As TSV, in UTF-8 whatever the console takes."""
+    """Print columns as TSV, in UTF-8 whatever the console takes."""
     from ontopart._util.tables import write_table
 
     # With a buffer, since under PYTHONUNBUFFERED a write that a full disk cuts short is no error.
@@ -63,18 +64,18 @@ def print_columns(columns: Mapping[str, Any]) -> None:
 
 
 def print_table(rows: Sequence[Sequence[object]], indent: str = "") -> None:
-    """The first row is the header. Columns of numbers are set to the right."""
-    cells = [list(map(_shown, row)) for row in rows]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    numeric = [
-        any(isinstance(c, int | float) for c in column) for column in zip(*rows, strict=True)
-    ]
-    for row in cells:
-        padded = map(lambda c, w, n: c.rjust(w) if n else c.ljust(w), row, widths, numeric)
-        click.echo(indent + "  ".join(padded).rstrip())
+    """Print rows under their header, with the columns of numbers set to the right."""
+    columns = []
+    for column in zip(*rows, strict=True):
+        cells = list(map(_format_cell, column))
+        is_numeric = any(isinstance(cell, int | float) for cell in column)
+        pad, width = str.rjust if is_numeric else str.ljust, max(map(len, cells))
+        columns.append([pad(cell, width) for cell in cells])
+    for row in zip(*columns, strict=True):
+        click.echo(indent + "  ".join(row).rstrip())
 
 
-def _shown(cell: object) -> str:
+def _format_cell(cell: object) -> str:
     if isinstance(cell, bool):
         return "yes" if cell else "no"
     if isinstance(cell, int | float):
@@ -83,7 +84,7 @@ def _shown(cell: object) -> str:
 
 
 def printable(text: str) -> str:
-    """Text that stays on its line and sends the terminal no commands."""
+    """Escape a text so that it stays on its line and sends the terminal no commands."""
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
 
 
@@ -93,7 +94,7 @@ def _fail(message: str, status: int) -> int:
 
 
 def _discard_output() -> None:
-    """Python would try to flush it again on leaving, and print a traceback."""
+    """Drop standard output, which Python would try to flush on leaving, with a traceback."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
@@ -115,5 +116,5 @@ class _Messages(logging.Handler):
 
 
 def _say(text: str) -> None:
-    with cleared():
+    with clearing():
         click.echo(text, err=True)

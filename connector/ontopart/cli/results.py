@@ -5,11 +5,16 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from ontopart._util.progress import Stopwatch
-from ontopart.cli.flags import json_flag, option_flags
+from ontopart.cli.flags import SectionedCommand, json_flag, option_flags
 from ontopart.cli.matching import alignment_of
 from ontopart.cli.reporting import print_json, print_table, printable
-from ontopart.cli.sources import check_output, connection_for, opened, parsed, refuse_file_options
+from ontopart.cli.sources import (
+    check_output,
+    connection_for,
+    parse_flags,
+    refuse_file_options,
+    resolve_source,
+)
 from ontopart.cli.summaries import print_summary
 from ontopart.options import (
     FILE_OPTIONS,
@@ -24,7 +29,7 @@ if TYPE_CHECKING:
     from ontopart import Partition
 
 
-@click.command()
+@click.command(cls=SectionedCommand)
 @click.argument("source")
 @click.option(
     "--truth", metavar="FILE", help="Known groups: one a line, or a table of id, cluster."
@@ -35,6 +40,7 @@ if TYPE_CHECKING:
 @json_flag
 @option_flags(*FILE_OPTIONS)
 def evaluate(
+    *,
     source: str,
     truth: str | None,
     robustness: bool,
@@ -44,7 +50,7 @@ def evaluate(
     **flags: Any,
 ) -> None:
     """Score the partition of SOURCE: the stored one for db:NAME, or a file's, made now."""
-    scores = _partition_of(source, parsed(flags, *FILE_OPTIONS)).evaluate(
+    scores = _partition_of(source, parse_flags(flags, *FILE_OPTIONS)).evaluate(
         truth,
         robustness=robustness,
         sweep=sweep,
@@ -64,18 +70,20 @@ def evaluate(
         click.echo("\nRecommended: --inflation {inflation:g} --balance {balance:g}".format(**best))
 
 
-@click.command()
+@click.command(cls=SectionedCommand)
 @click.argument("source")
 @click.option("-o", "--output", required=True, metavar="DIR", type=Path, help="A new folder.")
 @json_flag
 @option_flags(ExportOptions, *RELEASE_OPTIONS)
 def export(source: str, output: Path, as_json: bool, **flags: Any) -> None:
     """Write each cluster of SOURCE as an ontology, with an index and a root that imports them."""
-    settings = parsed(flags, ExportOptions, *RELEASE_OPTIONS)
+    settings = parse_flags(flags, ExportOptions, *RELEASE_OPTIONS)
     from ontopart.jobs import export as job
 
     refuse_file_options(settings, source)
-    result = job.export(opened(source), output, settings, connection_for(settings.start.previous))
+    result = job.export(
+        resolve_source(source), output, settings, connection_for(settings.start.previous)
+    )
     if as_json:
         print_json(result.summary())
         return
@@ -83,7 +91,7 @@ def export(source: str, output: Path, as_json: bool, **flags: Any) -> None:
     click.echo(f"\nSaved to {printable(str(output))}. index.tsv lists the modules.")
 
 
-@click.command()
+@click.command(cls=SectionedCommand)
 @click.argument("source")
 @click.argument("target", required=False)
 @click.option("-o", "--output", required=True, metavar="FILE.html", help="Where to put it.")
@@ -91,7 +99,7 @@ def export(source: str, output: Path, as_json: bool, **flags: Any) -> None:
 def report(source: str, target: str | None, output: str, **flags: Any) -> None:
     """Write a page on the partition of SOURCE and, given TARGET, on their mappings."""
     check_output(output, (".html", ".htm"))
-    settings = parsed(flags, *FILE_OPTIONS, MatchOptions)
+    settings = parse_flags(flags, *FILE_OPTIONS, MatchOptions)
     if target is None:
         settings.refuse("is for a report on two sources", MatchOptions)
         _partition_of(source, settings).report(output)
@@ -101,7 +109,10 @@ def report(source: str, target: str | None, output: str, **flags: Any) -> None:
 
 
 def _partition_of(source: str, settings: Settings) -> "Partition":
-    from ontopart.jobs.partition import current_partition
+    from ontopart.jobs.partition import partition_of
+    from ontopart.model.ontology import Detail
 
     refuse_file_options(settings, source)
-    return current_partition(opened(source), settings, Stopwatch(), whole=False).partition
+    return partition_of(
+        resolve_source(source), settings, Detail.OUTLINE, keep_ontology=False
+    ).partition

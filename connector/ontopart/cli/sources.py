@@ -19,8 +19,8 @@ if TYPE_CHECKING:
 STANDARD_OUTPUT = "-"
 
 
-def parsed(flags: Mapping[str, Any], *groups: type[OptionSet]) -> Settings:
-    """Of the options that the user set. The others take their defaults where they are declared."""
+def parse_flags(flags: Mapping[str, Any], *groups: type[OptionSet]) -> Settings:
+    """Parse the flags that the user set. The others take their declared defaults."""
     given = {name: value for name, value in flags.items() if value is not None and value != ()}
     settings = Settings.parse(given, *groups)
     if settings.engine.engine != "spark":
@@ -29,6 +29,7 @@ def parsed(flags: Mapping[str, Any], *groups: type[OptionSet]) -> Settings:
 
 
 def check_output(path: str | None, suffixes: Collection[str] = ()) -> None:
+    """Refuse a path that could not be saved to after the work."""
     try:
         if path is not None:
             check_destination(Path(path), suffixes)
@@ -37,6 +38,7 @@ def check_output(path: str | None, suffixes: Collection[str] = ()) -> None:
 
 
 def check_printable_output(path: str | None, suffixes: Collection[str], as_json: bool) -> None:
+    """Do as `check_output` does, for an output that may also be - for standard output."""
     if path != STANDARD_OUTPUT:
         check_output(path, suffixes)
     elif as_json:
@@ -44,22 +46,23 @@ def check_printable_output(path: str | None, suffixes: Collection[str], as_json:
 
 
 def connection() -> "BoltConnection":
-    """To the database that the environment names. It is closed when the command ends."""
+    """Connect to the database that the environment names, until the command ends."""
     from ontopart.database.connection import BoltConnection
 
     context = click.get_current_context()
     if __name__ not in context.meta:
         context.meta[__name__] = context.with_resource(BoltConnection())
-    opened: BoltConnection = context.meta[__name__]
-    return opened
+    connected: BoltConnection = context.meta[__name__]
+    return connected
 
 
 def connection_for(*sources: str | None) -> "BoltConnection | None":
-    """If any of them is in the database."""
-    return connection() if any(own and own.startswith(STORED) for own in sources) else None
+    """Connect to the database if any of the sources is in it."""
+    return connection() if any(source and source.startswith(STORED) for source in sources) else None
 
 
-def opened(source: str) -> "str | Stored":
+def resolve_source(source: str) -> "str | Stored":
+    """Return db:NAME as an ontology in the database. Any other source stays as it is."""
     if not source.startswith(STORED):
         return source
     if source == STORED:
@@ -70,7 +73,7 @@ def opened(source: str) -> "str | Stored":
 
 
 def refuse_file_options(settings: Settings, *sources: str, but: str = "") -> None:
-    """For a job that takes a stored partition as it stands."""
+    """Refuse the options that shape a partition, if every source has its stored one."""
     if all(source.startswith(STORED) for source in sources):
         problem = f"is for files, since {sources[0]} has its stored partition"
         settings.refuse(problem, *FILE_OPTIONS, but=but)

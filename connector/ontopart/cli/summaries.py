@@ -10,9 +10,20 @@ if TYPE_CHECKING:
     from ontopart import Diff, Partition
 
 _SHOWN = 5
+_BRANCH_HEADINGS = {
+    "label": "hub",
+    "size": "classes",
+    "curvature": "curvature",
+    "method": "method",
+    "parts": "parts",
+    "recall": "recall",
+    "modularity": "Q",
+    "f_measure": "F",
+}
 
 
 def print_summary(result: "Partition", name: str | None, changes: "Diff | None" = None) -> None:
+    """Print a partition's figures, any changes, and its topics or largest clusters."""
     summary, method = result.summary(), result.options["method"]
     counts = "{nodes:,} classes and {edges:,} edges in {clusters:,} clusters".format(**summary)
     click.echo(f"{printable(name)}: {counts}" if name else counts)
@@ -39,10 +50,9 @@ def print_summary(result: "Partition", name: str | None, changes: "Diff | None" 
     else:
         _print_largest_clusters(result)
     if branches := summary["details"].get("branches"):
-        keys = "label size curvature method parts recall modularity f_measure".split()
         click.echo(f"\nThe largest of {len(branches):,} core clusters:\n")
-        rows = [[branch[key] for key in keys] for branch in branches[:_SHOWN]]
-        print_table([("hub", "classes", *keys[2:6], "Q", "F"), *rows], indent="  ")
+        rows = [[branch[key] for key in _BRANCH_HEADINGS] for branch in branches[:_SHOWN]]
+        print_table([list(_BRANCH_HEADINGS.values()), *rows], indent="  ")
 
 
 def _print_changes(changes: "Diff", name: str | None, *, is_carried_on: bool) -> None:
@@ -57,7 +67,7 @@ def _print_largest_clusters(result: "Partition") -> None:
 
     clusters, sizes = result.cluster_graph, result.clustering.sizes
     largest = [
-        (str(clusters.ids[n]), int(sizes[n]), clusters.labels[n])
-        for n in largest_first(result.clustering)[:_SHOWN]
+        (str(clusters.ids[number]), int(sizes[number]), clusters.labels[number])
+        for number in largest_first(result.clustering)[:_SHOWN]
     ]
     print_table([("cluster", "classes", "label"), *largest], indent="  ")

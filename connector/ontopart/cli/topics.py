@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ontopart._util.files import TOPIC_SUFFIXES
-from ontopart.cli.flags import json_flag, option_flags
+from ontopart.cli.flags import SectionedCommand, json_flag, option_flags
 from ontopart.cli.reporting import print_columns, print_json, printable
 from ontopart.cli.sources import (
     STANDARD_OUTPUT,
     check_printable_output,
     connection_for,
-    opened,
-    parsed,
+    parse_flags,
     refuse_file_options,
+    resolve_source,
 )
 from ontopart.options import RELEASE_OPTIONS, STORED, PreviousOptions
 
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 _TERMS_SHOWN = 5
 
 
-@click.command()
+@click.command(cls=SectionedCommand)
 @click.argument("source")
 @click.option("--depth", type=click.IntRange(1), help="Leave out topics below so many levels.")
 @click.option("--terms", metavar="FILE", help="Group these terms into themes: a list, or a table.")
@@ -36,6 +36,7 @@ _TERMS_SHOWN = 5
 @json_flag
 @option_flags(*RELEASE_OPTIONS)
 def topics(
+    *,
     source: str,
     depth: int | None,
     terms: str | None,
@@ -45,7 +46,7 @@ def topics(
     **flags: Any,
 ) -> None:
     """Print the table of contents of SOURCE: a tree of named groups of its clusters."""
-    settings = parsed(flags, *RELEASE_OPTIONS)
+    settings = parse_flags(flags, *RELEASE_OPTIONS)
     check_printable_output(output, TOPIC_SUFFIXES, as_json)
     if source == terms == "-":
         raise click.UsageError("SOURCE and --terms cannot share standard input.")
@@ -55,7 +56,12 @@ def topics(
     from ontopart.jobs import topics as job
 
     found = job.topics(
-        opened(source), settings, depth, terms, column, connection_for(settings.start.previous)
+        resolve_source(source),
+        settings,
+        depth=depth,
+        terms=terms,
+        column=column,
+        connection=connection_for(settings.start.previous),
     )
     if output == STANDARD_OUTPUT:
         print_columns(found.columns)
@@ -72,13 +78,12 @@ def topics(
 
 
 def _with_terms(themes: "Topics") -> Iterator[str]:
-    """Under each theme its first terms, which in an enrichment result are the strongest."""
+    """Yield each theme with its first terms, which in an enrichment result are the strongest."""
     from ontopart.partitions.topics.views import tree_lines
 
     table, terms = themes.columns, defaultdict[int, dict[str, str]](dict)
-    for id_, label, theme in zip(
-        *(table[k].tolist() for k in ("id", "label", "topic")), strict=True
-    ):
+    ids, labels, smallest = (table[key].tolist() for key in ("id", "label", "topic"))
+    for id_, label, theme in zip(ids, labels, smallest, strict=True):
         terms[theme][id_] = label
     for theme, margin, label in tree_lines(themes):
         yield margin + label

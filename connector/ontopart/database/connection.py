@@ -17,11 +17,12 @@ from ontopart.server.managed import USER, ManagedServer
 
 
 class BoltConnection:
-    """The arguments are those of `ontopart.connect`."""
+    """A connection that is made at once, or on first use if it is to the managed server."""
 
     def __init__(
         self, uri: str | neo4j.Driver | None = None, auth: Any = None, database: str | None = None
     ) -> None:
+        """Take the arguments of `ontopart.connect`."""
         self._opened: Bolt | None = None
         self.managed: ManagedServer | None = None
         if isinstance(uri, neo4j.Driver):
@@ -43,13 +44,13 @@ class BoltConnection:
         self.close()
 
     def close(self) -> None:
-        """A driver that the caller gave stays open."""
+        """Close the driver, unless the caller gave it."""
         if self._opened and self._opened.login:
             self._opened.driver.close()
 
     @property
     def bolt(self) -> Bolt:
-        """Starts the managed server, if that is the one."""
+        """The open database, for which the managed server is started if it is the one."""
         if self.managed:
             # It may have ended since the last call, and come back on another port.
             address = self.managed.start()
@@ -63,20 +64,25 @@ class BoltConnection:
 
     @property
     def browser(self) -> str | None:
+        """The URL of Neo4j Browser, on the managed server."""
         return self.managed.start().browser if self.managed else None
 
     def login(self) -> Login:
+        """Return what Spark's executors need to connect."""
         if self.bolt.login is None:
             raise OptionError("spark", "needs connect(uri, auth): executors cannot share a driver")
         return self.bolt.login
 
     def capacity(self) -> Capacity:
+        """Return what one transaction that writes has room for."""
         return Capacity(self.bolt)
 
     def reading(self) -> AbstractContextManager[Transaction]:
+        """Open a transaction that only reads."""
         return self.bolt.transaction(writes=False)
 
     def writing(self, name: str | None) -> AbstractContextManager[tuple[Transaction, Record]]:
+        """Open a transaction that holds the store's lock, to write to the named ontology."""
         if name is None:
             schema.ensure(self.bolt, schema.STORE_IS_SINGLE)
         else:

@@ -21,7 +21,10 @@ _UNORDERED_KINDS = (Kind.DISJOINT, Kind.RELATED)
 
 
 def interpret(statements: Statements) -> Ontology:
-    """Takes the fragments and triples out of `statements`, so that each can go once it is read."""
+    """Make an Ontology of statements.
+
+    It takes the fragments and triples out of `statements`, so that each can go once it is read.
+    """
     fragments, statements.fragments = statements.fragments, []
     if statements.is_plain_graph:
         return Ontology.of(fragments, is_plain_graph=True)
@@ -32,20 +35,23 @@ def interpret(statements: Statements) -> Ontology:
         del triples
     properties = {form.property for fragment in fragments for form in fragment.links.forms}
     fragments.append(Fragment.of_entities(strings(properties - {None})))
-    return _typed_by_use(Ontology.of(fragments))
+    return _type_by_use(Ontology.of(fragments))
 
 
-def _typed_by_use(stated: Ontology) -> Ontology:
+def _type_by_use(stated: Ontology) -> Ontology:
     """Make classes and properties of what is used as one, and drop links that say nothing."""
     flags, links = stated.flags.copy(), stated.links
     namespaces = STANDARD_PREFIXES.values()
-    is_built_in = np.any([mask(pc.starts_with(stated.ids, n)) for n in namespaces], axis=0)
+    is_built_in = np.any([mask(pc.starts_with(stated.ids, item)) for item in namespaces], axis=0)
     is_top_or_bottom = np.zeros(flags.size, bool)
-    is_top_or_bottom[[n for n in map(stated.number_of, _TOP_AND_BOTTOM) if n is not None]] = True
+    is_top_or_bottom[
+        [item for item in map(stated.number_of, _TOP_AND_BOTTOM) if item is not None]
+    ] = True
     flags[is_top_or_bottom] = 0
     # Converters from OBO once filed obsolete terms below this class.
-    retired = links.take(links.targets == stated.number_of(OBO_IN_OWL + "ObsoleteClass"))
-    flags[np.concatenate(retired.of_kind(Kind.SUBCLASS)[:2])] |= Flag.OBSOLETE
+    to_retired = links.take(links.targets == stated.number_of(OBO_IN_OWL + "ObsoleteClass"))
+    retired = to_retired.of_kind(Kind.SUBCLASS)
+    flags[np.concatenate((retired.sources, retired.targets))] |= Flag.OBSOLETE
 
     def has(bits: int) -> Mask:
         return (flags & bits).astype(bool)
@@ -59,7 +65,7 @@ def _typed_by_use(stated: Ontology) -> Ontology:
     is_range, is_domain = links.has_kind(*RANGE_KINDS), links.has_kind(*DOMAIN_KINDS)
     is_subproperty = links.has_kind(Kind.SUBPROPERTY)
     between_classes = ~(is_range | is_domain | is_subproperty)
-    by_form = [stated.number_of(f.property) if f.property else -1 for f in links.forms]
+    by_form = [stated.number_of(form.property) if form.property else -1 for form in links.forms]
     properties = np.array(by_form, np.int32)[links.form_of]
     is_usable = np.append(may_be_property & ~has(Flag.DATA_PROPERTY), True)[properties]
     on_class = between_classes & is_usable
@@ -79,16 +85,19 @@ def _typed_by_use(stated: Ontology) -> Ontology:
     links = links.take(kept | (is_subproperty & may_be_property[links.targets]))
 
     is_typed = has(Flag.CLASS | Flag.PROPERTY)
+    # The bits from ANNOTATION_PROPERTY up have served their purpose.
     flags = np.where(is_typed, flags % Flag.ANNOTATION_PROPERTY, 0).astype(np.uint16)
     texts = stated.texts
     if not is_typed[texts.entities].all():
         texts = texts.take(np.flatnonzero(is_typed[texts.entities]))
     is_typed[links.of_kind(*RANGE_KINDS).targets] = True
-    return replace(stated, flags=flags, texts=texts, links=_in_one_order(links)).only(is_typed)
+    return replace(stated, flags=flags, texts=texts, links=_orient_symmetric_links(links)).only(
+        is_typed
+    )
 
 
 def _type_subproperties(flags: FlagBits, links: Links, may_be_property: Mask) -> None:
-    """An undeclared one has the kind of one above or below it, or else is an object property."""
+    """Give an undeclared property the kind of one above or below it, or else of an object's."""
     ends = np.stack((links.sources, links.targets))
 
     def is_open() -> Mask:
@@ -100,10 +109,12 @@ def _type_subproperties(flags: FlagBits, links: Links, may_be_property: Mask) ->
     flags[ends[is_open()]] |= Flag.OBJECT_PROPERTY
 
 
-def _in_one_order(links: Links) -> Links:
-    """A link that has no direction runs from the lower id."""
+def _orient_symmetric_links(links: Links) -> Links:
+    """Turn each link that has no direction so that it runs from the lower id."""
     turned = links.has_kind(*_UNORDERED_KINDS) & (links.targets < links.sources)
     if not turned.any():
         return links
-    sources, targets = np.where(turned, links[1::-1], links[:2])
-    return links._replace(sources=sources, targets=targets).distinct()
+    return links._replace(
+        sources=np.where(turned, links.targets, links.sources),
+        targets=np.where(turned, links.sources, links.targets),
+    ).distinct()

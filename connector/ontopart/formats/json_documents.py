@@ -12,22 +12,25 @@ from ontopart.formats.owl.rdf import read_rdf
 from ontopart.formats.source.documents import Document
 from ontopart.formats.source.nesting import check_bracket_depth
 from ontopart.formats.statements import Statements
+from ontopart.model.ontology import Detail
 
 # From a document and a reference in it to the document referred to, if that is to be had.
 Finder: TypeAlias = Callable[[Document, str], Document | None]
+_DEEPEST_CONTEXT = 10
 
 
 def read_json(document: Document, find_context: Finder) -> Statements:
-    content = _loaded(document)
+    """Read a JSON document as OBO Graphs or as JSON-LD, whichever it is."""
+    content = _load_json(document)
     if isinstance(content, dict) and "@graph" not in content and {"graphs", "nodes"} & set(content):
         return read_obo_graphs(document, content)
     if _inline_contexts(document, content, find_context, ()):
         name = f"{document.name} with its contexts"
         document = replace(document, name=name, data=json.dumps(content).encode())
-    return read_rdf(document, RdfFormat.JSON_LD, "whole")
+    return read_rdf(document, RdfFormat.JSON_LD, Detail.WHOLE)
 
 
-def _loaded(document: Document) -> Any:
+def _load_json(document: Document) -> Any:
     check_bracket_depth(document)
     try:
         return json.loads(document.data)
@@ -41,7 +44,7 @@ def _loaded(document: Document) -> Any:
 def _inline_contexts(
     document: Document, content: Any, find: Finder, within: tuple[str, ...]
 ) -> bool:
-    """Put each context that is given by reference in its place. Says whether there was any."""
+    """Put each context that is given by reference in its place, and tell if there was any."""
     changed, waiting = False, [content]
     while waiting:
         item = waiting.pop()
@@ -53,15 +56,19 @@ def _inline_contexts(
             if any(isinstance(part, str) for part in parts):
                 changed = True
                 item["@context"] = [
-                    inlined for part in parts for inlined in _context(document, part, find, within)
+                    inlined
+                    for part in parts
+                    for inlined in _resolve_context(document, part, find, within)
                 ]
     return changed
 
 
-def _context(document: Document, part: Any, find: Finder, within: tuple[str, ...]) -> list[Any]:
+def _resolve_context(
+    document: Document, part: Any, find: Finder, within: tuple[str, ...]
+) -> list[Any]:
     if not isinstance(part, str):
         return [part]
-    if part in within or len(within) > 10:
+    if part in within or len(within) > _DEEPEST_CONTEXT:
         raise document.error(None, f"the JSON-LD context {part} includes itself")
     if (found := find(document, part)) is None:
         offset = document.data.find(part.encode(errors="replace"))
@@ -69,7 +76,7 @@ def _context(document: Document, part: Any, find: Finder, within: tuple[str, ...
             document.line_at(offset) if offset >= 0 else None,
             f"the JSON-LD context {part} is not at hand. Put it beside the file, or use --fetch",
         )
-    content = _loaded(found)
+    content = _load_json(found)
     if not isinstance(content, dict) or "@context" not in content:
         raise found.error(None, "this is not a JSON-LD context")
     _inline_contexts(found, content, find, (*within, part))

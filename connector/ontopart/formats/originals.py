@@ -16,26 +16,30 @@ Triples: TypeAlias = Callable[[], Iterable[Triple]]
 
 @dataclass(frozen=True, eq=False)
 class OboFile:
+    """An OBO document, with what its reader found out about the ids in it."""
+
     document: Document
     lines_and_ids: tuple[Indices, Strings]
     ids_and_iris: tuple[Strings, Strings]
 
     @cached_property
     def ids(self) -> dict[int, str]:
-        """Of each Term and Typedef, by the line that opens it."""
+        """The id of each Term and Typedef, by the line that opens it."""
         return dict(rows_of(*self.lines_and_ids))
 
     @cached_property
     def iris(self) -> dict[str, str]:
-        """By id."""
+        """The IRI that each id stands for."""
         return dict(rows_of(*(column.combine_chunks() for column in self.ids_and_iris)))
 
 
 @dataclass
 class Originals:
+    """The documents that an ontology was read from."""
+
     documents: list[Triples | OboFile | None] = field(default_factory=list)
     """The source, then its imports. None stands for a syntax that is read straight to the model."""
     merged: set[str] = field(default_factory=set)
     """The IRIs of the imports that were found, as stated and as they declare themselves."""
     unread_columns: list[str] | None = None
-    """Of a table. But for these, the Ontology holds all that it says."""
+    """A table's columns that were not read. The Ontology holds all else that the table says."""

@@ -5,7 +5,9 @@ import os
 import re
 import sys
 from collections import deque
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from urllib.parse import urljoin
 
 from pyoxigraph import RdfFormat
@@ -21,7 +23,7 @@ from ontopart.formats.interpretation import interpret
 from ontopart.formats.json_documents import read_json
 from ontopart.formats.obo.flat_file import read_obo
 from ontopart.formats.originals import Originals
-from ontopart.formats.owl.entailment import complete
+from ontopart.formats.owl.entailment import add_entailed
 from ontopart.formats.owl.rdf import read_rdf, read_rdflib_graph
 from ontopart.formats.owl.syntaxes import read_functional, read_manchester, read_owl_xml
 from ontopart.formats.owl.terms import is_named
@@ -41,7 +43,7 @@ from ontopart.formats.source.documents import (
 )
 from ontopart.formats.source.neighbours import comparable
 from ontopart.formats.source.safe_xml import check_xml, plain_xml
-from ontopart.formats.source.sniffing import syntax_of
+from ontopart.formats.source.sniffing import Syntax, syntax_of
 from ontopart.formats.statements import Statements
 from ontopart.formats.table_files import read_table_file
 from ontopart.model.ontology import Detail, Ontology
@@ -54,20 +56,22 @@ _BUILT_IN = {comparable(namespace) for namespace in STANDARD_PREFIXES.values()}
 # Any root with a namespace could be the one node of an RDF/XML file.
 _OTHER_XML = ("gexf", "graph", "Workbook", "svg", "sbml", "catalog", "entrySet", "schema", "map")
 _RDF_END = re.compile(rb"</(?:\w+:)?RDF\s*>\s*(?:<!--(?:[^-]|-[^-])*-->\s*)*\Z")
+_RDF_END_BYTES = 4096
+_MOST_CONTENTS_LISTED = 6
 
 
-def read(source: Source, settings: Settings | None = None, detail: Detail = "whole") -> Ontology:
-    """The ontology in a source, merged with what it imports."""
-    return _read(source, settings or Settings(), detail, keep_originals=False)[0]
+def read(
+    source: Source, settings: Settings | None = None, detail: Detail = Detail.WHOLE
+) -> Ontology:
+    """Read the ontology in a source, merged with what it imports."""
+    ontology, _ = read_with_originals(source, settings or Settings(), detail)
+    return ontology
 
 
-def read_with_originals(source: Source, settings: Settings) -> tuple[Ontology, Originals]:
-    return _read(source, settings, "whole", keep_originals=True)
-
-
-def _read(
-    source: Source, settings: Settings, detail: Detail, *, keep_originals: bool
+def read_with_originals(
+    source: Source, settings: Settings, detail: Detail = Detail.AXIOMS
 ) -> tuple[Ontology, Originals]:
+    """Read a source as `read` does. The originals are empty unless `detail` asks for axioms."""
     reader = _Reader(settings.read, detail)
     rdflib = sys.modules.get("rdflib")
     if rdflib and isinstance(source, rdflib.Graph):
@@ -80,12 +84,12 @@ def _read(
         raise TypeError(f"expected a path, a URL or an rdflib.Graph, not {type(source).__name__}")
     originals = reader.add_imports(document, statements)
     checksum = hashlib.sha256(document.data).hexdigest() if document.data else None
-    _complete(document, statements, originals)
-    if not keep_originals:
+    _look_again(document, statements, originals)
+    if detail != Detail.AXIOMS:
         document, originals, statements.original = replace(document, data=b""), Originals(), None
     ontology = interpret(statements)
     release_memory()
-    contents = _contents(statements, ontology)
+    contents = _describe_contents(statements, ontology)
     if not ontology.has(Flag.CLASS).any():
         raise document.error(
             None, f"it holds no class. It holds {contents or 'no statement at all'}"
@@ -102,62 +106,61 @@ def _read(
     ), originals
 
 
-def _complete(root: Document, statements: Statements, originals: Originals) -> None:
-    """What needs a second look at the documents."""
+def _look_again(root: Document, statements: Statements, originals: Originals) -> None:
+    """Add what only a second look at the RDF documents can give, and warn of what is unread."""
     if not statements.triples:
         return
     triples = TripleIndex(statements.triples)
-    documents = [own for own in originals.documents if callable(own)]
-    tell_unread_links(root.name, triples, complete(triples, documents))
+    documents = [document for document in originals.documents if callable(document)]
+    tell_unread_links(root.name, triples, add_entailed(triples, documents))
     statements.contents += unread_predicates(triples, documents)
     statements.triples = triples.tables()
 
 
-def _contents(statements: Statements, ontology: Ontology) -> str:
+def _describe_contents(statements: Statements, ontology: Ontology) -> str:
     contents = statements.contents.copy()
     contents["properties"] = int(ontology.has(Flag.PROPERTY).sum())
-    listed = [f"{what} ({count:,})" for what, count in contents.most_common(6) if count]
+    listed = [
+        f"{what} ({count:,})"
+        for what, count in contents.most_common(_MOST_CONTENTS_LISTED)
+        if count
+    ]
     return ", ".join(listed)
 
 
 class _Reader:
+    """Parses documents, and finds those that they import or refer to."""
+
     def __init__(self, options: ReadOptions, detail: Detail) -> None:
         self._options, self._detail = options, detail
         self._folders: dict[str, neighbours.Folder] = {}
+        # The IRIs that each file declares, for the files that were searched for an import.
         self._declared: dict[str, set[str]] = {}
-        """By file that was searched for an import, the IRIs that it declares."""
 
     def _folder(self, place: Place) -> neighbours.Folder:
         return self._folders.setdefault(str(place), neighbours.Folder(place))
 
     def parse(self, document: Document) -> Statements:
+        """Read one document by its syntax, without its imports."""
         document = as_utf8(document, self._options.encoding, self._options.sheet)
-        match syntax_of(document):
-            case "xml":
-                return _read_xml(document, self._detail)
-            case "json":
-                return read_json(document, self._find_context)
-            case "turtle":
-                # TriG holds Turtle, which holds N-Triples.
-                return read_rdf(document, RdfFormat.TRIG, self._detail)
-            case "nquads":
-                return read_rdf(document, RdfFormat.N_QUADS, self._detail)
-            case "functional":
-                return read_functional(document)
-            case "manchester":
-                return read_manchester(document)
-            case "obo":
-                return read_obo(document, self._detail)
-            case "pajek":
-                return read_pajek(document)
-            case "mtx":
-                return read_matrix_market(document)
-            case "gml":
-                return read_gml(document)
-            case "table":
-                return read_table_file(document, self._options.columns)
+        readers: dict[Syntax, Callable[[Document], Statements]] = {
+            "xml": partial(_read_xml, detail=self._detail),
+            "json": partial(read_json, find_context=self._find_context),
+            # TriG holds Turtle, which holds N-Triples.
+            "turtle": partial(read_rdf, syntax=RdfFormat.TRIG, detail=self._detail),
+            "nquads": partial(read_rdf, syntax=RdfFormat.N_QUADS, detail=self._detail),
+            "functional": read_functional,
+            "manchester": read_manchester,
+            "obo": partial(read_obo, detail=self._detail),
+            "pajek": read_pajek,
+            "mtx": read_matrix_market,
+            "gml": read_gml,
+            "table": partial(read_table_file, columns=self._options.columns),
+        }
+        return readers[syntax_of(document)](document)
 
     def add_imports(self, root: Document, statements: Statements) -> Originals:
+        """Add all that a document imports to its statements, and return every original."""
         originals = Originals([statements.original], unread_columns=statements.unread_columns)
         known = _BUILT_IN | {comparable(iri) for iri in (root.base, *statements.ontology_iris)}
         opened = {root.base}
@@ -195,7 +198,7 @@ class _Reader:
                 return document, self.parse(document)
             if address != iri:
                 break
-        if found := self._neighbour(importer, iri):
+        if found := self._find_neighbour(importer, iri):
             return found
         if self._options.fetch and is_url(address := urljoin(importer.base, address)):
             try:
@@ -206,8 +209,8 @@ class _Reader:
         warn(f"{importer.name} imports {iri}, which was not found and is left out. {advice}")
         return None
 
-    def _neighbour(self, importer: Document, iri: str) -> tuple[Document, Statements] | None:
-        """A file beside the importer, unless it is plainly another ontology."""
+    def _find_neighbour(self, importer: Document, iri: str) -> tuple[Document, Statements] | None:
+        """Find an import beside its importer, in a file that is not plainly another ontology."""
         if importer.folder is None:
             return None
         for place in self._folder(importer.folder).namesakes(iri):
@@ -254,7 +257,7 @@ def _read_xml(document: Document, detail: Detail) -> Statements:
         return read_graphml(document)
     is_owl_xml = (root.namespace, root.name) == (OWL, "Ontology") and "about" not in root.attributes
     # Checking takes a third as long as parsing. The parser finds any fault but a missing end.
-    if is_owl_xml or root.name != "RDF" or not _RDF_END.search(document.data[-4096:]):
+    if is_owl_xml or root.name != "RDF" or not _RDF_END.search(document.data[-_RDF_END_BYTES:]):
         check_xml(document, depth_matters=is_owl_xml)
     if is_owl_xml:
         base = root.attributes.get("base") or root.attributes.get("ontologyIRI") or document.base

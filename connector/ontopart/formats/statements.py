@@ -19,7 +19,7 @@ class Statements:
 
     fragments: list[Fragment] = field(default_factory=list)
     triples: list[TripleTable] = field(default_factory=list)
-    """They wait for the imports, whose declarations bear on what they mean."""
+    """RDF that waits for the imports, whose declarations bear on what it means."""
     ontology_iris: set[str] = field(default_factory=set)
     imports: list[str] = field(default_factory=list)
     contents: Counter[str] = field(default_factory=Counter)
@@ -27,7 +27,7 @@ class Statements:
     is_plain_graph: bool = False
     original: Triples | OboFile | None = None
     unread_columns: list[str] | None = None
-    """Of a table. But for these, the fragments hold all that it says."""
+    """A table's columns that were not read. The fragments hold all else that the table says."""
 
     @classmethod
     def of_graph(
@@ -37,14 +37,15 @@ class Statements:
         targets: Iterable[str],
         weights: Sequence[float | None],
     ) -> Self:
-        """A plain graph. `nodes` must include the ends of its edges."""
+        """Make the statements of a plain graph, whose `nodes` include the ends of its edges."""
         edges = Fragment.of_links(
-            strings(sources), strings(targets), [LinkForm(Kind.EDGE)], None, weights
+            strings(sources), strings(targets), [LinkForm(Kind.EDGE)], weights=weights
         )
         classes = Fragment.of_entities(strings(nodes), Flag.CLASS | Flag.DECLARED)
         return cls([classes, edges], is_plain_graph=True)
 
     def absorb(self, other: "Statements") -> None:
+        """Add what an imported document says."""
         self.fragments += other.fragments
         self.triples += other.triples
         self.contents += other.contents

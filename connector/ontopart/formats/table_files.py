@@ -16,20 +16,22 @@ _BY_HEADER = (
     (kgx.is_kgx, kgx.read_kgx),
     (robot.is_template, robot.read_template),
 )
+_TEMPLATE_ROWS = 10
 
 
 def read_table_file(document: Document, columns: Sequence[str] | None) -> Statements:
+    """Read a table by the `columns` that the user named, or else by what its header says."""
     ways = Delimited.ways(document)
     if columns:
-        return _as_chosen(ways, columns)
+        return _read_chosen_columns(ways, columns)
     if interactions.is_sif(ways[0]):
         return interactions.read_sif(document)
     tables = [table for way in ways for table in way.headers()]
     # A template's strings repeat the headings above them, so it is looked for in each row.
-    rows = [Table(way, *row) for way in ways for row in way.sample[:10]]
+    rows = [Table(way, *row) for way in ways for row in way.sample[:_TEMPLATE_ROWS]]
     for fits, read in _BY_HEADER:
-        for table in filter(fits, tables + rows):
-            return read(table.tolerant())
+        if fitting := next(filter(fits, tables + rows), None):
+            return read(fitting.tolerant())
     for table in tables:
         if table.text is ways[0] and (layout := edge_list.layout_of(table)):
             return edge_list.read_edge_list(table, layout)
@@ -40,7 +42,7 @@ def read_table_file(document: Document, columns: Sequence[str] | None) -> Statem
     return edge_list.read_bare_edge_list(ways[0])
 
 
-def _as_chosen(ways: list[Delimited], columns: Sequence[str]) -> Statements:
+def _read_chosen_columns(ways: list[Delimited], columns: Sequence[str]) -> Statements:
     table, given = chosen_table(ways, columns)
     if {"source", "target"} <= given.keys():
         weight = given["weight"][0] if "weight" in given else None

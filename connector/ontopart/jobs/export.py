@@ -5,9 +5,10 @@ from pathlib import Path
 from ontopart import modules
 from ontopart._util.progress import Stopwatch
 from ontopart.formats import Source
-from ontopart.jobs.partition import current_partition, read_and_partition
+from ontopart.jobs.partition import partition_of
 from ontopart.jobs.previous import starting_point
 from ontopart.jobs.sources import Connection, Stored
+from ontopart.model.ontology import Detail
 from ontopart.options import Settings
 from ontopart.partitions.partition import Partition
 from ontopart.partitions.releases.snapshots import require_related
@@ -16,19 +17,21 @@ from ontopart.partitions.releases.snapshots import require_related
 def export(
     source: Source | Stored, folder: Path, settings: Settings, connection: Connection | None = None
 ) -> Partition:
-    """A stored partition is taken as it stands, and a previous one then only names its files."""
+    """Write a source's modules to a folder, and return their partition.
+
+    A stored partition is taken as it stands, and a previous one then only names its files.
+    """
     modules.check_folder(folder)
-    watch = Stopwatch()
+    watch, previous = Stopwatch(), None
     if isinstance(source, Stored):
         previous, _ = starting_point(settings, source.connection, watch)
-        found = current_partition(source, settings, watch, whole=True)._replace(previous=previous)
-        if previous:
-            require_related(previous, found.partition.class_graph.ids, found.ontology.source)
-    else:
-        found = read_and_partition(source, settings, watch, None, connection=connection)
+    found = partition_of(source, settings, Detail.AXIOMS, watch=watch, connection=connection)
+    if previous:
+        require_related(previous, found.partition.class_graph.ids, found.ontology.source)
     with watch.stage("write"):
-        names = modules.Names(folder, found.ontology, found.partition, found.previous)
-        modules.write(
-            folder, found.ontology, found.originals, found.partition, settings.export, names
+        names = modules.ModuleNames(
+            folder, found.ontology, found.partition, previous or found.previous
         )
+        writer = modules.ModuleWriter(found.ontology, found.originals, settings.export, names.base)
+        modules.write_export(folder, writer, found.partition, names)
     return found.partition

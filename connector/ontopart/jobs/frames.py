@@ -7,51 +7,59 @@ from pyspark.sql import DataFrame, SparkSession
 from ontopart._util.progress import Stopwatch
 from ontopart.database.client.transaction import Transaction
 from ontopart.database.layout import records
-from ontopart.database.layout.names import Names
+from ontopart.database.layout.names import N10sNames
 from ontopart.database.layout.records import Record
 from ontopart.database.read import distributed, subgraphs
 from ontopart.database.read.export import Export, export
 from ontopart.database.write import write_back
 from ontopart.jobs.sources import Connection, Stored
+from ontopart.model.ontology import Detail
 from ontopart.model.rows import DEFAULT_LANGUAGE
 from ontopart.options import Settings
 from ontopart.partitions.cluster_graph import ClusterGraph
-from ontopart.partitions.partition import Partition, labelled
+from ontopart.partitions.partition import Partition, label_clusters
 from ontopart.spark import frames
-from ontopart.spark.session import explained
+from ontopart.spark.session import explaining_failures
 
 
 def graph_frame(source: Stored, settings: Settings, spark: SparkSession) -> Any:
+    """Return a GraphFrame that Spark's executors read from the database whenever it is used."""
     from graphframes import GraphFrame
 
-    with source.connection.reading() as tx, explained():
+    with source.connection.reading() as tx, explaining_failures():
         record = subgraphs.record_for(tx, source.name, settings.selection)
-        rows = distributed.graph_rows(tx, source.connection.login(), record, settings, spark)
+        rows = read_rows(tx, source.connection, record, settings, spark)
         return GraphFrame(*distributed.split(rows))
 
 
 def write_assignments(source: Stored, settings: Settings, assignments: DataFrame) -> Partition:
-    watch, spark = Stopwatch(), assignments.sparkSession
-    with source.connection.writing(source.name) as (tx, store), explained():
+    """Check the clusters that a frame gives, and write them back."""
+    watch, connection = Stopwatch(), source.connection
+    with connection.writing(source.name) as (tx, store), explaining_failures():
         record = subgraphs.record_for(tx, source.name, settings.selection)
-        given = partition(tx, source.connection, record, settings, watch, spark, assignments)
+        rows = read_rows(tx, connection, record, settings, assignments.sparkSession)
+        given = partition_rows(rows, record, settings, watch, assignments)
         exported = nodes_of(tx, record, given, watch)
         with watch.stage("write"):
-            job = (tx, store, record, settings.write, given, exported)
-            return write_back.write(*job, capacity=source.connection.capacity()).partition
+            destination = write_back.Destination(tx, store, record, connection.capacity())
+            return write_back.write(destination, settings.write, given, exported).partition
 
 
-def partition(
-    tx: Transaction,
-    connection: Connection,
+def read_rows(
+    tx: Transaction, connection: Connection, record: Record, settings: Settings, spark: SparkSession
+) -> DataFrame:
+    """Return a lazy frame of the graph, which the executors read over Bolt."""
+    return distributed.graph_rows(tx, connection.login(), record, settings, spark)
+
+
+def partition_rows(
+    rows: DataFrame,
     record: Record,
     settings: Settings,
     watch: Stopwatch,
-    spark: SparkSession,
     assignments: DataFrame | None = None,
 ) -> Partition:
-    """Of a graph that the executors read. Given `assignments`, it has those clusters."""
-    rows = distributed.graph_rows(tx, connection.login(), record, settings, spark)
+    """Cluster the graph that the executors read, or give it the clusters of `assignments`."""
     with distributed.read_once(rows) as (vertices, edges):
         with watch.stage("read"):
             rows.count()
@@ -60,21 +68,25 @@ def partition(
                 graph, clustering, between = frames.cluster_frames(vertices, edges, settings)
             else:
                 frames.check_assignments(assignments, vertices)
-                graph, clustering, between = frames.collected(
+                graph, clustering, between = frames.collect_partition(
                     vertices, edges, assignments, settings
                 )
-            graph = frames.with_hierarchy(graph, distributed.hierarchy_rows(rows))
+            graph = frames.add_hierarchy(graph, distributed.hierarchy_rows(rows))
     language = settings.labels.language or record.get("language", DEFAULT_LANGUAGE)
-    options = settings.echoed(language)
+    options = settings.to_record(language)
     if assignments is not None:
         # Nobody has said how these were found.
         options |= dict.fromkeys(settings.method.as_dict())
-    return labelled(graph, clustering, options, watch, ClusterGraph.of(graph, clustering, between))
+    return label_clusters(
+        graph, clustering, options, watch, ClusterGraph.of(graph, clustering, between)
+    )
 
 
 def nodes_of(tx: Transaction, record: Record, found: Partition, watch: Stopwatch) -> Export:
-    """What a write-back needs to know of the nodes."""
+    """Read what a write-back needs to know of the nodes."""
     with watch.stage("write"):
         if not record:
             return distributed.selected_nodes(tx, found.class_graph.ids.to_pylist())
-        return export(tx, record, Names.from_store(records.read_store(tx)), "outline", links=False)
+        return export(
+            tx, record, N10sNames.from_store(records.read_store(tx)), Detail.OUTLINE, links=False
+        )

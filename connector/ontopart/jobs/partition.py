@@ -1,30 +1,22 @@
-"""Partitioning a file or what is in the database, on this machine or on Spark."""
+"""The two ways to a partition: take that of a source, or cluster the database's graph anew."""
 
-from collections import Counter
 from contextlib import ExitStack
-from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
-import numpy as np
-
-import flowcluster
 from ontopart._util.columns import release_memory
 from ontopart._util.progress import Stopwatch
-from ontopart.database.client.transaction import Transaction
 from ontopart.database.layout.nodes import Nodes
 from ontopart.database.read import snapshots, stored_partitions, subgraphs
 from ontopart.database.write import write_back
-from ontopart.errors import warn
-from ontopart.formats import Source, read, read_with_originals
+from ontopart.formats import Source, read_with_originals
 from ontopart.formats.originals import Originals
-from ontopart.jobs.previous import following, starting_point
+from ontopart.jobs.clustering import pose_problem, solve
+from ontopart.jobs.previous import inherit_settings, starting_point
 from ontopart.jobs.sources import Connection, Stored
-from ontopart.model.class_graph import ClassGraph, class_graph, class_numbers
 from ontopart.model.ontology import Detail, Ontology
 from ontopart.model.snapshot import Snapshot
-from ontopart.options import STORED, GraphOptions, ModuleOptions, Settings
-from ontopart.partitions.partition import Partition, labelled
-from ontopart.partitions.releases.snapshots import require_related
+from ontopart.options import STORED, Settings
+from ontopart.partitions.partition import Partition
 from ontopart.spark.session import session_for
 
 if TYPE_CHECKING:
@@ -37,67 +29,70 @@ class Partitioned(NamedTuple):
     ontology: Ontology
     partition: Partition
     originals: Originals | None = None
-    """Of a file, if they were asked for."""
-    nodes: Nodes | None = None
-    """In the database."""
+    """A file's own statements, if the detail was AXIOMS."""
     previous: Snapshot | None = None
 
 
-def partition_file(
-    source: Source,
+def partition_of(
+    source: Source | Stored,
     settings: Settings,
-    spark: "SparkSession | None" = None,
-    connection: Connection | None = None,
+    detail: Detail,
     *,
-    whole: bool = False,
-) -> Partition:
-    """The `connection` is for a previous partition that is in the database.
-
-    `whole` reads every text, so that the caller can go on to ask for a class by a synonym.
-    """
-    watch = Stopwatch()
-    previous, settings = starting_point(settings, connection, watch)
-    with session_for(settings, spark) as session:
-        with watch.stage("read"):
-            ontology = read(source, settings, "whole" if whole else _detail(settings))
-        problem = _Problem.of(ontology, settings, watch, previous)
-        # Clustering needs as much room again as a large ontology takes.
-        del ontology
-        release_memory()
-        return problem.solve(settings, watch, session)
-
-
-def read_and_partition(
-    source: Source,
-    settings: Settings,
-    watch: Stopwatch,
-    detail: Detail | None,
-    spark: "SparkSession | None" = None,
+    watch: Stopwatch | None = None,
     connection: Connection | None = None,
-    *,
+    spark: "SparkSession | None" = None,
+    keep_ontology: bool = True,
     needs_edges: bool = True,
 ) -> Partitioned:
-    """With no `detail`, even the file's own statements are kept."""
+    """Read and cluster a file, or read a stored ontology with its partition as it stands.
+
+    Args:
+        source: A file, a URL, a graph, or an ontology in the database.
+        settings: How to read and cluster a file.
+        detail: How much of the ontology the caller needs.
+        watch: Times the stages, if the caller has others.
+        connection: Leads to a previous partition that is in the database.
+        spark: A session to cluster in.
+        keep_ontology: If False, a file's ontology is let go before clustering, which needs as much
+            room again, and an empty one is returned.
+        needs_edges: Whether a file with no edge deserves a warning.
+    """
+    watch = watch or Stopwatch()
+    if isinstance(source, Stored):
+        with source.connection.reading() as tx:
+            exported, partition = stored_partitions.read(tx, source.name or "", detail, watch)
+        return Partitioned(exported.ontology, partition)
     previous, settings = starting_point(settings, connection, watch)
+    # A class or a relation that an option names may be named by a synonym.
+    has_names = settings.names_classes or settings.graph.relations or settings.graph.weights
+    if has_names and detail == Detail.OUTLINE:
+        detail = Detail.WHOLE
     with session_for(settings, spark) as session:
         with watch.stage("read"):
-            if detail:
-                ontology, originals = read(source, settings, detail), None
-            else:
-                ontology, originals = read_with_originals(source, settings)
-        problem = _Problem.of(ontology, settings, watch, previous, needs_edges=needs_edges)
-        partition = problem.solve(settings, watch, session)
-        return Partitioned(ontology, partition, originals, previous=previous)
+            ontology, originals = read_with_originals(source, settings, detail)
+        problem = pose_problem(ontology, settings, watch, previous, needs_edges=needs_edges)
+        if not keep_ontology:
+            ontology = Ontology.of([])
+            release_memory()
+        partition = solve(problem, settings, watch, session)
+    return Partitioned(
+        ontology, partition, originals if detail == Detail.AXIOMS else None, previous
+    )
 
 
 def partition_stored(
     source: Stored, settings: Settings, *, write: bool, spark: "SparkSession | None" = None
 ) -> tuple[Partition, Nodes | None]:
-    """With the nodes that it came from, unless Spark read those and nothing was written."""
+    """Cluster a graph in the database anew, and perhaps write the result back.
+
+    Returns:
+        The partition, and the nodes that it came from unless Spark read those and nothing was
+        written.
+    """
     watch, connection, previous = Stopwatch(), source.connection, None
     # Its own partition is read with its graph, and under the same lock.
-    is_own = bool(source.name) and settings.start.previous == f"{STORED}{source.name}"
-    if not is_own:
+    follows_itself = bool(source.name) and settings.start.previous == f"{STORED}{source.name}"
+    if not follows_itself:
         previous, settings = starting_point(settings, connection, watch)
     with session_for(settings, spark) as session, ExitStack() as transaction:
         if write:
@@ -109,154 +104,24 @@ def partition_stored(
         if session and not (settings.start.previous or settings.modules.in_use):
             from ontopart.jobs import frames
 
-            partition = frames.partition(tx, connection, record, settings, watch, session)
+            rows = frames.read_rows(tx, connection, record, settings, session)
+            partition = frames.partition_rows(rows, record, settings, watch)
             exported = frames.nodes_of(tx, record, partition, watch) if write else None
         else:
             with watch.stage("read"):
-                if is_own:
-                    settings = settings.inheriting(snapshots.recorded_options(record))
-                exported = subgraphs.export_graph(tx, record, settings, "outline")
-                if is_own:
+                if follows_itself:
+                    settings = settings.inherit(snapshots.recorded_options(record))
+                exported = subgraphs.export_graph(tx, record, settings, Detail.OUTLINE)
+                if follows_itself:
                     previous = snapshots.of_export(tx, record, exported)
-                    settings = following(previous, settings)
-            problem = _Problem.of(exported.ontology, settings, watch, previous)
-            partition = problem.solve(settings, watch, session)
+                    settings = inherit_settings(previous, settings)
+            problem = pose_problem(exported.ontology, settings, watch, previous)
+            partition = solve(problem, settings, watch, session)
         if write and exported:
             with watch.stage("write"):
-                job = (tx, store, record, settings.write, partition, exported)
-                partition, _ = write_back.write(*job, capacity=connection.capacity())
+                destination = write_back.Destination(tx, store, record, connection.capacity())
+                partition, _ = write_back.write(destination, settings.write, partition, exported)
                 transaction.close()
         else:
             subgraphs.require_unchanged(tx, record)
     return partition, exported.nodes if exported else None
-
-
-def current_partition(
-    source: Source | Stored, settings: Settings, watch: Stopwatch, *, whole: bool
-) -> Partitioned:
-    """A file's partition, made now, or the stored one as it stands.
-
-    `whole` keeps every text, for matching, which can do without edges.
-    """
-    if not isinstance(source, Stored):
-        return read_and_partition(
-            source, settings, watch, None if whole else _detail(settings), needs_edges=not whole
-        )
-    with source.connection.reading() as tx:
-        return read_stored(tx, source.name or "", watch, "whole" if whole else "outline")
-
-
-def read_stored(tx: Transaction, name: str, watch: Stopwatch, detail: Detail) -> Partitioned:
-    exported, partition = stored_partitions.read(tx, name, detail, watch)
-    return Partitioned(exported.ontology, partition, nodes=exported.nodes)
-
-
-def _detail(settings: Settings) -> Detail:
-    # A relation, too, may be named by a synonym.
-    is_named = settings.names_classes or settings.graph.relations or settings.graph.weights
-    return "whole" if is_named else "outline"
-
-
-class _Problem(NamedTuple):
-    """All that clustering needs of an ontology."""
-
-    graph: ClassGraph
-    seeds: list[int] | None
-    language: str
-    previous: Snapshot | None
-
-    @classmethod
-    def of(
-        cls,
-        ontology: Ontology,
-        settings: Settings,
-        watch: Stopwatch,
-        previous: Snapshot | None,
-        *,
-        needs_edges: bool = True,
-    ) -> "_Problem":
-        with watch.stage("graph"):
-            graph = class_graph(ontology, settings.graph)
-        if needs_edges and not graph.edge_count and len(graph.ids) > 1:
-            warn(_no_edges(ontology, len(graph.ids), settings))
-        seeds = class_numbers(ontology, graph, settings.seeds.seeds, "seeds")
-        if previous:
-            require_related(previous, graph.ids, ontology.source)
-        return cls(graph, seeds, ontology.language, previous)
-
-    def solve(
-        self, settings: Settings, watch: Stopwatch, spark: "SparkSession | None"
-    ) -> Partition:
-        graph, least = self.graph, settings.modules.min_size
-        with watch.stage("cluster"):
-            clustering = self._clustering(settings, spark)
-            if self.previous:
-                from ontopart.partitions.releases.carrying import carried_on
-
-                echoed = settings.echoed(self.language)
-                partition = carried_on(self.previous, graph, clustering, echoed, watch)
-                return _with_scraps_told(partition, least)
-            if self.seeds:
-                graph, clustering = _reached(graph, clustering)
-            partition = labelled(graph, clustering, settings.echoed(self.language), watch)
-            return _with_scraps_told(partition, least)
-
-    def _clustering(
-        self, settings: Settings, spark: "SparkSession | None"
-    ) -> "flowcluster.Clustering":
-        graph, wanted, modules = self.graph, settings.method, settings.modules
-        if modules.by == "topic":
-            settings = replace(
-                settings,
-                method=replace(wanted, max_size=None, clusters=None),
-                modules=ModuleOptions(),
-            )
-        if self.seeds and modules.in_use:
-            raise flowcluster.OptionError("seeds", "cannot go with a size or number of modules")
-        if spark:
-            from ontopart.spark.frames import cluster_classes
-
-            found = cluster_classes(graph, settings, spark)
-        else:
-            found = flowcluster.cluster(
-                graph.adjacency, seeds=self.seeds, **settings.method.as_dict()
-            )
-        if modules.by == "topic":
-            from flowcluster.hierarchy.modules import modules_by_topic
-
-            found = modules_by_topic(graph.undirected(), graph.hierarchy, found, wanted)
-        if modules.min_size:
-            from flowcluster.sizing.folding import fold_small_modules
-
-            found = fold_small_modules(graph.undirected(), found, modules.min_size)
-        return found
-
-
-def _no_edges(ontology: Ontology, count: int, settings: Settings) -> str:
-    problem = f"{ontology.source}: no edge joins its {count:,} classes, so each stands alone."
-    if ontology.links.size and (options := settings.given_in(GraphOptions)):
-        return f"{problem} It has {ontology.links.size:,} links. See {', '.join(options)}."
-    kinds = Counter(link.kind for link in ontology.link_rows())
-    held = [f"{kind} links ({n:,})" for kind, n in kinds.items()] + [ontology.contents]
-    return f"{problem} It holds {', '.join(filter(None, held)) or 'no link'}."
-
-
-def _with_scraps_told(partition: Partition, least: int | None) -> Partition:
-    sizes = partition.clustering.sizes
-    if least and sizes.size > 1 and (count := int(np.sum(sizes < least))):
-        warn(f"modules that stay under {least:,} classes, since no other has room: {count:,}.")
-    return partition
-
-
-def _reached(
-    graph: ClassGraph, clustering: "flowcluster.Clustering"
-) -> tuple[ClassGraph, "flowcluster.Clustering"]:
-    """Without the classes that BorderFlow did not reach from its seeds."""
-    kept = clustering.labels >= 0
-    numbers = np.cumsum(kept) - 1
-    return graph.only(kept), replace(
-        clustering,
-        labels=clustering.labels[kept],
-        attractors=numbers[clustering.attractors],
-        overlapping=tuple(numbers[cluster] for cluster in clustering.overlapping),
-    )

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from flowcluster import OptionError
 from ontopart._util.progress import Stopwatch, log
-from ontopart.database.client.transaction import Transaction
 from ontopart.database.read import snapshots
 from ontopart.errors import SourceError
 from ontopart.formats.tables.saved_partitions import read_snapshot
@@ -14,36 +13,34 @@ from ontopart.options import STORED, Settings
 
 
 def open_snapshot(source: str, connection: Connection | None, encoding: str | None) -> Snapshot:
-    """Of a path or db:NAME."""
+    """Read the partition at a path, or that of db:NAME."""
     if not source.startswith(STORED):
         return read_snapshot(source, encoding)
     assert connection
     with connection.reading() as tx:
-        return stored_snapshot(tx, source)
-
-
-def stored_snapshot(tx: Transaction, source: str) -> Snapshot:
-    return snapshots.read(tx, source.removeprefix(STORED))
+        return snapshots.read(tx, source.removeprefix(STORED))
 
 
 def starting_point(
     settings: Settings, connection: Connection | None, watch: Stopwatch
 ) -> tuple[Snapshot | None, Settings]:
+    """Return any previous partition, and the settings with what they take over from it."""
     if not (source := settings.start.previous):
         return None, settings
     with watch.stage("read"):
         previous = open_snapshot(source, connection, settings.read.encoding)
-    return previous, following(previous, settings)
+    return previous, inherit_settings(previous, settings)
 
 
-def following(previous: Snapshot, settings: Settings) -> Settings:
+def inherit_settings(previous: Snapshot, settings: Settings) -> Settings:
+    """Return the settings with a previous partition's options, where the caller set none."""
     if settings.seeds.seeds:
         raise OptionError("seeds", "leave classes out, so they cannot go with a previous partition")
     try:
-        Settings().inheriting(previous.options)
+        Settings().inherit(previous.options)
     except OptionError as error:
         raise SourceError.at(previous.source, None, f"its options are damaged: {error}") from None
-    settings = settings.inheriting(previous.options)
+    settings = settings.inherit(previous.options)
     if previous.has_modules and not settings.method.wants_modules:
         log.info("%s does not say its modules' size, so they have no cap.", previous.source)
         method = replace(settings.method, clusters=previous.cluster_ids.size)

@@ -14,16 +14,17 @@ if TYPE_CHECKING:
 class Connection(Protocol):
     """A database over Bolt or, for a procedure, its caller's transaction."""
 
-    def reading(self) -> AbstractContextManager[Transaction]: ...
+    def reading(self) -> AbstractContextManager[Transaction]:
+        """Open a transaction that only reads."""
 
     def writing(self, name: str | None) -> AbstractContextManager[tuple[Transaction, Record]]:
-        """A transaction that holds the store's lock, and the store's record."""
+        """Open a transaction that holds the store's lock, with the store's record."""
 
     def capacity(self) -> Capacity:
-        """Of a transaction that writes."""
+        """Return what one transaction that writes has room for."""
 
     def login(self) -> "Login":
-        """For Spark's executors."""
+        """Return what Spark's executors need to connect."""
 
 
 class Stored(NamedTuple):
@@ -31,4 +32,4 @@ class Stored(NamedTuple):
 
     connection: Connection
     name: str | None
-    """None for the user's own graph."""
+    """The ontology's name, or None for the user's own graph."""

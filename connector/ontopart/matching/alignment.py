@@ -12,16 +12,16 @@ from ontopart._util.progress import Stopwatch
 from ontopart._util.tables import columns_of, save_table
 from ontopart.formats.tables.references import Reference, read_reference
 from ontopart.matching import curation, evaluation, writers
-from ontopart.matching.pipeline import Outcome, matched
+from ontopart.matching.pipeline import Outcome, match_sides
 from ontopart.matching.review import review_of
 from ontopart.matching.scoring import BANDS, band_of
 from ontopart.matching.sides import Side
 from ontopart.matching.verdicts import Said, Verdicts
 from ontopart.model.ontology import Ontology
 from ontopart.options import ALL_OPTIONS, Settings
-from ontopart.partitions.writers import optional
+from ontopart.partitions.display import matched_side, save_report
+from ontopart.partitions.writers import import_optional
 from ontopart.report.notebook import alignment_html
-from ontopart.report.page import save_report
 
 if TYPE_CHECKING:
     import pandas
@@ -39,7 +39,7 @@ class Mapping(NamedTuple):
 
     @property
     def band(self) -> str:
-        """Either "sure" or "check", or "accepted" if a curator has done so."""
+        """How far to trust it: "sure" or "check", or "accepted" if a curator has done so."""
         return band_of(self.confidence, self.evidence)
 
 
@@ -67,19 +67,22 @@ class Unmatched(NamedTuple):
 
 
 class Subtask(NamedTuple):
+    """The ids of some sources, and of the targets that they were compared with."""
+
     sources: tuple[str, ...]
     targets: tuple[str, ...]
 
 
-def aligned(
+def align(
     sides: tuple[Side, Side],
     settings: Settings,
     watch: Stopwatch,
     said: Said,
     background: Ontology | None,
 ) -> "Alignment":
+    """Match two ontologies, under what a curator has `said` and with any `background`."""
     verdicts = Verdicts.of(sides, said)
-    outcome = matched(sides, settings.match, settings.method.threads, watch, verdicts, background)
+    outcome = match_sides(sides, settings, watch, verdicts, background)
     options = settings.given_in(*ALL_OPTIONS) | settings.match.as_dict()
     return Alignment(_outcome=outcome, options=options, seconds=watch.seconds)
 
@@ -97,9 +100,14 @@ class Alignment:
 
     def __iter__(self) -> Iterator[Mapping]:
         source, target = self._outcome.sides
-        for a, b, *rest in self._outcome.pairs:
-            yield Mapping._make(
-                (source.ids[a], source.label(a), target.ids[b], target.label(b), *rest)
+        for pair in self._outcome.pairs:
+            yield Mapping(
+                source=source.ids[pair.source],
+                source_label=source.label(pair.source),
+                target=target.ids[pair.target],
+                target_label=target.label(pair.target),
+                confidence=pair.confidence,
+                evidence=pair.evidence,
             )
 
     def __repr__(self) -> str:
@@ -107,24 +115,36 @@ class Alignment:
 
     @cached_property
     def subtasks(self) -> list[Subtask]:
-        source, target = (side.ids.__getitem__ for side in self._outcome.sides)
-        found = self._outcome.subtasks
-        return [Subtask(tuple(map(source, a)), tuple(map(target, b))) for a, b in found]
+        """The small tasks that the matching was cut into."""
+        source, target = self._outcome.sides
+        return [
+            Subtask(
+                sources=tuple(source.ids[entity] for entity in subtask.sources),
+                targets=tuple(target.ids[entity] for entity in subtask.targets),
+            )
+            for subtask in self._outcome.subtasks
+        ]
 
     @cached_property
     def candidates(self) -> list[Candidate]:
-        """By source, and then by rank."""
+        """The best targets for each source, in order of source and then of rank."""
         source, target = self._outcome.sides
         return [
-            Candidate._make(
-                (source.ids[a], source.label(a), target.ids[b], target.label(b), rank, *rest)
+            Candidate(
+                source_id=source.ids[pair.source],
+                source_label=source.label(pair.source),
+                target_id=target.ids[pair.target],
+                target_label=target.label(pair.target),
+                rank=rank,
+                confidence=pair.confidence,
+                evidence=pair.evidence,
             )
-            for (a, b, *rest), rank in curation.best_candidates(self._outcome)
+            for pair, rank in curation.best_candidates(self._outcome)
         ]
 
     @cached_property
     def unmatched(self) -> list[Unmatched]:
-        """The source's, and then the target's."""
+        """The classes and properties with no mapping: the source's, and then the target's."""
         sides = self._outcome.sides
         return [
             Unmatched(writers.SIDES[end], sides[end].ids[entity], sides[end].label(entity), topic)
@@ -132,7 +152,7 @@ class Alignment:
         ]
 
     def summary(self) -> dict[str, Any]:
-        """What the shell prints with --json.
+        """Return the figures that the shell prints with --json.
 
         Examples:
             >>> alignment.summary()["mappings"] == len(alignment)
@@ -140,8 +160,7 @@ class Alignment:
         """
         return {
             "mappings": len(self),
-            "bands": dict.fromkeys(BANDS, 0)
-            | Counter(band_of(*p[2:]) for p in self._outcome.pairs),
+            "bands": dict.fromkeys(BANDS, 0) | Counter(pair.band for pair in self._outcome.pairs),
             "withheld": self._outcome.withheld,
             "anchors": len(self._outcome.anchors),
             "subtasks": len(self._outcome.subtasks),
@@ -153,7 +172,7 @@ class Alignment:
     def evaluate(
         self, reference: str | os.PathLike[str] | Reference, *, partial: bool = False
     ) -> dict[str, Any]:
-        """Precision, recall and so on.
+        """Score the mappings against a reference, by precision, recall and more.
 
         Args:
             reference: A file of Alignment RDF or SSSOM.
@@ -168,10 +187,13 @@ class Alignment:
             1.0
         """
         known = reference if isinstance(reference, Reference) else read_reference(reference)
-        return evaluation.grades(self._outcome, known, partial=partial)
+        return evaluation.grade(self._outcome, known, partial=partial)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """As the suffix says: Alignment RDF for .rdf, and SSSOM for .sssom.tsv.
+        """Write the mappings to a file.
+
+        Args:
+            path: Ends in .rdf for Alignment RDF, or in .sssom.tsv for SSSOM.
 
         Raises:
             OutputError: The suffix is another, or the file cannot be written.
@@ -182,7 +204,10 @@ class Alignment:
         writers.save_mappings(Path(path), self._outcome)
 
     def save_candidates(self, path: str | os.PathLike[str]) -> None:
-        """A table of the `candidates`.
+        """Write a table of the `candidates`.
+
+        Args:
+            path: Where to write it: as CSV if it ends in .csv, and else as TSV.
 
         Raises:
             OutputError: The file cannot be written.
@@ -190,11 +215,14 @@ class Alignment:
         Examples:
             >>> alignment.save_candidates("candidates.tsv")
         """
-        rows = ((*own[:-1], ", ".join(own.evidence)) for own in self.candidates)
+        rows = (row._replace(evidence=", ".join(row.evidence)) for row in self.candidates)  # type: ignore[arg-type]
         save_table(Path(path), columns_of(Candidate._fields, rows))
 
     def save_unmatched(self, path: str | os.PathLike[str]) -> None:
-        """A table of what is `unmatched`.
+        """Write a table of what is `unmatched`.
+
+        Args:
+            path: Where to write it: as CSV if it ends in .csv, and else as TSV.
 
         Raises:
             OutputError: The file cannot be written.
@@ -205,7 +233,10 @@ class Alignment:
         save_table(Path(path), columns_of(Unmatched._fields, self.unmatched))
 
     def save_subtasks(self, path: str | os.PathLike[str]) -> None:
-        """A table of subtask, side and id.
+        """Write a table with the columns subtask, side and id.
+
+        Args:
+            path: Where to write it: as CSV if it ends in .csv, and else as TSV.
 
         Raises:
             OutputError: The file cannot be written.
@@ -216,7 +247,10 @@ class Alignment:
         writers.save_subtasks(Path(path), self._outcome)
 
     def export_subtasks(self, folder: str | os.PathLike[str]) -> None:
-        """For another matcher: a pair of modules in RDF/XML for each subtask, with ancestors.
+        """Write a pair of modules in RDF/XML for each subtask, for another matcher to work on.
+
+        Args:
+            folder: A new or empty folder, or that of an earlier export.
 
         Raises:
             OutputError: The folder holds other files, or cannot be written.
@@ -228,6 +262,9 @@ class Alignment:
 
     def report(self, path: str | os.PathLike[str]) -> None:
         """Write one HTML file, which works offline, with both partitions and a review.
+
+        Args:
+            path: Where to write it.
 
         Raises:
             OutputError: The file cannot be written.
@@ -241,12 +278,23 @@ class Alignment:
     def _repr_html_(self) -> str:
         source, target = self._outcome.sides
         of_classes = (pair for pair in self._outcome.pairs if pair.source < len(source.partition))
-        pairs = Counter((source.clusters[a], target.clusters[b]) for a, b, *_ in of_classes)
-        rows = [(m.source_label, m.target_label, m.confidence, ", ".join(m.evidence)) for m in self]
-        return alignment_html(repr(self)[1:-1], (source.partition, target.partition), rows, pairs)
+        pairs = Counter(
+            (source.clusters[pair.source], target.clusters[pair.target]) for pair in of_classes
+        )
+        rows = [
+            (
+                mapping.source_label,
+                mapping.target_label,
+                mapping.confidence,
+                ", ".join(mapping.evidence),
+            )
+            for mapping in self
+        ]
+        sides = matched_side(source.partition), matched_side(target.partition)
+        return alignment_html(repr(self).strip("<>"), sides, rows, pairs)
 
     def to_pandas(self) -> "pandas.DataFrame":
-        """A row for each mapping.
+        """Return a DataFrame with a row for each mapping.
 
         Raises:
             OutputError: pandas is not installed.
@@ -255,4 +303,4 @@ class Alignment:
             >>> list(alignment.to_pandas().columns[:2])
             ['source', 'source_label']
         """
-        return optional("pandas").DataFrame(list(self), columns=Mapping._fields)
+        return import_optional("pandas").DataFrame(list(self), columns=Mapping._fields)

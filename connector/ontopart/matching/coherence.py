@@ -1,64 +1,72 @@
 """Whether a mapping leaves the two ontologies coherent."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
 
 from scipy import sparse
 
+from flowcluster.hierarchy.ancestry import reachable
 from ontopart.matching.sides import Side
-from ontopart.model.rows import Kind
 
 
 class Merger:
     """The two hierarchies, joined by the mappings so far. The target is numbered last."""
 
     def __init__(self, source: Side, target: Side) -> None:
+        """Index both hierarchies and their disjointness, with no mapping yet."""
         self._offset = len(source)
         parents = sparse.block_diag([source.parents, target.parents], "csr")
-        disjoint = sparse.block_diag([s.links(Kind.DISJOINT) for s in (source, target)], "csr")
-        self._up, self._down = _lists(parents), _lists(parents.T.tocsr())
-        self._disjoint = _lists(disjoint + disjoint.T)
-        self._same: dict[int, list[int]] = {}
+        disjoint = sparse.block_diag([source.disjoint, target.disjoint], "csr")
+        # A mapping leads both up and down, so it is added to both of these.
+        self._up, self._down = _as_lists(parents), _as_lists(parents.T.tocsr())
+        self._disjoint = _as_lists(disjoint + disjoint.T)
 
     def add(self, source: int, target: int, *, is_forced: bool = False) -> bool:
-        """Unless that would close a cycle, or put a class below two that are disjoint."""
-        ends = source, target + self._offset
-        if not is_forced and self._clashes(ends):
+        """Add a mapping unless it closes a cycle or puts a class below two that are disjoint.
+
+        Returns:
+            Whether it was added.
+        """
+        target += self._offset
+        if not is_forced and self._clashes(source, target):
             return False
-        self._same.setdefault(ends[0], []).append(ends[1])
-        self._same.setdefault(ends[1], []).append(ends[0])
+        for steps in (self._up, self._down):
+            steps[source].append(target)
+            steps[target].append(source)
         return True
 
-    def _clashes(self, ends: tuple[int, int]) -> bool:
-        above = [self._reached([end], self._up) for end in ends]
+    def _clashes(self, source: int, target: int) -> bool:
+        above_source, above_target = self._above([source]), self._above([target])
         # Two that are equal already, through other mappings, make no new cycle.
-        if (ends[1] in above[0]) != (ends[0] in above[1]):
+        if (target in above_source) != (source in above_target):
             return True
-        for end, own, other in zip(ends, above, reversed(above), strict=True):
-            if banned := self._rivals(other - own):
-                below = self._reached([end], self._down)
-                if banned & self._reached(below, self._up):
-                    # A class that was unsatisfiable before is no fault of this mapping.
-                    ancestors = (self._reached([node], self._up) for node in below)
-                    if any(had & banned and not had & self._rivals(had) for had in ancestors):
-                        return True
-        return False
+        return self._makes_unsatisfiable(source, above_target - above_source) or (
+            self._makes_unsatisfiable(target, above_source - above_target)
+        )
+
+    def _makes_unsatisfiable(self, end: int, new_ancestors: set[int]) -> bool:
+        """Tell whether new ancestors of a class are disjoint from one of any class below it."""
+        banned = self._rivals(new_ancestors)
+        if not banned:
+            return False
+        below = reachable([end], self._down.__getitem__)
+        if banned.isdisjoint(self._above(below)):
+            return False
+        # A class that was unsatisfiable before is no fault of this mapping.
+        ancestries = (self._above([node]) for node in below)
+        return any(above & banned and not above & self._rivals(above) for above in ancestries)
 
     def _rivals(self, classes: set[int]) -> set[int]:
         return {rival for node in classes for rival in self._disjoint.get(node, ())}
 
-    def _reached(self, starts: Iterable[int], steps: dict[int, list[int]]) -> set[int]:
-        reached = set(waiting := list(starts))
-        for node in waiting:
-            for other in (*steps.get(node, ()), *self._same.get(node, ())):
-                if other not in reached:
-                    reached.add(other)
-                    waiting.append(other)
-        return reached
+    def _above(self, classes: Iterable[int]) -> set[int]:
+        return reachable(classes, self._up.__getitem__)
 
 
-def _lists(table: Any) -> dict[int, list[int]]:
-    lists: dict[int, list[int]] = {}
-    for row, column in zip(*(ends.tolist() for ends in table.nonzero()), strict=True):
-        lists.setdefault(row, []).append(column)
+def _as_lists(table: Any) -> defaultdict[int, list[int]]:
+    lists = defaultdict[int, list[int]](list)
+    rows, columns = table.nonzero()
+    for row, column in zip(rows.tolist(), columns.tolist(), strict=True):
+        lists[row].append(column)
     return lists

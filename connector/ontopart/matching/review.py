@@ -4,40 +4,38 @@ from typing import Any
 
 from flowcluster.arrays import Longs
 from ontopart.matching.pipeline import Outcome
-from ontopart.matching.scoring import Pair, band_of
 from ontopart.matching.sides import CLASS, Side, ends_of
 from ontopart.matching.sssom import verdict_lines
-from ontopart.model.rows import Kind, preferred
+from ontopart.model.rows import preferred_text
 
 
 def review_of(outcome: Outcome) -> dict[str, Any]:
-    """`items` go with the mappings, and `saved` is what a file of verdicts begins with."""
-    pairs: list[Pair] = outcome.pairs
-    saved, lines = verdict_lines(outcome, [pair[:2] for pair in pairs])
-    about = map(_descriptions, outcome.sides, ends_of(pair[:2] for pair in pairs))
+    """Return an item for each mapping, and the text that a saved file of verdicts begins with."""
+    ends = [pair.ends for pair in outcome.pairs]
+    saved, lines = verdict_lines(outcome, ends)
+    descriptions = map(_describe, outcome.sides, ends_of(ends))
     items = [
-        {"band": band_of(*pair[2:]), "line": line, "about": own}
-        for pair, line, *own in zip(pairs, lines, *about, strict=True)
+        {"band": pair.band, "line": line, "about": about}
+        for pair, line, *about in zip(outcome.pairs, lines, *descriptions, strict=True)
     ]
     return {"saved": saved, "items": items}
 
 
-def _descriptions(side: Side, entities: Longs) -> list[dict[str, str]]:
-    """Of each, texts by their headings."""
-    ontology, found = side.ontology, []
-    restricted = side.links(Kind.SUBCLASS_RESTRICTION)
+def _describe(side: Side, entities: Longs) -> list[dict[str, str]]:
+    """Return what a curator needs to know of each entity, as texts by their headings."""
+    ontology, descriptions = side.ontology, []
     rows = dict(ontology.entity_rows(side.entities[sorted(set(entities.tolist()))]))
     for entity in entities.tolist():
         row, links = rows[side.ids[entity]], {"Domain": side.domains, "Range": side.ranges}
         if side.kinds[entity] == CLASS:
-            links = {"Parents": side.parents, "Related to": restricted}
-        own = {
-            heading: "; ".join(map(side.label, table.indices[slice(*table.indptr[entity:][:2])]))
-            for heading, table in links.items()
-        }
+            links = {"Parents": side.parents, "Related to": side.fillers}
+        description = {}
+        for heading, table in links.items():
+            linked = table.indices[table.indptr[entity] : table.indptr[entity + 1]]
+            description[heading] = "; ".join(map(side.label, linked))
         texts = row.definitions or row.comments
-        own["Definition"] = preferred(texts, ontology.language) if texts else ""
+        description["Definition"] = preferred_text(texts, ontology.language) if texts else ""
         names = dict.fromkeys(text.value for text in row.labels + row.synonyms)
-        own["Other names"] = "; ".join(name for name in names if name != side.label(entity))
-        found.append(own)
-    return found
+        description["Other names"] = "; ".join(name for name in names if name != side.label(entity))
+        descriptions.append(description)
+    return descriptions

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from flowcluster.arrays import Flags, Floats, Longs
+from ontopart.matching.evidence import Ground
 from ontopart.matching.names.similarity import Candidates
 from ontopart.matching.names.stated import LABEL, OTHER_SYNONYM
 from ontopart.matching.support import Support
@@ -19,16 +20,28 @@ _DOUBT = 0.05
 # Above this lie only equal names that nothing speaks against.
 _MOST_IN_DOUBT = 1 - _DOUBT
 BANDS = ("accepted", "sure", "check")
-# What a candidate rests on.
-_GROUNDS = ("similar name", "same name", "opposed name", "background", "same IRI", "curated")
-SIMILAR, SAME, OPPOSED, BACKGROUND, SAME_IRI, CURATED = range(len(_GROUNDS))
+# Ontologies are doubted to be about one thing once similar names outnumber equal ones by this
+# factor. Each is credited with some equal names, so that a small task raises no doubt.
+_USUAL_SIMILAR_PER_EQUAL, _CREDITED_EQUALS = 4, 10
 
 
 class Pair(NamedTuple):
+    """A scored candidate, with its ends as their numbers on each side."""
+
     source: int
     target: int
     confidence: float
     evidence: tuple[str, ...]
+
+    @property
+    def ends(self) -> tuple[int, int]:
+        """The source and the target."""
+        return self.source, self.target
+
+    @property
+    def band(self) -> str:
+        """One of BANDS."""
+        return band_of(self.confidence, self.evidence)
 
 
 class Scored(NamedTuple):
@@ -36,24 +49,37 @@ class Scored(NamedTuple):
 
     candidates: Candidates
     grounds: Longs
+    """The number of each one's Ground."""
     support: Support
     is_property: Flags
     scores: Floats
 
-    def pair(self, n: int) -> Pair:
-        words = ("domain", "range") if self.is_property[n] else ("parents", "children")
-        backing = (word for word, own in zip(words, self.support, strict=True) if own[n] > 0)
-        evidence = (_GROUNDS[self.grounds[n]], *(backing if self.grounds[n] < SAME_IRI else ()))
-        ends = int(self.candidates.sources[n]), int(self.candidates.targets[n])
-        return Pair(*ends, round(float(self.scores[n]), 3), evidence)
+    def pair(self, number: int) -> Pair:
+        """Return one candidate, with its evidence in words."""
+        ground = Ground(self.grounds[number])
+        evidence = [ground.wording]
+        if not ground.is_given:
+            words = ("domain", "range") if self.is_property[number] else ("parents", "children")
+            evidence += (
+                word
+                for word, backing in zip(words, self.support, strict=True)
+                if backing[number] > 0
+            )
+        return Pair(
+            source=int(self.candidates.sources[number]),
+            target=int(self.candidates.targets[number]),
+            confidence=round(float(self.scores[number]), 3),
+            evidence=tuple(evidence),
+        )
 
 
 def confidences(
     candidates: Candidates, support: Support, is_property: Flags, is_open: Flags, unrelated: float
 ) -> Floats:
-    """`is_open` marks the candidates that no near-certain mapping has shut out.
+    """Return the confidence of each candidate.
 
-    `unrelated` is how many reasons to doubt any pair but those with equal labels.
+    `is_open` marks the candidates that no near-certain mapping has shut out. `unrelated` is how
+    many reasons there are to doubt any pair but those with equal labels.
     """
     likeness, is_equal, (parents, children) = candidates.likeness, candidates.is_equal, support
     ends = candidates.sources, candidates.targets
@@ -73,15 +99,20 @@ def confidences(
 
 
 def doubts_of_overlap(equal: int, similar: int) -> float:
-    """From the numbers of likely mappings: about one thing, ontologies share many whole names.
+    """Count the reasons to doubt that two ontologies overlap, from their likely mappings.
+
+    Ontologies about one thing share many whole names.
 
     GO and ChEBI share few, and yet "response to X" is like X for thousands of chemicals.
     """
-    return max(math.log2((similar + 1) / (equal + 10)) - 2, 0)
+    return max(
+        math.log2((similar + 1) / (equal + _CREDITED_EQUALS)) - math.log2(_USUAL_SIMILAR_PER_EQUAL),
+        0,
+    )
 
 
 def _best_other(groups: Longs, scores: Floats) -> Floats:
-    """For each item, the highest score of the others in its group."""
+    """Return for each item the highest score of the others in its group."""
     best, second = np.zeros((2, groups.max(initial=0) + 1))
     order = np.lexsort((-scores, groups))
     is_first = np.zeros(groups.size, bool)
@@ -92,6 +123,7 @@ def _best_other(groups: Longs, scores: Floats) -> Floats:
 
 
 def band_of(confidence: float, evidence: Sequence[str]) -> str:
-    if _GROUNDS[CURATED] in evidence:
+    """Return which of BANDS a mapping is in."""
+    if Ground.CURATED.wording in evidence:
         return "accepted"
     return "sure" if confidence > _MOST_IN_DOUBT else "check"

@@ -10,7 +10,6 @@ from functools import partial
 from ontopart._util.tables import columns_of, write_table
 from ontopart.formats.tables.references import NO_TERM, SSSOM
 from ontopart.matching.pipeline import Outcome
-from ontopart.matching.scoring import band_of
 from ontopart.matching.sides import Side
 from ontopart.model.vocabulary import OBO, SKOS, local_name
 from ontopart.versions import VERSION
@@ -29,7 +28,7 @@ class _Table:
         self._sides, self._prefixes = sides, {iri: prefix for prefix, iri in _BUILT_IN.items()}
 
     def pair(self, iris: Iterable[str], labels: Iterable[str] = ("", "")) -> tuple[str, ...]:
-        """The cells of _PAIR."""
+        """Return the cells of a pair of IRIs, under the headings of _PAIR."""
         (one, other), (label, their_label) = map(self._curie, self._sides, iris), labels
         return one, label, "skos:exactMatch", other, their_label
 
@@ -43,9 +42,9 @@ class _Table:
         namespace = obo[0] if obo else bare.removesuffix(local_name(bare))
         if namespace not in prefixes:
             plain = re.sub(r"^[^A-Za-z]+|[^A-Za-z0-9_]", "", obo[1] if obo else side.ontology.name)
-            tried = (f"{plain or 'ns'}{n or ''}" for n in range(len(prefixes) + 2))
+            tried = (f"{plain or 'ns'}{number or ''}" for number in range(len(prefixes) + 2))
             prefixes[namespace] = next(
-                p for p in tried if p not in (*prefixes.values(), *_RESERVED)
+                prefix for prefix in tried if prefix not in (*prefixes.values(), *_RESERVED)
             )
         return f"{prefixes[namespace]}:{iri.removeprefix(namespace)}"
 
@@ -60,30 +59,36 @@ class _Table:
         # A JSON string is a YAML string.
         quoted, text = partial(json.dumps, ensure_ascii=False), io.StringIO()
         text.write("#curie_map:\n")
-        text.writelines(f"#  {quoted(p)}: {quoted(iri)}\n" for iri, p in self._prefixes.items())
+        text.writelines(
+            f"#  {quoted(prefix)}: {quoted(iri)}\n" for iri, prefix in self._prefixes.items()
+        )
         text.writelines(f"#{key}: {quoted(value)}\n" for key, value in metadata.items())
         write_table(text, columns_of((*_PAIR, "mapping_justification", *columns), rows))
         return text.getvalue()
 
 
 def mappings_text(outcome: Outcome) -> str:
+    """Return the mappings as a file of SSSOM."""
     table, rows = _Table(outcome.sides), list[tuple[object, ...]]()
-    for a, b, confidence, evidence in outcome.pairs:
-        band, how = band_of(confidence, evidence), "Composite" if len(evidence) > 1 else "Lexical"
-        why = _BY_HAND if band == "accepted" else f"semapv:{how}Matching"
-        rows.append((*table.entities((a, b)), why, confidence, ", ".join(evidence), f"band={band}"))
+    for pair in outcome.pairs:
+        how = "Composite" if len(pair.evidence) > 1 else "Lexical"
+        why = _BY_HAND if pair.band == "accepted" else f"semapv:{how}Matching"
+        comment = ", ".join(pair.evidence)
+        rows.append(
+            (*table.entities(pair.ends), why, pair.confidence, comment, f"band={pair.band}")
+        )
     return table.text(("confidence", "comment", "other"), rows)
 
 
 def verdict_lines(outcome: Outcome, pairs: list[tuple[int, int]]) -> tuple[str, list[str]]:
-    """A file of the verdicts on all but those pairs, and for each pair a line that accepts it.
+    """Return a file of the verdicts on all but those pairs, and a line that accepts each pair.
 
     Adding Not to that line rejects it.
     """
     table, sides = _Table(outcome.sides), outcome.sides
-    shown = {(sides[0].iri(a), sides[1].iri(b)) for a, b in pairs}
+    shown = {(sides[0].iri(source), sides[1].iri(target)) for source, target in pairs}
     rows: list[tuple[object, ...]] = [
-        (*table.pair(iris), _BY_HAND, "Not" * (not is_accepted and NO_TERM not in iris))
+        (*table.pair(iris), _BY_HAND, "" if is_accepted or NO_TERM in iris else "Not")
         for iris, is_accepted in outcome.verdicts.said.items()
         if iris not in shown
     ]

@@ -12,18 +12,24 @@ from flowcluster.arrays import Longs
 from ontopart.matching.names.lexicon import NEIGHBOURS
 from ontopart.matching.sides import Side, ends_of, pair_codes
 
+_MOST_NAMED_TARGETS = 2 * NEIGHBOURS
+
 
 class Subtask(NamedTuple):
+    """Some sources, and the targets that they are compared with, by their numbers."""
+
     sources: list[int]
     targets: list[int]
 
 
 def _by_source(count: int, sources: Longs, targets: Longs) -> list[list[int]]:
-    """The first few targets of each, once each and in the order given."""
+    """Return the first few targets of each source, once each and in the order given."""
     first = np.sort(np.unique(pair_codes(sources, targets), return_index=True)[1])
     order = first[np.argsort(sources[first], kind="stable")]
     starts, ends = np.searchsorted(sources[order], np.arange(count + 1)), targets[order]
-    return [ends[a:b][: 2 * NEIGHBOURS].tolist() for a, b in pairwise(starts.tolist())]
+    return [
+        ends[start:end][:_MOST_NAMED_TARGETS].tolist() for start, end in pairwise(starts.tolist())
+    ]
 
 
 def subtasks_of(
@@ -32,9 +38,12 @@ def subtasks_of(
     named: tuple[Longs, Longs],
     cap: int,
 ) -> list[Subtask]:
-    """Each has at most `cap` entities. `named` pairs come first, and structure fills the rest."""
+    """Cut the task into subtasks of at most `cap` entities.
+
+    The targets of the `named` pairs come first, and structure fills the rest.
+    """
     source, target = sides
-    own = _by_source(len(source), *np.hstack((ends_of(anchors.items()), named)))
+    named_targets = _by_source(len(source), *np.hstack((ends_of(anchors.items()), named)))
     around, their_around = (_rows(side.above + side.above.T, cap) for side in sides)
     their_members, their_cluster = _members(target), target.clusters.tolist()
 
@@ -43,16 +52,16 @@ def subtasks_of(
         anchored = [anchors[member] for member in dict.fromkeys(near) if member in anchors]
         # The attractor speaks for its cluster, with its best guess if it has no anchor.
         votes = Counter(their_cluster[anchors[member]] for member in group if member in anchors)
-        votes.update(their_cluster[guess] for head in cluster for guess in own[head][:1])
+        votes.update(their_cluster[guess] for head in cluster for guess in named_targets[head][:1])
         yield from _in_turns(their_around[anchor] for anchor in anchored)
         for paired, _ in votes.most_common():
             yield from their_members[paired]
 
     subtasks, attractors = [], source.partition.clustering.attractors.tolist()
     for place, members in enumerate(_members(source)):
-        for group in _groups(members, own, cap):
+        for group in _groups(members, named_targets, cap):
             room = cap - len(group)
-            nearest = _in_turns(own[member] for member in group)
+            nearest = _in_turns(named_targets[member] for member in group)
             targets: dict[int, None] = {}
             for candidate in chain(nearest, structural(group, attractors[place : place + 1])):
                 if len(targets) == room:
@@ -63,28 +72,28 @@ def subtasks_of(
     return subtasks
 
 
-def _groups(members: list[int], own: list[list[int]], cap: int) -> Iterator[list[int]]:
-    """A cluster in as many parts as leave a third of the room to structure."""
+def _groups(members: list[int], named_targets: list[list[int]], cap: int) -> Iterator[list[int]]:
+    """Cut a cluster into as many parts as leave a third of the room to structure."""
     group, targets = list[int](), set[int]()
     for member in members:
-        if group and 3 * (len(group) + 1 + len(targets.union(own[member]))) > 2 * cap:
+        if group and 3 * (len(group) + 1 + len(targets.union(named_targets[member]))) > 2 * cap:
             yield group
             group, targets = [], set()
         group.append(member)
-        targets.update(own[member])
+        targets.update(named_targets[member])
     if group:
         yield group
 
 
 def _members(side: Side) -> list[list[int]]:
-    """By cluster, with siblings side by side."""
+    """Return the members of each cluster, with siblings side by side."""
     order = np.lexsort((side.parents.argmax(axis=1), side.clusters))
     ends = np.cumsum(np.bincount(side.clusters)).tolist()
     return [order[start:end].tolist() for start, end in zip([0, *ends], ends, strict=False)]
 
 
 def _rows(table: sparse.csr_array, longest: int) -> list[list[int]]:
-    """A hub's neighbours would fill any subtask, and are left out."""
+    """Return each entity's neighbours, but none for a hub, whose would fill any subtask."""
     starts, columns = table.indptr.tolist(), table.indices.tolist()
     bounds = pairwise(starts)
     return [columns[start:end] if end - start <= longest else [] for start, end in bounds]

@@ -15,22 +15,26 @@ Said = Mapping[tuple[str, str], bool]
 
 
 class Verdicts(NamedTuple):
+    """A curator's verdicts, with the pairs that both ontologies have as numbers."""
+
     said: Said
-    """With any whose classes the ontologies lack just now."""
+    """Every verdict, also those on classes that the ontologies lack just now."""
     accepted: list[tuple[int, int]]
     rejected: list[tuple[int, int]]
-    """-1 stands for any entity."""
+    """The pairs that are no mapping, in which -1 stands for any entity."""
 
     @classmethod
     def of(cls, sides: tuple[Side, Side], said: Said) -> "Verdicts":
+        """Look up the ends of each verdict."""
         ends = [side.numbers_of(pair[end] for pair in said) for end, side in enumerate(sides)]
         known: dict[bool, list[tuple[int, int]]] = {True: [], False: []}
-        for (pair, is_accepted), a, b in zip(said.items(), *ends, strict=True):
-            if (a >= 0 or pair[0] == NO_TERM) and (b >= 0 or pair[1] == NO_TERM):
-                known[is_accepted].append((int(a), int(b)))
+        for (pair, is_accepted), source, target in zip(said.items(), *ends, strict=True):
+            if (source >= 0 or pair[0] == NO_TERM) and (target >= 0 or pair[1] == NO_TERM):
+                known[is_accepted].append((int(source), int(target)))
         return cls(said, known[True], known[False])
 
     def allow(self, sources: Longs, targets: Longs) -> Flags:
+        """Tell for each pair whether no verdict rules it out."""
         ours, theirs = ends_of(self.rejected)
         is_pair = np.minimum(ours, theirs) >= 0
         return ~(
@@ -41,24 +45,31 @@ class Verdicts(NamedTuple):
 
 
 def said_in(curated: Reference, sides: tuple[Side, Side]) -> Said:
-    """Each row may run either way."""
-    if both := curated.equal & (curated.different | {(b, a) for a, b in curated.different}):
+    """Return a file's verdicts from source to target, whichever way each row runs."""
+    if both := curated.equal & (
+        curated.different | {(other, one) for one, other in curated.different}
+    ):
         problem = f"it both accepts and rejects {' and '.join(min(both))}"
         raise SourceError.at(curated.name, None, f"{problem}. Keep one of the two rows")
-    rows = sorted([(p, True) for p in curated.equal] + [(p, False) for p in curated.different])
+    rows = sorted(
+        [(pair, True) for pair in curated.equal] + [(pair, False) for pair in curated.different]
+    )
     iris = list({iri for pair, _ in rows for iri in pair})
     ours, theirs = (
-        {NO_TERM, *(iri for iri, n in zip(iris, side.numbers_of(iris), strict=True) if n >= 0)}
+        {
+            NO_TERM,
+            *(iri for iri, number in zip(iris, side.numbers_of(iris), strict=True) if number >= 0),
+        }
         for side in sides
     )
     said, unknown = {}, []
-    for (a, b), is_accepted in rows:
-        if a in ours and b in theirs:
-            said[a, b] = is_accepted
-        elif b in ours and a in theirs:
-            said[b, a] = is_accepted
+    for (one, other), is_accepted in rows:
+        if one in ours and other in theirs:
+            said[one, other] = is_accepted
+        elif other in ours and one in theirs:
+            said[other, one] = is_accepted
         else:
-            unknown.append(f"{a} and {b}")
+            unknown.append(f"{one} and {other}")
     if unknown and (ours | theirs) == {NO_TERM}:
         raise SourceError.at(curated.name, None, f"it is for other ontologies: it has {unknown[0]}")
     if unknown:

@@ -5,7 +5,7 @@ from pathlib import Path
 from xml.sax.saxutils import quoteattr
 
 from ontopart._util.files import MAPPING_SUFFIXES, check_destination, saving_text
-from ontopart._util.progress import tracked
+from ontopart._util.progress import track
 from ontopart._util.tables import columns_of, save_table
 from ontopart.matching import sssom
 from ontopart.matching.pipeline import Outcome
@@ -20,6 +20,7 @@ _ALIGNMENT = "http://knowledgeweb.semanticweb.org/heterogeneity/alignment#"
 
 
 def save_mappings(path: Path, outcome: Outcome) -> None:
+    """Write the mappings as SSSOM or as Alignment RDF, by the path's suffix."""
     is_sssom = check_destination(path, MAPPING_SUFFIXES) == ".tsv"
     with saving_text(path) as text:
         if is_sssom:
@@ -30,7 +31,10 @@ def save_mappings(path: Path, outcome: Outcome) -> None:
 
 def _alignment(outcome: Outcome) -> Iterator[str]:
     (source, target), pairs = outcome.sides, outcome.pairs
-    arity = "??" if all(len({p[end] for p in pairs}) == len(pairs) for end in (0, 1)) else "**"
+    is_one_to_one = (
+        len({pair.source for pair in pairs}) == len({pair.target for pair in pairs}) == len(pairs)
+    )
+    arity = "??" if is_one_to_one else "**"
     yield '<?xml version="1.0" encoding="utf-8"?>\n'
     yield f'<rdf:RDF xmlns="{_ALIGNMENT}" xmlns:rdf="{RDF}">\n<Alignment>\n'
     yield f"  <xml>yes</xml>\n  <level>0</level>\n  <type>{arity}</type>\n"
@@ -50,6 +54,7 @@ def _alignment(outcome: Outcome) -> Iterator[str]:
 
 
 def save_subtasks(path: Path, outcome: Outcome) -> None:
+    """Write a table with a row for each entity of each subtask."""
     rows = (
         (number, name, side.ids[entity])
         for number, subtask in enumerate(outcome.subtasks)
@@ -60,6 +65,7 @@ def save_subtasks(path: Path, outcome: Outcome) -> None:
 
 
 def export_subtasks(folder: Path, outcome: Outcome) -> None:
+    """Write a module for each side of each subtask, and an index of them."""
     options = ExportOptions(format="rdfxml", ancestors=True)
     writers = [
         ModuleWriter(side.ontology, side.originals, options, base_iri(side.ontology.name))
@@ -68,11 +74,13 @@ def export_subtasks(folder: Path, outcome: Outcome) -> None:
     source, count, index = outcome.sides[0], len(outcome.subtasks), []
     titles = [*source.partition.cluster_graph.labels, "properties"]
     with replacing_folder(folder) as draft:
-        for number, subtask in tracked("Writing", enumerate(outcome.subtasks), count):
+        for number, subtask in track("Writing", enumerate(outcome.subtasks), count):
             title = titles[source.clusters[subtask.sources[0]]]
             stem, files = file_stem(number, len(str(count)), title), []
-            for name, writer, side, own in zip(SIDES, writers, outcome.sides, subtask, strict=True):
-                entities = [writer.iri_of(side.ids[entity]) for entity in own]
+            for name, writer, side, numbers in zip(
+                SIDES, writers, outcome.sides, subtask, strict=True
+            ):
+                entities = [writer.iri_of(side.ids[entity]) for entity in numbers]
                 files.append(writer.write(draft, f"{stem}-{name}", title, entities).file)
             index.append((number, title, *map(len, subtask), *files))
         header = ("subtask", "label", "sources", "targets", "source_file", "target_file")

@@ -16,8 +16,12 @@ from flowcluster import OptionError
 from flowcluster.arrays import Edges
 from ontopart._util.columns import Mask, Strings, mask, positions, rows_of
 from ontopart.errors import OntopartError, SourceError
-from ontopart.model.fragments import Fragment
-from ontopart.model.hierarchy import hierarchy_links, hierarchy_matrix, part_of_properties
+from ontopart.model.hierarchy import (
+    classes_below,
+    hierarchy_links,
+    hierarchy_matrix,
+    part_of_properties,
+)
 from ontopart.model.lookup import class_named, named, other_names
 from ontopart.model.ontology import Ontology
 from ontopart.model.rows import DOMAIN_KINDS, RANGE_KINDS, Kind
@@ -37,6 +41,7 @@ RELATION_OF_KIND = {
 }
 RELATIONS = tuple(dict.fromkeys([*RELATION_OF_KIND.values(), DOMAIN_TO_RANGE]))
 SYMMETRIC_KINDS = (Kind.EQUIVALENT, Kind.RELATED)
+_MOST_RELATIONS_LISTED = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,8 +60,8 @@ class ClassGraph:
     hierarchy: Any
     """A SciPy CSR array with a row for each class: its superclasses, and what it is part of."""
     name: str = "ontology"
-    other_names: Fragment | None = None
-    """By which a class may be asked for."""
+    other_names: Ontology | None = None
+    """What else a class may be asked for by, beside its id and the label that is shown."""
 
     @classmethod
     def of(
@@ -65,22 +70,35 @@ class ClassGraph:
         labels: Strings,
         adjacency: Any,
         hierarchy: Any,
+        *,
         name: str,
-        others: Fragment | None,
+        others: Ontology | None,
     ) -> "ClassGraph":
-        edge_count = int(adjacency.maximum(adjacency.T).nnz) // 2
-        return cls(ids, labels, adjacency, edge_count, hierarchy, name, others)
+        """Make a graph from its columns and matrices, and count its edges."""
+        return cls(
+            ids=ids,
+            labels=labels,
+            adjacency=adjacency,
+            edge_count=int(adjacency.maximum(adjacency.T).nnz) // 2,
+            hierarchy=hierarchy,
+            name=name,
+            other_names=others,
+        )
 
     def only(self, kept: Mask) -> "ClassGraph":
+        """Return the graph of the kept classes."""
         ids, labels = self.ids.filter(kept), self.labels.filter(kept)
         adjacency, hierarchy = (links[kept][:, kept] for links in (self.adjacency, self.hierarchy))
-        return ClassGraph.of(ids, labels, adjacency, hierarchy, self.name, self.other_names)
+        return ClassGraph.of(
+            ids, labels, adjacency, hierarchy, name=self.name, others=self.other_names
+        )
 
     def undirected(self) -> Any:
+        """Return the adjacency matrix with each edge in both directions."""
         return self.adjacency.maximum(self.adjacency.T).tocsr()
 
     def edges(self) -> Any:
-        """`adjacency`, for a job that cannot do without it."""
+        """Return `adjacency` for a job that cannot do without it, or else raise."""
         if self.adjacency is None:
             raise OntopartError(
                 "this needs the edges, which stayed on Spark. Use the local engine."
@@ -88,14 +106,18 @@ class ClassGraph:
         return self.adjacency
 
 
-def class_graph(ontology: Ontology, options: GraphOptions) -> ClassGraph:
-    """Several links between two classes make one edge, with the largest of their weights."""
+def build_class_graph(ontology: Ontology, options: GraphOptions) -> ClassGraph:
+    """Build the graph of the classes and relations that the options choose.
+
+    Several links between two classes make one edge, with the largest of their weights.
+    """
     chosen = _chosen_classes(ontology, options)
     numbers, size = np.where(chosen, np.cumsum(chosen) - 1, -1), int(chosen.sum())
     edges = weighted_edges(ontology, RelationWeights(ontology, options))
     sources, targets, weights = edges.where(chosen[edges.sources] & chosen[edges.targets])
     cells, cell_of_edge = np.unique(numbers[sources] * size + numbers[targets], return_inverse=True)
-    np.maximum.at(heaviest := np.zeros(cells.size), cell_of_edge, weights)
+    heaviest = np.zeros(cells.size)
+    np.maximum.at(heaviest, cell_of_edge, weights)
     ends = tuple(end.astype(np.int32) for end in np.divmod(cells, size))
     ids, labels = (texts.filter(chosen) for texts in (ontology.ids, ontology.labels))
     upward, equivalences = (
@@ -104,7 +126,9 @@ def class_graph(ontology: Ontology, options: GraphOptions) -> ClassGraph:
     )
     hierarchy = hierarchy_matrix(upward, equivalences, size)
     adjacency = sparse.csr_array((heaviest, ends), (size, size))
-    return ClassGraph.of(ids, labels, adjacency, hierarchy, ontology.name, other_names(ontology))
+    return ClassGraph.of(
+        ids, labels, adjacency, hierarchy, name=ontology.name, others=other_names(ontology)
+    )
 
 
 class RelationWeights:
@@ -114,22 +138,23 @@ class RelationWeights:
         self._chosen = {
             key
             for name in options.relations or ()
-            for key in _relation(ontology, name, "relations")
+            for key in _find_relation(ontology, name, "relations")
         }
         self._weights: dict[str | None, float] = {
             key: weight
             for name, weight in (options.weights or {}).items()
-            for key in _relation(ontology, name, "weights")
+            for key in _find_relation(ontology, name, "weights")
         }
 
     def of(self, relation: str | None, on_property: str | None) -> float:
+        """Return the weight of an edge of that relation and property, or 0 to leave it out."""
         if not relation or (self._chosen and self._chosen.isdisjoint((relation, on_property))):
             return 0.0
         return self._weights.get(on_property, self._weights.get(relation, 1.0))
 
 
 def weighted_edges(ontology: Ontology, weights: RelationWeights) -> Edges:
-    """Between entities by number: with repeats, and whether or not their ends are chosen."""
+    """Return the edges between entities, with repeats and whether or not their ends are chosen."""
     links = ontology.links
     by_form = [weights.of(RELATION_OF_KIND.get(form.kind), form.property) for form in links.forms]
     values = np.array(by_form)[links.form_of] * np.nan_to_num(links.weights, nan=1.0)
@@ -143,7 +168,8 @@ def weighted_edges(ontology: Ontology, weights: RelationWeights) -> Edges:
 def _domains_to_ranges(ontology: Ontology, weights: RelationWeights) -> Edges:
     domains, ranges = defaultdict[int, list[int]](list), defaultdict[int, list[int]](list)
     for classes, kinds in ((domains, DOMAIN_KINDS), (ranges, RANGE_KINDS)):
-        for source, target in rows_of(*ontology.links.of_kind(*kinds)[:2]):
+        links = ontology.links.of_kind(*kinds)
+        for source, target in rows_of(links.sources, links.targets):
             classes[source].append(target)
     rows = [
         (*pair, weight)
@@ -157,12 +183,12 @@ def _domains_to_ranges(ontology: Ontology, weights: RelationWeights) -> Edges:
 
 
 def eligible_classes(ontology: Ontology, options: GraphOptions) -> Mask:
-    """By entity, whether every option but `root` takes it."""
+    """Tell for each entity whether every option but `root` takes it."""
     chosen = ontology.has(Flag.CLASS)
     if not options.keep_obsolete:
         chosen &= ~ontology.has(Flag.OBSOLETE)
     if options.prefix:
-        chosen &= np.any([_has_prefix(ontology.ids, own) for own in options.prefix], axis=0)
+        chosen &= np.any([_has_prefix(ontology.ids, prefix) for prefix in options.prefix], axis=0)
     return chosen
 
 
@@ -181,7 +207,7 @@ def _has_prefix(ids: Strings, prefix: str) -> Mask:
 def class_numbers(
     ontology: Ontology, graph: ClassGraph, names: Sequence[str] | None, option: str
 ) -> list[int] | None:
-    """Where the classes with those names are in the graph."""
+    """Return where the classes with those names are in the graph."""
     if not names:
         return None
     numbers = positions(ontology.ids, graph.ids)
@@ -189,12 +215,13 @@ def class_numbers(
 
 
 def root_numbers(ontology: Ontology, options: GraphOptions) -> list[int]:
+    """Return the numbers of the entities that the `root` option names."""
     classes = ontology.has(Flag.CLASS)
     return [class_named(ontology, classes, root, "root") for root in options.root or ()]
 
 
 def _chosen_classes(ontology: Ontology, options: GraphOptions) -> Mask:
-    among = _below(ontology, root_numbers(ontology, options)) if options.root else True
+    among = classes_below(ontology, root_numbers(ontology, options)) if options.root else True
     if (chosen := eligible_classes(ontology, options) & among).any():
         return chosen
     if options.prefix:
@@ -205,19 +232,8 @@ def _chosen_classes(ontology: Ontology, options: GraphOptions) -> Mask:
     )
 
 
-def _below(ontology: Ontology, roots: list[int]) -> Mask:
-    from scipy.sparse.csgraph import breadth_first_order
-
-    up = ontology.links.of_kind(Kind.SUBCLASS, Kind.EQUIVALENT, Kind.EDGE)
-    across, top = up.of_kind(Kind.EQUIVALENT), len(ontology.ids)
-    # The search starts at one more node, above all the roots.
-    parents = np.concatenate((up.targets, across.sources, [top] * len(roots)))
-    children = np.concatenate((up.sources, across.targets, roots))
-    down = sparse.csr_array((np.ones(parents.size), (parents, children)), (top + 1, top + 1))
-    return np.bincount(breadth_first_order(down, top, return_predecessors=False))[:top] > 0
-
-
-def _relation(ontology: Ontology, name: str, option: str) -> list[str]:
+def _find_relation(ontology: Ontology, name: str, option: str) -> list[str]:
+    """Return the kind of relation, or the IRIs of the properties, that a name stands for."""
     if name in RELATIONS:
         return [name]
     properties = ontology.only(ontology.has(Flag.OBJECT_PROPERTY))
@@ -225,5 +241,9 @@ def _relation(ontology: Ontology, name: str, option: str) -> list[str]:
         return list(properties.ids.take(found).to_pylist())
     known = [*RELATIONS, *sorted(text.replace(" ", "_") for text in properties.labels.to_pylist())]
     nearest = difflib.get_close_matches(name, known, n=3)
-    hint = f"The nearest: {', '.join(nearest)}" if nearest else f"It has: {', '.join(known[:20])}"
+    hint = (
+        f"The nearest: {', '.join(nearest)}"
+        if nearest
+        else f"It has: {', '.join(known[:_MOST_RELATIONS_LISTED])}"
+    )
     raise OptionError(option, f"names {name!r}, a relation that the ontology lacks. {hint}")

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 
 from flowcluster.arrays import Floats
-from ontopart._util.columns import Indices, Strings, concatenated, strings
+from ontopart._util.columns import Indices, Strings, concatenate, strings
 from ontopart.model.rows import Entity, Link
 from ontopart.model.tables import (
     FLAG_FIELDS,
@@ -18,11 +18,11 @@ from ontopart.model.tables import (
     Links,
     TextForm,
     Texts,
-    coded,
+    encode_forms,
 )
 
 _flag_values = attrgetter(*FLAG_FIELDS)
-_NO_TEXTS, _NO_LINKS = Texts.joined([]), Links.joined([])
+_NO_TEXTS, _NO_LINKS = Texts.concatenate([]), Links.concatenate([])
 
 
 class Fragment(NamedTuple):
@@ -35,12 +35,14 @@ class Fragment(NamedTuple):
 
     @classmethod
     def of_entities(cls, ids: Strings, flags: int | Indices = 0) -> Self:
+        """Make a fragment that says only what kind of entity each id is."""
         return cls(ids, np.full(len(ids), flags, np.uint16))
 
     @classmethod
     def of_texts(
         cls, ids: Strings, values: Strings, form_of: Indices, forms: Sequence[TextForm]
     ) -> Self:
+        """Make a fragment that gives each id one text."""
         texts = Texts(np.arange(len(ids)), values, form_of, forms)
         return cls.of_entities(ids)._replace(texts=texts)
 
@@ -53,7 +55,7 @@ class Fragment(NamedTuple):
         form_of: Indices | None = None,
         weights: Sequence[float | None] | Floats | None = None,
     ) -> Self:
-        """Without `form_of`, all have the first form."""
+        """Make a fragment of links, which all have the first form unless `form_of` is given."""
         rows = np.arange(len(sources))
         links = Links(
             rows,
@@ -62,12 +64,15 @@ class Fragment(NamedTuple):
             np.zeros(rows.size, np.int32) if form_of is None else form_of,
             forms,
         )
-        return cls.of_entities(concatenated([sources, targets]))._replace(links=links)
+        return cls.of_entities(concatenate([sources, targets]))._replace(links=links)
 
     @classmethod
     def of_link_rows(cls, links: Iterable[Link]) -> Self:
+        """Make a fragment from links that were read one at a time."""
         rows = list(links)
-        form_of, forms = coded(link[1:2] + link[3:6] for link in rows)
+        form_of, forms = encode_forms(
+            (link.kind, link.property, link.restriction, link.cardinality) for link in rows
+        )
         return cls.of_links(
             strings(link.source for link in rows),
             strings(link.target for link in rows),
@@ -78,35 +83,42 @@ class Fragment(NamedTuple):
 
     @classmethod
     def of_entity_rows(cls, pairs: Iterable[tuple[str, Entity]]) -> Self:
-        """From ids with their entities."""
+        """Make a fragment from pairs of an id and its entity."""
         entities = list(pairs)
         bits = np.array([_flag_values(entity) for _, entity in entities], bool)
         flags = bits.reshape(-1, len(FLAG_FIELDS)) @ (1 << np.arange(len(FLAG_FIELDS)))
-        rows = [
-            (number, text, (field,))
-            if isinstance(text, str)
-            else (number, text[0], (field, *text[1:]))
-            for number, (_, entity) in enumerate(entities)
-            for field in TEXT_FIELDS
-            for text in getattr(entity, field)
-        ]
-        form_of, forms = coded(row[2] for row in rows)
-        numbers, values = np.array([row[0] for row in rows], int), strings(row[1] for row in rows)
-        texts = Texts(numbers, values, form_of, [TextForm(*form) for form in forms])
+        numbers, values, plain_forms = [], [], []
+        for number, (_, entity) in enumerate(entities):
+            for field in TEXT_FIELDS:
+                for text in getattr(entity, field):
+                    value, *language_and_scope = (text,) if isinstance(text, str) else text
+                    numbers.append(number)
+                    values.append(value)
+                    plain_forms.append((field, *language_and_scope))
+        form_of, forms = encode_forms(plain_forms)
+        texts = Texts(
+            np.array(numbers, int), strings(values), form_of, [TextForm(*form) for form in forms]
+        )
         return cls(strings(iri for iri, _ in entities), flags.astype(np.uint16), texts)
 
     @classmethod
-    def merged(cls, fragments: Sequence["Fragment"]) -> Self:
-        """With each id once, and all that any of them says of it."""
-        fragments = [f for f in fragments if len(f.ids)]
+    def merge(cls, fragments: Sequence["Fragment"]) -> Self:
+        """Merge fragments into one that has each id once, with all that any says of it."""
+        fragments = [fragment for fragment in fragments if len(fragment.ids)]
         if not fragments:
             return cls.of_entities(strings([]))
-        chunks = pa.chunked_array([f.ids for f in fragments]).dictionary_encode().chunks
+        chunks = (
+            pa.chunked_array([fragment.ids for fragment in fragments]).dictionary_encode().chunks
+        )
         ids, numbers = chunks[0].dictionary, [chunk.indices.to_numpy() for chunk in chunks]
         flags, pairs = np.zeros(len(ids), np.uint16), list(zip(fragments, numbers, strict=True))
-        for fragment, own in pairs:
+        for fragment, renumbering in pairs:
             flagged = np.flatnonzero(fragment.flags)
-            np.bitwise_or.at(flags, own[flagged], fragment.flags[flagged])
-        texts = Texts.joined([fragment.texts.renumbered(own) for fragment, own in pairs])
-        links = Links.joined([fragment.links.renumbered(own) for fragment, own in pairs])
+            np.bitwise_or.at(flags, renumbering[flagged], fragment.flags[flagged])
+        texts = Texts.concatenate(
+            [fragment.texts.renumbered(renumbering) for fragment, renumbering in pairs]
+        )
+        links = Links.concatenate(
+            [fragment.links.renumbered(renumbering) for fragment, renumbering in pairs]
+        )
         return cls(ids, flags, texts, links)

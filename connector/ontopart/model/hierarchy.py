@@ -1,4 +1,8 @@
-"""Which classes lie directly below which: by subclass, or as a part."""
+"""What a parent is: every job that asks which classes lie above which asks here.
+
+A superclass is what the ontology states as one. A parent is that or, in a plain graph, what an edge
+leads to. The hierarchy that topics follow adds the wholes that a class is part of.
+"""
 
 import re
 from typing import Any
@@ -6,7 +10,9 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ontopart._util.columns import Indices, rows_of
+from flowcluster.arrays import Columns
+from flowcluster.hierarchy.ancestry import list_reachable
+from ontopart._util.columns import Indices, Mask, rows_of
 from ontopart.model.ontology import Ontology
 from ontopart.model.rows import Kind
 from ontopart.model.tables import Flag, LinkForm, Links
@@ -14,13 +20,14 @@ from ontopart.model.vocabulary import OBO, local_name
 
 Ends = tuple[Indices, Indices]
 
+PARENT_KINDS = (Kind.SUBCLASS, Kind.EDGE)
 _PART_OF = OBO + "BFO_0000050"
 # Converters from OBO prefix it, as in UNDEFINED_part_of.
 _PART_OF_NAME = re.compile(r"(?:undefined|is|isa)?partof")
 
 
 def part_of_properties(ontology: Ontology) -> set[str]:
-    """BFO's, and any whose name or label says so."""
+    """Return the IRIs of BFO's "part of" and of any property whose name or label says so."""
     is_property = ontology.has(Flag.OBJECT_PROPERTY)
     labels = ontology.texts.take(np.flatnonzero(is_property[ontology.texts.entities]))
     labels = labels.of_field("labels")
@@ -29,8 +36,30 @@ def part_of_properties(ontology: Ontology) -> set[str]:
     return {_PART_OF} | {iri for iri, name in names if _says_part_of(name)}
 
 
+def superclass_links(ontology: Ontology) -> Links:
+    """Return the links from each class to its stated superclasses."""
+    return ontology.links.of_kind(Kind.SUBCLASS)
+
+
+def parent_links(ontology: Ontology) -> Links:
+    """Return the links from each class to its superclasses, or along a plain graph's edges."""
+    return ontology.links.of_kind(*PARENT_KINDS)
+
+
+def classes_below(ontology: Ontology, roots: list[int]) -> Mask:
+    """Tell for each entity whether it is one of the roots, below one, or equivalent to such."""
+    up, across = parent_links(ontology), ontology.links.of_kind(Kind.EQUIVALENT)
+    # The walk starts at one more node, above all the roots.
+    top = len(ontology.ids)
+    parents = np.concatenate((up.targets, across.targets, across.sources, [top] * len(roots)))
+    children = np.concatenate((up.sources, across.sources, across.targets, roots))
+    down = sparse.csr_array((np.ones(parents.size), (parents, children)), (top + 1, top + 1))
+    _, reached = list_reachable(Columns.from_rows_of(down), np.array([top]))
+    return np.bincount(reached)[:top] > 0
+
+
 def hierarchy_links(ontology: Ontology, part_of: set[str]) -> tuple[Links, Links]:
-    """Those that lead up, and the equivalences."""
+    """Return the links that lead up to a superclass or a whole, and the equivalences."""
 
     def leads_up(form: LinkForm) -> bool:
         # "Only" and "at most" do not say that there is a whole.
@@ -47,14 +76,14 @@ def hierarchy_links(ontology: Ontology, part_of: set[str]) -> tuple[Links, Links
 
 
 def hierarchy_matrix(upward: Ends, equivalences: Ends, size: int) -> Any:
-    """A row of parents for each class. A link with an end at -1 is left out.
+    """Return a matrix with a row of parents for each class, without the links that end at -1.
 
     A class that has no place but as another's equivalent, as most of DBpedia's links to other
     vocabularies have, counts as below that one.
     """
-    children, parents = _within(upward)
+    children, parents = _drop_loose_ends(upward)
     is_placed = np.bincount(np.concatenate((children, parents)), minlength=size) > 0
-    one, other = _within(equivalences)
+    one, other = _drop_loose_ends(equivalences)
     is_swapped = is_placed[one]
     aliases, originals = np.where(is_swapped, other, one), np.where(is_swapped, one, other)
     kept = ~is_placed[aliases]
@@ -62,7 +91,7 @@ def hierarchy_matrix(upward: Ends, equivalences: Ends, size: int) -> Any:
     return sparse.csr_array((np.ones(ends[0].size, bool), ends), (size, size))
 
 
-def _within(ends: Ends) -> Ends:
+def _drop_loose_ends(ends: Ends) -> Ends:
     sources, targets = ends
     kept = (sources >= 0) & (targets >= 0) & (sources != targets)
     return sources[kept].astype(np.int32), targets[kept].astype(np.int32)

@@ -1,132 +1,196 @@
-"""Finding the entities that a user's word names."""
+"""Finding the entities that a user's word names.
+
+`named.cypher` ranks the ways to name an entity in the same order, for what is in the database. One
+table of names tests the two.
+"""
 
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow.compute as pc
 
 from flowcluster import OptionError
-from ontopart._util.columns import Indices, Mask, Strings, positions, rows_of, strings
-from ontopart.model.fragments import Fragment
+from flowcluster.hierarchy.ancestry import reachable
+from ontopart._util.columns import Indices, Mask, Strings, mask, positions, rows_of, strings
 from ontopart.model.ontology import Ontology
 from ontopart.model.tables import Flag, Links, TextForm, Texts
 from ontopart.model.vocabulary import OBO, expand_obo_id
 
 # As enrichment tools write a term: "GO:0006915~apoptosis", or "apoptosis (GO:0006915)".
 _ID_BESIDE_A_LABEL = re.compile(r"^([A-Za-z]+:\d+)(?:~| [!A-Za-z(])|[(\[]([A-Za-z]+:\d+)[)\]]$")
+# All that comes before the local name of an IRI.
+_NAMESPACE = "^(?:.*#|[^#]*/|[^#/]*:)"
+_NAME_FIELDS = ("labels", "synonyms", "alternative_ids")
+_MOST_LISTED = 5
+
+
+class _Comparison(NamedTuple):
+    """One way to name an entity: it fits a name whose key equals one of its texts."""
+
+    keys: Strings
+    """For each name, its spelling for this comparison."""
+    texts: Strings
+    entities: Indices
+    """For each text, the entity that has it."""
 
 
 def named(ontology: Ontology, among: Mask, name: str) -> list[int]:
+    """Return the entities `among` some that a name fits best."""
     return all_named(ontology, among, [name]).get(name, [])
 
 
 def class_named(ontology: Ontology, among: Mask, name: str, option: str) -> int:
+    """Return the one class that an option's value names, or raise OptionError."""
     found = named(ontology, among, name)
-    if len(found) != 1:
-        several = f"several classes: {', '.join(ontology.ids[n].as_py() for n in found[:5])}"
-        raise OptionError(option, f"{name!r} names {several if found else 'no class'}")
+    if not found:
+        raise OptionError(option, f"{name!r} names no class")
+    if len(found) > 1:
+        listed = ", ".join(ontology.ids[number].as_py() for number in found[:_MOST_LISTED])
+        raise OptionError(option, f"{name!r} names several classes: {listed}")
     return found[0]
 
 
-def other_names(ontology: Ontology) -> Fragment | None:
-    """Its synonyms and alternative ids, if it has any and was read whole."""
-    texts = Texts.joined([ontology.texts.of_field(own) for own in ("synonyms", "alternative_ids")])
-    if not texts.entities.size:
+def other_names(ontology: Ontology) -> Ontology | None:
+    """Return what a lookup needs beside each class's id and shown label, if there is any.
+
+    That is the synonyms, alternative ids and further labels, and which classes are obsolete.
+    """
+    labels, synonyms, alternative_ids = map(ontology.texts.of_field, _NAME_FIELDS)
+    is_shown = mask(pc.equal(labels.values, ontology.labels.take(labels.entities)))
+    texts = Texts.concatenate([labels.take(np.flatnonzero(~is_shown)), synonyms, alternative_ids])
+    kept = ontology.has(Flag.OBSOLETE)
+    kept[texts.entities] = True
+    if not kept.any():
         return None
-    return Fragment.of_texts(ontology.ids.take(texts.entities), *texts[1:])
+    return Ontology(ontology.ids, ontology.flags, texts, Links.concatenate([])).only(kept)
 
 
-def row_named(ids: Strings, labels: Strings, others: Fragment | None, name: str) -> int:
-    """In a table of classes that have those `other_names`. KeyError unless it names just one."""
+def name_table(ids: Strings, labels: Strings, others: Ontology | None) -> Ontology:
+    """Make an ontology to look names up in, from a table of classes and their `other_names`."""
+    texts = Texts.alike(np.arange(len(ids)), labels, TextForm("labels"))
+    flags = np.zeros(len(ids), np.uint16)
+    if others:
+        rows = positions(others.ids, ids)
+        flags[rows[rows >= 0]] = others.flags[rows >= 0]
+        more = others.texts.renumbered(rows)
+        texts = Texts.concatenate([texts, more.take(np.flatnonzero(more.entities >= 0))])
+    return Ontology(ids, flags, texts, Links.concatenate([]))
+
+
+def row_named(ids: Strings, labels: Strings, others: Ontology | None, name: str) -> int:
+    """Return the row that a name fits in a table of classes that have those `other_names`.
+
+    Raises:
+        KeyError: It names no class, or several.
+    """
     if not isinstance(name, str):
         raise KeyError(name)
-    rows = np.arange(len(ids))
-    texts = Texts.alike(rows, labels, TextForm("labels"))
-    if others:
-        more = others.texts.renumbered(positions(others.ids, ids))
-        texts = Texts.joined([texts, more.take(np.flatnonzero(more.entities >= 0))])
-    table = Ontology(ids, np.zeros(rows.size, np.uint16), texts, Links.joined([]))
-    found = named(table, np.ones(rows.size, bool), name)
-    if len(own := ids.take(np.array(found, int)).unique().to_pylist()) > 1:
-        raise KeyError(f"{name} names several classes: {', '.join(own[:5])}")
+    found = named(name_table(ids, labels, others), np.ones(len(ids), bool), name)
     if not found:
         raise KeyError(name)
+    # A class that is in several clusters has several rows.
+    distinct_ids = ids.take(found).unique().to_pylist()
+    if len(distinct_ids) > 1:
+        raise KeyError(f"{name} names several classes: {', '.join(distinct_ids[:_MOST_LISTED])}")
     return found[0]
 
 
 def all_named(ontology: Ontology, among: Mask, names: Sequence[str]) -> dict[str, list[int]]:
-    """For each name that fits any, the entities that it fits best. Obsolete ones come last."""
-    live, obsolete = dict[str, list[int]](), dict[str, list[int]]()
+    """Return the entities that each name fits best, for the names that fit any.
+
+    An id names its entity even if that is obsolete. Any other name takes an obsolete entity only if
+    it fits no live one.
+    """
+    best: dict[str, list[int]] = {}
+    fallback: dict[str, list[int]] = {}
     is_obsolete = ontology.has(Flag.OBSOLETE)
-    for keys, texts, entities in _comparisons(ontology, names):
-        found, wanted = defaultdict(set), keys.unique()
-        places = positions(texts, wanted)
-        rows = np.flatnonzero((places >= 0) & among[entities])
-        for place, entity in rows_of(places[rows], entities[rows]):
-            found[place].add(entity)
-        for name, place in zip(names, positions(keys, wanted).tolist(), strict=True):
-            for entity_is_obsolete, best in enumerate((live, obsolete)):
-                if own := [n for n in found.get(place, ()) if is_obsolete[n] == entity_is_obsolete]:
-                    best.setdefault(name, sorted(own))
-        if len(live) == len(names):
+    for comparison in _compare_ids(ontology, names):
+        best = _find_fits(comparison, names, among) | best
+    for comparison in _compare_other_names(ontology, names):
+        if len(best) == len(names):
             break
-    return obsolete | live
+        for name, entities in _find_fits(comparison, names, among).items():
+            fallback.setdefault(name, entities)
+            if live := [entity for entity in entities if not is_obsolete[entity]]:
+                best.setdefault(name, live)
+    return fallback | best
 
 
 def replacements_of(ontology: Ontology, entity: int) -> tuple[list[int], list[int]]:
-    """The classes that replace an obsolete one, through any that are obsolete in turn, and those
-    that its makers only suggest."""
+    """Return the classes that replace an obsolete one, and those that are only suggested.
+
+    A replacement that is obsolete in turn is followed to its own.
+    """
 
     def stated(entity: int, field: str) -> list[int]:
-        texts = ontology.texts.take(
-            np.arange(*np.searchsorted(ontology.texts.entities, [entity, entity + 1]))
-        )
-        iris = map(_as_iri, texts.of_field(field).values.to_pylist())
+        start, end = np.searchsorted(ontology.texts.entities, [entity, entity + 1])
+        texts = ontology.texts.take(np.arange(start, end)).of_field(field)
+        iris = map(_as_iri, texts.values.to_pylist())
         return [number for number in map(ontology.number_of, iris) if number is not None]
 
-    seen, replacements, waiting = {entity}, list[int](), [entity]
-    while waiting:
-        for number in sorted(set(stated(waiting.pop(), "replacements")) - seen):
-            seen.add(number)
-            (waiting if ontology.flags[number] & Flag.OBSOLETE else replacements).append(number)
-    return replacements, [n for own in sorted(seen) for n in stated(own, "suggestions")]
+    def is_replaced(number: int) -> bool:
+        return number == entity or bool(ontology.flags[number] & Flag.OBSOLETE)
+
+    def next_replacements(number: int) -> list[int]:
+        return stated(number, "replacements") if is_replaced(number) else []
+
+    reached = sorted(reachable([entity], next_replacements))
+    replacements = [number for number in reached if not is_replaced(number)]
+    return replacements, [other for number in reached for other in stated(number, "suggestions")]
 
 
-def _comparisons(
-    ontology: Ontology, names: Sequence[str]
-) -> Iterator[tuple[Strings, Strings, Indices]]:
-    """From the surest way to name an entity down: the names, and texts with their entities."""
-    given, ids, every = strings(names), ontology.ids, np.arange(len(ontology.ids))
-    yield given, ids, every
-    yield strings(map(expand_obo_id, names)), ids, every
-    iris = strings(map(_as_iri, names))
-    others = ontology.texts.of_field("alternative_ids")
-    yield iris, strings(map(_as_iri, others.values.to_pylist())), others.entities
-    local_names = pc.replace_substring_regex(ids, "^(?:.*#|[^#]*/|[^#/]*:)", "", max_replacements=1)
-    yield given, local_names, every
-    yield pc.utf8_lower(iris), pc.utf8_lower(ids), every
-    labels, synonyms = map(ontology.texts.of_field, ("labels", "synonyms"))
-    yield given, labels.values, labels.entities
-    loose = _loosely(given)
-    for texts in (labels, _exact(synonyms), synonyms):
-        yield loose, _loosely(texts.values), texts.entities
-    yield _loosely(pc.replace_substring(given, ":", "_")), _loosely(local_names), every
+def spell_loosely(texts: Strings) -> Strings:
+    """Remove what people vary in a name: its case, spaces, underscores and hyphens."""
+    # A sign at the end of a word, as in CD4-, is part of the name.
+    unhyphenated = pc.replace_substring_regex(pc.utf8_lower(texts), r"-(\pL|\pN)", r"\1")
+    return pc.replace_substring_regex(unhyphenated, r"[\s\pZ_]", "")
+
+
+def _find_fits(comparison: _Comparison, names: Sequence[str], among: Mask) -> dict[str, list[int]]:
+    """Return the entities that one comparison finds for each name, in order."""
+    wanted = comparison.keys.unique()
+    places = positions(comparison.texts, wanted)
+    rows = np.flatnonzero((places >= 0) & among[comparison.entities])
+    found = defaultdict(set)
+    for place, entity in rows_of(places[rows], comparison.entities[rows]):
+        found[place].add(entity)
+    place_of_name = zip(names, positions(comparison.keys, wanted).tolist(), strict=True)
+    return {name: sorted(found[place]) for name, place in place_of_name if place in found}
+
+
+def _compare_ids(ontology: Ontology, names: Sequence[str]) -> Iterator[_Comparison]:
+    """Yield the ways to name an entity by its id: as it stands, or as an OBO id."""
+    entities = np.arange(len(ontology.ids))
+    yield _Comparison(strings(names), ontology.ids, entities)
+    yield _Comparison(strings(map(expand_obo_id, names)), ontology.ids, entities)
+
+
+def _compare_other_names(ontology: Ontology, names: Sequence[str]) -> Iterator[_Comparison]:
+    """Yield the other ways to name an entity, from the surest down."""
+    given, iris = strings(names), strings(map(_as_iri, names))
+    entities = np.arange(len(ontology.ids))
+    labels, synonyms, old_ids = map(ontology.texts.of_field, _NAME_FIELDS)
+    yield _Comparison(iris, strings(map(_as_iri, old_ids.values.to_pylist())), old_ids.entities)
+    local_names = pc.replace_substring_regex(ontology.ids, _NAMESPACE, "", max_replacements=1)
+    yield _Comparison(given, local_names, entities)
+    yield _Comparison(pc.utf8_lower(iris), pc.utf8_lower(ontology.ids), entities)
+    yield _Comparison(given, labels.values, labels.entities)
+    for texts in (labels, _exact_synonyms(synonyms), synonyms):
+        yield _Comparison(spell_loosely(given), spell_loosely(texts.values), texts.entities)
+    as_local_names = pc.replace_substring(given, ":", "_")
+    yield _Comparison(spell_loosely(as_local_names), spell_loosely(local_names), entities)
 
 
 def _as_iri(name: str) -> str:
+    """Return the IRI of the OBO id that a name is or holds. Any other name stays as it is."""
     if found := _ID_BESIDE_A_LABEL.search(name):
         name = found[1] or found[2]
     return OBO + name if re.fullmatch(r"[A-Za-z]+_\d+", name) else expand_obo_id(name)
 
 
-def _exact(synonyms: Texts) -> Texts:
+def _exact_synonyms(synonyms: Texts) -> Texts:
     is_exact = np.array([form.scope == "exact" for form in synonyms.forms], bool)
     return synonyms.take(np.flatnonzero(is_exact[synonyms.form_of]))
-
-
-def _loosely(texts: Strings) -> Strings:
-    # A sign at the end of a word, as in CD4-, is part of the name.
-    joined = pc.replace_substring_regex(pc.utf8_lower(texts), r"-(\pL|\pN)", r"\1")
-    return pc.replace_substring_regex(joined, r"[\s\pZ_]", "")

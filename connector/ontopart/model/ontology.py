@@ -4,14 +4,15 @@ import math
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from enum import StrEnum
 from functools import cached_property
-from typing import Any, Literal, Self, TypeAlias
+from typing import Any, Self
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ontopart._util.columns import Indices, Mask, Strings, concatenated, patched, rows_of, rows_with
+from ontopart._util.columns import Indices, Mask, Strings, concatenate, patch, rows_of, rows_with
 from ontopart.model.fragments import Fragment
 from ontopart.model.rows import (
     DEFAULT_LANGUAGE,
@@ -27,13 +28,21 @@ from ontopart.model.rows import (
 from ontopart.model.tables import FLAG_FIELDS, FlagBits, Links, Texts
 from ontopart.model.vocabulary import local_name
 
-# In an outline, classes may come with no text but their labels, which is far quicker.
-Detail: TypeAlias = Literal["whole", "outline"]
+
+class Detail(StrEnum):
+    """How much of a source a job needs. Less is quicker to read."""
+
+    OUTLINE = "outline"
+    """The classes and their links, perhaps with no text but their labels."""
+    WHOLE = "whole"
+    """Every text as well: synonyms, definitions and the like."""
+    AXIOMS = "axioms"
+    """The file's own statements as well, from which modules are written."""
 
 
 @dataclass(frozen=True, eq=False)
 class Ontology:
-    """Entities are numbered in the order of their ids, and texts and links refer to the numbers."""
+    """Entities in the order of their ids, with texts and links that refer to them by number."""
 
     ids: Strings
     """IRIs or, in a plain graph, node names. Sorted, so that a file's order changes nothing."""
@@ -55,8 +64,11 @@ class Ontology:
 
     @classmethod
     def of(cls, fragments: list[Fragment], **about: Any) -> Self:
-        """Empties the list, to free its memory. `about` gives the fields after `links`."""
-        ids, flags, texts, links = Fragment.merged(fragments)
+        """Merge fragments into an ontology, and empty their list to free its memory.
+
+        `about` gives the fields that follow `links`.
+        """
+        ids, flags, texts, links = Fragment.merge(fragments)
         fragments.clear()
         order = pc.sort_indices(ids).to_numpy()
         numbers = np.empty(order.size, np.int32)
@@ -68,7 +80,7 @@ class Ontology:
         )
 
     def only(self, kept: Mask) -> Self:
-        """Those entities, their texts, and the links among them."""
+        """Return the kept entities, their texts, and the links among them."""
         if kept.all():
             return self
         numbers, texts, links = np.cumsum(kept, dtype=np.int32) - 1, self.texts, self.links
@@ -81,19 +93,21 @@ class Ontology:
         )
 
     def has(self, flags: int) -> Mask:
-        """By entity, whether it has any of those bits of Flag."""
+        """Tell for each entity whether it has any of those bits of Flag."""
         return (self.flags & flags).astype(bool)
 
     def number_of(self, iri: str) -> int | None:
+        """Return the number of the entity with that id, if there is one."""
         number = bisect_left(self.ids, iri, key=lambda scalar: scalar.as_py())
         return number if self.ids[number : number + 1].to_pylist() == [iri] else None
 
     def name_of(self, iri: str) -> str:
+        """Return the local name of an IRI, or the whole name of a plain graph's node."""
         return iri if self.is_plain_graph else local_name(iri)
 
     @cached_property
     def labels(self) -> Strings:
-        """By entity, the name that people read: its preferred label, or else its local name."""
+        """The name that people read for each entity: its preferred label, or its local name."""
         texts = self.texts.of_field("labels")
         ranks = np.array([language_rank(form.language, self.language) for form in texts.forms], int)
         rows = np.full(len(self.ids), -1)
@@ -111,11 +125,12 @@ class Ontology:
         unlabelled = rows < 0
         names = self.ids.filter(unlabelled)
         if not self.is_plain_graph:
-            names = patched(names, np.ones(len(names), bool), lambda iri: local_name(iri) or iri)
+            names = patch(names, np.ones(len(names), bool), lambda iri: local_name(iri) or iri)
         rows[unlabelled] = texts.entities.size + np.arange(len(names))
-        return concatenated([texts.values, names]).take(rows)
+        return concatenate([texts.values, names]).take(rows)
 
     def label_of(self, iri: str) -> str:
+        """Return the name that people read for an id."""
         return self._label_by_id[iri]
 
     @cached_property
@@ -128,31 +143,39 @@ class Ontology:
         return dict(self.entity_rows(np.arange(len(self.ids))))
 
     def entity_rows(self, numbers: Indices) -> Iterator[tuple[str, Entity]]:
-        """Those entities with their ids."""
+        """Yield those entities as rows, each with its id."""
         texts = self.texts.take(rows_with(self.texts.entities, numbers))
         found: dict[int, dict[str, set[Any]]] = {}
-        for number, value, form in rows_of(*texts[:3]):
+        for number, value, form in rows_of(texts.entities, texts.values, texts.form_of):
             field, language, scope = texts.forms[form]
             text = Synonym(value, language, scope) if field == "synonyms" else Text(value, language)
-            own = found.setdefault(number, {}).setdefault(field, set())
-            own.add(value if field in ID_FIELDS else text)
+            values = found.setdefault(number, {}).setdefault(field, set())
+            values.add(value if field in ID_FIELDS else text)
         for number, iri, flags in rows_of(numbers, self.ids.take(numbers), self.flags[numbers]):
             entity = Entity(*_FLAG_VALUES[flags % len(_FLAG_VALUES)])
-            for field, own in found.pop(number, {}).items():
-                setattr(entity, field, tuple(sorted(own)))
+            for field, values in found.pop(number, {}).items():
+                setattr(entity, field, tuple(sorted(values)))
             yield iri, entity
 
     def link_rows(self, links: Links | None = None, ids: Strings = None) -> Iterator[Link]:
-        """Of all its links or those given, under its own ids or others."""
-        links, ids = self.links if links is None else links, self.ids if ids is None else ids
+        """Yield its links, or those given, as rows with its own ids or those given."""
+        links = self.links if links is None else links
+        ids = self.ids if ids is None else ids
         ends = ids.take(links.sources), ids.take(links.targets)
         for source, target, form, weight in rows_of(*ends, links.form_of, links.weights):
-            kind, *details = links.forms[form]
-            yield Link._make(
-                (source, kind, target, *details, None if math.isnan(weight) else weight)
+            kind, on_property, restriction, cardinality = links.forms[form]
+            yield Link(
+                source=source,
+                kind=kind,
+                target=target,
+                property=on_property,
+                restriction=restriction,
+                cardinality=cardinality,
+                weight=None if math.isnan(weight) else weight,
             )
 
 
+# For each combination of the bits of Flag, the values of an Entity's first fields.
 _FLAG_VALUES = [
     [bool(flags >> bit & 1) for bit in range(len(FLAG_FIELDS))]
     for flags in range(1 << len(FLAG_FIELDS))

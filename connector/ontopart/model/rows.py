@@ -36,11 +36,15 @@ RANGE_KINDS = (Kind.RANGE, Kind.RANGE_INCLUDES)
 
 
 class Text(NamedTuple):
+    """A label, definition or comment, with its language tag."""
+
     value: str
     language: str = ""
 
 
 class Synonym(NamedTuple):
+    """Another name for an entity, with how closely it fits."""
+
     value: str
     language: str
     scope: str
@@ -48,6 +52,8 @@ class Synonym(NamedTuple):
 
 
 class Link(NamedTuple):
+    """A statement that leads from one entity to another."""
+
     source: str
     kind: str
     target: str
@@ -75,9 +81,9 @@ class Entity:
     xrefs: tuple[str, ...] = ()
     alternative_ids: tuple[str, ...] = ()
     replacements: tuple[str, ...] = ()
-    """Of an obsolete class, the ids of those that take its place."""
+    """The ids of the classes that take an obsolete one's place."""
     suggestions: tuple[str, ...] = ()
-    """Those that may, if a person agrees."""
+    """The ids of the classes that may take its place, if a person agrees."""
 
 
 # The fields that hold ids as the source spells them, with their tags in OBO and keys in Neo4j.
@@ -90,19 +96,25 @@ ID_FIELDS = {
 
 
 def language_rank(language: str, wanted: str) -> int:
-    """Lower is better: the wanted language, a variant of it, untagged, English, any other."""
+    """Rank a language tag, with the best lowest.
+
+    The order is the wanted language, a variant of it, no tag, English, and any other.
+    """
     wanted, base = wanted.lower(), language.partition("-")[0]
     fallbacks = [wanted.partition("-")[0], "", DEFAULT_LANGUAGE, base]
     return -1 if language == wanted else fallbacks.index(base)
 
 
 def is_readable(name: str) -> bool:
-    """Whether a local name is words, and so better than a label in a foreign language."""
+    """Tell whether a local name is words, and so better than a label in a foreign language."""
     return bool(re.fullmatch(r"[^\W\d]{3,}(?:-[^\W\d]+)*", name)) and not name.isupper()
 
 
-def preferred(texts: Sequence[Text], language: str, name: str = "") -> str:
-    """Of labels, give the local `name` too."""
+def preferred_text(texts: Sequence[Text], language: str, name: str = "") -> str:
+    """Choose the text in the best language.
+
+    For labels, give the local `name` too. It wins over a foreign label if it is readable.
+    """
     if len(texts) == 1 and not texts[0].language:
         return texts[0].value
     rank, best = min((language_rank(text.language, language), text) for text in texts)

@@ -20,7 +20,7 @@ STANDARD_PREFIXES = {"rdf": RDF, "rdfs": RDFS, "owl": OWL, "xsd": XSD}
 
 
 def local_name(iri: str) -> str:
-    """What follows the last #, or else the last /, or else the last colon, as n10s has it."""
+    """Return what follows the last #, or else the last /, or else the last colon, as n10s does."""
     for separator in "#/:":
         if separator in iri:
             return iri.rpartition(separator)[2]
@@ -28,7 +28,7 @@ def local_name(iri: str) -> str:
 
 
 def expand_obo_id(identifier: str, prefixes: Mapping[str, str] = STANDARD_PREFIXES) -> str:
-    """The IRI of an id such as GO:0008150. What has no prefix, or is an IRI already, stays."""
+    """Return the IRI of an id such as GO:0008150. An IRI, or a name with no prefix, stays."""
     prefix, colon, local = identifier.partition(":")
     if not colon or local.startswith("//") or prefix == "urn":
         return identifier
@@ -36,7 +36,7 @@ def expand_obo_id(identifier: str, prefixes: Mapping[str, str] = STANDARD_PREFIX
 
 
 def short_id(iri: str) -> str:
-    """GO:0008150 for its IRI. Any other stays as it is."""
+    """Return an OBO IRI as its id, such as GO:0008150. Any other IRI stays as it is."""
     found = re.fullmatch(
         rf"{re.escape(OBO)}([A-Za-z]+(?:_[A-Za-z]+)*(?=_\d+$)|[A-Za-z]+)_(\w+)", iri
     )
@@ -44,9 +44,10 @@ def short_id(iri: str) -> str:
 
 
 def node_uri(graph: str, node: str) -> str:
+    """Return the IRI under which a plain graph's node is stored."""
     return f"urn:ontopart:{quote(graph, safe='')}:{quote(node, safe='')}"
 
 
 def node_name(uri: str) -> str:
-    """The name of a plain graph's node."""
+    """Return the name of a plain graph's node, given the IRI under which it is stored."""
     return unquote(uri.rpartition(":")[2])

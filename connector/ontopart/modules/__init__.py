@@ -1,7 +1,7 @@
 """Writing clusters out as ontologies."""
 
 from ontopart.modules.folder import check_folder
-from ontopart.modules.names import Names
-from ontopart.modules.writer import write
+from ontopart.modules.names import ModuleNames
+from ontopart.modules.writer import ModuleWriter, write_export
 
-__all__ = ["Names", "check_folder", "write"]
+__all__ = ["ModuleNames", "ModuleWriter", "check_folder", "write_export"]

@@ -18,7 +18,7 @@ _OF_GIT = ".git*"
 
 
 def check_folder(folder: Path) -> None:
-    """Raise unless it is new, empty, or an export that nobody has changed."""
+    """Raise unless a folder is new, empty, or an export that nobody has changed."""
     try:
         if not folder.exists():
             if not folder.resolve().parent.is_dir():
@@ -38,6 +38,7 @@ def check_folder(folder: Path) -> None:
 
 @contextmanager
 def replacing_folder(folder: Path) -> Iterator[Path]:
+    """Yield a draft folder, which takes the place of `folder` only if the block ends well."""
     target = folder.resolve()
     draft = target.parent / f".{secrets.token_hex(6)}.part"
     old = draft.with_suffix(".old")
@@ -65,7 +66,7 @@ def replacing_folder(folder: Path) -> Iterator[Path]:
 
 
 def _swap_contents(target: Path, draft: Path, old: Path) -> None:
-    """The shell that we were called from would be left in the old folder."""
+    """Replace a folder's files and not the folder, in which the user's shell is standing."""
     old.mkdir()
     moves = [(path, old / path.name) for path in target.iterdir()]
     moves += ((path, target / path.name) for path in draft.iterdir())

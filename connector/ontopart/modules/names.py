@@ -24,25 +24,28 @@ _LONGEST_WORDS = 50
 
 
 def file_stem(number: int, width: int, label: str) -> str:
-    """The number makes it unique, and unlike any name that a system reserves."""
+    """Return a module's file name, which its number makes unique and unlike any reserved one."""
     words = re.findall(r"[^\W_]+", unicodedata.normalize("NFC", label.lower()))
     return f"{max(number, 0):0{width}}-{'-'.join(words)[:_LONGEST_WORDS]}".rstrip("-")
 
 
 def base_iri(name: str) -> str:
+    """Return the IRI that the modules of an ontology with that name lie under."""
     return OWN_HOST + quote(name, safe="")
 
 
-class Names:
+class ModuleNames:
+    """The label and file name of each module, and the start of their IRIs."""
+
     def __init__(
         self, folder: Path, ontology: Ontology, partition: Partition, previous: Snapshot | None
     ) -> None:
-        """With a `previous` partition, its names are kept, or better those of its export."""
+        """Name the modules, as any `previous` partition or better its export did."""
         self._partition, clusters = partition, partition.cluster_graph
-        self.base = base_iri(_own_name(ontology))
+        self.base = base_iri(_lasting_name(ontology))
         """What each module's IRI begins with."""
         self.stems = _stems(clusters.ids.tolist(), clusters.labels)
-        """By cluster id, as the labels are."""
+        """Each module's file name without its suffix, by cluster id as `labels` is."""
         self.labels = dict(zip(clusters.ids.tolist(), clusters.labels, strict=True))
         self._unchanged = set[int]()
         if previous:
@@ -52,6 +55,7 @@ class Names:
                     self._keep_those_of(earlier, previous)
 
     def _keep(self, previous: Snapshot) -> None:
+        """Keep the file names of the modules that last, and the labels of the unchanged ones."""
         graph, clusters = self._partition.class_graph, self._partition.cluster_graph
         rows, now = previous.rows_of(graph.ids), clusters.ids[self._partition.clustering.labels]
         has_stayed = (rows >= 0) & (previous.clusters[rows] == now)
@@ -69,14 +73,14 @@ class Names:
         self.stems |= {id_: stems[id_] for id_ in lasting}
         # A module's name also depends on what lies outside it, which must not change its file.
         earlier = previous.labels.take(np.maximum(rows, 0))
-        has_stayed &= mask(pc.fill_null(pc.equal(earlier, graph.labels), True))
+        has_stayed &= mask(pc.equal(earlier, graph.labels).fill_null(fill_value=True))
         has_left = np.bincount(rows[has_stayed], minlength=len(previous.ids)) == 0
         changed = {*now[~has_stayed].tolist(), *previous.clusters[has_left].tolist()}
         self._unchanged = lasting - changed
         self.labels |= {id_: labels[id_] for id_ in self._unchanged}
 
     def _keep_those_of(self, folder: Path, previous: Snapshot) -> None:
-        """A file's name is kept if the attractor in its index is still of that cluster."""
+        """Keep each file name of an export whose attractor is still in that module."""
         try:
             index = read_index(folder)
             catalog = (folder / CATALOG).read_text("utf-8", errors="replace")
@@ -85,15 +89,15 @@ class Names:
         partition, attractors = self._partition, index["attractor"]
         now = np.append(partition.cluster_graph.ids[partition.clustering.labels], -1)
         before = np.append(previous.clusters, -1)[positions(attractors, previous.ids)]
-        own = zip(now[positions(attractors, partition.class_graph.ids)], before, strict=True)
+        homes = zip(now[positions(attractors, partition.class_graph.ids)], before, strict=True)
         kept = {}
         files, labels = index["terms"].to_pylist(), index["label"].to_pylist()
-        for file, label, clusters in zip(files, labels, own, strict=True):
-            found = re.fullmatch(r"terms/((\d+)[\w-]*)\.txt", file)
-            if found and int(found[2]) in clusters and int(found[2]) in self.stems:
-                kept[int(found[2])] = found[1]
-                if int(found[2]) in self._unchanged and label:
-                    self.labels[int(found[2])] = label
+        for file, label, clusters in zip(files, labels, homes, strict=True):
+            found = re.fullmatch(r"terms/(?P<stem>(?P<id>\d+)[\w-]*)\.txt", file)
+            if found and (id_ := int(found["id"])) in clusters and id_ in self.stems:
+                kept[id_] = found["stem"]
+                if id_ in self._unchanged and label:
+                    self.labels[id_] = label
         self.stems |= kept
         if kept and (found := re.search(rf'name="({re.escape(OWN_HOST)}[\w.%~-]+)/', catalog)):
             self.base = found[1]
@@ -104,8 +108,8 @@ def _stems(ids: list[int], labels: list[str]) -> dict[int, str]:
     return {id_: file_stem(id_, width, label) for id_, label in zip(ids, labels, strict=True)}
 
 
-def _own_name(ontology: Ontology) -> str:
-    """Not that of its file, which may have a date in it."""
+def _lasting_name(ontology: Ontology) -> str:
+    """Return the ontology's name by its IRIs, since its file's may have a date in it."""
     if ontology.source.startswith(STORED) or ontology.is_plain_graph:
         return ontology.name
     if iri := ontology.iri:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import chain
+from typing import NamedTuple
 
 from ontopart.formats.obo.clauses import clauses_of, frames_of
 from ontopart.formats.obo.identifiers import Identifiers
@@ -18,7 +19,7 @@ from ontopart.modules.obo_source import (
     NAMESPACE,
     Stanzas,
     class_iris,
-    escaped,
+    escape_obo,
     is_vocabulary,
     obo_id,
 )
@@ -28,8 +29,19 @@ _REFERENCES = re.compile(r"^(?!name|def|comment|xref|\w*synonym)\w+: *(\S+) *(\S
 _LOGICAL = ("is_a", "relationship", "intersection_of", "union_of", "equivalent_to", "disjoint_from")
 
 
+class _Origin(NamedTuple):
+    """The lines that state an axiom."""
+
+    stanza: str
+    """The IRI of their stanza, or an empty text for the header."""
+    lines: list[str]
+
+
 class OboModules:
+    """Writes modules and their root from an ontology's stanzas."""
+
     def __init__(self, ontology: Ontology, stanzas: Stanzas, merged: Collection[str]) -> None:
+        """Take the stanzas, and the IRIs of the imports that are `merged` into them."""
         self._ontology, self._stanzas, self._merged = ontology, stanzas, merged
         self._iris = {self._id(iri): iri for iri in (*ontology.entities, *stanzas.texts)}
         self._vocabulary = list(dict.fromkeys(filter(is_vocabulary, stanzas.header)))
@@ -42,62 +54,70 @@ class OboModules:
         links: Sequence[tuple[str, str]],
         axioms: Sequence[Triple],
     ) -> tuple[bytes, set[str]]:
-        header = ["format-version: 1.2", *self._vocabulary, f"remark: {escaped(title)}"]
+        """Return a module's file, and the IRIs that it mentions."""
+        header = ["format-version: 1.2", *self._vocabulary, f"remark: {escape_obo(title)}"]
         lines, embedded = defaultdict[str, list[str]](list), list[str]()
         for child, parent in links:
             lines[child].append(f"is_a: {self._id(parent)}")
         for head in axioms:
-            subject, own = self._axioms[1][head]
-            (lines[subject] if subject else embedded).extend(own)
+            origin = self._origins[head]
+            (lines[origin.stanza] if origin.stanza else embedded).extend(origin.lines)
         header.append(f"ontology: {iri}")
         if embedded:
             text = "\n".join(["Ontology(", *dict.fromkeys(embedded), ")"])
-            header.append(f"owl-axioms: {escaped(text)}")
+            header.append(f"owl-axioms: {escape_obo(text)}")
         return self._document(header, subjects, lines, re.findall("<([^>]*)>", " ".join(embedded)))
 
-    @property
+    @cached_property
     def locality(self) -> Locality:
-        return self._axioms[0]
+        """The ontology's logical axioms."""
+        return Locality(list(self._origins))
 
     @cached_property
-    def _axioms(self) -> tuple[Locality, dict[Triple, tuple[str, list[str]]]]:
-        """With the stanza and the lines behind each triple. One of the header has no stanza."""
+    def _origins(self) -> dict[Triple, _Origin]:
+        """The triples of every logical axiom, each with the lines behind it."""
         header, texts = clauses_of(self._stanzas.header), self._stanzas.texts
-        frames = [(iri, frame) for iri, text in texts.items() for frame in frames_of(text)[1]]
+        frames = [
+            (iri, frame) for iri, text in texts.items() if iri for frame in frames_of(text)[1]
+        ]
         classes = class_iris(self._iris, self._ontology)
-        translation = Translation(header, Identifiers(header, (f for _, f in frames), classes))
-        graph, origins = Graph(), {}
+        translation = Translation(
+            header, Identifiers(header, (frame for _, frame in frames), classes)
+        )
+        origins: dict[Triple, _Origin] = {}
 
-        def add(axiom: Tree, origin: tuple[str, list[str]]) -> None:
-            start = len(graph.triples)
+        def add(axiom: Tree, origin: _Origin) -> None:
+            graph = Graph()
             graph.add(axiom)
-            origins.update(dict.fromkeys(graph.triples[start:], origin))
+            origins.update(dict.fromkeys(graph.triples, origin))
 
         for axiom in translation.embedded_axioms():
-            add(axiom, ("", [as_text(axiom)]))
+            add(axiom, _Origin("", [as_text(axiom)]))
         for iri, frame in frames:
             # A module's own stanzas come whole, so a class's annotations need no place here.
-            logical = [own for own in frame.clauses if frame.kind != "Term" or own.tag in _LOGICAL]
-            for axiom, clauses in (
-                translation.axioms(frame._replace(clauses=logical)) if iri else ()
-            ):
+            logical = [
+                clause for clause in frame.clauses if frame.kind != "Term" or clause.tag in _LOGICAL
+            ]
+            for axiom, clauses in translation.axioms(frame._replace(clauses=logical)):
                 if axiom[0] != "AnnotationAssertion":
-                    add(axiom, (iri, [own.line for own in clauses]))
-        return Locality(graph.triples), origins
+                    add(axiom, _Origin(iri, [clause.line for clause in clauses]))
+        return origins
 
     def root(self, iri: str, imports: Sequence[str], taken: Collection[str]) -> bytes:
+        """Return the root's file: the header, the imports, and every stanza that is not `taken`."""
         header = [
             line
             for line in self._stanzas.header or ["format-version: 1.2"]
-            if not (line.startswith("import:") and line[7:].strip() in self._merged)
+            if not (
+                line.startswith("import:") and line.removeprefix("import:").strip() in self._merged
+            )
         ]
-        header += (
-            [] if any(line.startswith("ontology:") for line in header) else [f"ontology: {iri}"]
-        )
+        if not any(line.startswith("ontology:") for line in header):
+            header.append(f"ontology: {iri}")
+        header += (f"import: {other}" for other in imports)
         rest = [subject for subject in self._stanzas.texts if subject not in taken]
-        return self._document([*header, *(f"import: {other}" for other in imports)], rest, {}, ())[
-            0
-        ]
+        data, _ = self._document(header, rest, lines={}, others=())
+        return data
 
     def _document(
         self,
@@ -106,13 +126,16 @@ class OboModules:
         lines: Mapping[str, list[str]],
         others: Iterable[str],
     ) -> tuple[bytes, set[str]]:
-        """The `subjects` come whole. Of other stanzas there are those `lines`, or just the name."""
+        """Write the `subjects` whole, and for what they mention those `lines` or just the name."""
         texts, whole, waiting = self._stanzas.texts, dict[str, str](), list(subjects)
         new = {*lines, *others, *self._mentions("\n".join(chain(*lines.values())))}
         mentioned = set(subjects)
         while waiting:
             whole |= {iri: texts[iri] for iri in waiting if iri in texts}
-            new = {*new, *(n for iri in waiting for n in self._mentions(texts.get(iri, "")))}
+            new = {
+                *new,
+                *(mention for iri in waiting for mention in self._mentions(texts.get(iri, ""))),
+            }
             new -= mentioned
             mentioned |= new
             # A relation's stanza gives it its IRI, so it comes whole.
@@ -131,13 +154,13 @@ class OboModules:
     def _stub(self, iri: str, lines: Iterable[str]) -> str:
         if not self._is_class(iri):
             return ""
-        own = ["[Term]", f"id: {self._id(iri)}"]
+        opening = ["[Term]", f"id: {self._id(iri)}"]
         if self._ontology.entities[iri].labels:
-            own.append(f"name: {escaped(self._ontology.label_of(iri))}")
-        own += map(str.rstrip, NAMESPACE.findall(self._stanzas.texts.get(iri, "")))
+            opening.append(f"name: {escape_obo(self._ontology.label_of(iri))}")
+        opening += map(str.rstrip, NAMESPACE.findall(self._stanzas.texts.get(iri, "")))
         # A link that is also an axiom of the closure has its comment there.
         distinct = {line.partition(" ! ")[0]: line for line in lines}
-        return "\n".join([*own, *distinct.values(), "\n"])
+        return "\n".join([*opening, *distinct.values(), "\n"])
 
     def _id(self, iri: str) -> str:
         return self._stanzas.ids.get(iri) or obo_id(iri)

@@ -10,7 +10,7 @@ from ontopart.formats.obo.clauses import clauses_of, frames_of, headings_in
 from ontopart.formats.obo.identifiers import Identifiers
 from ontopart.formats.originals import OboFile
 from ontopart.model.ontology import Ontology
-from ontopart.model.rows import ID_FIELDS, Kind, Link, preferred
+from ontopart.model.rows import ID_FIELDS, Kind, Link, preferred_text
 from ontopart.model.tables import Flag
 from ontopart.model.vocabulary import RDFS, short_id
 
@@ -41,29 +41,38 @@ _BOUNDS = {"MIN": "minCardinality", "MAX": "maxCardinality"}
 
 @dataclass
 class Stanzas:
+    """An ontology as the text of an OBO file, cut up by what each stanza is about."""
+
     header: list[str] = field(default_factory=list)
-    """Its lines."""
+    """The header's lines."""
     texts: defaultdict[str, str] = field(default_factory=lambda: defaultdict(str))
-    """By IRI. What is neither Term nor Typedef is under the empty text."""
+    """The stanzas of each IRI. What is neither Term nor Typedef is under the empty text."""
     ids: dict[str, str] = field(default_factory=dict)
-    """By IRI."""
+    """The id that each IRI is written as."""
 
 
 def class_iris(iris: Mapping[str, str], ontology: Ontology) -> dict[str, str]:
-    """Those of the IRIs, by id, that are of classes."""
+    """Return those of the IRIs, by id, that are of classes."""
     classes = set(ontology.ids.filter(ontology.has(Flag.CLASS)).to_pylist())
     return {id_: iri for id_, iri in iris.items() if iri in classes}
 
 
-def of_files(files: Sequence[OboFile], ontology: Ontology) -> Stanzas:
-    """A bare id takes its IRI from the ontology's name, which no module has, so it is spelt out."""
+def stanzas_of_files(files: Sequence[OboFile], ontology: Ontology) -> Stanzas:
+    """Cut OBO files into stanzas.
+
+    A bare id takes its IRI from the ontology's name, which no module has, so it is spelt out.
+    """
     stanzas = Stanzas()
     for file in files:
         lines = file.document.data.decode().split("\n")
         starts = [*headings_in(lines), len(lines)]
-        texts = {n: "\n".join(lines[n:end]).strip() + "\n" for n, end in pairwise(starts)}
+        texts = {
+            start: "\n".join(lines[start:end]).strip() + "\n" for start, end in pairwise(starts)
+        }
         header = [line.rstrip() for line in lines[: starts[0]] if line.strip()]
-        _, typedefs = frames_of("".join(t for t in texts.values() if t.startswith("[Typedef]")))
+        _, typedefs = frames_of(
+            "".join(text for text in texts.values() if text.startswith("[Typedef]"))
+        )
         classes, relations = class_iris(file.iris, ontology), {frame.id for frame in typedefs}
         ids = Identifiers(clauses_of(header), typedefs, classes)
         # A relation keeps its bare id, as a shorthand for the IRI that it cross-references.
@@ -71,14 +80,16 @@ def of_files(files: Sequence[OboFile], ontology: Ontology) -> Stanzas:
             if ":" not in id_ and id_ not in classes and id_ not in relations:
                 stanzas.texts[iri] = f"[Typedef]\nid: {id_}\nxref: {ids.iri(id_)}\n\n"
         kept = relations | (file.iris.keys() - classes.keys())
-        header = [_spelt_out(line, ids, kept) for line in header]
+        header = [_spell_out(line, ids, kept) for line in header]
         stanzas.header += header if file is files[0] else filter(is_vocabulary, header)
-        stanzas.ids |= {i: id_ if ":" in id_ or id_ in kept else i for id_, i in file.iris.items()}
+        stanzas.ids |= {
+            iri: id_ if ":" in id_ or id_ in kept else iri for id_, iri in file.iris.items()
+        }
         for start, text in texts.items():
             id_ = file.ids.get(start + 1, "")
-            if id_ in relations and ":" not in id_ and id_ not in ids.shorthands:
+            if id_ in relations and ":" not in id_ and id_ not in ids.scheme.shorthands:
                 text += f"xref: {ids.iri(id_)}\n"
-            text = _spelt_out(text, ids, kept)
+            text = _spell_out(text, ids, kept)
             if id_ in classes and (moved := _FOR_THE_ROOT.findall(text)):
                 opening = f"[Term]\nid: {stanzas.ids[file.iris[id_]]}\n"
                 stanzas.texts[""] += "".join([opening, *NAMESPACE.findall(text), *moved, "\n"])
@@ -88,19 +99,21 @@ def of_files(files: Sequence[OboFile], ontology: Ontology) -> Stanzas:
 
 
 def is_vocabulary(line: str) -> bool:
-    """Whether stanzas need this line of the header to mean what they do."""
+    """Tell whether stanzas need this line of the header to mean what they do."""
     tags = ("idspace", "subsetdef", "synonymtypedef", "default-namespace", "treat-xrefs")
     return line.startswith(tags)
 
 
-def _spelt_out(text: str, ids: Identifiers, kept: Container[str]) -> str:
-    for pattern in (_BARE_IDS, _BARE_VALUES):
-        text = pattern.sub(lambda m: m[0] if m[2] in kept else m[1] + ids.iri(m[2]), text)
-    return text
+def _spell_out(text: str, ids: Identifiers, kept: Container[str]) -> str:
+    def spell(found: re.Match[str]) -> str:
+        opening, id_ = found.groups()
+        return opening + (id_ if id_ in kept else ids.iri(id_))
+
+    return _BARE_VALUES.sub(spell, _BARE_IDS.sub(spell, text))
 
 
-def of_model(ontology: Ontology) -> Stanzas:
-    """OBO has no languages, so a label in another becomes a synonym."""
+def stanzas_of_model(ontology: Ontology) -> Stanzas:
+    """Write stanzas from the model. OBO has no languages, so other labels become synonyms."""
     stanzas, links = Stanzas(), defaultdict[str, list[str]](list)
     for link in ontology.link_rows():
         links[link.source] += _link_lines(link)
@@ -109,15 +122,21 @@ def of_model(ontology: Ontology) -> Stanzas:
             continue
         name = ontology.label_of(iri) if entity.labels else None
         lines = ["[Term]" if entity.is_class else "[Typedef]", f"id: {obo_id(iri)}"]
-        lines += [f"name: {escaped(name)}"] if name else []
+        lines += [f"name: {escape_obo(name)}"] if name else []
         for form, texts in (('def: "{}" []', entity.definitions), ("comment: {}", entity.comments)):
-            lines += [form.format(escaped(preferred(texts, ontology.language)))] if texts else []
+            lines += (
+                [form.format(escape_obo(preferred_text(texts, ontology.language)))] if texts else []
+            )
         synonyms = {(text.value, "exact") for text in entity.labels if text.value != name}
-        for value, scope in sorted(synonyms | {(s.value, s.scope) for s in entity.synonyms}):
+        for value, scope in sorted(
+            synonyms | {(synonym.value, synonym.scope) for synonym in entity.synonyms}
+        ):
             known = scope if scope in ("exact", "broad", "narrow") else "related"
-            lines.append(f'synonym: "{escaped(value)}" {known.upper()} []')
+            lines.append(f'synonym: "{escape_obo(value)}" {known.upper()} []')
         for kind, (tag, _) in ID_FIELDS.items():
-            lines += (f"{tag}: " + escaped(i).replace(" ", r"\W") for i in getattr(entity, kind))
+            lines += (
+                f"{tag}: " + escape_obo(id_).replace(" ", r"\W") for id_ in getattr(entity, kind)
+            )
         lines += sorted(set(links[iri]))
         lines += ["is_obsolete: true"] if entity.obsolete else []
         stanzas.texts[iri] = "\n".join(lines) + "\n\n"
@@ -129,20 +148,21 @@ def _link_lines(link: Link) -> Iterator[str]:
     if link.kind in _TAGS:
         yield f"{_TAGS[link.kind]}: {target}"
     elif link.property and link.restriction and link.restriction != "VALUE":
-        modifier = ' {all_only="true"}' if link.restriction == "ALL" else ""
+        qualifier = ' {all_only="true"}' if link.restriction == "ALL" else ""
         if link.cardinality is not None:
-            modifier = (
-                f' {{{_BOUNDS.get(link.restriction[:3], "cardinality")}="{link.cardinality}"}}'
-            )
-        yield f"relationship: {obo_id(link.property)} {target}{modifier}"
+            bound = _BOUNDS.get(link.restriction[:3], "cardinality")
+            qualifier = f' {{{bound}="{link.cardinality}"}}'
+        yield f"relationship: {obo_id(link.property)} {target}{qualifier}"
     else:
         yield f"property_value: {RDFS}seeAlso {target}"
 
 
 def obo_id(iri: str) -> str:
+    """Return an IRI as an OBO file writes it."""
     return short_id(iri).replace("!", r"\!")
 
 
-def escaped(text: str) -> str:
+def escape_obo(text: str) -> str:
+    """Escape a text for an OBO file."""
     plain = re.sub(r'([\\"!{}])', r"\\\1", text)
     return re.sub(r"\r\n?|\n", r"\\n", plain).replace("\t", r"\t")

@@ -33,13 +33,17 @@ _SYNONYMS = {scope: iri for iri, scope in reversed(terms.SYNONYM_SCOPES.items())
 }
 
 
-def of_documents(
+def triples_of_documents(
     documents: list[Triples | OboFile | None], ontology: Ontology
 ) -> list[Triple] | None:
-    """None unless every document can be had as RDF."""
+    """Return the triples of some documents, or None unless each can be had as RDF."""
     if not all(documents):
         return None
-    each = (_of_obo(d, ontology) if isinstance(d, OboFile) else d() for d in documents if d)
+    each = (
+        _of_obo(document, ontology) if isinstance(document, OboFile) else document()
+        for document in documents
+        if document
+    )
     return [triple for triples in each for triple in triples]
 
 
@@ -50,6 +54,7 @@ def _of_obo(file: OboFile, ontology: Ontology) -> list[Triple]:
 
 
 def declarations(iri: str, entity: Entity) -> Iterator[Triple]:
+    """Yield the triples that say what kind of entity an IRI is."""
     for applies, kind in (
         (entity.is_concept, SKOS + "Concept"),
         (entity.is_class and not entity.is_concept, OWL + "Class"),
@@ -60,11 +65,14 @@ def declarations(iri: str, entity: Entity) -> Iterator[Triple]:
             yield f"<{iri}>", TYPE, f"<{kind}>"
 
 
-def of_model(ontology: Ontology) -> list[Triple]:
+def triples_of_model(ontology: Ontology) -> list[Triple]:
+    """Return triples that state what the model holds."""
     triples: list[Triple] = []
     for iri, entity in sorted(ontology.entities.items()):
         triples += declarations(iri, entity)
-        triples += ((f"<{iri}>", f"<{p}>", value) for p, value in _annotations(entity))
+        triples += (
+            (f"<{iri}>", f"<{predicate}>", value) for predicate, value in _annotations(entity)
+        )
     blanks = (f"_:r{number}" for number in count())
     for link in sorted(ontology.link_rows(), key=repr):
         triples += _axiom(link, ontology.entities[link.source].is_concept, blanks)
@@ -76,7 +84,7 @@ def _annotations(entity: Entity) -> Iterator[tuple[str, str]]:
         (SKOS + "prefLabel" if entity.is_concept else RDFS + "label", entity.labels),
         (SKOS + "definition" if entity.is_concept else OBO + "IAO_0000115", entity.definitions),
         (RDFS + "comment", entity.comments),
-        *((p, map(Text, getattr(entity, field))) for p, field in terms.IDS.items()),
+        *((key, map(Text, getattr(entity, field))) for key, field in terms.IDS.items()),
     ):
         yield from ((predicate, literal(text)) for text in texts)
     for value, language, scope in entity.synonyms:
@@ -97,7 +105,8 @@ def _axiom(link: Link, is_concept: bool, blanks: Iterator[str]) -> Iterator[Trip
     if not (link.property and form) or (form in terms.CARDINALITIES and link.cardinality is None):
         yield source, f"<{_PREDICATES[Kind.REFERS_TO]}>", target
         return
-    yield source, f"<{predicate}>", (node := next(blanks))
+    node = next(blanks)
+    yield source, f"<{predicate}>", node
     yield node, TYPE, f"<{OWL}Restriction>"
     yield node, f"<{terms.ON_PROPERTY}>", f"<{link.property}>"
     if form in terms.CARDINALITIES:

@@ -16,23 +16,24 @@ from flowcluster.declare import OptionSet, option
 STORED = "db:"
 
 
-def _texts(value: Any) -> tuple[str, ...]:
+def _parse_texts(value: Any) -> tuple[str, ...]:
     items = tuple(value) if isinstance(value, list | tuple | set | frozenset) else (value,)
     if not all(isinstance(item, str) and item.strip() for item in items):
         raise ValueError(f"must be text or a list of texts, not {value!r}")
     return tuple(item.strip() for item in items)
 
 
-def _comma_separated(value: Any) -> tuple[str, ...]:
-    return _texts([part for item in _texts(value) for part in item.split(",")])
+def _parse_comma_separated(value: Any) -> tuple[str, ...]:
+    return _parse_texts([part for item in _parse_texts(value) for part in item.split(",")])
 
 
-def _weights(value: Any) -> dict[str, float]:
+def _parse_weights(value: Any) -> dict[str, float]:
     pairs: Iterable[tuple[Any, Any]]
     if isinstance(value, Mapping):
         pairs = value.items()
     else:
-        pairs = (item.rpartition("=")[::2] for item in _comma_separated(value))
+        items = (item.rpartition("=") for item in _parse_comma_separated(value))
+        pairs = ((relation, weight) for relation, _, weight in items)
     weights = {}
     for relation, given in pairs:
         try:
@@ -50,12 +51,18 @@ def _weights(value: Any) -> dict[str, float]:
 _ROLES = "id label parent level synonym definition obsolete source target weight".split()
 
 
-def _columns(value: Any) -> tuple[str, ...]:
+def _parse_columns(value: Any) -> tuple[str, ...]:
     if isinstance(value, Mapping):
-        pairs = [f"{role}={heading}" for role, own in value.items() for heading in _texts(own)]
+        pairs = [
+            f"{role}={heading}"
+            for role, headings in value.items()
+            for heading in _parse_texts(headings)
+        ]
     else:
         # A heading may hold a comma.
-        pairs = [part.strip() for item in _texts(value) for part in re.split(r",(?= *\w+=)", item)]
+        pairs = [
+            part.strip() for item in _parse_texts(value) for part in re.split(r",(?= *\w+=)", item)
+        ]
     for role, _, heading in (pair.partition("=") for pair in pairs):
         if role not in _ROLES or not heading.strip():
             raise ValueError(
@@ -64,13 +71,14 @@ def _columns(value: Any) -> tuple[str, ...]:
     return tuple(pairs)
 
 
-def _key(value: Any) -> str:
+def _parse_key(value: Any) -> str:
     if not (isinstance(value, str) and value.strip() and value.isprintable()):
         raise ValueError(f"must be the name of a property, not {value!r}")
     return value
 
 
-def location(value: Any) -> str:
+def parse_location(value: Any) -> str:
+    """Return a path or db:NAME as text, in which the two cannot be confused."""
     if not (isinstance(value, str | os.PathLike) and (text := os.fspath(value))):
         raise ValueError(f"must be a path or db:NAME, not {value!r}")
     # A Path is always a file, whatever its name.
@@ -78,7 +86,7 @@ def location(value: Any) -> str:
     return f"{os.curdir}{os.sep}{text}" if is_file else str(text)
 
 
-def _encoding(value: Any) -> str:
+def _parse_encoding(value: Any) -> str:
     try:
         b"a".decode(value, "ignore")
     except (LookupError, TypeError, ValueError):
@@ -91,11 +99,13 @@ class ReadOptions(OptionSet):
     """How to read a file."""
 
     encoding: str | None = option(
-        None, "The text encoding, if it is not Unicode and the file does not say.", parse=_encoding
+        None,
+        "The text encoding, if it is not Unicode and the file does not say.",
+        parse=_parse_encoding,
     )
     fetch: bool = option(False, "Download imports and JSON-LD contexts that are not at hand.")
     columns: tuple[str, ...] | None = option(
-        None, "What a table's columns hold, as in id=Code,parent=Broader.", parse=_columns
+        None, "What a table's columns hold, as in id=Code,parent=Broader.", parse=_parse_columns
     )
     sheet: str | None = option(None, "The sheet of a workbook. Default: the one with most rows.")
 
@@ -114,16 +124,16 @@ class GraphOptions(OptionSet):
     """Which classes and relations make up the class graph."""
 
     relations: tuple[str, ...] | None = option(
-        None, "Use only these relations, as in subclass,part_of.", parse=_comma_separated
+        None, "Use only these relations, as in subclass,part_of.", parse=_parse_comma_separated
     )
     weights: dict[str, float] | None = option(
-        None, "Weigh relations other than 1, as in part_of=0.5.", parse=_weights
+        None, "Weigh relations other than 1, as in part_of=0.5.", parse=_parse_weights
     )
     root: tuple[str, ...] | None = option(
-        None, "Take only this class and those below it, by IRI, id or label.", parse=_texts
+        None, "Take only this class and those below it, by IRI, id or label.", parse=_parse_texts
     )
     prefix: tuple[str, ...] | None = option(
-        None, "Take only the classes whose IRI or OBO id starts with this.", parse=_texts
+        None, "Take only the classes whose IRI or OBO id starts with this.", parse=_parse_texts
     )
     keep_obsolete: bool = option(False, "Keep obsolete classes in the graph.")
 
@@ -133,7 +143,7 @@ class SeedOptions(OptionSet):
     """Where BorderFlow starts."""
 
     seeds: tuple[str, ...] | None = option(
-        None, "BorderFlow: find only the cluster around this class.", parse=_texts
+        None, "BorderFlow: find only the cluster around this class.", parse=_parse_texts
     )
 
 
@@ -148,10 +158,14 @@ class ModuleOptions(OptionSet):
 
     @property
     def in_use(self) -> dict[str, Any]:
-        return {k: v for k, v in self.as_dict().items() if v != getattr(ModuleOptions, k)}
+        """The options that differ from their defaults."""
+        values = self.as_dict().items()
+        return {name: value for name, value in values if value != getattr(ModuleOptions, name)}
 
     def require_size(self, method: flowcluster.Options) -> None:
-        for name in () if method.wants_modules else self.in_use:
+        """Raise OptionError unless the method makes modules that these options can apply to."""
+        if self.in_use and not method.wants_modules:
+            name = next(iter(self.in_use))
             raise flowcluster.OptionError(name, "is for modules, so give their largest size too")
         if self.min_size and method.max_size and self.min_size > method.max_size:
             raise flowcluster.OptionError("min_size", "must not be above the largest size")
@@ -164,7 +178,7 @@ class PreviousOptions(OptionSet):
     previous: str | None = option(
         None,
         "Start from this partition and keep its ids: a saved one, an export's folder, or db:NAME.",
-        parse=location,
+        parse=parse_location,
     )
 
 
@@ -192,9 +206,11 @@ class MatchOptions(OptionSet):
     repair: bool = option(
         True, "Drop the mappings that make the ontologies incoherent. Default: yes."
     )
-    curated: str | None = option(None, "A curator's verdicts, as SSSOM.", parse=location)
+    curated: str | None = option(None, "A curator's verdicts, as SSSOM.", parse=parse_location)
     background: str | None = option(
-        None, "A third ontology, or db:NAME, whose synonyms may join two names.", parse=location
+        None,
+        "A third ontology, or db:NAME, whose synonyms may join two names.",
+        parse=parse_location,
     )
 
 
@@ -203,10 +219,10 @@ class SelectionOptions(OptionSet):
     """Which part of the database to partition, if it is not an imported ontology."""
 
     node_labels: tuple[str, ...] | None = option(
-        None, "With db:, take the nodes that have this label.", parse=_texts
+        None, "With db:, take the nodes that have this label.", parse=_parse_texts
     )
     relationship_types: tuple[str, ...] | None = option(
-        None, "With db:, take the relationships of this type.", parse=_texts
+        None, "With db:, take the relationships of this type.", parse=_parse_texts
     )
     weight_property: str | None = option(None, "With db:, the property that weighs a relationship.")
     query: str | None = option(
@@ -215,6 +231,7 @@ class SelectionOptions(OptionSet):
 
     @property
     def in_use(self) -> list[str]:
+        """The names of the options that are set."""
         return [name for name, value in self.as_dict().items() if value]
 
 
@@ -222,13 +239,16 @@ class SelectionOptions(OptionSet):
 class WriteOptions(OptionSet):
     """Where a partition is written."""
 
-    write_property: str = option("clusterId", "The property that takes cluster ids.", parse=_key)
+    write_property: str = option(
+        "clusterId", "The property that takes cluster ids.", parse=_parse_key
+    )
     style: bool | None = option(
         None, "Add labels that colour Neo4j Browser. Default: on the managed server."
     )
 
     @property
     def is_default_property(self) -> bool:
+        """Whether cluster ids go to `clusterId`, where the questions read them."""
         return self.write_property == WriteOptions.write_property
 
     @property

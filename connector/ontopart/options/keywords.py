@@ -6,40 +6,48 @@ from typing import Literal, TypeAlias, TypedDict
 
 from flowcluster.options import Keywords as MethodKeywords
 
-Names: TypeAlias = str | Sequence[str] | None
+TextOrTexts: TypeAlias = str | Sequence[str] | None
 
 
 class LabelKeywords(TypedDict, total=False):
+    """The keywords that choose a label."""
+
     language: str | None
 
 
 class ImportKeywords(LabelKeywords, total=False):
+    """The keywords for reading a file."""
+
     encoding: str | None
     fetch: bool
-    columns: Mapping[str, str | Sequence[str]] | Names
+    columns: Mapping[str, str | Sequence[str]] | TextOrTexts
     sheet: str | None
 
 
 class GraphKeywords(LabelKeywords, total=False):
-    relations: Names
-    weights: Mapping[str, float] | Names
-    root: Names
-    prefix: Names
+    """The keywords that choose classes and relations."""
+
+    relations: TextOrTexts
+    weights: Mapping[str, float] | TextOrTexts
+    root: TextOrTexts
+    prefix: TextOrTexts
     keep_obsolete: bool
 
 
 class _ClusteringKeywords(MethodKeywords, GraphKeywords, total=False):
     by: Literal["cut", "topic"]
     min_size: int | None
-    seeds: Names
+    seeds: TextOrTexts
     engine: Literal["local", "spark"]
     master: str | None
     partitions: int | None
 
 
 class FrameKeywords(GraphKeywords, total=False):
-    node_labels: Names
-    relationship_types: Names
+    """The keywords that choose a graph in the database."""
+
+    node_labels: TextOrTexts
+    relationship_types: TextOrTexts
     weight_property: str | None
     query: str | None
 
@@ -54,6 +62,8 @@ class _PreviousKeywords(TypedDict, total=False):
 
 
 class ExportKeywords(_PreviousKeywords, total=False):
+    """The keywords for writing modules."""
+
     format: Literal["turtle", "rdfxml", "obo"] | None
     border: bool
     ancestors: bool
@@ -61,6 +71,8 @@ class ExportKeywords(_PreviousKeywords, total=False):
 
 
 class MatchKeywords(TypedDict, total=False):
+    """The keywords for matching."""
+
     min_confidence: float
     max_subtask: int
     many: bool
@@ -69,22 +81,29 @@ class MatchKeywords(TypedDict, total=False):
     background: str | os.PathLike[str] | None
 
 
-class FileKeywords(_ClusteringKeywords, ImportKeywords): ...
+class FileKeywords(_ClusteringKeywords, ImportKeywords):
+    """The keywords for clustering a file."""
 
 
-class ReleaseKeywords(FileKeywords, _PreviousKeywords): ...
+class ReleaseKeywords(FileKeywords, _PreviousKeywords):
+    """The keywords for clustering a file, perhaps from an earlier partition."""
 
 
-class FileExportKeywords(FileKeywords, ExportKeywords): ...
+class FileExportKeywords(FileKeywords, ExportKeywords):
+    """The keywords for making modules of a file."""
 
 
-class FileMatchKeywords(FileKeywords, MatchKeywords): ...
+class FileMatchKeywords(FileKeywords, MatchKeywords):
+    """The keywords for matching two files."""
 
 
-class RunKeywords(ReleaseKeywords, _WriteKeywords): ...
+class RunKeywords(ReleaseKeywords, _WriteKeywords):
+    """The keywords for importing a file, clustering it and writing the result back."""
 
 
-class FrameWriteKeywords(FrameKeywords, _WriteKeywords): ...
+class FrameWriteKeywords(FrameKeywords, _WriteKeywords):
+    """The keywords for writing Spark's result to the database."""
 
 
-class DatabaseKeywords(_ClusteringKeywords, FrameWriteKeywords, _PreviousKeywords): ...
+class DatabaseKeywords(_ClusteringKeywords, FrameWriteKeywords, _PreviousKeywords):
+    """The keywords for clustering a graph in the database."""

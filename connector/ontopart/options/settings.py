@@ -24,7 +24,7 @@ from ontopart.options.groups import (
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """The shell, Python and the procedures each make one, and all that lies below them reads it."""
+    """Every option of one call. The shell, Python and the procedures each make one."""
 
     method: flowcluster.Options = field(default_factory=flowcluster.Options)
     modules: ModuleOptions = field(default_factory=ModuleOptions)
@@ -50,27 +50,29 @@ class Settings:
     def parse(
         cls, given: Mapping[str, Any], *allowed: type[OptionSet], spark: object = None
     ) -> Self:
-        """Raises OptionError for a name outside the `allowed` groups, or for a bad value.
+        """Check the given options, which must all be in the `allowed` groups.
 
         A session given as `spark` chooses that engine.
         """
         check_names(given, *allowed)
-        return cls.recorded(given if spark is None else {"engine": "spark", **given})
+        return cls.from_record(given if spark is None else {"engine": "spark", **given})
 
     @classmethod
-    def recorded(cls, given: Mapping[str, Any]) -> Self:
-        """From what `echoed` gave. A later release may have added names, which are passed over."""
+    def from_record(cls, given: Mapping[str, Any]) -> Self:
+        """Rebuild the settings that `to_record` gave, passing over a later release's names."""
         kinds: dict[str, Any] = {group.name: group.type for group in fields(cls)}
         groups = {name: kind.pick(given) for name, kind in kinds.items() if kind in ALL_OPTIONS}
         return cls(**groups, given=tuple(given))
 
-    def inheriting(self, recorded: Mapping[str, Any]) -> Self:
-        """With the method and graph of an earlier partition, but for what the caller has set."""
-        own = self.given_in(flowcluster.Options, ModuleOptions, GraphOptions)
+    def inherit(self, recorded: Mapping[str, Any]) -> Self:
+        """Take over the method and graph of an earlier partition, but for what the caller set."""
+        chosen = self.given_in(flowcluster.Options, ModuleOptions, GraphOptions)
+        skipped = {"threads"}
         # A size and a number stand in place of each other.
-        sizes = ("max_size", "clusters")
-        skipped = ("threads", *(sizes if any(map(own.get, sizes)) else ()))
-        merged = {k: v for k, v in recorded.items() if v is not None and k not in skipped} | own
+        if chosen.get("max_size") or chosen.get("clusters"):
+            skipped |= {"max_size", "clusters"}
+        kept = {name: value for name, value in recorded.items() if value is not None}
+        merged = {name: value for name, value in kept.items() if name not in skipped} | chosen
         return replace(
             self,
             method=flowcluster.Options.pick(merged),
@@ -80,23 +82,28 @@ class Settings:
 
     @property
     def inheritable(self) -> dict[str, Any]:
-        """What `inheriting` takes over."""
-        own = self.method.as_dict() | self.modules.in_use | self.graph.as_dict()
-        return {name: value for name, value in own.items() if name != "threads"}
+        """The options that `inherit` takes over."""
+        options = self.method.as_dict() | self.modules.in_use | self.graph.as_dict()
+        return {name: value for name, value in options.items() if name != "threads"}
 
     def given_in(self, *groups: type[OptionSet]) -> dict[str, Any]:
-        """The options of those groups that the caller set."""
-        own = (group for group in vars(self).values() if type(group) in groups)
-        return {k: v for group in own for k, v in group.as_dict().items() if k in self.given}
+        """Return the options of those groups that the caller set."""
+        return {
+            name: value
+            for group in vars(self).values()
+            if type(group) in groups
+            for name, value in group.as_dict().items()
+            if name in self.given
+        }
 
     def refuse(self, problem: str, *groups: type[OptionSet], but: str = "") -> None:
         """Raise OptionError if an option of those groups was set."""
-        for name in self.given_in(*groups):
-            if name != but:
-                raise flowcluster.OptionError(name, problem)
+        refused = [name for name in self.given_in(*groups) if name != but]
+        if refused:
+            raise flowcluster.OptionError(refused[0], problem)
 
-    def echoed(self, language: str) -> dict[str, Any]:
-        """Every option that shapes a partition, and any given for the database or engine."""
+    def to_record(self, language: str) -> dict[str, Any]:
+        """Return every option that shapes a partition, and any given for the database or engine."""
         others = self.given_in(
             SeedOptions, PreviousOptions, SelectionOptions, WriteOptions, EngineOptions
         )

@@ -23,38 +23,40 @@ TOPIC: Final = "topic"
 
 @dataclass(frozen=True, eq=False)
 class ClusterGraph:
-    """Each field is by cluster, as a Clustering numbers them."""
+    """The clusters of a partition, with each field in the order that a Clustering numbers them."""
 
     ids: Longs
-    """What users know it by. In the database that is not its number."""
+    """The ids that users know them by. In the database these are not their numbers."""
     labels: list[str]
     kinds: list[str | None]
-    """None unless it is a module."""
+    """The kind of each module, or None for a cluster that is no module."""
     adjacency: Any
     """A SciPy array of the weight between each two clusters."""
 
     @classmethod
     def of(cls, graph: ClassGraph, clustering: "Clustering", adjacency: Any = None) -> Self:
-        """`adjacency` is needed if the class graph has none."""
+        """Name a graph's clusters. Their `adjacency` must be given if the graph has no edges."""
         if adjacency is None:
             adjacency = between_clusters(graph.undirected(), clustering.labels)
         labels = graph.labels.take(clustering.attractors).to_pylist()
-        kinds: list[str | None] = [TOPIC if clustering.topics is not None else None] * len(labels)
-        if clustering.hubs is not None and clustering.gathered is not None:
-            own = zip(clustering.hubs.tolist(), clustering.gathered.tolist(), strict=True)
-            kinds = [
-                GATHERED if loose else CONNECTED if hub < 0 else SIBLINGS for hub, loose in own
-            ]
+        kinds = _module_kinds(clustering)
         if clustering.subclusters is not None:
             labels = _module_labels(graph, clustering, labels, kinds)
-            labels = _unique(labels, graph.ids.take(clustering.attractors).to_pylist())
+            labels = _tell_apart(labels, graph.ids.take(clustering.attractors).to_pylist())
         return cls(np.arange(len(labels)), labels, kinds, adjacency)
+
+
+def _module_kinds(clustering: "Clustering") -> list[str | None]:
+    if clustering.hubs is None or clustering.gathered is None:
+        return [None if clustering.topics is None else TOPIC] * clustering.attractors.size
+    kinds = np.where(clustering.hubs < 0, CONNECTED, SIBLINGS)
+    return list(np.where(clustering.gathered, GATHERED, kinds).tolist())
 
 
 def _module_labels(
     graph: ClassGraph, clustering: "Clustering", attractors: list[str], kinds: list[str | None]
 ) -> list[str]:
-    """The class that covers it, or its main heads. Without a hierarchy, its attractor."""
+    """Name each module after the class that covers it, its main heads, or else its attractor."""
     # Late, since these load Numba.
     from flowcluster.hierarchy.ancestry import NO_NODE
     from flowcluster.hierarchy.heads import Heads, heads_of
@@ -75,17 +77,19 @@ def _module_labels(
             return f"{', '.join(names[:-1])} and {names[-1]}"
         if heads.cover == NO_NODE:
             return f"{', '.join(names)} and others" if names else some
-        return label_of(heads.cover) + f": {', '.join(names[:2])} and others" * bool(names)
+        cover = label_of(heads.cover)
+        return f"{cover}: {', '.join(names[:2])} and others" if names else cover
 
     found = heads_of(graph.hierarchy, clustering) if graph.hierarchy.nnz else [None] * len(kinds)
     return [label(number, heads) for number, heads in enumerate(found)]
 
 
-def _unique(labels: list[str], attractors: list[str]) -> list[str]:
-    for tell_apart in (local_name, str):
+def _tell_apart(labels: list[str], attractors: list[str]) -> list[str]:
+    """Add the attractor's local name, and then its whole id, to labels that are the same."""
+    for spell in (local_name, str):
         uses = Counter(labels)
         labels = [
-            label if uses[label] == 1 else f"{label} ({tell_apart(attractor)})"
+            label if uses[label] == 1 else f"{label} ({spell(attractor)})"
             for label, attractor in zip(labels, attractors, strict=True)
         ]
     return labels

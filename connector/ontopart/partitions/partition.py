@@ -17,11 +17,13 @@ from ontopart._util.columns import rows_of
 from ontopart._util.progress import Stopwatch
 from ontopart.model.class_graph import ClassGraph
 from ontopart.model.lookup import row_named
-from ontopart.partitions import writers
+from ontopart.model.topic_tree import TopicTree
+from ontopart.partitions import display, writers
 from ontopart.partitions.cluster_graph import ClusterGraph
 from ontopart.partitions.releases.lineage import Lineage
-from ontopart.partitions.topics.tree import TopicTree
+from ontopart.partitions.topics.tree import make_topic_tree
 from ontopart.partitions.topics.views import Topics
+from ontopart.report.notebook import topics_html
 
 if TYPE_CHECKING:
     import networkx
@@ -48,12 +50,13 @@ class Cluster:
     attractor: str
     members: tuple[str, ...]
     kind: str | None = None
-    """Of a module: topic, connected, siblings (joined through a hub outside it) or gathered."""
+    """A module's kind: topic, connected, siblings (joined through a hub outside it) or gathered."""
     subclusters: tuple[tuple[str, ...], ...] = ()
-    """Of a module: its members by flow cluster, largest first."""
+    """A module's members by flow cluster, largest first."""
 
     @property
     def size(self) -> int:
+        """The number of its classes."""
         return len(self.members)
 
 
@@ -74,14 +77,14 @@ class Partition:
     """
 
     class_graph: ClassGraph
-    """By class: `ids`, `labels` and `adjacency`."""
+    """The classes: their `ids`, `labels` and `adjacency`."""
     clustering: Clustering
     """The number of each class's cluster, and of each cluster's attractor."""
     cluster_graph: ClusterGraph
-    """By the cluster's number: `ids`, `labels`, `kinds` and `adjacency`."""
+    """The clusters by number: their `ids`, `labels`, `kinds` and `adjacency`."""
     options: dict[str, Any]
     seconds: dict[str, float]
-    """By stage."""
+    """The time that each stage took."""
     topic_tree: TopicTree | None = None
     """`topics` in columns, if they were stored or have been made."""
     lineage: Lineage | None = None
@@ -98,6 +101,7 @@ class Partition:
 
     @cached_property
     def modularity(self) -> float:
+        """Newman's modularity: how much more weight lies within clusters than chance would put."""
         return modularity_of(self.cluster_graph.adjacency)
 
     @cached_property
@@ -107,25 +111,26 @@ class Partition:
 
     @property
     def iterations(self) -> int:
-        """0 if the clusters were given."""
+        """The number of steps that the flow took, which is 0 if the clusters were given."""
         return self.clustering.iterations
 
     @property
     def converged(self) -> bool:
+        """Whether the flow settled before the limit on iterations."""
         return self.clustering.converged
 
     @cached_property
     def clusters(self) -> list[Cluster]:
-        """By falling size."""
+        """Every cluster, largest first."""
         ids, graph, clustering = self._ids, self.cluster_graph, self.clustering
         return [
             Cluster(
-                int(graph.ids[number]),
-                graph.labels[number],
-                ids[clustering.attractors[number]],
-                tuple(map(ids.__getitem__, clustering.members[number])),
-                graph.kinds[number],
-                self._subclusters(clustering.members[number]),
+                id=int(graph.ids[number]),
+                label=graph.labels[number],
+                attractor=ids[clustering.attractors[number]],
+                members=tuple(map(ids.__getitem__, clustering.members[number])),
+                kind=graph.kinds[number],
+                subclusters=self._subclusters(clustering.members[number]),
             )
             for number in largest_first(clustering).tolist()
         ]
@@ -141,10 +146,13 @@ class Partition:
     @cached_property
     def overlapping(self) -> tuple[tuple[str, ...], ...]:
         """BorderFlow's clusters before hardening, largest first. Empty for other methods."""
-        return tuple(tuple(self._ids[n] for n in c.tolist()) for c in self.clustering.overlapping)
+        return tuple(
+            tuple(self._ids[node] for node in nodes.tolist())
+            for nodes in self.clustering.overlapping
+        )
 
     def cluster_of(self, id: str) -> Cluster:
-        """The cluster of a class.
+        """Return the cluster of a class.
 
         Args:
             id: Its IRI, CURIE, local name, label or synonym, or a plain graph's node name. The
@@ -163,7 +171,7 @@ class Partition:
         return self._cluster_of[id]
 
     def summary(self) -> dict[str, Any]:
-        """What the shell prints with --json.
+        """Return the figures that the shell prints with --json.
 
         Examples:
             >>> parts.summary()["largest"]
@@ -192,7 +200,7 @@ class Partition:
         random_seed: int = 0,
         encoding: str | None = None,
     ) -> dict[str, Any]:
-        """What `ontopart evaluate --json` prints.
+        """Score the partition, and return what `ontopart evaluate --json` prints.
 
         Args:
             truth: A file of known groups to compare with.
@@ -208,9 +216,16 @@ class Partition:
             >>> parts.evaluate()["connected"]
             1.0
         """
-        from ontopart.partitions.scores import evaluation
+        from ontopart.partitions.scores import score_partition
 
-        return evaluation(self, truth, robustness, sweep, random_seed, encoding)
+        return score_partition(
+            self,
+            truth=truth,
+            robustness=robustness,
+            sweep=sweep,
+            random_seed=random_seed,
+            encoding=encoding,
+        )
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the partition to a file, whole or not at all.
@@ -229,18 +244,19 @@ class Partition:
     def report(self, path: str | os.PathLike[str]) -> None:
         """Write one HTML file, which works offline, to browse the partition in.
 
+        Args:
+            path: Where to write it.
+
         Raises:
             OutputError: The file cannot be written.
 
         Examples:
             >>> parts.report("instruments.html")
         """
-        from ontopart.report.page import save_report
-
-        save_report(Path(path), [self])
+        display.save_report(Path(path), [self])
 
     def to_pandas(self) -> "pandas.DataFrame":
-        """A row for each class: id, label, cluster, attractor and, in modules, subcluster.
+        """Return a row for each class: id, label, cluster, attractor and, in modules, subcluster.
 
         Raises:
             OutputError: pandas is not installed.
@@ -252,7 +268,7 @@ class Partition:
         return writers.as_pandas(self)
 
     def to_networkx(self) -> "networkx.DiGraph":
-        """The class graph, with the columns of `to_pandas` on its nodes and `weight` on its edges.
+        """Return the class graph, with `to_pandas`'s columns on nodes and `weight` on edges.
 
         Raises:
             OutputError: networkx is not installed.
@@ -264,9 +280,8 @@ class Partition:
         return writers.as_networkx(self)
 
     def _repr_html_(self) -> str:
-        from ontopart.report.notebook import partition_html
-
-        return partition_html(f"{repr(self)[1:-1]}, modularity {self.modularity:.3f}", self)
+        title = f"{repr(self).strip('<>')}, modularity {self.modularity:.3f}"
+        return topics_html(display.topic_entries(self.topics), title)
 
     @cached_property
     def _ids(self) -> list[str]:
@@ -294,13 +309,14 @@ class Partition:
         return {key: value for key, value in details.items() if value}
 
 
-def labelled(
+def label_clusters(
     graph: ClassGraph,
     clustering: Clustering,
     options: dict[str, Any],
     watch: Stopwatch,
     cluster_graph: ClusterGraph | None = None,
 ) -> Partition:
+    """Make a Partition of a graph's clustering, naming its clusters unless that is done."""
     return Partition(
         class_graph=graph,
         clustering=clustering,
@@ -311,18 +327,19 @@ def labelled(
 
 
 def topic_tree_of(partition: Partition, depth: int | None = None) -> TopicTree:
+    """Return a partition's topics down to any `depth`: those that it has, or else new ones."""
     if tree := partition.topic_tree:
         return tree.down_to(depth) if depth else tree
     graph, between = partition.class_graph, partition.cluster_graph.adjacency
-    return TopicTree.of(graph, partition.clustering, between, depth)
+    return make_topic_tree(graph, partition.clustering, between, depth)
 
 
-def with_topics(partition: Partition, depth: int | None = None) -> Partition:
-    """Down to any `depth`. Making them counts as a stage."""
+def add_topics(partition: Partition, depth: int | None = None) -> Partition:
+    """Return the partition with its topics made, which is timed as a stage."""
     with Stopwatch(partition.seconds).stage("topics"):
         return replace(partition, topic_tree=topic_tree_of(partition, depth))
 
 
 def largest_first(clustering: Clustering) -> Longs:
-    """The clusters' numbers. Those of a stored partition follow its ids, and not its sizes."""
+    """Return the clusters' numbers by falling size, which a stored partition's do not follow."""
     return np.lexsort((clustering.attractors, -clustering.sizes))

@@ -22,7 +22,7 @@ _PAJEK_MARK = "% Written by ontopart\n"
 
 
 def columns(partition: "Partition") -> dict[str, Any]:
-    """Arrow and NumPy arrays, with an entry for each class."""
+    """Return a partition's table as Arrow and NumPy arrays, with a row for each class."""
     clustering = partition.clustering
     table = {
         "id": partition.class_graph.ids,
@@ -41,7 +41,8 @@ def _lists(partition: "Partition") -> dict[str, list[Any]]:
     return {name: column.tolist() for name, column in columns(partition).items()}
 
 
-def optional(module: str) -> Any:
+def import_optional(module: str) -> Any:
+    """Import a module that ontopart does not require, or raise OutputError with advice."""
     try:
         return import_module(module)
     except ImportError:
@@ -50,19 +51,24 @@ def optional(module: str) -> Any:
 
 
 def as_pandas(partition: "Partition") -> Any:
-    return optional("pandas").DataFrame(_lists(partition))
+    """Return a partition's table as a DataFrame."""
+    return import_optional("pandas").DataFrame(_lists(partition))
 
 
 def as_networkx(partition: "Partition") -> Any:
-    graph, table = optional("networkx").DiGraph(), _lists(partition)
+    """Return the class graph, with the partition's columns on its nodes."""
+    graph, table = import_optional("networkx").DiGraph(), _lists(partition)
     ids = table.pop("id")
     for node, *values in zip(ids, *table.values(), strict=True):
         graph.add_node(node, **dict(zip(table, values, strict=True)))
-    graph.add_weighted_edges_from((ids[a], ids[b], weight) for a, b, weight in _edges(partition))
+    graph.add_weighted_edges_from(
+        (ids[source], ids[target], weight) for source, target, weight in _edges(partition)
+    )
     return graph
 
 
 def save(path: Path, partition: "Partition") -> None:
+    """Write a partition in the format that the path's suffix names."""
     match check_destination(path, PARTITION_SUFFIXES):
         case ".tsv" | ".csv":
             save_table(path, columns(partition))
@@ -76,7 +82,8 @@ def save(path: Path, partition: "Partition") -> None:
             with saving(path) as file:
                 rows = pa.table(columns(partition))
                 schema = [
-                    (f.name, pa.string() if f.type == STRING else f.type) for f in rows.schema
+                    (field.name, pa.string() if field.type == STRING else field.type)
+                    for field in rows.schema
                 ]
                 import_module("pyarrow.parquet").write_table(rows.cast(pa.schema(schema)), file)
         case ".graphml":
@@ -89,7 +96,7 @@ def save(path: Path, partition: "Partition") -> None:
 
 
 def save_groups(path: Path, groups: Iterable[Iterable[str]]) -> None:
-    """As mcl writes them: a cluster a line, with tabs between its members."""
+    """Write groups as mcl does: one to a line, with tabs between the members."""
     with saving_text(path) as text:
         text.writelines("\t".join(map(one_line, group)) + "\n" for group in groups)
 
@@ -100,7 +107,7 @@ def _edges(partition: "Partition") -> Iterator[tuple[int, int, float]]:
 
 
 def _graphml(partition: "Partition") -> Iterator[str]:
-    """Written as it goes: networkx is not required, and would hold a large graph three times."""
+    """Yield GraphML piece by piece: networkx is optional, and would hold a graph three times."""
     table = _lists(partition)
     ids = [quoteattr(NOT_IN_XML.sub("\ufffd", node)) for node in table.pop("id")]
     table["label"] = [escape(NOT_IN_XML.sub("\ufffd", label)) for label in table["label"]]
@@ -116,8 +123,9 @@ def _graphml(partition: "Partition") -> Iterator[str]:
     for node, *values in zip(ids, *table.values(), strict=True):
         data = "".join(map('<data key="{}">{}</data>'.format, table, values))
         yield f"<node id={node}>{data}</node>\n"
-    for a, b, weight in _edges(partition):
-        yield f'<edge source={ids[a]} target={ids[b]}><data key="weight">{weight}</data></edge>\n'
+    for source, target, weight in _edges(partition):
+        ends = f"source={ids[source]} target={ids[target]}"
+        yield f'<edge {ends}><data key="weight">{weight}</data></edge>\n'
     yield "</graph>\n</graphml>\n"
 
 
@@ -131,7 +139,9 @@ def _save_pajek(path: Path, partition: "Partition") -> None:
         names = (one_line(node).replace('"', "'") for node in partition.class_graph.ids.to_pylist())
         graph.writelines(f'{number} "{name}"\n' for number, name in enumerate(names, 1))
         graph.write("*Arcs\n")
-        graph.writelines(f"{a + 1} {b + 1} {weight}\n" for a, b, weight in _edges(partition))
+        graph.writelines(
+            f"{source + 1} {target + 1} {weight}\n" for source, target, weight in _edges(partition)
+        )
         clusters.write(heading)
         # Pajek keeps cluster 0 for vertices in no cluster.
         clusters.writelines(f"{cluster + 1}\n" for cluster in columns(partition)["cluster"])

@@ -1,1 +1,1 @@
-"""Partitions and mappings to look at: a page that works offline, and a view for notebooks."""
+"""Pages that work offline, and views for notebooks. They are made from plain data."""

@@ -12,15 +12,19 @@ _OPEN_ROWS = 12
 
 
 def changes_page(title: str, summary: str, topics: Mapping[str, Mapping[str, Rows]]) -> str:
-    """`topics` gives each topic's rows by their kind. What is in no topic is under ""."""
+    """Return the page, given each topic's rows by their kind. The topic "" stands for none."""
     names = [topic or ("In no topic" if len(topics) > 1 else "All changes") for topic in topics]
     contents, sections = [], []
-    for number, (name, own) in enumerate(zip(map(escape, names), topics.values(), strict=True)):
-        count, lists = sum(map(len, own.values())), "".join(map(_list, own, own.values()))
+    for number, (name, rows_by_kind) in enumerate(
+        zip(map(escape, names), topics.values(), strict=True)
+    ):
+        count = sum(map(len, rows_by_kind.values()))
+        lists = "".join(_list(kind, rows) for kind, rows in rows_by_kind.items())
         contents.append(f'<li><a href="#topic-{number}">{name}</a> <span>{count:,}</span></li>')
         sections.append(f'<section id="topic-{number}"><h2>{name}</h2>{lists}</section>')
     page, style = (
-        files(__package__).joinpath(n).read_text("utf-8") for n in ("changes.html", "page.css")
+        files(__package__).joinpath(file).read_text("utf-8")
+        for file in ("changes.html", "page.css")
     )
     return Template(page).substitute(
         title=escape(title),
@@ -34,10 +38,12 @@ def changes_page(title: str, summary: str, topics: Mapping[str, Mapping[str, Row
 def _list(kind: str, rows: Rows) -> str:
     what = "Classes" if kind in ("added", "removed", "moved") else "Clusters"
     cells = "".join(
-        f"<tr><td>{escape(one)}</td><td>{escape(other)}</td></tr>" for one, other in rows
+        f"<tr><td>{escape(subject)}</td><td>{escape(outcome)}</td></tr>"
+        for subject, outcome in rows
     )
+    state = " open" if len(rows) <= _OPEN_ROWS else ""
     return (
-        f'<details class="{kind}"{" open" * (len(rows) <= _OPEN_ROWS)}>'
+        f'<details class="{kind}"{state}>'
         f"<summary>{what} {kind} <span>{len(rows):,}</span></summary>"
         f"<table>{cells}</table></details>"
     )

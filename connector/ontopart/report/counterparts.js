@@ -4,7 +4,7 @@ function prepareMappings() {
   const numbers = sides.map((owner) => new Map(owner.ids.map((_, member) => [idOf(owner, member), member])));
   mappings.forEach(([source, sourceLabel, target, targetLabel, confidence, evidence], place) => {
     const ends = [numbers[0].get(source), numbers[1].get(target)];
-    const paths = ends.map((end, own) => (end === undefined ? [] : pathTo(sides[own].tiles[sides[own].clusterOf[end]])));
+    const paths = ends.map((end, sideNumber) => (end === undefined ? [] : pathTo(sides[sideNumber].tiles[sides[sideNumber].clusterOf[end]])));
     const item = { ids: [source, target], ends, paths, labels: [sourceLabel, targetLabel], confidence, evidence: evidence.join(", ") };
     mappings[place] = Object.assign(item, review.items[place]);
   });
@@ -22,13 +22,13 @@ function counterpartsOf(paths) {
 }
 
 function showCounterparts(topic) {
-  const own = sides.indexOf(side);
-  const other = sides[1 - own];
+  const sideNumber = sides.indexOf(side);
+  const other = sides[1 - sideNumber];
   const byTile = new Map(topic.children.map((tile) => [tile, []]));
-  for (const mapping of mappings) byTile.get(mapping.paths[own][topic.depth])?.push(mapping);
+  for (const mapping of mappings) byTile.get(mapping.paths[sideNumber][topic.depth])?.push(mapping);
   const cells = ([tile, found]) => {
-    const bar = element("meter", { value: new Set(found.map(({ ends }) => ends[own])).size / tile.size });
-    const links = counterpartsOf(found.map(({ paths }) => paths[1 - own])).map(([counterpart, number]) => element("div", { className: "tile-link" }, tileLink(other, counterpart), note(`\u00a0${count(number)}`)));
+    const bar = element("meter", { value: new Set(found.map(({ ends }) => ends[sideNumber])).size / tile.size });
+    const links = counterpartsOf(found.map(({ paths }) => paths[1 - sideNumber])).map(([counterpart, number]) => element("div", { className: "tile-link" }, tileLink(other, counterpart), note(`\u00a0${count(number)}`)));
     return [tileLink(side, tile), tile.size, element("span", { className: "number" }, bar, ` ${percent(bar.value)}`), found.filter(({ band }) => band === "check").length, element("div", {}, ...(found.length ? links : [note("none")]))];
   };
   const unit = topic.children[0].children ? "Topic" : "Cluster";

@@ -6,105 +6,121 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from itertools import cycle
 from textwrap import shorten
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
-from ontopart._util.colours import PALETTE, colours
+from ontopart._util.colours import PALETTE, choose_colours
 
-if TYPE_CHECKING:
-    from ontopart.partitions.partition import Partition
-    from ontopart.partitions.topics.views import Topic, Topics
-
-_ROWS, _DOTS, _TOPICS = 10, 16, 1000
+_MOST_ROWS = 10
+# The picture's measures, in pixels. Its origin is at its centre.
 _WIDTH, _HEIGHT = 620, 340
+_COLUMN_XS = (-90, 90)
+_FIRST_Y, _ROW_HEIGHT = -150, 27
+_LEAST_RADIUS, _EXTRA_RADIUS = 4, 9
+_LABEL_OFFSET, _LONGEST_LABEL = 16, 30
+# As many as fit the height, should no two of them share a cluster.
+_MOST_TIES = 12
+
+
+class TopicEntry(NamedTuple):
+    """A line in the tree of topics."""
+
+    label: str
+    size: int
+    subtopics: list["TopicEntry"]
+
+
+class MatchedSide(NamedTuple):
+    """One of two matched ontologies, with its clusters by number."""
+
+    name: str
+    cluster_labels: Sequence[str]
+    cluster_sizes: Sequence[int]
+    between_clusters: Any
 
 
 class _Dot(NamedTuple):
     x: float
     y: float
-    partition: "Partition"
-    cluster: int
+    label: str
+    size: int
+    colour: str
 
 
-def partition_html(title: str, partition: "Partition") -> str:
-    return f"<b>{escape(title)}</b>{topics_html(partition.topics)}"
+def topics_html(topics: Sequence[TopicEntry], title: str = "") -> str:
+    """Return a tree that unfolds, with a bar for each topic's size."""
+    largest = max(topic.size for topic in topics)
 
-
-def topics_html(topics: "Topics") -> str:
-    """A tree that unfolds, with a bar for each topic's size."""
-    # Notebooks are saved with their output, so a large tree loses its lower levels.
-    shown, level = set[int](), topics.top
-    while level and len(shown) + len(level) <= _TOPICS:
-        shown |= {topic.id for topic in level}
-        level = [own for topic in level for own in topics.subtopics(topic)]
-    largest = max(topic.size for topic in topics.top)
-
-    def entry(topic: "Topic", colour: str) -> str:
+    def entry(topic: TopicEntry, colour: str) -> str:
         share = f"{100 * topic.size / largest:.0f}%"
         style = (
             "display:inline-block;width:5em;margin-right:.7em;text-align:right;"
             f"background:linear-gradient(to left,{colour} {share},transparent {share})"
         )
         line = f'<span style="{style}">{topic.size:,}</span>{escape(topic.label)}'
-        inner = "".join(entry(own, colour) for own in topics.subtopics(topic) if own.id in shown)
-        if not inner:
+        if not topic.subtopics:
             return f'<div style="margin-left:1.06em">{line}</div>'
+        inner = "".join(entry(subtopic, colour) for subtopic in topic.subtopics)
         summary = f'<summary style="display:list-item;cursor:pointer">{line}</summary>'
         return f'<details>{summary}<div style="margin-left:1.5em">{inner}</div></details>'
 
-    entries = "".join(map(entry, topics.top, cycle(PALETTE)))
-    return f'<div style="text-align:left">{entries}</div>'
+    heading = f"<b>{escape(title)}</b>" if title else ""
+    entries = "".join(map(entry, topics, cycle(PALETTE)))
+    return f'{heading}<div style="text-align:left">{entries}</div>'
 
 
 def alignment_html(
     title: str,
-    sides: Sequence["Partition"],
+    sides: Sequence[MatchedSide],
     rows: Sequence[Sequence[Any]],
     pairs: Counter[tuple[int, int]],
 ) -> str:
-    """`pairs` counts the mappings between each two clusters."""
-    strongest, dots, ties = pairs.most_common(_DOTS * 3 // 4), list[_Dot](), {}
-    places: list[dict[int, int]] = [{}, {}]
-    for ends, weight in strongest:
-        for own, partition, cluster, x in zip(places, sides, ends, (-90, 90), strict=True):
-            if cluster not in own:
-                dots.append(_Dot(x, 27 * len(own) - 150, partition, cluster))
-                own[cluster] = len(dots) - 1
-        ties[places[0][ends[0]], places[1][ends[1]]] = float(weight)
-    header = (sides[0].class_graph.name, sides[1].class_graph.name, "confidence", "evidence")
-    return _view(title, header, rows[:_ROWS], _picture(dots, ties))
-
-
-def _view(title: str, header: Sequence[str], rows: Iterable[Sequence[Any]], picture: str) -> str:
-    def row(tag: str, cells: Sequence[Any]) -> str:
-        return "<tr>" + "".join(f"<{tag}>{escape(str(c))}</{tag}>" for c in cells) + "</tr>"
-
-    body = row("th", header) + "".join(row("td", cells) for cells in rows)
+    """Return the first mappings, and a picture of the `pairs` of clusters that share most."""
+    strongest = dict(pairs.most_common(_MOST_TIES))
+    left = _place_dots(sides[0], (source for source, _ in strongest), _COLUMN_XS[0])
+    right = _place_dots(sides[1], (target for _, target in strongest), _COLUMN_XS[1])
+    ties = {(left[source], right[target]): count for (source, target), count in strongest.items()}
+    picture = _draw([*left.values(), *right.values()], ties)
+    header = (sides[0].name, sides[1].name, "confidence", "evidence")
+    body = _table_row("th", header) + "".join(_table_row("td", row) for row in rows[:_MOST_ROWS])
     style = "display:flex;flex-wrap:wrap;gap:24px;align-items:start"
     return f'<b>{escape(title)}</b><div style="{style}"><table>{body}</table>{picture}</div>'
 
 
-def _picture(dots: Sequence[_Dot], ties: dict[tuple[int, int], float]) -> str:
-    parts, strongest = [], max(ties.values(), default=1)
-    for (a, b), weight in ties.items():
-        path = "M{:.0f} {:.0f}L{:.0f} {:.0f}".format(*dots[a][:2], *dots[b][:2])
-        parts.append(
-            f'<path d="{path}" stroke="#aab" stroke-width="{1 + 4 * weight / strongest}"/>'
+def _table_row(tag: str, cells: Sequence[Any]) -> str:
+    return "<tr>" + "".join(f"<{tag}>{escape(str(cell))}</{tag}>" for cell in cells) + "</tr>"
+
+
+def _place_dots(side: MatchedSide, clusters: Iterable[int], x: float) -> dict[int, _Dot]:
+    """Give each of the clusters a dot in one column."""
+    colours = choose_colours(side.between_clusters)
+    return {
+        cluster: _Dot(
+            x=x,
+            y=_FIRST_Y + row * _ROW_HEIGHT,
+            label=side.cluster_labels[cluster].replace("_", " "),
+            size=side.cluster_sizes[cluster],
+            colour=PALETTE[colours[cluster]],
         )
-    largest = max((dot.partition.clustering.sizes[dot.cluster] for dot in dots), default=1)
-    shades = {
-        partition: colours(partition.cluster_graph.adjacency)
-        for partition in {dot.partition for dot in dots}
+        for row, cluster in enumerate(dict.fromkeys(clusters))
     }
-    for x, y, partition, cluster in dots:
-        radius = 4 + 9 * math.sqrt(partition.clustering.sizes[cluster] / largest)
-        name = escape(
-            shorten(partition.cluster_graph.labels[cluster].replace("_", " "), 30, placeholder="…")
+
+
+def _draw(dots: Sequence[_Dot], ties: dict[tuple[_Dot, _Dot], int]) -> str:
+    shapes, strongest = [], max(ties.values(), default=1)
+    for (start, end), count in ties.items():
+        path = f"M{start.x:.0f} {start.y:.0f}L{end.x:.0f} {end.y:.0f}"
+        shapes.append(
+            f'<path d="{path}" stroke="#aab" stroke-width="{1 + 4 * count / strongest}"/>'
         )
-        parts.append(
-            f'<circle cx="{x:.0f}" cy="{y:.0f}" r="{radius:.1f}" '
-            f'fill="{PALETTE[shades[partition][cluster]]}"/>'
-            f'<text x="{x + math.copysign(16, x):.0f}" y="{y + 4:.0f}" fill="currentColor" '
-            f'text-anchor="{"end" if x < 0 else "start"}">{name}</text>'
+    largest = max((dot.size for dot in dots), default=1)
+    for dot in dots:
+        radius = _LEAST_RADIUS + _EXTRA_RADIUS * math.sqrt(dot.size / largest)
+        name = escape(shorten(dot.label, _LONGEST_LABEL, placeholder="…"))
+        label_x = dot.x + math.copysign(_LABEL_OFFSET, dot.x)
+        shapes.append(
+            f'<circle cx="{dot.x:.0f}" cy="{dot.y:.0f}" r="{radius:.1f}" fill="{dot.colour}"/>'
+            f'<text x="{label_x:.0f}" y="{dot.y + 4:.0f}" fill="currentColor" '
+            f'text-anchor="{"end" if dot.x < 0 else "start"}">{name}</text>'
         )
     box = f"{-_WIDTH // 2} {-_HEIGHT // 2} {_WIDTH} {_HEIGHT}"
-    return f'<svg width="{_WIDTH}" viewBox="{box}" font-size="12">{"".join(parts)}</svg>'
+    return f'<svg width="{_WIDTH}" viewBox="{box}" font-size="12">{"".join(shapes)}</svg>'

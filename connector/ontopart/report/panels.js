@@ -41,14 +41,14 @@ function showTopic(topic) {
 }
 
 function mappingsOf(cluster) {
-  const own = sides.indexOf(side);
-  const found = mappings.filter((mapping) => side.clusterOf[mapping.ends[own]] === cluster);
+  const sideNumber = sides.indexOf(side);
+  const found = mappings.filter((mapping) => side.clusterOf[mapping.ends[sideNumber]] === cluster);
   const cells = ({ labels, ends, confidence, evidence }) => {
-    const [other, end] = [sides[1 - own], ends[1 - own]];
-    const counterpart = link(labels[1 - own], () => openTile(other, other.tiles[other.clusterOf[end]], end));
-    return [labels[own], counterpart, note(`${confidence.toFixed(2)}: ${evidence}`)];
+    const [other, end] = [sides[1 - sideNumber], ends[1 - sideNumber]];
+    const counterpart = link(labels[1 - sideNumber], () => openTile(other, other.tiles[other.clusterOf[end]], end));
+    return [labels[sideNumber], counterpart, note(`${confidence.toFixed(2)}: ${evidence}`)];
   };
-  const header = ["Class", `In ${sides[1 - own].title}`, "Confidence and evidence"];
+  const header = ["Class", `In ${sides[1 - sideNumber].title}`, "Confidence and evidence"];
   return [element("h3", {}, `Mappings (${count(found.length)})`), found.length ? table(header, found, cells) : ""];
 }
 

@@ -5,8 +5,8 @@ const judged = [];
 
 // Takes up the mappings of a topic or cluster, least sure first.
 function reviewWithin(tile) {
-  const own = sides.indexOf(side);
-  const isWanted = ({ band, paths }) => (band === "check" || byId("review-all").checked) && (!tile.parent || paths[own].includes(tile));
+  const sideNumber = sides.indexOf(side);
+  const isWanted = ({ band, paths }) => (band === "check" || byId("review-all").checked) && (!tile.parent || paths[sideNumber].includes(tile));
   scope = tile;
   queue = mappings.filter(isWanted).sort((a, b) => a.confidence - b.confidence);
   moveTo(queue.findIndex(({ verdict }) => !verdict));
@@ -19,14 +19,14 @@ function moveTo(place) {
   const given = mappings.filter(({ verdict }) => verdict).length;
   byId("review-scope").textContent = queue.length ? `${count(position + 1)} of ${count(queue.length)} in ${spaced(scope.name)}, least sure first. ${count(left)} still without a verdict.` : `Nothing to check in ${spaced(scope.name)}.`;
   byId("review-count").textContent = `${count(given)} ${given === 1 ? "verdict" : "verdicts"}${hasUnsaved ? ", not saved" : ""}. Give the saved file to the next match as --curated.`;
-  byId("review-pair").replaceChildren(...(mapping ? [0, 1].map((own) => described(mapping, own)) : []));
+  byId("review-pair").replaceChildren(...(mapping ? [0, 1].map((sideNumber) => described(mapping, sideNumber)) : []));
   byId("review-grounds").replaceChildren(...(mapping ? [element("b", { id: "verdict", className: mapping.verdict ?? "" }, mapping.verdict ?? mapping.band), ` ${mapping.confidence.toFixed(2)}: ${mapping.evidence}`] : []));
 }
 
-function described({ ids, labels, paths, about }, own) {
-  const rows = [["Topic", paths[own][0]?.name], ...Object.entries(about[own])].filter(([heading, text]) => text || heading === "Definition");
+function described({ ids, labels, paths, about }, sideNumber) {
+  const rows = [["Topic", paths[sideNumber][0]?.name], ...Object.entries(about[sideNumber])].filter(([heading, text]) => text || heading === "Definition");
   const entries = rows.flatMap(([heading, text]) => [element("dt", {}, heading), element("dd", {}, text || note("none"))]);
-  return element("div", {}, element("p", { className: "note", title: ids[own] }, `${sides[own].title} · ${localName(ids[own])}`), element("h3", {}, labels[own]), element("dl", {}, ...entries));
+  return element("div", {}, element("p", { className: "note", title: ids[sideNumber] }, `${sides[sideNumber].title} · ${localName(ids[sideNumber])}`), element("h3", {}, labels[sideNumber]), element("dl", {}, ...entries));
 }
 
 function judge(verdict) {

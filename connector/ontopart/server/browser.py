@@ -15,9 +15,12 @@ STYLE, GUIDE = "ontopart.grass", "ontopart-guide.html"
 
 
 def browser_files() -> dict[str, str]:
+    """Return the text of the style sheet and of the guide, by their file names."""
     folder = files(ontopart_cypher).joinpath("browser")
-    style, guide = (folder.joinpath(n).read_text("utf-8") for n in ("style.grass", "guide.html"))
-    rules = (f"node.Colour{n} {{ color: {colour}; }}" for n, colour in enumerate(PALETTE, 1))
+    style, guide = (
+        folder.joinpath(item).read_text("utf-8") for item in ("style.grass", "guide.html")
+    )
+    rules = (f"node.Colour{item} {{ color: {colour}; }}" for item, colour in enumerate(PALETTE, 1))
     queries = {
         name: html.escape(ontopart_cypher.query(f"guide/{name}").strip(), quote=False)
         for name in Template(guide).get_identifiers()
@@ -29,7 +32,7 @@ def browser_files() -> dict[str, str]:
 
 
 def add_files(jar: Path, copy: Path) -> None:
-    """Neo4j serves nothing but what is inside Browser's own jar."""
+    """Copy Browser's jar and add our files, since Neo4j serves nothing from outside it."""
     shutil.copy(jar, copy)
     with zipfile.ZipFile(copy, "a") as archive:
         for name, text in browser_files().items():
@@ -37,6 +40,7 @@ def add_files(jar: Path, copy: Path) -> None:
 
 
 def settings(host: str, port: int) -> dict[str, str]:
+    """Return the settings that make Browser load our files when it connects."""
     base = f"http://{host}:{port}/browser"
     return {
         "browser.post_connect_cmd": f"style {base}/{STYLE}; play {base}/{GUIDE}",

@@ -23,6 +23,8 @@ _ATTEMPTS = 3
 
 
 class Jar(NamedTuple):
+    """A pinned jar."""
+
     sha256: str
     size: int
     path: str
@@ -30,22 +32,29 @@ class Jar(NamedTuple):
 
     @property
     def name(self) -> str:
+        """Its file name."""
         return self.path.rpartition("/")[2]
 
 
 def pinned(purpose: str = "server") -> list[Jar]:
+    """Return the jars that are pinned for a purpose, which names a file in pins/."""
     lines = files(__package__).joinpath("pins", f"{purpose}.txt").read_text().splitlines()
     rows = (line.split() for line in lines if not line.startswith("#"))
     return [Jar(sha256, int(size), path) for sha256, size, path in rows]
 
 
 def cache_folder() -> Path:
+    """Return the folder that downloads are kept in."""
     chosen = os.environ.get("ONTOPART_CACHE")
-    return Path(chosen).expanduser().resolve() if chosen else user_cache_path("ontopart", False)
+    return (
+        Path(chosen).expanduser().resolve()
+        if chosen
+        else user_cache_path("ontopart", appauthor=False)
+    )
 
 
 def fetch(jars: Sequence[Jar], what: str) -> list[Path]:
-    """Where the jars are in the cache. Only those missing or damaged there are downloaded."""
+    """Return where the jars are in the cache, and download those missing or damaged there."""
     folder = cache_folder() / "jars"
     with writing_cache():
         if missing := [jar for jar in jars if not _is_intact(folder / jar.name, jar)]:
@@ -56,6 +65,7 @@ def fetch(jars: Sequence[Jar], what: str) -> list[Path]:
 
 @contextmanager
 def writing_cache() -> Iterator[None]:
+    """Turn a failure to write to the cache into a ServerError with advice."""
     try:
         yield
     except OSError as error:

@@ -44,10 +44,11 @@ _SETTINGS = {
     "db.tx_log.preallocate": "false",
     "db.tx_log.rotation.retention_policy": "keep_none",
 }
+_LEAST_PAGE_CACHE_MB = 1024
 
 
 def home_argument(folder: Path) -> str:
-    """The word on a server's command line that marks it as this folder's."""
+    """Return the word on a server's command line that marks it as this folder's."""
     return f"--home-dir={folder}"
 
 
@@ -57,7 +58,8 @@ def configure(folder: Path, jars: Sequence[Path], bolt_port: int, http_port: int
         (folder / name).mkdir(exist_ok=True)
     settings = _SETTINGS | browser.settings(HOST, http_port)
     # A million classes take about a gigabyte. The cache takes only what it uses.
-    settings["server.memory.pagecache.size"] = f"{max(psutil.virtual_memory().total >> 23, 1024)}m"
+    eighth_of_memory_mb = psutil.virtual_memory().total // 8 // 2**20
+    settings["server.memory.pagecache.size"] = f"{max(eighth_of_memory_mb, _LEAST_PAGE_CACHE_MB)}m"
     settings |= dict(_user_settings(folder))
     for connector, port in (("bolt", bolt_port), ("http", http_port)):
         settings[f"server.{connector}.listen_address"] = f"{HOST}:{port}"
@@ -74,7 +76,7 @@ def configure(folder: Path, jars: Sequence[Path], bolt_port: int, http_port: int
 
 
 def set_initial_password(folder: Path, jars: Sequence[Path], password: str) -> None:
-    # Through a private file, since anyone can read a command line.
+    """Set a new database's password, through a private file since a command line is public."""
     words = [*_class_path(folder, jars), _ADMIN_CLASS, "dbms", "set-initial-password", password]
     arguments = _argument_file(folder / "conf" / "admin.args", words)
     try:
@@ -101,20 +103,20 @@ def spawn(folder: Path, jars: Sequence[Path]) -> "subprocess.Popen[bytes]":
     if heap and not re.fullmatch(r"\d+[mMgG]", heap):
         raise ServerError(f"ONTOPART_HEAP must be a size such as 4g or 512m, not {heap!r}.")
     # Only Neo4j's own launcher would apply these settings. Of two flags, Java takes the later.
-    own = ["-XX:MaxRAMPercentage=50", f"-Dontopart.python={sys.executable}"]
+    java_flags = ["-XX:MaxRAMPercentage=50", f"-Dontopart.python={sys.executable}"]
     for name, value in _user_settings(folder):
         if name == "server.jvm.additional":
-            own += shlex.split(value)
+            java_flags += shlex.split(value)
         elif name in _HEAP_FLAGS and not (heap and name.endswith("initial_size")):
-            own.append(_HEAP_FLAGS[name] + re.sub(r"(?i)(?<=[kmg])i?b$", "", value))
-    own += [f"-Xmx{heap}"] if heap else []
+            java_flags.append(_HEAP_FLAGS[name] + re.sub(r"(?i)(?<=[kmg])i?b$", "", value))
+    java_flags += [f"-Xmx{heap}"] if heap else []
     arguments = _argument_file(
-        folder / "conf" / "java.args", [*_JVM_FLAGS, *own, *_class_path(folder, jars)]
+        folder / "conf" / "java.args", [*_JVM_FLAGS, *java_flags, *_class_path(folder, jars)]
     )
     command = [java.for_neo4j(), arguments, MAIN_CLASS, home_argument(folder)]
-    flags = 0
+    creation_flags = 0
     if sys.platform == "win32":
-        flags = subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW
+        creation_flags = subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW
     with (folder / "logs" / "console.log").open("wb") as console:
         return subprocess.Popen(
             [*command, f"--config-dir={folder / 'conf'}"],
@@ -123,12 +125,12 @@ def spawn(folder: Path, jars: Sequence[Path]) -> "subprocess.Popen[bytes]":
             stdout=console,
             stderr=subprocess.STDOUT,
             start_new_session=True,
-            creationflags=flags,
+            creationflags=creation_flags,
         )
 
 
 def failure_cause(log: str) -> str:
-    """The line of a Java log that best says why it failed."""
+    """Return the line of a Java log that best says why it failed."""
     lines = [line.strip() for line in log.splitlines() if line.strip()]
     for pattern in (r"^Caused by: (.*)", r"\bERROR\s+(.*)", r"^(\S+(?:Exception|Error)\b.*)"):
         if found := [match[1] for line in lines if (match := re.search(pattern, line))]:
@@ -147,12 +149,14 @@ def _is_browser(jar: Path) -> bool:
 def _class_path(folder: Path, jars: Sequence[Path]) -> list[str]:
     # Plugins come first, as Neo4j's own launcher has them.
     plugins = sorted((folder / "plugins").glob("*.jar"))
-    own = (folder / _BROWSER if _is_browser(jar) else jar for jar in jars if not _is_plugin(jar))
-    return ["-cp", os.pathsep.join(map(str, [*plugins, *own]))]
+    libraries = (
+        folder / _BROWSER if _is_browser(jar) else jar for jar in jars if not _is_plugin(jar)
+    )
+    return ["-cp", os.pathsep.join(map(str, [*plugins, *libraries]))]
 
 
 def _argument_file(path: Path, words: Sequence[str]) -> str:
-    """Java's way round the limit on a command line's length, which Windows would hit."""
+    """Write Java's arguments to a file, since Windows limits the length of a command line."""
     quoted = ('"' + word.replace("\\", "\\\\").replace('"', '\\"') + '"' for word in words)
     with replacing(path, private=True) as file:
         # Java reads it in the system's encoding, which on Windows is not that of file names.

@@ -27,20 +27,25 @@ USER = "neo4j"
 _START_SECONDS = 300
 _STOP_SECONDS = 120
 _LEAST_FREE_BYTES = 10 << 20
+_POLL_SECONDS = 0.1
 
 
 @dataclass(frozen=True)
 class Address:
+    """Where a running server listens, and its password."""
+
     bolt_port: int
     http_port: int
     password: str = field(repr=False)
 
     @property
     def uri(self) -> str:
+        """The URI for Bolt."""
         return f"bolt://{HOST}:{self.bolt_port}"
 
     @property
     def browser(self) -> str:
+        """The URL of Neo4j Browser, with the connection filled in."""
         connect = quote(f"bolt://{USER}@{HOST}:{self.bolt_port}", safe=":/@")
         return f"http://{HOST}:{self.http_port}/browser/?connectURL={connect}"
 
@@ -49,13 +54,16 @@ class ManagedServer:
     """The one server of a home folder. Any number of processes may share it."""
 
     def __init__(self, home: Path | None = None) -> None:
-        home = home or Path(os.environ.get("ONTOPART_HOME") or user_data_path("ontopart", False))
+        """Take a home folder, or else ONTOPART_HOME or the user's folder for data."""
+        home = home or Path(
+            os.environ.get("ONTOPART_HOME") or user_data_path("ontopart", appauthor=False)
+        )
         self.folder = home.expanduser().resolve() / "neo4j"
         self._state_file = self.folder / "state.json"
         self._password_file = self.folder / "password"
 
     def address(self) -> Address | None:
-        """Where the server is, if it is up."""
+        """Return where the server is, if it is up."""
         state = self._state()
         if state.get("ready") and self._process() and _accepts(state["bolt"]):
             return Address(state["bolt"], state["http"], self._password())
@@ -75,7 +83,7 @@ class ManagedServer:
             return Address(self._state()["bolt"], self._state()["http"], self._password())
 
     def stop(self) -> bool:
-        """Stop the server. Says whether it was running."""
+        """Stop the server, and tell whether it was running."""
         if not self.folder.exists():
             return False
         with self._exclusively():
@@ -84,7 +92,7 @@ class ManagedServer:
             return process is not None
 
     def advice(self) -> str:
-        """Why it may have failed while it ran, and what to do."""
+        """Say why the server may have failed while it ran, and what to do."""
         restart = "run `ontopart db stop` and try again."
         if shutil.disk_usage(self.folder).free < _LEAST_FREE_BYTES:
             return f"The disk of {self.folder} is full. Make room, then {restart}"
@@ -152,7 +160,7 @@ class ManagedServer:
             if time.monotonic() > deadline:
                 self._end(process)
                 raise ServerError(f"Neo4j did not start in {_START_SECONDS} s. See {self._log}.")
-            time.sleep(0.1)
+            time.sleep(_POLL_SECONDS)
 
     def _end(self, process: psutil.Process) -> None:
         with suppress(psutil.NoSuchProcess):
@@ -161,12 +169,12 @@ class ManagedServer:
             while _is_alive(process):
                 if time.monotonic() > deadline:
                     process.kill()  # Neo4j recovers from its transaction log.
-                time.sleep(0.1)
+                time.sleep(_POLL_SECONDS)
         with suppress(psutil.Error):
             process.wait(0)  # Reaps it, if it is a child of this process.
 
     def _process(self) -> psutil.Process | None:
-        """The server's process. A pid counts only if its command line is this server's."""
+        """Find the server's process. A pid counts only if its command line is this server's."""
         if not self.folder.exists():
             return None
         state = self._state()
@@ -220,7 +228,7 @@ def _accepts(port: int) -> bool:
 
 
 def _free_ports(*preferred: int) -> list[int]:
-    """The preferred ports where they are free, so that bookmarks last, and others where not."""
+    """Return the preferred ports where they are free, so that bookmarks last, or else others."""
     with ExitStack() as held:
         ports = []
         for port in preferred:

@@ -17,9 +17,15 @@ from ontopart.versions import FORMAT_VERSION, VERSION
 
 _PACKAGE = Path(ontopart_cypher.__file__).parent
 _COMPILED_AGAINST = (
-    *("neo4j-procedure-api-", "neo4j-graphdb-api-", "neo4j-resource-", "neo4j-common-"),
+    "neo4j-procedure-api-",
+    "neo4j-graphdb-api-",
+    "neo4j-resource-",
+    "neo4j-common-",
     "neo4j-kernel-",
-    *("neo4j-gql-status-", "jackson-core-", "jackson-databind-", "jackson-annotations-"),
+    "neo4j-gql-status-",
+    "jackson-core-",
+    "jackson-databind-",
+    "jackson-annotations-",
 )
 _IN_NEO4J = re.compile(
     r"(?:META-INF/versions/\d+/)?(?:module-info|com/fasterxml/|javax/(?:activation|xml/bind)/"
@@ -28,7 +34,7 @@ _IN_NEO4J = re.compile(
 
 
 def plugin_jar() -> Path:
-    """The jar for this release, built on first use and then kept in the cache."""
+    """Return the jar for this release, which is built on first use and kept in the cache."""
     sources = sorted((_PACKAGE / "plugin" / "src").rglob("*.java"))
     resources = _resources()
     digest = hashlib.sha256(repr(resources).encode())
@@ -36,18 +42,19 @@ def plugin_jar() -> Path:
         digest.update(source.read_bytes())
     jar = jars.cache_folder() / "jars" / f"ontopart-{VERSION}-{digest.hexdigest()[:12]}.jar"
     if not zipfile.is_zipfile(jar):
-        content = _packed(_compiled(sources) | resources)
+        content = _pack(_compile(sources) | resources)
         with jars.writing_cache(), replacing(jar) as file:
             file.write(content)
     return jar
 
 
 def n10s_jar() -> Path:
+    """Return n10s's jar, as it is published."""
     return jars.fetch([jar for jar in jars.pinned() if jar.name.startswith(jars.N10S)], "n10s")[0]
 
 
 def installable(jar: Path) -> bytes:
-    """n10s comes without the libraries that Neo4j has too, or its old ones would hide those."""
+    """Return a plugin's bytes, with n10s's old copies of Neo4j's own libraries left out."""
     if not jar.name.startswith(jars.N10S):
         return jar.read_bytes()
     slim = jar.with_name(
@@ -55,22 +62,21 @@ def installable(jar: Path) -> bytes:
     )
     if not zipfile.is_zipfile(slim):
         with zipfile.ZipFile(jar) as archive:
-            names = (own for own in archive.namelist() if not _IN_NEO4J.match(own))
-            content = _packed({name: archive.read(name) for name in names})
+            names = (name for name in archive.namelist() if not _IN_NEO4J.match(name))
+            content = _pack({name: archive.read(name) for name in names})
         with jars.writing_cache(), replacing(slim) as file:
             file.write(content)
     return slim.read_bytes()
 
 
 def _resources() -> dict[str, bytes]:
-    explore = sorted((_PACKAGE / "queries" / "explore").glob("[!_]*.cypher"))
-    names = ["ontologies/list", *(f"explore/{path.stem}" for path in explore)]
+    names = ["ontologies/list", *ontopart_cypher.query_names("explore")]
     texts = {f"queries/{name}.cypher": ontopart_cypher.query(name) for name in names}
     texts |= {"version": VERSION, "format-version": str(FORMAT_VERSION)}
     return {f"ontopart/{path}": text.encode() for path, text in texts.items()}
 
 
-def _compiled(sources: list[Path]) -> dict[str, bytes]:
+def _compile(sources: list[Path]) -> dict[str, bytes]:
     wanted = [jar for jar in jars.pinned() if jar.name.startswith(_COMPILED_AGAINST)]
     compiler, *libraries = jars.fetch([*jars.pinned("compiler"), *wanted], "a Java compiler")
     with tempfile.TemporaryDirectory() as folder:
@@ -99,7 +105,7 @@ def _compiled(sources: list[Path]) -> dict[str, bytes]:
         return {path.relative_to(folder).as_posix(): path.read_bytes() for path in classes}
 
 
-def _packed(entries: dict[str, bytes]) -> bytes:
+def _pack(entries: dict[str, bytes]) -> bytes:
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
         for name, data in ({"META-INF/MANIFEST.MF": b"Manifest-Version: 1.0\n"} | entries).items():

@@ -22,11 +22,11 @@ from ontopart.options import Settings
 
 
 def cluster_classes(graph: ClassGraph, settings: Settings, spark: SparkSession) -> Clustering:
-    """A file is read on the driver, so its graph starts out there, numbered already."""
+    """Cluster a graph that is on the driver, as that of a file is, and is numbered already."""
     entries = graph.adjacency.tocoo()
     edges = pa.table({"src": entries.row, "dst": entries.col, "weight": entries.data})
     vertices = spark.range(len(graph.ids)).selectExpr("int(id) AS id")
-    assignments, clustering = _clustered(vertices, spark.createDataFrame(edges), settings)
+    assignments, clustering = _cluster(vertices, spark.createDataFrame(edges), settings)
     release(assignments)
     return clustering
 
@@ -34,13 +34,14 @@ def cluster_classes(graph: ClassGraph, settings: Settings, spark: SparkSession) 
 def cluster_frames(
     vertices: DataFrame, edges: DataFrame, settings: Settings
 ) -> tuple[ClassGraph, Clustering, Sparse]:
-    assignments, clustering = _clustered(vertices, edges, settings)
-    graph, _, between = collected(vertices, edges, assignments, settings)
+    """Cluster a graph that is on Spark, and return what `collect_partition` does."""
+    assignments, clustering = _cluster(vertices, edges, settings)
+    graph, _, between = collect_partition(vertices, edges, assignments, settings)
     release(assignments)
     return graph, clustering, between
 
 
-def _clustered(
+def _cluster(
     vertices: DataFrame, edges: DataFrame, settings: Settings
 ) -> tuple[DataFrame, Clustering]:
     # A loop of no weight brings in a class that has no edge, with no need of the GraphFrames jar.
@@ -49,10 +50,13 @@ def _clustered(
     return cluster_with_arrays(whole, settings.engine.partitions, settings.method)
 
 
-def collected(
+def collect_partition(
     vertices: DataFrame, edges: DataFrame, assignments: DataFrame, settings: Settings
 ) -> tuple[ClassGraph, Clustering, Sparse]:
-    """The edges stay on Spark. Only the weight between each two clusters comes to the driver."""
+    """Bring the classes, their clusters and the weights between clusters to the driver.
+
+    The edges stay on Spark.
+    """
     finer = [name for name in assignments.columns if name == "subcluster"]
     table = assignments.select("id", "cluster", "attractor", *finer).toArrow()
     table = table.join(vertices.select("id", "label").toArrow(), "id").sort_by("id")
@@ -75,48 +79,51 @@ def collected(
         .groupBy(*ends)
         .agg(sql.max("weight").alias("weight"))
     )
-    of = assignments.select("id", "cluster")
-    pairs = pairs.join(of.toDF("one", "a"), "one").join(of.toDF("other", "b"), "other")
+    cluster_of = assignments.select("id", "cluster")
+    pairs = pairs.join(cluster_of.toDF("one", "a"), "one").join(
+        cluster_of.toDF("other", "b"), "other"
+    )
     summed = pairs.groupBy("a", "b").agg(sql.sum("weight"), sql.count("weight")).toArrow()
     one, other, weights, counts = (column.to_numpy() for column in summed.columns)
     cells = (np.searchsorted(distinct, one), np.searchsorted(distinct, other))
     between = sparse.csr_array((weights, cells), shape=(distinct.size, distinct.size))
     ids, texts = (table[name].cast(STRING).combine_chunks() for name in ("id", "label"))
-    graph = ClassGraph(ids, texts, None, int(counts.sum()), hierarchy=None)
+    graph = ClassGraph(
+        ids=ids, labels=texts, adjacency=None, edge_count=int(counts.sum()), hierarchy=None
+    )
     return graph, clustering, between + between.T
 
 
-def with_hierarchy(graph: ClassGraph, links: DataFrame) -> ClassGraph:
-    """Topics are made on the driver, from the parents of each class."""
+def add_hierarchy(graph: ClassGraph, links: DataFrame) -> ClassGraph:
+    """Return the graph with each class's parents, from which the driver makes topics."""
     table = links.toArrow()
     is_upward = mask(pc.equal(table["label"], Kind.SUBCLASS))
     sources, targets = (positions(table[end].cast(STRING), graph.ids) for end in ("src", "dst"))
-    upward, equivalences = ((sources[own], targets[own]) for own in (is_upward, ~is_upward))
+    upward, equivalences = (
+        (sources[chosen], targets[chosen]) for chosen in (is_upward, ~is_upward)
+    )
     return replace(graph, hierarchy=hierarchy_matrix(upward, equivalences, len(graph.ids)))
 
 
 def check_assignments(assignments: DataFrame, vertices: DataFrame) -> None:
     """Raise unless each class is there once, and each cluster has one attractor."""
     types = dict(assignments.dtypes)
-    if (types.get("id"), types.get("attractor")) != ("string", "boolean") or types.get(
-        "cluster"
-    ) not in ("int", "bigint"):
+    has_columns = types.get("id") == "string" and types.get("attractor") == "boolean"
+    if not (has_columns and types.get("cluster") in ("int", "bigint")):
         raise DatabaseError(
             "the frame needs a string id, an integer cluster and a boolean attractor."
         )
+    with_nulls = assignments.where("cluster IS NULL OR attractor IS NULL")
+    attractors = assignments.groupBy("cluster").agg(sql.count_if("attractor").alias("attractors"))
     faults = {
-        "has a null in the row of {}": assignments.where(
-            "cluster IS NULL OR attractor IS NULL"
-        ).select("id"),
+        "has a null in the row of {}": with_nulls.select("id"),
         "has {}, which is no class of the graph": assignments.join(vertices, "id", "anti").select(
             "id"
         ),
         "lacks the class {}": vertices.join(assignments, "id", "anti").select("id"),
         "has {} more than once": assignments.groupBy("id").count().where("count > 1"),
-        "gives cluster {} no attractor, or several": assignments.groupBy("cluster")
-        .agg(sql.count_if("attractor").alias("attractors"))
-        .where("attractors != 1"),
+        "gives cluster {} no attractor, or several": attractors.where("attractors != 1"),
     }
     for fault, frame in faults.items():
-        for row in frame.head(1):
+        if (row := frame.first()) is not None:
             raise DatabaseError(f"the frame {fault.format(row[0])}. Nothing was written.")

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 
 def session(given: "SparkSession | None", master: str | None) -> tuple["SparkSession", bool]:
-    """The caller's session, else the active one, else a new one. Says whether it is new."""
+    """Return the caller's session, or the active one, or a new one; and whether it is new."""
     if missing := [name for name in ("pyspark", "graphframes") if not find_spec(name)]:
         raise SparkError(f"Spark needs {missing[0]}. Install the extra: pip install '.[spark]'.")
     from pyspark.sql import SparkSession
@@ -49,21 +49,22 @@ def session(given: "SparkSession | None", master: str | None) -> tuple["SparkSes
     }
     if master.startswith("local") and not _has_own_settings():
         # The executors live in the driver's heap, which would be 1 GB.
-        settings["spark.driver.memory"] = f"{max(psutil.virtual_memory().total >> 32, 1)}g"
-    with explained(), _leaving_no_process():
+        quarter_of_memory_gb = psutil.virtual_memory().total // 4 // 2**30
+        settings["spark.driver.memory"] = f"{max(quarter_of_memory_gb, 1)}g"
+    with explaining_failures(), _leaving_no_process():
         builder = SparkSession.builder.appName("ontopart").master(master)
         return builder.config(map=dict(settings)).getOrCreate(), True
 
 
 def _has_own_settings() -> bool:
-    """Whether the user has any of Spark's own ways to set its memory in use."""
+    """Tell whether the user has any of Spark's own ways to set its memory in use."""
     names = ("SPARK_DRIVER_MEMORY", "PYSPARK_SUBMIT_ARGS", "SPARK_CONF_DIR", "SPARK_HOME")
     return any(name in os.environ for name in names)
 
 
 @contextmanager
 def _leaving_no_process() -> Iterator[None]:
-    """Spark's JVM ignores Ctrl-C, and waits for ever if its Python leaves while it starts."""
+    """End Spark's JVM on Ctrl-C, since it would wait for ever for a Python that has left."""
     before = set(psutil.Process().children(recursive=True))
     try:
         yield
@@ -78,7 +79,7 @@ def _leaving_no_process() -> Iterator[None]:
 def session_for(
     settings: Settings, given: "SparkSession | None"
 ) -> Iterator["SparkSession | None"]:
-    """A session if the settings ask for Spark, stopped afterwards only if it was started here."""
+    """Yield a session if the settings ask for Spark, and stop it if it was started here."""
     chosen = settings.engine
     if chosen.engine != "spark":
         yield None
@@ -88,7 +89,7 @@ def session_for(
         raise OptionError("seeds", "are for borderflow, which stays local")
     spark, is_new = session(given, chosen.master)
     try:
-        with explained():
+        with explaining_failures():
             yield spark
     finally:
         if is_new:
@@ -96,7 +97,8 @@ def session_for(
 
 
 @contextmanager
-def explained() -> Iterator[None]:
+def explaining_failures() -> Iterator[None]:
+    """Turn a failure of Spark into a SparkError that names its cause."""
     from py4j.protocol import Py4JError
     from pyspark.errors import PySparkException
 

@@ -4,7 +4,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from flowcluster.arrays import Columns
-from flowcluster.hierarchy.ancestry import NO_NODE, count_reachable, depths_of, list_reachable, reachable
+from flowcluster.hierarchy.ancestry import (
+    NO_NODE,
+    count_reachable,
+    depths_of,
+    list_reachable,
+    reachable,
+)
 from flowcluster.hierarchy.covers import covers_of
 
 SIZE = 12

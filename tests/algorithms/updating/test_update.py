@@ -46,7 +46,9 @@ def update(old_graph, old, graph, options, pins=None):
     finer = None if old.subclusters is None else old.subclusters[rows]
     removed, never = len(old_graph) - int(np.sum(rows >= 0)), np.zeros(rows.size, bool)
     start = Start(labels, old.is_attractor[rows] & (rows >= 0), is_pinned, finer, removed, never)
-    return update_clustering(matrix(graph), start, flowcluster.cluster(matrix(graph), **options)), labels
+    return update_clustering(
+        matrix(graph), start, flowcluster.cluster(matrix(graph), **options)
+    ), labels
 
 
 def assert_cohesive(graph, clustering):

@@ -13,7 +13,7 @@ import ontopart
 from ontopart.formats import read
 from ontopart.formats.tables.groups import read_groups
 from ontopart.formats.tables.references import read_reference
-from ontopart.model.class_graph import class_graph
+from ontopart.model.class_graph import build_class_graph
 from ontopart.options import GraphOptions
 from support import data
 from support.syntaxes import SAMPLE, WRITERS
@@ -49,7 +49,7 @@ domain: X:1
 
 
 def graph(path):
-    class_graph(read(path), GraphOptions())
+    build_class_graph(read(path), GraphOptions())
 
 
 def groups(path):

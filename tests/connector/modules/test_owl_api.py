@@ -35,7 +35,7 @@ def _tools():
 def test_an_export_is_its_source_and_a_closure_is_the_locality_module(source, size, tmp_path):
     path = public(source) if isinstance(source, str) else source
     formats = ["obo" if path.suffix == ".obo" else "rdfxml", "turtle"]
-    verdict = owl_api.judged(path, tmp_path, formats, ["bot", "star"], max_size=size)
+    verdict = owl_api.judge(path, tmp_path, formats, ["bot", "star"], max_size=size)
     assert verdict.axioms
     assert verdict.faults == {}
 
@@ -43,5 +43,5 @@ def test_an_export_is_its_source_and_a_closure_is_the_locality_module(source, si
 @pytest.mark.parametrize(("source", "size"), [(CASES / "lost-subsumption.ofn", 3), ("formats/pizza.owl", 25)])  # fmt: skip
 def test_only_without_a_closure_does_a_module_lose_a_subsumption(source, size, tmp_path):
     path = public(source) if isinstance(source, str) else source
-    verdict = owl_api.judged(path, tmp_path, ["turtle"], ["bot", "star"], entailments=True, max_size=size)  # fmt: skip
+    verdict = owl_api.judge(path, tmp_path, ["turtle"], ["bot", "star"], entailments=True, max_size=size)  # fmt: skip
     assert verdict.faults.keys() == {("turtle none", "lost")}

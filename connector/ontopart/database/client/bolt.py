@@ -26,6 +26,8 @@ _UNKNOWN_CAUSE = "If it is running at that address, check its memory, disk and l
 
 @dataclass(frozen=True)
 class Login:
+    """What it takes to connect to a database, here or on one of Spark's executors."""
+
     uri: str
     auth: Any = field(repr=False)
     database: str | None
@@ -37,14 +39,15 @@ class Bolt:
     def __init__(
         self, driver: neo4j.Driver, database: str | None, place: str, login: Login | None = None
     ) -> None:
+        """Check that the server answers and is new enough. `place` is what messages call it."""
         self.driver = driver
         self.login = login
-        """None if the driver is the caller's."""
+        """How it was reached, or None if the driver is the caller's."""
         self._database = database
         self._place = place
         self.advice: Callable[[], str] = lambda: _UNKNOWN_CAUSE
         """What to say if it stops answering."""
-        with explained(place):
+        with _explaining_failures(place):
             # A query would retry a dead server for half a minute.
             agent = driver.get_server_info().agent or ""
         version = re.match(r"Neo4j/(\d+)\.(\d+)", agent)
@@ -55,6 +58,7 @@ class Bolt:
 
     @classmethod
     def open(cls, login: Login) -> "Bolt":
+        """Connect with a driver of our own."""
         uri = login.uri
         place = f"Neo4j at {without_credentials(uri)}"
         try:
@@ -83,21 +87,24 @@ class Bolt:
 
     @property
     def has_plugin(self) -> bool:
+        """Whether the server has the plugin of this very release."""
         with self.transaction(writes=False) as tx:
             return tx.has_plugin
 
     def run(self, query: str, /, **parameters: Any) -> list[dict[str, Any]]:
+        """Run a named query in a transaction of its own."""
         with self.transaction(writes=True) as tx:
             return tx.run(query, **parameters)
 
     def run_text(self, text: str, /, **parameters: Any) -> list[dict[str, Any]]:
+        """Run any Cypher in a transaction of its own."""
         with self.transaction(writes=True) as tx:
             return tx.run_text(text, **parameters)
 
     @contextmanager
     def transaction(self, *, writes: bool) -> Iterator[Transaction]:
-        """Commits if the block ends well."""
-        with explained(self._place, self.advice):
+        """Yield a transaction, which commits if the block ends well."""
+        with _explaining_failures(self._place, self.advice):
             session = self.driver.session(
                 database=self._database,
                 default_access_mode=neo4j.WRITE_ACCESS if writes else neo4j.READ_ACCESS,
@@ -134,9 +141,10 @@ def _records(result: neo4j.Result) -> list[dict[str, Any]]:
 
 
 @contextmanager
-def explained(
+def _explaining_failures(
     place: str, advice: Callable[[], str] = lambda: "Is it running, and at that address?"
 ) -> Iterator[None]:
+    """Turn a failure of the driver into a DatabaseError that names its cause."""
     try:
         yield
     except exceptions.AuthError as error:
@@ -169,12 +177,14 @@ def explained(
 def _more_memory(problem: str) -> str:
     if setting := re.search(r"\bdb\.memory\.transaction[\w.]*\w", problem):
         return f"Raise its setting {setting[0]}"
-    limit = ", or raise dbms.memory.transaction.total.max if you have set it"
-    return "Give it more heap (ONTOPART_HEAP, on the managed server)" + limit * ("dbms." in problem)
+    advice = "Give it more heap (ONTOPART_HEAP, on the managed server)"
+    if "dbms." in problem:
+        advice += ", or raise dbms.memory.transaction.total.max if you have set it"
+    return advice
 
 
 def _untrusted_certificate(error: BaseException | None) -> str | None:
-    """The driver keeps the reason down a chain of causes, and for a cluster in groups of them."""
+    """Find why a certificate was refused, down the driver's chain or groups of causes."""
     if isinstance(error, ssl.SSLCertVerificationError):
         return error.verify_message
     causes = () if error is None else (error.__cause__, *getattr(error, "exceptions", ()))

@@ -26,29 +26,23 @@ class Capacity:
     """What is left of the memory that one transaction may have."""
 
     def __init__(self, database: Transaction | None) -> None:
-        """`database` commits each query on its own. Without it, no limit is known."""
+        """Take a `database` that commits each query on its own. Without one, no limit is known."""
         self._database, self._used = database, 0
 
     def fits(self, *, labelled: int = 0, assigned: int = 0, changed: int = 0) -> bool:
-        """Whether it can also label so many nodes, give so many a cluster, and change so much."""
+        """Tell whether it can also label, give clusters to and change so many nodes."""
         needed = self._needed(labelled, assigned, changed)
         return all(needed <= limit for limit in self._limits.values())
 
     def reserve(self, job: str, *, labelled: int = 0, changed: int = 0) -> None:
-        """Raise unless that fits."""
+        """Count a job's needs as used, or raise if they do not fit."""
         self._used = needed = self._needed(labelled, 0, changed)
         for name, limit in self._limits.items():
             if limit < needed:
-                heap = f"{math.ceil(needed / _SHARE_OF_HEAP / 2**20)}m"
-                remedy = f"a heap of {heap} (ONTOPART_HEAP, on the managed server), and restart it"
                 raise DatabaseError(
                     f"this {job} needs about {needed >> 20:,} MiB in one transaction, and the "
                     f"server's {name} allows {limit >> 20:,} MiB, so nothing was written. "
-                    + (
-                        f"Give the server {remedy}."
-                        if name == _OF_THE_SERVER
-                        else "Raise that setting."
-                    )
+                    + _remedy(name, needed)
                 )
 
     def _needed(self, labelled: int, assigned: int, changed: int) -> int:
@@ -65,18 +59,29 @@ class Capacity:
 
 
 def require_indexable(uris: Strings) -> None:
-    for uri in uris.filter(pc.greater(pc.binary_length(uris), _LONGEST_KEY))[:1].to_pylist():
+    """Raise if an IRI is too long for Neo4j's index."""
+    too_long = uris.filter(pc.greater(pc.binary_length(uris), _LONGEST_KEY))
+    if len(too_long):
+        uri = too_long[0].as_py()
         raise DatabaseError(
             f"the IRI that begins {uri[:80]!r} has {len(uri.encode()):,} bytes, and Neo4j can "
             f"index {_LONGEST_KEY:,}, so nothing was written. Shorten it."
         )
 
 
-def _bytes(size: str | None) -> int:
-    """From a size such as 8.20GiB. 0 stands for no limit."""
-    found = re.fullmatch(r"([\d.,]+) ?([KMGT]?)i?B", size or "")
+def _remedy(setting: str, needed: int) -> str:
+    if setting != _OF_THE_SERVER:
+        return "Raise that setting."
+    heap = f"{math.ceil(needed / _SHARE_OF_HEAP / 2**20)}m"
     return (
-        int(float(found[1].replace(",", ".")) * 1024 ** " KMGT".index(found[2] or " "))
-        if found
-        else 0
+        f"Give the server a heap of {heap} (ONTOPART_HEAP, on the managed server), and restart it."
     )
+
+
+def _bytes(size: str | None) -> int:
+    """Read a size such as 8.20GiB. The result is 0 where there is no limit."""
+    found = re.fullmatch(r"(?P<number>[\d.,]+) ?(?P<unit>[KMGT]?)i?B", size or "")
+    if not found:
+        return 0
+    power = ("", "K", "M", "G", "T").index(found["unit"])
+    return int(float(found["number"].replace(",", ".")) * 1024**power)

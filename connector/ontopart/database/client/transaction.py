@@ -8,6 +8,8 @@ BATCH_ROWS = 10_000
 
 
 class Transaction(Protocol):
+    """Something that runs queries: a transaction over Bolt, or that of a procedure's caller."""
+
     @property
     def has_plugin(self) -> bool:
         """Whether the server has the plugin of this very release."""
@@ -20,7 +22,7 @@ class Transaction(Protocol):
 
 
 def batches(rows: Any, size: int = BATCH_ROWS) -> Iterator[Any]:
-    """Of a list or an array."""
+    """Cut a list or an array into batches."""
     return (rows[start : start + size] for start in range(0, len(rows), size))
 
 
@@ -32,7 +34,7 @@ def run_batched(
     /,
     **parameters: Any,
 ) -> list[Any]:
-    """Run a query on $rows, a batch at a time. Joins the lists that it returns as `rows`."""
+    """Run a query on $rows, a batch at a time, and join the lists that it returns as `rows`."""
     found = []
     for batch in batches(rows):
         for record in tx.run(query, rows=batch, **parameters):
@@ -42,8 +44,8 @@ def run_batched(
     return found
 
 
-def escaped(name: str) -> str:
-    """A label or property key for the few places where Cypher takes no parameter."""
+def escape_name(name: str) -> str:
+    """Quote a label or property key, for the few places where Cypher takes no parameter."""
     if re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]*", name):
         return name
     # Cypher reads \u0060 as a backtick even here, so a backslash needs escaping too.

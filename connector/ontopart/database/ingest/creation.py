@@ -15,7 +15,7 @@ from ontopart.database.layout.descriptions import Properties, link_properties
 from ontopart.model.tables import Links
 
 _WRITERS = 3
-# What each step costs, for the estimate of the time left.
+# What each step costs against the others, for the estimate of the time left.
 _NODE_WORK, _N10S_WORK, _LINK_WORK, _LABEL_WORK = 6, 4, 2, 1
 
 # From an entity's number and properties to the labels and properties that a partition adds.
@@ -23,8 +23,10 @@ Additions = Callable[[int, Properties], tuple[tuple[str, ...], Properties]]
 
 
 class Creation:
+    """The nodes and links that one import has to create."""
+
     def __init__(self, database: Transaction, tx: Transaction, revision: Revision) -> None:
-        """`database` commits each query on its own."""
+        """Take the import's transaction, and a `database` that commits each query on its own."""
         self._database, self._tx, self._revision = database, tx, revision
         is_new, links = revision.is_new, revision.ontology.links.take(~revision.is_link_stored)
         self.new = np.flatnonzero(is_new)
@@ -33,9 +35,10 @@ class Creation:
         self._by_labels = defaultdict[tuple[str, ...], list[str]](list)
 
     def run(self, additions: Additions | None, *, is_recorded: bool, through_n10s: bool) -> None:
-        """They show when `tx` commits.
+        """Create the new nodes and links. They stay hidden until `tx` commits.
 
-        If readers know the ontology's name already, even its list of `ontologies` must wait.
+        If the ontology `is_recorded`, readers know its name already, so even the nodes' lists of
+        `ontologies` must wait.
         """
         revision, tx, name = self._revision, self._tx, self._revision.name
         for part in batches(self.new):
@@ -57,11 +60,14 @@ class Creation:
         tx.run("staging/close")
 
     def _create_nodes(self, additions: Additions | None, common: Properties) -> None:
-        """Side by side. Links cannot be: any change to one locks both its nodes, and deadlocks."""
+        """Create the nodes in several threads.
+
+        Links cannot be made so: any change to one locks both its nodes, and would deadlock.
+        """
         revision = self._revision
 
         def create(numbers: Indices) -> list[tuple[str, ...]]:
-            rows, every = [], []
+            rows, label_sets = [], []
             described = zip(
                 rows_of(numbers, revision.uris.take(numbers)),
                 revision.descriptions(numbers),
@@ -70,15 +76,15 @@ class Creation:
             for (number, uri), (labels, properties) in described:
                 more_labels, more = additions(number, properties) if additions else ((), {})
                 rows.append({"uri": uri, **properties, **common, **more})
-                every.append((*labels, *more_labels))
+                label_sets.append((*labels, *more_labels))
             revision.elements[numbers] = self._database.run("staging/create", rows=rows)[0]["rows"]
-            return every
+            return label_sets
 
         parts = list(batches(self.new, min(BATCH_ROWS // 2, self.new.size // _WRITERS + 1)))
         pool = ThreadPoolExecutor(_WRITERS)
         try:
-            for numbers, every in zip(parts, pool.map(create, parts), strict=True):
-                for labels, element in zip(every, revision.elements[numbers], strict=True):
+            for numbers, label_sets in zip(parts, pool.map(create, parts), strict=True):
+                for labels, element in zip(label_sets, revision.elements[numbers], strict=True):
                     self._by_labels[labels].append(element)
                 self._advance(_NODE_WORK * len(numbers))
         finally:
@@ -96,8 +102,8 @@ class Creation:
     def _link(self, tx: Transaction, links: Links) -> None:
         revision = self._revision
         for kind in sorted({form.kind for form in links.forms}):
-            own, link_type = links.of_kind(kind), revision.describer.names[kind]
-            for part in map(own.take, slices(own.size, BATCH_ROWS)):
+            of_kind, link_type = links.of_kind(kind), revision.describer.names[kind]
+            for part in map(of_kind.take, slices(of_kind.size, BATCH_ROWS)):
                 ends = revision.elements[part.sources], revision.elements[part.targets]
                 properties = map(link_properties, revision.ontology.link_rows(part))
                 rows = list(zip(*ends, properties, strict=True))

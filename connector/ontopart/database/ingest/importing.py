@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from ontopart._util.progress import Stopwatch, progress
 from ontopart.database.client.transaction import Transaction, run_batched
@@ -11,7 +11,7 @@ from ontopart.database.ingest.revision import Revision
 from ontopart.database.ingest.steps import Import
 from ontopart.database.layout import records, schema, word_index
 from ontopart.database.layout.descriptions import Describer
-from ontopart.database.layout.names import Names
+from ontopart.database.layout.names import N10sNames
 from ontopart.database.layout.records import Record
 from ontopart.database.read.export import pages
 from ontopart.database.write import journal
@@ -25,9 +25,19 @@ if TYPE_CHECKING:
     from ontopart.database.client.bolt import Bolt
 
 
+class Imported(NamedTuple):
+    """What an import has stored."""
+
+    record: Record
+    partition: Partition | None
+    """The partition that it was given, under the ids that were stored."""
+    replaced: Snapshot | None
+    """The partition that that one replaced."""
+
+
 @contextmanager
 def writing(bolt: "Bolt") -> Iterator[tuple[Transaction, Record]]:
-    """A transaction that holds the store's lock, with nothing left undone by an earlier one."""
+    """Yield a transaction that holds the store's lock, once any earlier one's work is done."""
     with bolt.transaction(writes=True) as tx:
         store = records.lock_store(tx)
         staging.sweep(bolt, store)
@@ -39,6 +49,7 @@ def writing(bolt: "Bolt") -> Iterator[tuple[Transaction, Record]]:
 
 
 def sweep(bolt: "Bolt") -> None:
+    """Finish whatever an earlier writer left undone."""
     with writing(bolt):
         pass
 
@@ -48,15 +59,12 @@ def import_ontology(
     name: str,
     ontology: Ontology,
     watch: Stopwatch,
-    partition: Partition | None = None,
-    options: WriteOptions | None = None,
     *,
     styled: bool,
-) -> tuple[Record, Partition | None, Snapshot | None]:
-    """With its partition, if one is given, so that no reader sees a class without its cluster.
-
-    Also returns any partition that that replaces.
-    """
+    partition: Partition | None = None,
+    options: WriteOptions | None = None,
+) -> Imported:
+    """Import an ontology with any partition, so that no reader sees a class without its cluster."""
     schema.ensure(bolt, schema.STORE_IS_SINGLE)
     added = 0 if name in records.all_records(bolt) else len(ontology.ids)
     indexed = word_index.ensured_after(bolt, added=added)
@@ -70,7 +78,7 @@ def import_ontology(
                 with watch.stage("write"):
                     partition = job.write(record, options, partition)
             job.create()
-            return record, partition, replaced
+            return Imported(record, partition, replaced)
     except Exception:
         # Sweep now if the server is still there. Otherwise the next writer does.
         with suppress(DatabaseError):
@@ -79,10 +87,10 @@ def import_ontology(
 
 
 def drop_ontology(bolt: "Bolt", name: str) -> None:
-    """One transaction hides it, and its nodes are then deleted in batches."""
+    """Hide an ontology in one transaction, and then delete its nodes in batches."""
     with writing(bolt) as (tx, store):
         record = records.record_of(tx, name)
-        revision = Revision(tx, name, Describer(Names.from_store(store)), Ontology.of([]))
+        revision = Revision(tx, name, Describer(N10sNames.from_store(store)), Ontology.of([]))
         tx.run("mappings/drop", ontology=name)
         exclusive: list[str] = []
         with progress("Reading", record["classes"]) as advance:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 import ontopart_cypher
 from ontopart.database.client.transaction import Transaction
-from ontopart.database.layout.names import CLASS, DATA_PROPERTY, OBJECT_PROPERTY, Names
+from ontopart.database.layout.names import CLASS, DATA_PROPERTY, OBJECT_PROPERTY, N10sNames
 from ontopart.errors import DatabaseError
 from ontopart.model.rows import Kind, Link
 from ontopart.model.vocabulary import OWL, RDFS, SKOS
@@ -21,6 +21,9 @@ PREDICATES = {
     Kind.RANGE: RDFS + "range",
 }
 
+# n10s commits after so many triples, and each call is to be one commit.
+_IMPORT_CONFIG = {"verifyUriSyntax": False, "commitSize": 2**63 - 1, "nodeCacheSize": 100_000}
+
 # Each thing in it is named after the default name of what n10s will make of it.
 _PROBE = f"""
     @prefix : <urn:probe:> . @prefix owl: <{OWL}> . @prefix rdfs: <{RDFS}> .
@@ -34,8 +37,8 @@ _PROBE = f"""
 """
 
 
-def configured_names(database: Transaction) -> Names | None:
-    """The names that n10s uses here, or None if it cannot import here.
+def configured_names(database: Transaction) -> N10sNames | None:
+    """Return the names that n10s uses here, or None if it cannot import here.
 
     Gives n10s a graph config if it has none and no resources. An existing one is never changed.
     """
@@ -55,11 +58,15 @@ def configured_names(database: Transaction) -> Names | None:
         default = _probed(properties.pop("uri"))
         if default in (CLASS, OBJECT_PROPERTY, DATA_PROPERTY):
             names[default] = next(label for label in labels if label != "Resource")
-        for key, value in properties.items() if default == CLASS else ():
-            if isinstance(value, list):
-                arrays.add(value := value[0])
+        if default != CLASS:
+            continue
+        for key, stored in properties.items():
+            # Each value is the default name of its key, or the class's local name.
+            value = stored[0] if isinstance(stored, list) else stored
+            if isinstance(stored, list):
+                arrays.add(value)
             names["name" if value == CLASS else value] = key
-    return Names({key: name for key, name in names.items() if key != name}, frozenset(arrays))
+    return N10sNames({key: name for key, name in names.items() if key != name}, frozenset(arrays))
 
 
 def _probed(uri: str) -> str:
@@ -68,17 +75,18 @@ def _probed(uri: str) -> str:
 
 def import_links(tx: Transaction, links: Iterable[Link]) -> None:
     """Have n10s make these links and their nodes. It commits them, whatever becomes of `tx`."""
-    triples = "".join(f"<{link[0]}> <{PREDICATES[link[1]]}> <{link[2]}> .\n" for link in links)
+    triples = "".join(
+        f"<{link.source}> <{PREDICATES[link.kind]}> <{link.target}> .\n" for link in links
+    )
     if not triples.isascii():
         # n10s encodes the text in the server's default character set, and reads it as UTF-8.
         triples = re.sub(r"[^\x00-\x7f]", lambda found: f"\\U{ord(found[0]):08X}", triples)
-    config = {"verifyUriSyntax": False, "commitSize": 2**63 - 1, "nodeCacheSize": 100_000}
-    result = tx.run("n10s/import", triples=triples, config=config)[0]
+    (result,) = tx.run("n10s/import", triples=triples, config=_IMPORT_CONFIG)
     if result["status"] != "OK":
         raise DatabaseError(f"n10s could not import the ontology: {result['problem']}.")
 
 
 def wait_for_imports(database: Transaction) -> None:
-    """When a client dies, Neo4j frees its locks at once, but n10s goes on and commits."""
+    """Wait for n10s, which goes on and commits after a client has died and lost its locks."""
     while database.run("n10s/importing", text=ontopart_cypher.query("n10s/import")):
         time.sleep(0.1)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence, Sized
 from functools import cached_property
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -11,8 +12,8 @@ from ontopart._util.columns import (
     Indices,
     Mask,
     Strings,
-    concatenated,
-    patched,
+    concatenate,
+    patch,
     positions,
     rows_of,
     rows_with,
@@ -23,7 +24,7 @@ from ontopart.database.layout.descriptions import Describer, Description
 from ontopart.database.layout.sharing import Node, restate
 from ontopart.database.read.export import Export, pages
 from ontopart.database.write import styling
-from ontopart.model.differences import unchanged
+from ontopart.model.differences import find_unchanged
 from ontopart.model.ontology import Ontology
 from ontopart.model.rows import Link
 from ontopart.model.vocabulary import node_uri
@@ -35,9 +36,10 @@ class Revision:
     def __init__(
         self, tx: Transaction, name: str, describer: Describer, ontology: Ontology
     ) -> None:
+        """Start with no difference known. `compare_all` or `compare` finds it."""
         self._tx, self.name, self.describer, self.ontology = tx, name, describer, ontology
         self.elements = np.full(len(ontology.ids), None, object)
-        """By entity, the element id of its node, or None."""
+        """The element id of each entity's node, or None."""
         self.is_link_stored = np.zeros(ontology.links.size, bool)
         self.compared = strings([])
         """The uris that were looked up one by one."""
@@ -49,12 +51,12 @@ class Revision:
 
     @cached_property
     def uris(self) -> Strings:
-        """By entity."""
+        """The uri of each entity's node."""
         return self._uris_of(self.ontology.ids)
 
     @property
     def is_new(self) -> Mask:
-        """By entity, whether it has no node."""
+        """Whether each entity has no node yet."""
         return np.equal(self.elements, None)  # type: ignore[call-overload,no-any-return]
 
     @property
@@ -69,13 +71,13 @@ class Revision:
         return sum(map(len, (*changes, *self._relabelled.values())))
 
     def descriptions(self, numbers: Indices) -> list[Description]:
-        """Of those entities."""
+        """Return what the ontology says of each of those entities."""
         ontology, describe = self.ontology, self.describer.describe
         rows = ontology.entity_rows(numbers)
         return [describe(entity, ontology.name_of(id_), ontology.language) for id_, entity in rows]
 
     def compare_all(self, stored: Export | None) -> None:
-        """With the nodes that the ontology has now, and with any other that has one of its uris.
+        """Compare the ontology with its nodes, and with any other node that has one of its uris.
 
         Given all that is `stored`, only the nodes that may differ are read again.
         """
@@ -87,27 +89,28 @@ class Revision:
             leaving = strings([])
             for _, page in pages(self._tx, "nodes/whole", ontology=self.name):
                 self.compare(page["rows"])
-        self.compared = concatenated((self.uris.filter(self.is_new), leaving))
+        self.compared = concatenate((self.uris.filter(self.is_new), leaving))
         for unseen in batches(self.compared):
             self.compare(self._tx.run("nodes/by_uri", rows=unseen.to_pylist())[0]["rows"])
 
     def _skip_unchanged(self, stored: Export) -> Strings:
-        """Returns the uris of the nodes that the ontology no longer has."""
+        """Note the entities that are stored as they are, and return the uris of those that left."""
         ids, old = self.ontology.ids, stored.ontology
-        is_same = unchanged(old, self.ontology) & (positions(ids, stored.read_in_rows) < 0)
+        is_same = find_unchanged(old, self.ontology) & (positions(ids, stored.read_in_rows) < 0)
         elements = stored.nodes.of_each(ids).elements.filter(is_same)
         self.elements[is_same] = elements.to_numpy(zero_copy_only=False)
         self.is_link_stored = is_same[self.ontology.links.sources]
         return self._uris_of(old.ids.filter(positions(old.ids, ids) < 0))
 
     def _uris_of(self, ids: Strings) -> Strings:
-        """A plain graph's node "1" has nothing to do with another graph's."""
+        """Return the uris of ids. Those of a plain graph hold its name, so no other shares them."""
         is_plain = np.full(len(ids), self.ontology.is_plain_graph)
-        return patched(ids, is_plain, lambda node: node_uri(self.name, node))
+        return patch(ids, is_plain, lambda node: node_uri(self.name, node))
 
     def compare(self, rows: Sequence[list[Any]]) -> None:
-        staying = {}
-        for node in map(Node._make, rows):
+        """Note what must change on some stored nodes, and on the links that leave them."""
+        nodes, staying = list(map(Node._make, rows)), {}
+        for node in nodes:
             if (number := self._number_of.get(node.properties["uri"])) is None:
                 self._leaving.append(node)
             else:
@@ -115,7 +118,7 @@ class Revision:
         numbers = np.array(sorted(staying), int)
         for number, description in zip(numbers, self.descriptions(numbers), strict=True):
             self._restate(staying[number], description)
-        self._compare_links([row[0] for row in rows], numbers)
+        self._compare_links([node.id for node in nodes], numbers)
 
     def apply(self) -> None:
         """Write the difference, but for the nodes and links that are not there yet."""
@@ -138,26 +141,25 @@ class Revision:
         return {uri: number for number, (uri,) in enumerate(rows_of(self.uris))}
 
     def _restate(self, node: Node, description: Description | None) -> None:
-        properties, *labels = restate(node, self.name, description, self.describer)
-        if properties:
-            self._updates.append((node.id, properties))
-        if any(labels):
-            self._relabelled[tuple(labels)].append(node.id)
+        change = restate(node, self.name, description, self.describer)
+        if change.properties:
+            self._updates.append((node.id, change.properties))
+        if change.added_labels or change.removed_labels:
+            self._relabelled[change.added_labels, change.removed_labels].append(node.id)
 
     def _compare_links(self, elements: list[str], numbers: Indices) -> None:
-        """Those that leave these nodes, of which the entities with those numbers stay."""
+        """Compare the links that leave some nodes, of which those with these numbers stay."""
         links, kinds = self.ontology.links, self.describer.kind_of_type
         rows = rows_with(links.sources, numbers)
-        own = self.ontology.link_rows(links.take(rows), self.uris)
-        missing = dict(zip(own, rows.tolist(), strict=True))
+        stated = self.ontology.link_rows(links.take(rows), self.uris)
+        missing = dict(zip(stated, rows.tolist(), strict=True))
         found = run_batched(self._tx, "links/from_nodes", elements, types=list(kinds))
+        stored = [
+            (self.name in (ontologies or ()), link_id, Link(source, kinds[link_type], *rest))
+            for link_id, ontologies, source, link_type, *rest in found
+        ]
         # The ontology's own come first, in case the user has a twin of one.
-        found.sort(key=lambda row: self.name not in (row[1] or ()))
-        for link_id, ontologies, source, link_type, *rest in found:
-            link, is_claimed = (
-                Link(source, kinds[link_type], *rest),
-                self.name in (ontologies or ()),
-            )
+        for is_claimed, link_id, link in sorted(stored, key=itemgetter(0), reverse=True):
             if link in missing:
                 self.is_link_stored[missing.pop(link)] = True
                 if not is_claimed:

@@ -8,15 +8,15 @@ in :OntopartStaging nodes, so that the next writer can finish whatever was cut s
 
 from collections.abc import Sequence
 
-from ontopart._util.progress import tracked
+from ontopart._util.progress import track
 from ontopart.database.client.transaction import Transaction, run_batched
 from ontopart.database.ingest import n10s
 from ontopart.database.layout import records
-from ontopart.database.layout.names import Names
+from ontopart.database.layout.names import N10sNames
 
 
 def announce(database: Transaction, uris: Sequence[str]) -> None:
-    """`database` commits each query on its own."""
+    """Note the uris of nodes that are to be hidden, in a `database` that commits each query."""
     run_batched(database, "staging/announce", uris)
 
 
@@ -25,13 +25,13 @@ def sweep(database: Transaction, store: records.Record) -> None:
     if not (lots := database.run("staging/abandoned")[0]["rows"]):
         return
     n10s.wait_for_imports(database)
-    names = Names.from_store(store)
+    names = N10sNames.from_store(store)
     known = {
         "types": [names[kind] for kind in n10s.PREDICATES],
         "recorded": list(records.all_records(database)),
     }
     # A parent can go only once the links from its children have, so there are two passes.
-    for lot in tracked("Deleting", lots, len(lots)):
+    for lot in track("Deleting", lots, len(lots)):
         database.run("staging/sweep", lot=lot, last=False, **known)
-    for lot in tracked("Finishing", lots, len(lots)):
+    for lot in track("Finishing", lots, len(lots)):
         database.run("staging/sweep", lot=lot, last=True, **known)

@@ -14,14 +14,14 @@ from ontopart.database.ingest.revision import Revision
 from ontopart.database.layout import records, schema
 from ontopart.database.layout.assignments import KEYS
 from ontopart.database.layout.descriptions import BadWeightError, Describer, Properties
-from ontopart.database.layout.names import Names
+from ontopart.database.layout.names import N10sNames
 from ontopart.database.layout.nodes import Nodes
 from ontopart.database.layout.records import Record
 from ontopart.database.read import snapshots
 from ontopart.database.read.export import Export, export, nodes_by_uri
 from ontopart.database.write import styling, write_back
-from ontopart.database.write.class_values import class_values, typed
-from ontopart.model.ontology import Ontology
+from ontopart.database.write.class_values import as_assignment, class_values
+from ontopart.model.ontology import Detail, Ontology
 from ontopart.model.snapshot import Snapshot
 from ontopart.model.tables import Flag
 from ontopart.options import WriteOptions
@@ -35,16 +35,22 @@ _MOST_NAMESPACES = 100
 
 
 class Import:
+    """One import: it compares, revises what is there, writes any partition, and adds the rest."""
+
     def __init__(
         self, bolt: "Bolt", tx: Transaction, store: Record, name: str, ontology: Ontology
     ) -> None:
+        """Prepare the schema, and find how the ontology differs from what is stored."""
         self._bolt, self._tx, self._ontology = bolt, tx, ontology
         # All schema changes come first: they would wait for ever on a label that `tx` had touched.
         schema.ensure(bolt, schema.URIS_ARE_UNIQUE)
         self._known, configured = records.all_records(bolt), n10s.configured_names(bolt)
-        self._names = Names.from_store(store)
+        self._names = N10sNames.from_store(store)
         if not self._known:
-            forgotten, self._names = dict.fromkeys(self._names.to_store()), configured or Names()
+            forgotten, self._names = (
+                dict.fromkeys(self._names.to_store()),
+                configured or N10sNames(),
+            )
             tx.run("store/update", changes=forgotten | self._names.to_store())
         schema.ensure(bolt, *schema.lookups(self._names))
         self._through_n10s = configured == self._names
@@ -57,37 +63,35 @@ class Import:
         self._additions: Additions | None = None
 
     def _comparable(self, record: Record | None) -> Export | None:
-        """All that is stored, if comparing it in columns will find every difference."""
-        ontology = self._ontology
+        """Read all that is stored, if comparing it in columns will find every difference."""
         if not (record and self._tx.has_plugin):
             return None
-        if (record["language"], record["plainGraph"]) != (
-            ontology.language,
-            ontology.is_plain_graph,
-        ):
+        is_same_kind = record["plainGraph"] == self._ontology.is_plain_graph
+        if not (is_same_kind and record["language"] == self._ontology.language):
             return None
         try:
-            return export(self._tx, record, self._names, "whole")
+            return export(self._tx, record, self._names, Detail.WHOLE)
         except BadWeightError:
             return None  # An edit has broken it, and this import will mend that.
 
     def replaced(self) -> Snapshot | None:
-        """The partition that is there, before anything is changed."""
+        """Return the partition that is there. Call it before anything is changed."""
         record = self._known.get(self._revision.name, {})
         if "partitionedRevision" not in record:
             return None
-        stored = self._stored or export(self._tx, record, self._names, "outline", links=False)
+        stored = self._stored or export(self._tx, record, self._names, Detail.OUTLINE, links=False)
         return snapshots.bare(record, stored)
 
     def _revised(self, record: Record) -> Export:
-        """The nodes that are there after `revise`."""
+        """Return the nodes that are there after `revise`."""
         tx, names, ontology = self._tx, self._names, self._ontology
         if not self._stored:
-            return export(tx, record, names, "outline", links=False)
+            return export(tx, record, names, Detail.OUTLINE, links=False)
         again, old = nodes_by_uri(tx, record, names, self._revision.compared), self._stored.nodes
         # Each irregular node is among those that were read again.
         return Export.of(
-            ontology.only(~self._revision.is_new), Nodes.joined((again, old._replace(irregular={})))
+            ontology.only(~self._revision.is_new),
+            Nodes.concatenate((again, old._replace(irregular={}))),
         )
 
     def revise(self, partition: Partition | None, *, styled: bool) -> Record:
@@ -102,9 +106,9 @@ class Import:
         if partition and not is_recorded:
             # A node and a link to its topic for each cluster, and each link between two.
             overview = partition.cluster_graph.adjacency.nnz // 2 + partition.cluster_graph.ids.size
-        self._capacity.reserve(
-            "import", labelled=new, changed=changed + overview + new * is_recorded
-        )
+        # The new nodes of an ontology that readers know are also enrolled in it.
+        enrolled = new if is_recorded else 0
+        self._capacity.reserve("import", labelled=new, changed=changed + overview + enrolled)
         self._revision.apply()
         changes = {
             "formatVersion": FORMAT_VERSION,
@@ -126,8 +130,8 @@ class Import:
         """Write to the nodes that are there. The others get their clusters as they are made."""
         tx, names = self._tx, self._names
         store, stored = records.read_store(tx), self._revised(record)
-        job = (tx, store, record, options, partition, stored)
-        partition, colours = write_back.write(*job, capacity=self._capacity)
+        destination = write_back.Destination(tx, store, record, self._capacity)
+        partition, colours = write_back.write(destination, options, partition, stored)
         keys = KEYS if options.is_default_property else options.keys
         classes = positions(self._ontology.ids, partition.class_graph.ids)
         values, clusters = class_values(partition), partition.clustering.labels
@@ -135,15 +139,19 @@ class Import:
         def additions(entity: int, properties: Properties) -> tuple[tuple[str, ...], Properties]:
             if (number := classes[entity]) < 0:
                 return (), {}
-            own = typed(values[number].tolist())
-            colour = colours[clusters[number]] if colours else None
-            labels = styling.labels_for(colour, own[1] is True, names["label"] in properties)
-            return labels, dict(zip(keys, own, strict=False))
+            assignment = as_assignment(values[number].tolist())
+            labels = styling.labels_for(
+                colours[clusters[number]] if colours else None,
+                is_attractor=bool(assignment.is_attractor),
+                has_label=names["label"] in properties,
+            )
+            return labels, dict(zip(keys, assignment, strict=False))
 
         self._additions = additions
         return partition
 
     def create(self) -> None:
+        """Create the nodes and links that are missing."""
         is_recorded = self._revision.name in self._known
         self._creation.run(
             self._additions, is_recorded=is_recorded, through_n10s=self._through_n10s
@@ -151,7 +159,7 @@ class Import:
 
 
 def _namespaces(uris: Strings) -> list[str] | None:
-    """With these, the index of uris finds a local name. None if they are too many to try."""
+    """Return the namespaces under which a local name is looked up, or None if too many."""
     found = pc.replace_substring_regex(
         uris, r"(#)[^#]*$|(/)[^#/]*$|(:)[^#/:]*$", r"\1\2\3"
     ).unique()

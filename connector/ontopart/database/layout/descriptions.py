@@ -4,9 +4,9 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ontopart.database.layout.names import CLASS, CONCEPT, DATA_PROPERTY, OBJECT_PROPERTY, Names
-from ontopart.errors import DatabaseError, bad_weight
-from ontopart.model.rows import ID_FIELDS, Entity, Kind, Link, Synonym, Text, preferred
+from ontopart.database.layout.names import CLASS, CONCEPT, DATA_PROPERTY, OBJECT_PROPERTY, N10sNames
+from ontopart.errors import DatabaseError, describe_bad_weight
+from ontopart.model.rows import ID_FIELDS, Entity, Kind, Link, Synonym, Text, preferred_text
 from ontopart.model.vocabulary import local_name
 
 Properties = dict[str, Any]
@@ -40,7 +40,8 @@ class Description(NamedTuple):
 class Describer:
     """Translates for one database, whose n10s config decides some of the names."""
 
-    def __init__(self, names: Names) -> None:
+    def __init__(self, names: N10sNames) -> None:
+        """Take the names that this database uses."""
         self.names = names
         self.labels = tuple(names[label] for label in _LABELS.values())
         self.keys = frozenset((names["name"], *(names[text] for text in _TEXTS), *_OTHER_KEYS))
@@ -49,13 +50,14 @@ class Describer:
         self._name_key = names["name"]
 
     def describe(self, entity: Entity, name: str, language: str) -> Description:
+        """Return the labels and properties of an entity's node, with texts shown in a language."""
         properties: Properties = {self._name_key: name}
         for key, texts in zip(
             _TEXTS, (entity.labels, entity.definitions, entity.comments), strict=True
         ):
             if not texts:
                 continue
-            shown = preferred(texts, language, name if key == "label" else "")
+            shown = preferred_text(texts, language, name if key == "label" else "")
             properties[self.names[key]] = [shown] if key in self.names.arrays else shown
             if len(texts) > 1 or texts[0].language:
                 properties[key + "s"], properties[key + "Languages"] = _columns(texts)
@@ -76,14 +78,15 @@ class Describer:
         return Description(labels, properties)
 
     def entity(self, description: Description) -> Entity:
+        """Return the entity that a node's labels and properties describe."""
         labels, properties = description
-        synonyms = _listed(properties.get("synonyms"))
-        languages = _padded(properties.get("synonymLanguages"), len(synonyms), "")
-        scopes = _padded(properties.get("synonymScopes"), len(synonyms), "related")
+        synonyms = _as_list(properties.get("synonyms"))
+        languages = _pad(properties.get("synonymLanguages"), len(synonyms), "")
+        scopes = _pad(properties.get("synonymScopes"), len(synonyms), "related")
         fields: Properties = {flag: label in labels for flag, label in self._label_of_flag}
         for field, (_, key) in ID_FIELDS.items():
             if key in properties:
-                fields[field] = tuple(_listed(properties[key]))
+                fields[field] = tuple(_as_list(properties[key]))
         return Entity(
             **fields,
             declared=not properties.get("undeclared"),
@@ -100,13 +103,13 @@ class Describer:
 
 
 def stored_texts(values: object, languages: list[str] | None) -> tuple[Text, ...]:
-    """From a property that holds nothing, one text, or a list of them."""
+    """Read a property that holds nothing, one text, or a list of them."""
     if not isinstance(values, list):
         return () if values is None else (Text(str(values)),)
-    return tuple(map(Text, map(str, values), _padded(languages, len(values), "")))
+    return tuple(map(Text, map(str, values), _pad(languages, len(values), "")))
 
 
-def _listed(values: object) -> list[str]:
+def _as_list(values: object) -> list[str]:
     return [text.value for text in stored_texts(values, None)]
 
 
@@ -114,13 +117,13 @@ def _columns(rows: Sequence[Sequence[str]]) -> list[list[str]]:
     return [list(column) for column in zip(*rows, strict=True)]
 
 
-def _padded(values: list[str] | None, length: int, default: str) -> list[str]:
-    """A user who adds a synonym in Cypher need not extend the lists beside it."""
+def _pad(values: list[str] | None, length: int, default: str) -> list[str]:
+    """Pad a list, since a user who adds a synonym need not extend the lists beside it."""
     return [*(values or ()), *[default] * length][:length]
 
 
 def link_properties(link: Link) -> Mapping[str, Any]:
-    """Under n10s's keys, which no config renames."""
+    """Return a link's properties under n10s's keys, which no config renames."""
     properties = {
         "onPropertyURI": link.property,
         "onPropertyName": link.property and local_name(link.property),
@@ -132,5 +135,6 @@ def link_properties(link: Link) -> Mapping[str, Any]:
 
 
 def check_weight(source: str, target: str, weight: Any) -> None:
+    """Raise BadWeightError unless a weight is absent, or a finite number of 0 or more."""
     if not (weight is None or (type(weight) in (int, float) and 0 <= weight < math.inf)):
-        raise BadWeightError(bad_weight(source, target, weight) + ".")
+        raise BadWeightError(describe_bad_weight(source, target, weight) + ".")

@@ -14,9 +14,11 @@ _ARRAYS = "arrayProperties"
 
 
 @dataclass(frozen=True)
-class Names:
+class N10sNames:
+    """The labels, types and keys of one database. Indexing by a default name gives its own."""
+
     renamed: Mapping[str, str] = field(default_factory=dict)
-    """From a default label, type or property key to its name here, where that differs."""
+    """The name here of each default label, type or property key, where that differs."""
     arrays: frozenset[str] = frozenset()
     """The properties, by default name, that n10s keeps as lists here."""
 
@@ -24,7 +26,8 @@ class Names:
         return self.renamed.get(default, default)
 
     @classmethod
-    def from_store(cls, store: Mapping[str, Any]) -> "Names":
+    def from_store(cls, store: Mapping[str, Any]) -> "N10sNames":
+        """Read the names that the store's record holds."""
         renamed = {
             key.removeprefix(_PREFIX): name
             for key, name in store.items()
@@ -33,5 +36,6 @@ class Names:
         return cls(renamed, frozenset(store.get(_ARRAYS, ())))
 
     def to_store(self) -> dict[str, Any]:
+        """Return the properties that keep these names on the store's record."""
         renamed = {_PREFIX + default: name for default, name in self.renamed.items()}
         return renamed | {_ARRAYS: sorted(self.arrays)}

@@ -7,6 +7,8 @@ from ontopart.database.client.transaction import Transaction, run_batched
 
 
 class Summary(NamedTuple):
+    """The properties of a cluster's node."""
+
     size: int
     label: str
     attractor: str
@@ -21,10 +23,11 @@ class Overview(NamedTuple):
     clusters: dict[int, tuple[str, Summary]]
     links: dict[tuple[int, int], tuple[str, float]]
     topics: dict[int, int | None]
-    """By cluster, the id of its smallest topic."""
+    """The id of each cluster's smallest topic."""
 
 
 def read(tx: Transaction, ontology: str) -> Overview:
+    """Read an ontology's clusters and the links between them."""
     stored = Overview({}, {}, {})
     rows = tx.run("overview/read", ontology=ontology)[0]["rows"]
     for cluster, node_id, *summary, topic, links in rows:
@@ -41,7 +44,8 @@ def replace(
     clusters: Mapping[int, Summary],
     links: Mapping[tuple[int, int], float],
 ) -> dict[int, str]:
-    """Write only what differs from `stored`. Returns each cluster's element id."""
+    """Write what differs from `stored`, and return each cluster's element id."""
+    stored_weights = {pair: weight for pair, (_, weight) in stored.links.items()}
     outdated = [id_ for pair, (id_, weight) in stored.links.items() if links.get(pair) != weight]
     run_batched(tx, "overview/delete_links", outdated)
     ids, gone, updates = {}, [], []
@@ -57,9 +61,9 @@ def replace(
     new = [(cluster, *summary) for cluster, summary in clusters.items() if cluster not in ids]
     ids.update(run_batched(tx, "overview/create_clusters", new, ontology=ontology))
     new_links = [
-        (ids[pair[0]], ids[pair[1]], weight)
-        for pair, weight in links.items()
-        if pair not in stored.links or stored.links[pair][1] != weight
+        (ids[one], ids[other], weight)
+        for (one, other), weight in links.items()
+        if stored_weights.get((one, other)) != weight
     ]
     run_batched(tx, "overview/create_links", new_links)
     return ids

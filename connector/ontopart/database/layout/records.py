@@ -31,7 +31,7 @@ class StoredOntology:
     links: int
     imported_at: datetime
     clusters: int | None
-    """None until it is partitioned, as are `modularity` and `options`."""
+    """The number of clusters. It, `modularity` and `options` are None until it is partitioned."""
     modularity: float | None
     options: dict[str, Any] | None
     stale: bool
@@ -39,6 +39,7 @@ class StoredOntology:
 
 
 def stored_ontology(record: Record) -> StoredOntology:
+    """Return a record as users see it."""
     partitioned = "partitionedRevision" in record
     return StoredOntology(
         name=record["name"],
@@ -55,7 +56,7 @@ def stored_ontology(record: Record) -> StoredOntology:
 
 
 def check_name(name: Any) -> str:
-    """Any text will do that can be part of a property key."""
+    """Return an ontology's name, or raise OptionError if it cannot be part of a property key."""
     if not isinstance(name, str) or not name.strip() or len(name) > _LONGEST_NAME:
         raise OptionError("name", f"must be text of 1 to {_LONGEST_NAME} characters, not {name!r}")
     if any(char == "\0" or "\ud800" <= char <= "\udfff" for char in name):
@@ -64,6 +65,7 @@ def check_name(name: Any) -> str:
 
 
 def now() -> str:
+    """Return the time, as records hold it."""
     return datetime.now(UTC).isoformat(timespec="milliseconds")
 
 
@@ -72,19 +74,24 @@ def lock_store(tx: Transaction) -> Record:
     if len(found := tx.run("store/lock", formatVersion=FORMAT_VERSION)) > 1:
         tx.run("store/merge")
         return read_store(tx)
-    return _readable(found[0]["store"])
+    return _require_readable(found[0]["store"])
 
 
 def read_store(tx: Transaction) -> Record:
+    """Return the store's record, which is empty in a database that ontopart has not used."""
     found = tx.run("store/read")
-    return _readable(found[0]["store"]) if found else {}
+    return _require_readable(found[0]["store"]) if found else {}
 
 
 def all_records(tx: Transaction) -> dict[str, Record]:
-    return {row["record"]["name"]: _readable(row["record"]) for row in tx.run("ontologies/list")}
+    """Return the record of each ontology, by name."""
+    return {
+        row["record"]["name"]: _require_readable(row["record"]) for row in tx.run("ontologies/list")
+    }
 
 
 def record_of(tx: Transaction, name: str) -> Record:
+    """Return an ontology's record, or raise an error that lists those that are there."""
     records = all_records(tx)
     if name not in records:
         held = f"It has: {', '.join(records)}." if records else "Import one first."
@@ -93,6 +100,7 @@ def record_of(tx: Transaction, name: str) -> Record:
 
 
 def require_settled(record: Record) -> Record:
+    """Return a record, or raise if its classes are still getting their clusters."""
     if PENDING in record:
         name = record["name"]
         raise DatabaseError(
@@ -103,11 +111,12 @@ def require_settled(record: Record) -> Record:
 
 
 def update_record(tx: Transaction, name: str, changes: Mapping[str, Any]) -> Record:
+    """Change an ontology's record, or create it, and return it."""
     record: Record = tx.run("ontologies/update", ontology=name, changes=changes)[0]["record"]
     return record
 
 
-def _readable(record: Record) -> Record:
+def _require_readable(record: Record) -> Record:
     if record["formatVersion"] > FORMAT_VERSION:
         raise DatabaseError(
             f"the database is in ontopart's format {record['formatVersion']}, and this release "

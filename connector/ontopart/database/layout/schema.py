@@ -4,14 +4,16 @@ import random
 import time
 from typing import NamedTuple
 
-from ontopart.database.client.transaction import Transaction, escaped
-from ontopart.database.layout.names import CLASS, Names
+from ontopart.database.client.transaction import Transaction, escape_name
+from ontopart.database.layout.names import CLASS, N10sNames
 from ontopart.errors import DatabaseError
 
 _ATTEMPTS = 5
 
 
 class Rule(NamedTuple):
+    """An index, or a constraint if it is `unique`."""
+
     label: str
     properties: list[str]
     unique: bool
@@ -22,7 +24,8 @@ STORE_IS_SINGLE = Rule("OntopartStore", ["key"], unique=True)
 URIS_ARE_UNIQUE = Rule("Resource", ["uri"], unique=True)
 
 
-def lookups(names: Names) -> list[Rule]:
+def lookups(names: N10sNames) -> list[Rule]:
+    """Return the indexes that the questions need."""
     return [
         Rule("OntopartOntology", ["name"], unique=True),
         Rule("OntopartCluster", ["ontology"], unique=False),
@@ -34,7 +37,7 @@ def lookups(names: Names) -> list[Rule]:
 
 
 def ensure(database: Transaction, *rules: Rule) -> None:
-    """`database` commits each query on its own."""
+    """Create the rules that are missing, in a `database` that commits each query on its own."""
     # Even with IF NOT EXISTS, creating one waits for every transaction that touches its label.
     existing = _existing(database)
     for rule in rules:
@@ -43,8 +46,8 @@ def ensure(database: Transaction, *rules: Rule) -> None:
 
 
 def _create(database: Transaction, rule: Rule) -> None:
-    target = f"IF NOT EXISTS FOR (n:{escaped(rule.label)})"
-    key = ", ".join(f"n.{escaped(name)}" for name in rule.properties)
+    target = f"IF NOT EXISTS FOR (n:{escape_name(rule.label)})"
+    key = ", ".join(f"n.{escape_name(name)}" for name in rule.properties)
     if rule == STORE_IS_SINGLE:
         database.run("store/merge")
     constraint = f"CREATE CONSTRAINT {target} REQUIRE {key} IS UNIQUE"

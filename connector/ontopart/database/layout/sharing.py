@@ -12,20 +12,27 @@ from ontopart.database.layout.descriptions import Describer, Description, Proper
 
 
 class Node(NamedTuple):
+    """A stored node, with its element id."""
+
     id: str
     labels: list[str]
     properties: Properties
 
 
 class Change(NamedTuple):
+    """What must change on one node."""
+
     properties: Properties
-    """For Cypher's `+=`, where None removes a property."""
+    """The changes for Cypher's `+=`, where None removes a property."""
     added_labels: tuple[str, ...]
     removed_labels: tuple[str, ...]
 
 
 def statements(node: Node, describer: Describer) -> dict[str, Description]:
-    """Each ontology's description. USER's holds only the labels and keys that it came with."""
+    """Return each ontology's description of a node.
+
+    That of USER holds only the labels and keys that the node came with.
+    """
     properties = node.properties
     if "statements" in properties:
         stated = json.loads(properties["statements"])
@@ -40,7 +47,7 @@ def statements(node: Node, describer: Describer) -> dict[str, Description]:
 def restate(
     node: Node, ontology: str, description: Description | None, describer: Describer
 ) -> Change:
-    """What to change so that the ontology says this of the node or, given None, nothing."""
+    """Return what to change so that the ontology says this of the node or, given None, nothing."""
     stated = statements(node, describer)
     first = next(iter(stated))
     wanted = dict(node.properties)

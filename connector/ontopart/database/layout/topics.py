@@ -6,18 +6,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ontopart._util.colours import COLOUR_LABELS, colours
+from ontopart._util.colours import COLOUR_LABELS, choose_colours
 from ontopart.database.client.transaction import Transaction, run_batched
 from ontopart.database.layout.overview import Overview
 from ontopart.database.layout.records import Record
+from ontopart.model.topic_tree import TOP, TopicTree
 from ontopart.partitions.partition import Partition, topic_tree_of
-from ontopart.partitions.topics.tree import TOP, TopicTree
 
 # Without `topTopics`, the query for the top level looks among these.
 _FIRST_IDS = 30
 
 
 class StoredTopic(NamedTuple):
+    """A topic as its node and links describe it."""
+
     id: int
     parent: int | None
     label: str
@@ -29,13 +31,17 @@ class StoredTopic(NamedTuple):
 
 
 def read(tx: Transaction, ontology: str) -> list[StoredTopic]:
+    """Read an ontology's topics, in order of id."""
     return list(map(StoredTopic._make, tx.run("topics/read", ontology=ontology)[0]["rows"]))
 
 
 def stored_tree(
     topics: list[StoredTopic], overview: Overview, clusters: list[int], record: Record
 ) -> TopicTree | None:
-    """None unless it is whole. A cluster that the user has made is in topic -1."""
+    """Return the stored topics as a tree, or None unless they are whole.
+
+    A cluster that the user has made is in topic -1.
+    """
     subtopics = defaultdict(list)
     for topic in topics:
         subtopics[topic.parent].append(topic)
@@ -50,14 +56,16 @@ def stored_tree(
         parents=[place.get(topic.parent, TOP) for topic in ordered],
         labels=[str(topic.label) for topic in ordered],
         heads=[topic.head for topic in ordered],
-        topic_of=np.array([place.get(overview.topics.get(own), -1) for own in clusters], int),
+        topic_of=np.array(
+            [place.get(overview.topics.get(cluster), -1) for cluster in clusters], int
+        ),
         lasting_ids=[topic.id for topic in ordered],
         next_id=record.get("nextTopicId", 0),
     )
 
 
-def recorded(tree: TopicTree) -> Record:
-    """What the ontology's record says of its topics."""
+def record_fields(tree: TopicTree) -> Record:
+    """Return what the ontology's record says of its topics."""
     top, count = tree.parents.count(TOP), len(tree.parents)
     is_fresh = list(tree.ids) == list(range(count)) and tree.next_id <= count and top <= _FIRST_IDS
     return {
@@ -76,9 +84,9 @@ def replace(
     *,
     styled: bool,
 ) -> None:
-    """Unless they are the same. `elements` gives the node of each cluster."""
+    """Write a partition's topics, unless they are stored. `elements` has each cluster's node."""
     tree = topic_tree_of(partition)
-    topics = _described(tree, partition, styled)
+    topics = _describe(tree, partition, styled=styled)
     ids = partition.cluster_graph.ids.tolist()
     topic_of = dict(zip(ids, np.take(tree.ids, tree.topic_of).tolist(), strict=True))
     before = {topic.id: topic for topic in read(tx, ontology)}
@@ -88,29 +96,49 @@ def replace(
     kept: set[int] = set()
     for topic in topics:
         old = before.get(topic.id)
-        is_same = (
-            old and old.parent == topic.parent and (tree.lasting_ids or old[2:4] == topic[2:4])
-        )
+        if not old or old.parent != topic.parent:
+            continue
+        is_same = tree.lasting_ids or (old.label, old.head) == (topic.label, topic.head)
         if is_same and (topic.parent is None or topic.parent in kept):
             kept.add(topic.id)
-    moved = [c for c, id_ in topic_of.items() if id_ not in kept or stored.topics.get(c) != id_]
+    moved = [
+        cluster
+        for cluster, id_ in topic_of.items()
+        if id_ not in kept or stored.topics.get(cluster) != id_
+    ]
     tx.run("topics/prune", ontology=ontology, kept=list(kept))
-    run_batched(tx, "topics/unlink", [elements[c] for c in moved if c in stored.topics])
-    rows = [(*topic[:6], [f"Colour{topic.colour}"] * styled) for topic in topics]
-    nodes = dict(run_batched(tx, "topics/write", rows, ontology=ontology, colours=COLOUR_LABELS))
-    below = (t for t in topics if t.parent is not None and t.id not in kept)
+    run_batched(
+        tx, "topics/unlink", [elements[cluster] for cluster in moved if cluster in stored.topics]
+    )
+    nodes = _write_nodes(tx, ontology, topics)
+    below = (topic for topic in topics if topic.parent is not None and topic.id not in kept)
     links: dict[str, list[Any]] = {
-        "SUBTOPIC_OF": [(nodes[t.id], nodes[t.parent], None) for t in below],
-        "TOPIC_LINK": [(nodes[t.id], nodes[to], weight) for t in topics for to, weight in t.links],
-        "IN_TOPIC": [(elements[c], nodes[topic_of[c]], None) for c in moved],
+        "SUBTOPIC_OF": [(nodes[topic.id], nodes[topic.parent], None) for topic in below],
+        "TOPIC_LINK": [
+            (nodes[topic.id], nodes[other], weight)
+            for topic in topics
+            for other, weight in topic.links
+        ],
+        "IN_TOPIC": [(elements[cluster], nodes[topic_of[cluster]], None) for cluster in moved],
     }
-    for link_type, own in links.items():
-        run_batched(tx, "topics/link", own, type=link_type)
+    for link_type, rows in links.items():
+        run_batched(tx, "topics/link", rows, type=link_type)
 
 
-def _described(tree: TopicTree, partition: Partition, styled: bool) -> list[StoredTopic]:
+def _write_nodes(tx: Transaction, ontology: str, topics: list[StoredTopic]) -> dict[Any, str]:
+    """Create or update each topic's node, and return their element ids by topic."""
+    rows = []
+    for topic in topics:
+        properties = topic._asdict()
+        del properties["links"]
+        labels = [COLOUR_LABELS[topic.colour - 1]] if topic.colour else []
+        rows.append({"properties": properties, "labels": labels})
+    return dict(run_batched(tx, "topics/write", rows, ontology=ontology, colours=COLOUR_LABELS))
+
+
+def _describe(tree: TopicTree, partition: Partition, *, styled: bool) -> list[StoredTopic]:
     ties = tree.top_ties(partition.cluster_graph.adjacency)
-    palette = np.array(colours(ties))[tree.top_level()] + 1
+    palette = np.array(choose_colours(ties))[tree.top_level()] + 1
     # All the ties would make Browser's map a tangle.
     strongest = {top: int(row.argmax()) for top, row in enumerate(ties.toarray()) if row.any()}
     links = {
@@ -118,12 +146,16 @@ def _described(tree: TopicTree, partition: Partition, styled: bool) -> list[Stor
         for one, other in strongest.items()
         if one < other or strongest[other] != one
     }
-    columns = (tree.parents, tree.labels, tree.heads, tree.totals(partition.clustering.sizes))
+    sizes = tree.totals(partition.clustering.sizes)
     return [
         StoredTopic(
-            *(tree.ids[number], None if parent == TOP else tree.ids[parent], label, head, size),
+            id=tree.ids[number],
+            parent=None if parent == TOP else tree.ids[parent],
+            label=tree.labels[number],
+            head=tree.heads[number],
+            size=sizes[number],
             colour=int(palette[number]) if styled else None,
             links=links.get(number, []),
         )
-        for number, (parent, label, head, size) in enumerate(zip(*columns, strict=True))
+        for number, parent in enumerate(tree.parents)
     ]

@@ -6,7 +6,7 @@ from ontopart.database.client.transaction import Transaction, run_batched
 
 
 def read(tx: Transaction, names: Sequence[str]) -> dict[tuple[str, str], bool]:
-    """Whether each pair is accepted, from the first of the two ontologies to the second."""
+    """Return whether each pair is accepted, from the first of two ontologies to the second."""
     rows = tx.run("verdicts/read", source=names[0], target=names[1])
     return {(row["source"], row["target"]): row["accepted"] for row in rows}
 
@@ -14,7 +14,7 @@ def read(tx: Transaction, names: Sequence[str]) -> dict[tuple[str, str], bool]:
 def write(
     tx: Transaction, names: Sequence[str], said: Mapping[tuple[str, str], bool | None]
 ) -> None:
-    """In place of any on those pairs, whichever way they ran. None only withdraws one."""
+    """Store verdicts in place of any on those pairs, either way round. None withdraws one."""
     if said:
         stale = [
             row["id"]

@@ -4,9 +4,9 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from ontopart.database.client.transaction import Transaction, escaped
+from ontopart.database.client.transaction import Transaction, escape_name
 from ontopart.database.layout import records
-from ontopart.database.layout.names import Names
+from ontopart.database.layout.names import N10sNames
 from ontopart.errors import DatabaseError, warn
 
 _DROP = "DROP INDEX ontopart_words IF EXISTS"
@@ -15,12 +15,13 @@ _WAIT_SECONDS = 5
 
 
 def is_online(tx: Transaction) -> bool:
+    """Tell whether the index is there and has been built."""
     return any(index["state"] == "ONLINE" for index in tx.run("schema/words"))
 
 
 @contextmanager
 def ensured_after(database: Transaction, *, added: int = 0, removed: int = 0) -> Iterator[None]:
-    """Around a job that adds or removes so many nodes.
+    """Make sure of the index after a job that adds or removes so many nodes.
 
     Neo4j builds the index several times as fast as it updates it, and in the background. So it is
     dropped for a job that changes more nodes than it leaves alone. `database` commits each query
@@ -43,7 +44,7 @@ def ensured_after(database: Transaction, *, added: int = 0, removed: int = 0) ->
 
 
 def _ensure(database: Transaction) -> None:
-    names = Names.from_store(records.read_store(database))
+    names = N10sNames.from_store(records.read_store(database))
     keys = [names["label"], names["name"], "labels", "synonyms", "alternativeIds"]
     if found := database.run("schema/words"):
         if found[0]["properties"] == keys:
@@ -51,7 +52,7 @@ def _ensure(database: Transaction) -> None:
         _change_schema(database, _DROP, _WAIT_SECONDS)  # It was for n10s's earlier names.
     create = (
         "CREATE FULLTEXT INDEX ontopart_words IF NOT EXISTS FOR (n:Resource) "
-        f"ON EACH [{', '.join(f'n.{escaped(key)}' for key in keys)}] "
+        f"ON EACH [{', '.join(f'n.{escape_name(key)}' for key in keys)}] "
         "OPTIONS {indexConfig: {`fulltext.analyzer`: 'simple'}}"
     )
     try:
@@ -63,7 +64,10 @@ def _ensure(database: Transaction) -> None:
 
 
 def _change_schema(database: Transaction, statement: str, seconds: float) -> None:
-    """That would wait, past any timeout, for each open transaction that has touched a :Resource."""
+    """Run a statement once the transactions that are open have ended, or raise after so long.
+
+    The statement itself would wait, past any timeout, for each that has touched a :Resource.
+    """
 
     def others() -> set[str]:
         return set(database.run("schema/other_transactions")[0]["rows"])

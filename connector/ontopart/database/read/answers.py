@@ -4,21 +4,27 @@ from typing import NamedTuple
 
 
 class StoredCluster(NamedTuple):
+    """A cluster in the database."""
+
     id: int
     size: int
     label: str
     attractor: str | None
-    """None if an edit in Cypher has left the cluster without one."""
+    """The id of its attractor, or None if an edit in Cypher has left it without one."""
 
 
 class Neighbour(NamedTuple):
+    """A cluster that another has edges to."""
+
     cluster: int
     label: str | None
     weight: float
-    """Of the edges between the two clusters."""
+    """The total weight of the edges between the two clusters."""
 
 
 class BorderClass(NamedTuple):
+    """A class that has an edge to another cluster."""
+
     id: str
     label: str
     neighbours: list[int]
@@ -26,6 +32,8 @@ class BorderClass(NamedTuple):
 
 
 class SearchHit(NamedTuple):
+    """A class that a search found."""
+
     id: str
     label: str
     matched: str
@@ -34,8 +42,10 @@ class SearchHit(NamedTuple):
 
 
 class StoredMapping(NamedTuple):
+    """What a class or property maps to."""
+
     ontology: str
-    """The other one, which holds `id`."""
+    """The other ontology, which holds `id`."""
     id: str
     label: str
     cluster: int | None
@@ -44,6 +54,8 @@ class StoredMapping(NamedTuple):
 
 
 class Counterpart(NamedTuple):
+    """A cluster of another ontology, and how many mappings lead into it."""
+
     ontology: str
     cluster: int
     label: str | None

@@ -17,14 +17,14 @@ from ontopart.database.client.bolt import Bolt, Login
 from ontopart.database.client.transaction import Transaction, run_batched
 from ontopart.database.layout import records
 from ontopart.database.layout.descriptions import check_weight
-from ontopart.database.layout.names import Names
+from ontopart.database.layout.names import N10sNames
 from ontopart.database.layout.nodes import Nodes, partition_properties
 from ontopart.database.layout.records import Record
 from ontopart.database.read.export import ALL_URIS, Export, Range, export, export_properties
 from ontopart.model import class_graph
 from ontopart.model.fragments import Fragment
-from ontopart.model.hierarchy import hierarchy_links, part_of_properties
-from ontopart.model.ontology import Ontology
+from ontopart.model.hierarchy import PARENT_KINDS, hierarchy_links, part_of_properties
+from ontopart.model.ontology import Detail, Ontology
 from ontopart.model.rows import Kind
 from ontopart.model.tables import Flag
 from ontopart.model.vocabulary import node_name, node_uri
@@ -44,7 +44,7 @@ _Reader = Callable[[Transaction], Iterable[pa.RecordBatch]]
 def graph_rows(
     tx: Transaction, login: Login, record: Record, settings: Settings, spark: SparkSession
 ) -> DataFrame:
-    """Lazily, as any source of Spark's. `split` tells its vertices from its edges."""
+    """Return a lazy frame of a graph's vertices and edges, which `split` tells apart."""
     least = settings.engine.partitions or spark.sparkContext.defaultParallelism
     readers = (
         _ontology_readers(tx, record, settings, least)
@@ -55,14 +55,15 @@ def graph_rows(
     def read(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
         # The login travels inside this function, which no plan, log or page of the UI shows.
         bolt = Bolt.open(login)
-        with bolt.driver, bolt.transaction(writes=False) as own:
-            for number in (n for batch in batches for n in batch["id"].to_pylist()):
-                yield from readers[number](own)
+        with bolt.driver, bolt.transaction(writes=False) as executor_tx:
+            for number in (number for batch in batches for number in batch["id"].to_pylist()):
+                yield from readers[number](executor_tx)
 
     return spark.range(len(readers), numPartitions=len(readers)).mapInArrow(read, _SCHEMA)
 
 
 def split(rows: DataFrame) -> tuple[DataFrame, DataFrame]:
+    """Return the vertices and the edges among the rows of `graph_rows`."""
     vertices = rows.where("dst IS NULL").select(sql.col("src").alias("id"), "label")
     edges = (
         rows.where("weight IS NOT NULL")
@@ -75,11 +76,13 @@ def split(rows: DataFrame) -> tuple[DataFrame, DataFrame]:
 
 
 def hierarchy_rows(rows: DataFrame) -> DataFrame:
+    """Return the links of the hierarchy among the rows of `graph_rows`."""
     return rows.where("dst IS NOT NULL AND weight IS NULL").select("src", "dst", "label")
 
 
 @contextmanager
 def read_once(rows: DataFrame) -> Iterator[tuple[DataFrame, DataFrame]]:
+    """Yield the vertices and edges, and keep the rows so that the database is read once."""
     try:
         yield split(rows.persist())
     finally:
@@ -87,14 +90,17 @@ def read_once(rows: DataFrame) -> Iterator[tuple[DataFrame, DataFrame]]:
 
 
 def selected_nodes(tx: Transaction, ids: list[str]) -> Export:
-    """What a write-back needs to know of a selection's nodes."""
+    """Read what a write-back needs to know of a selection's nodes."""
     described = run_batched(tx, "selection/describe", ids)
-    nodes = Nodes.of(((r[0], r[0], partition_properties(*r[3:])) for r in described), "")
+    rows = (
+        (node, node, partition_properties(*stored)) for node, _uri, _label, *stored in described
+    )
+    nodes = Nodes.of(rows, "")
     return Export.of(Ontology.of([Fragment.of_entities(nodes.ids, Flag.CLASS)]), nodes)
 
 
 def _batch(**columns: Any) -> pa.RecordBatch:
-    """With nulls in the other columns."""
+    """Make a batch of those columns, with nulls in the others."""
     nulls = pa.nulls(len(columns["src"]))
     return pa.record_batch({name: columns.get(name, nulls) for name in _ARROW.names}).cast(_ARROW)
 
@@ -102,17 +108,17 @@ def _batch(**columns: Any) -> pa.RecordBatch:
 def _ontology_readers(
     tx: Transaction, record: Record, settings: Settings, least: int
 ) -> list[_Reader]:
-    name, names = record["name"], Names.from_store(records.read_store(tx))
+    name, names = record["name"], N10sNames.from_store(records.read_store(tx))
     chosen, language = settings.graph, settings.labels.language or record["language"]
     below = strings(_below(tx, record, names, chosen)) if chosen.root else None
     properties = export_properties(tx, record, names)
-    weights, part_of = (
-        class_graph.RelationWeights(properties, chosen),
-        part_of_properties(properties),
-    )
+    weights = class_graph.RelationWeights(properties, chosen)
+    part_of = part_of_properties(properties)
 
-    def read(uris: Range, own: Transaction) -> Iterator[pa.RecordBatch]:
-        part = replace(export(own, record, names, "outline", uris).ontology, language=language)
+    def read(uris: Range, executor_tx: Transaction) -> Iterator[pa.RecordBatch]:
+        part = replace(
+            export(executor_tx, record, names, Detail.OUTLINE, uris).ontology, language=language
+        )
         classes = class_graph.eligible_classes(part, chosen)
         if below is not None:
             classes &= positions(part.ids, below) >= 0
@@ -126,12 +132,14 @@ def _ontology_readers(
 
     count = max(least, record["classes"] // _NODES_PER_RANGE)
     bounds = tx.run("nodes/ranges", ontology=name, count=count)[0]["rows"]
-    return [partial(read, Range(*b)) for b in pairwise([ALL_URIS.after, *bounds, ALL_URIS.last])]
+    return [
+        partial(read, Range(*ends)) for ends in pairwise([ALL_URIS.after, *bounds, ALL_URIS.last])
+    ]
 
 
-def _below(tx: Transaction, record: Record, names: Names, options: GraphOptions) -> set[str]:
-    """The roots and all below them, a level at a time, so that no edge comes to the driver."""
-    classes = export(tx, record, names, "whole", links=False).ontology
+def _below(tx: Transaction, record: Record, names: N10sNames, options: GraphOptions) -> set[str]:
+    """Find the roots and all below them, a level at a time, so that no edge comes to the driver."""
+    classes = export(tx, record, names, Detail.WHOLE, links=False).ontology
     level = set(classes.ids.take(class_graph.root_numbers(classes, options)).to_pylist())
     reached: set[str] = set()
     while level:
@@ -140,10 +148,10 @@ def _below(tx: Transaction, record: Record, names: Names, options: GraphOptions)
     return reached
 
 
-def _children(tx: Transaction, record: Record, names: Names, parents: list[str]) -> list[str]:
+def _children(tx: Transaction, record: Record, names: N10sNames, parents: list[str]) -> list[str]:
     name, is_plain = record["name"], record["plainGraph"]
     uris = [node_uri(name, parent) for parent in parents] if is_plain else parents
-    types = {"down": [names[Kind.SUBCLASS], Kind.EDGE], "both": names[Kind.EQUIVALENT]}
+    types = {"down": [names[kind] for kind in PARENT_KINDS], "both": names[Kind.EQUIVALENT]}
     found = run_batched(tx, "links/children", uris, ontology=name, **types)
     return list(map(node_name, found)) if is_plain else found
 
@@ -158,8 +166,8 @@ def _selection_readers(settings: Settings, count: int) -> list[_Reader]:
         if value:
             raise OptionError(name, "stays with the local engine for a subgraph")
 
-    def read(part: int, own: Transaction) -> Iterator[pa.RecordBatch]:
-        rows = own.run(
+    def read(part: int, executor_tx: Transaction) -> Iterator[pa.RecordBatch]:
+        rows = executor_tx.run(
             "selection/part",
             labels=selection.node_labels,
             types=selection.relationship_types,
@@ -168,8 +176,8 @@ def _selection_readers(settings: Settings, count: int) -> list[_Reader]:
             parts=count,
         )[0]["rows"]
         labels = [node if label is None else str(label) for node, label, _ in rows]
-        yield _batch(src=strings(row[0] for row in rows), label=strings(labels))
-        edges = [(node, *edge) for node, _, own_edges in rows for edge in own_edges]
+        yield _batch(src=strings(node for node, _, _ in rows), label=strings(labels))
+        edges = [(node, *edge) for node, _, leaving in rows for edge in leaving]
         for edge in edges:
             check_weight(*edge)
         sources, targets = (strings(edge[end] for edge in edges) for end in (0, 1))

@@ -24,6 +24,7 @@ _TAGGED = re.compile(r"(.*)@([a-zA-Z]{2,3}(?:-\w+)*)", re.DOTALL)
 
 
 def export_loaded(tx: Transaction) -> Export:
+    """Read whatever n10s alone loaded as one ontology."""
     known = LoadedTerms(tx.run("loaded/vocabulary")[0])
     wanted = {"labels": list(known.labels), "types": list(known.types), "keys": list(known.keys)}
     nodes, links, triples = [], [], list[tuple[str, str, Value]]()
@@ -48,8 +49,10 @@ def export_loaded(tx: Transaction) -> Export:
             "subgraph by node labels, relationship types or a query."
         )
     ontology = replace(ontology, source="the database")
-    own = (row for row in nodes if row[0] in ontology.entities)
-    return Export.of(ontology, Nodes.of(own, ""))
+    of_entities = (
+        (iri, element, stored) for iri, element, stored in nodes if iri in ontology.entities
+    )
+    return Export.of(ontology, Nodes.of(of_entities, ""))
 
 
 def _node(uri: Any) -> str:

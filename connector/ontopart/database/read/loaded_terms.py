@@ -8,6 +8,7 @@ from ontopart.model.rows import Kind
 from ontopart.model.vocabulary import OWL, RDF, RDFS, SKOS, local_name
 
 _N10S_NAMESPACE = "neo4j://graph.schema#"
+# How n10s stores the values of handleVocabUris that drop namespaces.
 _IGNORE, _MAP = 2, 3
 _CONFIGURABLE = {
     "_classLabel": "Class",
@@ -23,7 +24,7 @@ NAME = _N10S_NAMESPACE + "name"
 PROPERTY = _N10S_NAMESPACE + "Property"
 RESTRICTIONS = (Kind.SUBCLASS_RESTRICTION, Kind.EQUIVALENT_RESTRICTION)
 # What onto.import and skos.import call things.
-_OWN_TERMS = {
+_N10S_TERMS = {
     "Class": OWL + "Class",
     "Relationship": OWL + "ObjectProperty",
     "Property": PROPERTY,
@@ -43,7 +44,10 @@ _STANDARD_TERMS = terms.PREDICATES | {*terms.FLAGS_OF_TYPE, OWL + "AllDisjointCl
 
 
 class LoadedTerms:
+    """The RDF term behind each of a graph's `labels`, `types` and `keys` that has one."""
+
     def __init__(self, vocabulary: Mapping[str, Any]) -> None:
+        """Take the answer to the query loaded/vocabulary."""
         config: dict[str, Any] = next(iter(vocabulary["configs"]), {})
         self.has_language_tags = bool(config.get("_keepLangTag"))
         self._namespace = config.get("_baseSchemaNamespace") or _N10S_NAMESPACE
@@ -53,12 +57,14 @@ class LoadedTerms:
         }
         self._prefixes |= next(iter(vocabulary["prefixes"]), {})
         self._mappings = dict(vocabulary["mappings"])
-        own = _OWN_TERMS | {
-            config[key]: _OWN_TERMS[name] for key, name in _CONFIGURABLE.items() if key in config
+        n10s_terms = _N10S_TERMS | {
+            config[key]: _N10S_TERMS[name] for key, name in _CONFIGURABLE.items() if key in config
         }
         # applyNeo4jNaming changes case. Of two terms with one local name, either will do.
-        self._own = {name.lower(): term for name, term in own.items()}
-        self._bare = {local_name(t).lower(): t for t in sorted(_STANDARD_TERMS)} | self._own
+        self._n10s_terms = {name.lower(): term for name, term in n10s_terms.items()}
+        self._bare = {
+            local_name(term).lower(): term for term in sorted(_STANDARD_TERMS)
+        } | self._n10s_terms
         self._ignores_namespaces = config.get("_handleVocabUris") in (_IGNORE, _MAP)
         self.labels = self._known(vocabulary["labels"], are_types=True)
         self.types = self._known(vocabulary["types"], are_types=False)
@@ -77,7 +83,7 @@ class LoadedTerms:
         elif self._ignores_namespaces:
             return self._bare.get(name.lower())
         if name.startswith((self._namespace, _N10S_NAMESPACE)):
-            return self._own.get(local_name(name).lower())
+            return self._n10s_terms.get(local_name(name).lower())
         return name if name in _STANDARD_TERMS else None
 
 
@@ -86,7 +92,7 @@ def _is_type(term: str) -> bool:
 
 
 def type_of(label_term: str, *, has_name: bool) -> str:
-    """Only n10s.onto.import gives nodes a name."""
+    """Return the rdf:type that a label stands for. Only n10s.onto.import gives nodes a name."""
     if label_term != PROPERTY:
         return label_term
     return OWL + "DatatypeProperty" if has_name else RDF + "Property"

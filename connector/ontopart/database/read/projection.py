@@ -20,9 +20,10 @@ from ontopart.model.vocabulary import node_name
 _FIELDS = {key: field for field, (_, key) in ID_FIELDS.items()}
 
 
-def unpacked(
+def unpack(
     columns: dict[str, Any], kind_of_type: Mapping[str, str], *, is_plain_graph: bool
 ) -> tuple[Fragment, Nodes]:
+    """Return a page's ordinary classes with all its links, and the nodes of those classes."""
     uris, elements = _texts(columns["uris"]), _texts(columns["elements"])
     ids = strings(map(node_name, uris.to_pylist())) if is_plain_graph else uris
     flags = np.zeros(len(ids), np.uint16)
@@ -55,7 +56,7 @@ def _links(columns: dict[str, Any], uris: Strings, kind_of_type: Mapping[str, st
 
 
 def _bytes(packed: bytes | str) -> bytes:
-    """On the engine's pipe they are Base64."""
+    """Return bytes as they are over Bolt, or decode the Base64 of the engine's pipe."""
     return a2b_base64(packed) if isinstance(packed, str) else packed
 
 

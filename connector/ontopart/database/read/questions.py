@@ -1,36 +1,67 @@
 """Asking about a stored partition."""
 
-from typing import Any
+from typing import Any, TypeVar
 
 import ontopart_cypher
-from ontopart.database.client.transaction import Transaction, escaped
+from ontopart.database.client.transaction import Transaction, escape_name
 from ontopart.database.layout import records, word_index
-from ontopart.database.layout.assignments import own_keys
-from ontopart.database.layout.names import CLASS, Names
+from ontopart.database.layout.assignments import suffixed_keys
+from ontopart.database.layout.names import CLASS, N10sNames
+from ontopart.database.read.answers import (
+    Counterpart,
+    Neighbour,
+    SearchHit,
+    StoredCluster,
+    StoredMapping,
+)
 from ontopart.errors import DatabaseError
+from ontopart.partitions.partition import Member
+from ontopart.partitions.topics.views import Topic
+
+Answer = TypeVar("Answer")
+
+# The column of a query that fills a field of an answer, where the two have different names.
+_COLUMNS: dict[type, dict[str, str]] = {
+    Counterpart: {"cluster": "clusterId"},
+    Member: {"cluster": "clusterId", "attractor": "isAttractor"},
+    Neighbour: {"cluster": "clusterId"},
+    SearchHit: {"cluster": "clusterId"},
+    StoredCluster: {"id": "clusterId"},
+    StoredMapping: {"cluster": "clusterId"},
+    Topic: {"id": "topicId", "parent": "parentId"},
+}
 
 
-def ask(tx: Transaction, question: str, name: str, **parameters: Any) -> list[list[Any]]:
-    """The rows of one of the queries that the plugin's procedures run too."""
+def ask(tx: Transaction, question: str, name: str, **parameters: Any) -> list[dict[str, Any]]:
+    """Return the rows of one of the queries that the plugin's procedures run too."""
     record = records.require_settled(records.record_of(tx, name))
     if question.startswith("topic") and "topics" not in record:
         raise DatabaseError(f'"{name}" has no topics yet. Run `ontopart partition db:{name}`.')
-
     if question == "search":
         parameters["indexed"] = word_index.is_online(tx)
     if "id" in parameters:
-        if not (uris := uris_named(tx, record, parameters["id"], indexed=word_index.is_online(tx))):
+        text, is_indexed = parameters["id"], word_index.is_online(tx)
+        # Properties have mappings, but no clusters or topics.
+        uris = uris_named(tx, record, text, indexed=is_indexed, classes_only=question != "mappings")
+        if not uris:
             return []
         if len(uris) > 1:
-            raise DatabaseError(f'"{parameters["id"]}" names several classes: {", ".join(uris)}.')
+            raise DatabaseError(f'"{text}" names several classes: {", ".join(uris)}.')
         parameters["uri"] = uris[0]
-    rows = _rows(tx, record, question, **parameters)
-    return [[value for key, value in row.items() if key != "node"] for row in rows]
+    return _rows(tx, record, question, **parameters)
 
 
-def uris_named(tx: Transaction, record: records.Record, text: str, *, indexed: bool) -> list[str]:
-    """Of the ontology's entities that an IRI, a CURIE, a label or a synonym fits best."""
-    named = _rows(tx, record, "named", id=text, indexed=indexed)
+def as_answer(kind: type[Answer], row: dict[str, Any]) -> Answer:
+    """Fill the fields of a named tuple from the columns of a row, by name."""
+    columns = _COLUMNS.get(kind, {})
+    return kind(**{field: row[columns.get(field, field)] for field in kind.__annotations__})
+
+
+def uris_named(
+    tx: Transaction, record: records.Record, text: str, *, indexed: bool, classes_only: bool = False
+) -> list[str]:
+    """Return the uris of the entities that an IRI, a CURIE, a label or a synonym fits best."""
+    named = _rows(tx, record, "named", id=text, indexed=indexed, classesOnly=classes_only)
     return list(named[0]["uris"]) if named else []
 
 
@@ -42,19 +73,22 @@ def _rows(
 
 
 def query_for_cluster(tx: Transaction, name: str, cluster: int) -> str:
-    """Cypher to paste into Browser, in this database's names."""
-    names = Names.from_store(records.read_store(tx))
-    label, texts = escaped(names[CLASS]), f"c.{escaped(names['name'])}, c.{escaped(names['label'])}"
+    """Return Cypher that lists a cluster's classes, in this database's names."""
+    names = N10sNames.from_store(records.read_store(tx))
+    label, texts = (
+        escape_name(names[CLASS]),
+        f"c.{escape_name(names['name'])}, c.{escape_name(names['label'])}",
+    )
     shared = _with_class_label("partitions/uses_own_keys", names[CLASS])
     if not tx.run_text(shared, ontology=name, clusterId=cluster):
         return f"MATCH (c:{label} {{clusterId: {cluster}}}) RETURN {texts}, c.isAttractor;"
-    own_id, own_flag, _ = map(escaped, own_keys(name))
+    id_key, flag_key, _ = map(escape_name, suffixed_keys(name))
     return (
-        f"MATCH (c:{label}) WHERE coalesce(c.{own_id}, c.clusterId) = {cluster} "
-        f"RETURN {texts}, coalesce(c.{own_flag}, c.isAttractor) AS isAttractor;"
+        f"MATCH (c:{label}) WHERE coalesce(c.{id_key}, c.clusterId) = {cluster} "
+        f"RETURN {texts}, coalesce(c.{flag_key}, c.isAttractor) AS isAttractor;"
     )
 
 
 def _with_class_label(query: str, label: str) -> str:
-    """Cypher uses no index for a label that is a parameter."""
-    return ontopart_cypher.query(query).replace("(c:Class)", f"(c:{escaped(label)})")
+    """Put the label of classes into a query, since one in a parameter would use no index."""
+    return ontopart_cypher.query(query).replace("(c:Class)", f"(c:{escape_name(label)})")

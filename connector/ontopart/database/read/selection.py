@@ -1,7 +1,7 @@
 """Any subgraph, picked by node labels and relationship types or by a query."""
 
 from collections import Counter
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from flowcluster import OptionError
@@ -17,14 +17,20 @@ from ontopart.options import SelectionOptions
 
 _QUERY_FORM = "must return two nodes as source and target, and perhaps a number as weight"
 
-# The element ids of its ends, its relationship type, and its weight.
-_Edge = tuple[Any, Any, str | None, Any]
+
+class _Edge(NamedTuple):
+    """A relationship, with its ends as element ids."""
+
+    source: str
+    target: str
+    type: str | None
+    weight: Any
 
 
 def export_selection(tx: Transaction, options: SelectionOptions) -> Export:
-    """A node's id is its uri if it has one of its own, and otherwise its element id."""
-    members, edges = _queried(tx, options) if options.query else _picked(tx, options)
-    members |= {end for edge in edges for end in edge[:2]}
+    """Read a subgraph as a plain graph. A node's id is its own uri, or else its element id."""
+    members, edges = _run_query(tx, options) if options.query else _pick(tx, options)
+    members |= {end for edge in edges for end in (edge.source, edge.target)}
     described = run_batched(tx, "selection/describe", list(members))
     if len(described) < len(members):
         raise OptionError("query", _QUERY_FORM)
@@ -35,11 +41,13 @@ def export_selection(tx: Transaction, options: SelectionOptions) -> Export:
     entities, nodes, ids, shown = [], [], {}, {}
     for node_id, uri, label, *stored in described:
         ids[node_id] = key = uri if isinstance(uri, str) and uses[uri] == 1 else node_id
-        entities.append((key, Entity(is_class=True, labels=(texts := stored_texts(label, None)))))
+        texts = stored_texts(label, None)
+        entities.append((key, Entity(is_class=True, labels=texts)))
         nodes.append((key, node_id, partition_properties(*stored)))
         shown[node_id] = texts[0].value if texts else key
     # A relationship type stands in for a property, so that `weights` can name it.
-    relations = {kind: f"urn:ontopart:type:{quote(kind)}" for kind in {e[2] for e in edges} if kind}
+    types = {edge.type for edge in edges if edge.type}
+    relations = {name: f"urn:ontopart:type:{quote(name)}" for name in types}
     for name, iri in relations.items():
         entities.append((iri, Entity(is_object_property=True, labels=(Text(name),))))
     links = []
@@ -53,22 +61,23 @@ def export_selection(tx: Transaction, options: SelectionOptions) -> Export:
     return Export.of(graph, Nodes.of(nodes, ""))
 
 
-def _picked(tx: Transaction, options: SelectionOptions) -> tuple[set[str], list[_Edge]]:
+def _pick(tx: Transaction, options: SelectionOptions) -> tuple[set[str], list[_Edge]]:
     labels, types, key = options.node_labels, options.relationship_types, options.weight_property
     if not (labels or types):
         raise OptionError("weight_property", "needs node labels or relationship types beside it")
     members = tx.run("selection/nodes", labels=labels)[0]["rows"] if labels else []
-    edges = tx.run("selection/links", labels=labels, types=types, weightKey=key)[0]["rows"]
-    if types and (absent := set(types) - {edge[2] for edge in edges}):
+    rows = tx.run("selection/links", labels=labels, types=types, weightKey=key)[0]["rows"]
+    edges = list(map(_Edge._make, rows))
+    if types and (absent := set(types).difference(edge.type for edge in edges)):
         raise OptionError(
             "relationship_types", f"names {min(absent)!r}, and none of those is there"
         )
-    if key and edges and all(edge[3] is None for edge in edges):
+    if key and edges and all(edge.weight is None for edge in edges):
         raise OptionError("weight_property", f"is {key!r}, which no chosen relationship has")
     return set(members), edges
 
 
-def _queried(tx: Transaction, options: SelectionOptions) -> tuple[set[str], list[_Edge]]:
+def _run_query(tx: Transaction, options: SelectionOptions) -> tuple[set[str], list[_Edge]]:
     if options.node_labels or options.relationship_types or options.weight_property:
         raise OptionError("query", "picks the whole subgraph, so labels and types go inside it")
     members, edges = set(), list[_Edge]()
@@ -78,5 +87,5 @@ def _queried(tx: Transaction, options: SelectionOptions) -> tuple[set[str], list
             raise OptionError("query", _QUERY_FORM)
         members.add(source)
         if target is not None:
-            edges.append((source, target, None, row.get("weight")))
+            edges.append(_Edge(source, target, None, row.get("weight")))
     return members, edges

@@ -11,26 +11,29 @@ from ontopart.database.layout.records import Record
 from ontopart.database.read.export import Export
 from ontopart.database.read.stored_partitions import between_writes
 from ontopart.errors import DatabaseError
+from ontopart.model.ontology import Detail
 from ontopart.model.snapshot import Snapshot
 from ontopart.options import STORED
 
 
 def recorded_options(record: Record) -> dict[str, object]:
+    """Return the options that an ontology's stored partition was made with."""
     return dict(json.loads(record.get("options", "{}")))
 
 
 def read(tx: Transaction, name: str) -> Snapshot:
-    return _snapshot(tx, *between_writes(tx, records.check_name(name), "outline", links=False))
+    """Read an ontology's stored partition."""
+    return _snapshot(tx, *between_writes(tx, records.check_name(name), Detail.OUTLINE, links=False))
 
 
 def of_export(tx: Transaction, record: Record, exported: Export) -> Snapshot:
-    """From nodes that have been read already."""
+    """Return the stored partition of nodes that have been read already."""
     name = records.require_settled(record)["name"]
     return _snapshot(tx, record, exported, overview.read(tx, name), topics.read(tx, name))
 
 
 def bare(record: Record, exported: Export) -> Snapshot | None:
-    """What the classes themselves hold, or None if none has a cluster."""
+    """Return what the classes themselves hold, or None if none has a cluster."""
     nodes = exported.nodes
     if not (kept := nodes.clusters >= 0).any():
         return None
@@ -61,20 +64,21 @@ def _snapshot(
         raise DatabaseError(f'"{name}" has no partition yet. Run `ontopart partition db:{name}`.')
     ids, clusters = found.ids, found.clusters
     distinct, numbers, counts = np.unique(clusters, return_inverse=True, return_counts=True)
-    summaries = [stored.clusters.get(own, ("", None))[1] for own in distinct.tolist()]
+    summary_of = {id_: summary for id_, (_, summary) in stored.clusters.items()}
+    # A user may have edited a size into anything.
+    sizes = {id_: summary.size for id_, summary in summary_of.items() if type(summary.size) is int}
     # All classes of a cluster that no write-back made were put there by a user.
-    prints = [own.fingerprint if own else "" for own in summaries]
+    prints = [summary_of[id_].fingerprint if id_ in summary_of else "" for id_ in distinct.tolist()]
     is_known = np.array(list(map(fingerprints.is_valid, prints)))
-    valid = [str(own) if known else "" for own, known in zip(prints, is_known, strict=True)]
+    valid = [str(text) if known else "" for text, known in zip(prints, is_known, strict=True)]
     is_written = fingerprints.were_written(ids, numbers, valid)
-    has_grown = counts > [own.size if own and type(own.size) is int else 0 for own in summaries]
-    recorded = sum(own.size for _, own in stored.clusters.values() if type(own.size) is int)
+    has_grown = counts > [sizes.get(id_, 0) for id_ in distinct.tolist()]
     return replace(
         found,
         is_pinned=is_known[numbers] & ~is_written,
         is_doubtful=(~is_known & has_grown)[numbers],
-        cluster_labels={id_: str(own.label) for id_, (_, own) in stored.clusters.items()},
+        cluster_labels={id_: str(summary.label) for id_, summary in summary_of.items()},
         topics=topics.stored_tree(stored_topics, stored, distinct.tolist(), record),
         next_id=records.read_store(tx)["nextClusterId"],
-        vanished=max(recorded - len(ids), 0),
+        vanished=max(sum(sizes.values()) - len(ids), 0),
     )

@@ -14,11 +14,11 @@ from ontopart.database.layout.records import Record
 from ontopart.database.read.export import Export
 from ontopart.database.read.subgraphs import export_graph
 from ontopart.errors import DatabaseError, warn
-from ontopart.model.class_graph import ClassGraph, class_graph
+from ontopart.model.class_graph import ClassGraph, build_class_graph
 from ontopart.model.ontology import Detail
 from ontopart.options import Settings
 from ontopart.partitions.cluster_graph import GATHERED, ClusterGraph
-from ontopart.partitions.partition import Partition, labelled
+from ontopart.partitions.partition import Partition, label_clusters
 
 # Stored ids start at 0.
 NO_CLUSTER = -1
@@ -26,12 +26,12 @@ _MOST_READS = 10
 
 
 def read(tx: Transaction, name: str, detail: Detail, watch: Stopwatch) -> tuple[Export, Partition]:
-    """On the class graph that the partition's options chose."""
+    """Read an ontology and its partition, on the class graph that its options chose."""
     with watch.stage("read"):
         record, exported, stored, stored_topics = between_writes(tx, name, detail)
     settings = _settings(record)
     with watch.stage("graph"):
-        graph = class_graph(exported.ontology, settings.graph)
+        graph = build_class_graph(exported.ontology, settings.graph)
     nodes = exported.nodes.of_each(graph.ids)
     lacking = np.count_nonzero(nodes.clusters == ABSENT)
     if lacking == len(graph.ids):
@@ -41,24 +41,31 @@ def read(tx: Transaction, name: str, detail: Detail, watch: Stopwatch) -> tuple[
     elif records.stored_ontology(record).stale:
         warn(f'the partition of "{name}" is stale: an import has changed it since.')
     clustering = _clustering(graph, nodes, record, settings)
-    options = settings.echoed(exported.ontology.language)
+    options = settings.to_record(exported.ontology.language)
     if json.loads(record.get("options", "{}")).get("method", "") is None:
         options |= dict.fromkeys(settings.method.as_dict())
     clusters = _cluster_graph(graph, clustering, nodes, stored)
     tree = topics.stored_tree(stored_topics, stored, clusters.ids.tolist(), record)
     tree = tree if tree and tree.topic_of.min() >= 0 else None
-    return exported, replace(labelled(graph, clustering, options, watch, clusters), topic_tree=tree)
+    return exported, replace(
+        label_clusters(graph, clustering, options, watch, clusters), topic_tree=tree
+    )
 
 
 def _settings(record: Record) -> Settings:
     options = json.loads(record.get("options", "{}"))
-    return Settings.recorded({name: value for name, value in options.items() if value is not None})
+    return Settings.from_record(
+        {name: value for name, value in options.items() if value is not None}
+    )
 
 
 def between_writes(
     tx: Transaction, name: str, detail: Detail, *, links: bool = True
 ) -> tuple[Record, Export, overview.Overview, list[topics.StoredTopic]]:
-    """Neo4j has no snapshots: a read that a commit cuts across sees part of it, and is redone."""
+    """Read an ontology with its clusters and topics, all from between the same two writes.
+
+    Neo4j has no snapshots: a read that a commit cuts across sees part of it, and is redone.
+    """
     previous = None
     for _ in range(_MOST_READS):
         record = records.require_settled(records.record_of(tx, name))
@@ -77,7 +84,7 @@ def between_writes(
 
 
 def _clustering(graph: ClassGraph, nodes: Nodes, record: Record, settings: Settings) -> Clustering:
-    """Clusters are numbered in the order of their ids."""
+    """Return the clusters that the nodes hold, numbered in the order of their ids."""
     ids, flags, subclusters = nodes.values.T
     distinct, labels = np.unique(np.where(ids == ABSENT, NO_CLUSTER, ids), return_inverse=True)
     # An edit may leave a cluster with no attractor, or several. Then the best linked stands in.
@@ -97,7 +104,7 @@ def _clustering(graph: ClassGraph, nodes: Nodes, record: Record, settings: Setti
 def _cluster_graph(
     graph: ClassGraph, clustering: Clustering, nodes: Nodes, stored: overview.Overview
 ) -> ClusterGraph:
-    """A cluster keeps its stored name for as long as it keeps its attractor."""
+    """Name the clusters. Each keeps its stored name for as long as it keeps its attractor."""
     clusters, ids = ClusterGraph.of(graph, clustering), nodes.clusters[clustering.attractors]
     ids[ids == ABSENT] = NO_CLUSTER
     attractors = graph.ids.take(clustering.attractors).to_pylist()

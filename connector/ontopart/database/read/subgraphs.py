@@ -5,7 +5,7 @@ from dataclasses import replace
 from flowcluster import OptionError
 from ontopart.database.client.transaction import Transaction
 from ontopart.database.layout import records
-from ontopart.database.layout.names import Names
+from ontopart.database.layout.names import N10sNames
 from ontopart.database.layout.records import Record
 from ontopart.database.read.export import Export, export
 from ontopart.database.read.loaded import export_loaded
@@ -16,21 +16,23 @@ from ontopart.options import SelectionOptions, Settings
 
 
 def record_for(tx: Transaction, name: str | None, selection: SelectionOptions) -> Record:
-    """Empty if there is no name."""
+    """Return the record of a named ontology. The user's own graph has an empty one."""
     if name is None:
         return {}
-    for option in selection.in_use:
-        raise OptionError(option, "picks a subgraph of the database, so give no ontology's name")
+    if selection.in_use:
+        problem = "picks a subgraph of the database, so give no ontology's name"
+        raise OptionError(selection.in_use[0], problem)
     return records.record_of(tx, name)
 
 
 def export_graph(
     tx: Transaction, record: Record, settings: Settings, detail: Detail, *, links: bool = True
 ) -> Export:
+    """Read an ontology, or with no record the selection, or else what n10s alone loaded."""
     if record:
-        names = Names.from_store(records.read_store(tx))
+        names = N10sNames.from_store(records.read_store(tx))
         exported = export(
-            tx, record, names, "whole" if settings.names_classes else detail, links=links
+            tx, record, names, Detail.WHOLE if settings.names_classes else detail, links=links
         )
     elif settings.selection.in_use:
         exported = export_selection(tx, settings.selection)
@@ -41,6 +43,6 @@ def export_graph(
 
 
 def require_unchanged(tx: Transaction, record: Record) -> None:
-    """Neo4j lets a transaction see others' commits, so an import may have cut across a read."""
+    """Raise if an import has cut across a read, whose commit Neo4j lets a transaction see."""
     if record and records.record_of(tx, record["name"])["revision"] != record["revision"]:
         raise DatabaseError(f'"{record["name"]}" was imported again while it was read. Try again.')

@@ -17,21 +17,23 @@ from ontopart.partitions.partition import Partition, largest_first
 _HIGHEST = 2**53
 
 
-def with_lasting_ids(
-    tx: Transaction, store: Record, partition: Partition, nodes: Nodes, own: Collection[int]
+def give_lasting_ids(
+    tx: Transaction, store: Record, partition: Partition, nodes: Nodes, in_use: Collection[int]
 ) -> Partition:
-    """A cluster keeps the id that it carries on, or else the one that its very classes have.
+    """Give each cluster the id that it carries on, or that its very classes have, or a new one.
 
-    `own` are the ids that these nodes' partition has in use.
+    `in_use` has the ids of the partition that these nodes hold now.
     """
-    own, first = [id_ for id_ in own if type(id_) is int], store["nextClusterId"]
+    in_use, first = [id_ for id_ in in_use if type(id_) is int], store["nextClusterId"]
     ids, is_kept = _of_the_same_classes(partition, nodes)
-    is_kept &= np.isin(ids, own)
+    is_kept &= np.isin(ids, in_use)
     if lineage := partition.lineage:
         wanted = partition.cluster_graph.ids
         # Users may have moved classes to an id of their own choosing.
-        chosen = np.setdiff1d(np.setdiff1d(nodes.clusters, own), tx.run("overview/ids")[0]["rows"])
-        is_free = np.isin(wanted, [*own, *chosen]) | (wanted >= first)
+        chosen = np.setdiff1d(
+            np.setdiff1d(nodes.clusters, in_use), tx.run("overview/ids")[0]["rows"]
+        )
+        is_free = np.isin(wanted, [*in_use, *chosen]) | (wanted >= first)
         is_carried = lineage.is_carried & is_free & (wanted < _HIGHEST)
         is_kept = is_carried | (is_kept & ~np.isin(ids, wanted[is_carried]))
         ids[is_carried] = wanted[is_carried]
@@ -45,7 +47,7 @@ def with_lasting_ids(
 
 
 def _of_the_same_classes(partition: Partition, nodes: Nodes) -> tuple[Longs, Mask]:
-    """By cluster, the id that its attractor has now, and whether just its classes have that."""
+    """Return the id that each attractor has now, and whether just its cluster has that."""
     clustering, before = partition.clustering, nodes.of_each(partition.class_graph.ids).clusters
     ids, sizes = before[clustering.attractors], clustering.sizes
     old_ids, old_sizes = np.unique(np.append(nodes.clusters, ABSENT), return_counts=True)

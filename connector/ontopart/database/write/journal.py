@@ -13,20 +13,22 @@ from ontopart.database.layout import records
 
 
 def assign(tx: Transaction, rows: list[list[Any]]) -> None:
-    """Now. Each row is some nodes, their new properties, and the labels that they get and lose."""
+    """Make changes now. A row is some nodes, their properties, and labels to add and remove."""
     tx.run("nodes/assign_in_bulk" if tx.has_plugin else "nodes/assign", rows=rows)
 
 
 def postpone(tx: Transaction, rows: list[list[Any]]) -> None:
+    """Store the rows of `assign` in the journal, to be made later."""
     tx.run("journal/add", rows=json.dumps(rows))
 
 
 def pending(tx: Transaction) -> list[str]:
+    """Return the names of the ontologies whose changes are still in the journal."""
     return [name for name, record in records.all_records(tx).items() if records.PENDING in record]
 
 
 def replay(database: Transaction, tx: Transaction) -> None:
-    """`database` commits each query on its own, and `tx` holds the store's lock."""
+    """Make the journal's changes in a `database` that commits each, while `tx` holds the lock."""
     for name in pending(tx):
         with progress("Writing", database.run("journal/count")[0]["count"]) as advance:
             while entries := database.run("journal/next"):

@@ -17,8 +17,8 @@ class _Pair(NamedTuple):
 def review(
     tx: Transaction, source: str, target: str, accepted: bool | None, *, indexed: bool
 ) -> tuple[str, str]:
-    """`tx` must hold the store's lock. Returns the IRIs of the two that are so named."""
-    pairs = _meant(tx, source, target, indexed)
+    """Store a verdict and apply it, and return the IRIs of its ends. `tx` must hold the lock."""
+    pairs = _find_pairs(tx, source, target, indexed)
     for pair in pairs:
         was_accepted = verdicts.read(tx, pair.ontologies).get(pair.uris)
         verdicts.write(tx, pair.ontologies, {pair.uris: accepted})
@@ -28,18 +28,32 @@ def review(
     return pairs[0].uris
 
 
-def _meant(tx: Transaction, source: str, target: str, indexed: bool) -> list[_Pair]:
-    """One pair of IRIs, in each two ontologies that hold it. One that is mapped or judged wins."""
+def _find_pairs(tx: Transaction, source: str, target: str, indexed: bool) -> list[_Pair]:
+    """Return the pair that two names mean, in each two ontologies that hold it.
+
+    Where the names fit several pairs, one that is mapped or judged wins.
+    """
     stored, ends = records.all_records(tx), []
     for text in (source, target):
-        named = {name: uris_named(tx, own, text, indexed=indexed) for name, own in stored.items()}
+        named = {
+            name: uris_named(tx, record, text, indexed=indexed) for name, record in stored.items()
+        }
         ends.append([(name, uri) for name, uris in named.items() for uri in uris])
         if not ends[-1]:
             raise DatabaseError(f'no ontology has a class or property "{text}".')
-    pairs = [_Pair((n, m), (a, b)) for (n, a), (m, b) in product(*ends) if n != m]
+    pairs = [
+        _Pair((name, other_name), (uri, other_uri))
+        for (name, uri), (other_name, other_uri) in product(*ends)
+        if name != other_name
+    ]
     if not pairs:
-        raise DatabaseError(f'"{source}" and "{target}" are both in "{ends[0][0][0]}" alone.')
-    known = [p for p in pairs if _mappings(tx, p) or p.uris in verdicts.read(tx, p.ontologies)]
+        name, _ = ends[0][0]
+        raise DatabaseError(f'"{source}" and "{target}" are both in "{name}" alone.')
+    known = [
+        pair
+        for pair in pairs
+        if _mappings(tx, pair) or pair.uris in verdicts.read(tx, pair.ontologies)
+    ]
     distinct = {frozenset(zip(*pair, strict=True)): pair for pair in reversed(known or pairs)}
     if len(choices := {" and ".join(sorted(pair.uris)) for pair in distinct.values()}) > 1:
         listed = "; ".join(sorted(choices)[:5])

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Mapping
-from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +9,7 @@ from scipy import sparse
 
 from flowcluster import OptionError
 from flowcluster.arrays import Longs
-from ontopart._util.colours import colours
+from ontopart._util.colours import choose_colours
 from ontopart._util.columns import Mask, positions, rows_of
 from ontopart.database.client.capacity import Capacity
 from ontopart.database.client.transaction import Transaction
@@ -18,99 +17,97 @@ from ontopart.database.layout import overview, records, topics
 from ontopart.database.layout.assignments import HOLDER, ID, KEYS
 from ontopart.database.layout.descriptions import Describer
 from ontopart.database.layout.fingerprints import fingerprints
-from ontopart.database.layout.names import Names
-from ontopart.database.layout.nodes import ABSENT, Nodes
+from ontopart.database.layout.names import N10sNames
+from ontopart.database.layout.nodes import ABSENT, CLUSTER_COLUMN, SUBCLUSTER_COLUMN, Nodes
 from ontopart.database.layout.records import Record
 from ontopart.database.read.export import Export
 from ontopart.database.write import styling
 from ontopart.database.write.class_values import (
     Styles,
+    as_assignment,
     class_values,
-    typed,
     update,
     write_irregular,
     write_regular,
 )
-from ontopart.database.write.cluster_ids import with_lasting_ids
+from ontopart.database.write.cluster_ids import give_lasting_ids
 from ontopart.model.tables import Flag
 from ontopart.options import WriteOptions
-from ontopart.partitions.partition import Partition, topic_tree_of, with_topics
+from ontopart.partitions.partition import Partition, add_topics, topic_tree_of
 
 _SCORES = ("clusters", "largest", "modularity", "cut", "iterations", "converged")
 
 
+class Destination(NamedTuple):
+    """Where a partition is written."""
+
+    tx: Transaction
+    """A transaction that holds the store's lock."""
+    store: Record
+    record: Record
+    """The record of the ontology, which is empty for the user's own graph."""
+    capacity: Capacity
+
+
 class Written(NamedTuple):
+    """What a write-back has stored."""
+
     partition: Partition
-    """With the ids that were stored."""
+    """The partition, under the ids that were stored."""
     colours: list[int] | None = None
-    """By cluster, if its classes get labels for Browser."""
+    """The colour of each cluster, if its classes get labels for Browser."""
 
 
 def write(
-    tx: Transaction,
-    store: Record,
-    record: Record,
-    options: WriteOptions,
-    partition: Partition,
-    exported: Export,
-    *,
-    capacity: Capacity,
+    destination: Destination, options: WriteOptions, partition: Partition, exported: Export
 ) -> Written:
-    """`tx` must hold the store's lock. A class that has no node yet is left to its importer."""
+    """Write a partition to its nodes. A class that has no node yet is left to its importer."""
     if not options.is_default_property:
-        _write_property(tx, options, store, partition, exported)
+        _write_property(destination.tx, options, destination.store, partition, exported)
         return Written(partition)
-    if record:
-        return _write_ontology(tx, store, record, options, partition, exported, capacity)
-    return Written(_write_subgraph(tx, store, partition, exported.nodes))
+    if destination.record:
+        return _write_ontology(destination, options, partition, exported)
+    return Written(_write_subgraph(destination.tx, destination.store, partition, exported.nodes))
 
 
 def _write_ontology(
-    tx: Transaction,
-    store: Record,
-    record: Record,
-    options: WriteOptions,
-    partition: Partition,
-    exported: Export,
-    capacity: Capacity,
+    destination: Destination, options: WriteOptions, partition: Partition, exported: Export
 ) -> Written:
-    """The stored partition of an imported ontology, with its overview, topics and scores."""
+    """Replace an imported ontology's partition, with its overview, topics and scores."""
+    tx, store, record, capacity = destination
     name, nodes = record["name"], exported.nodes
     stored = overview.read(tx, name)
-    partition = with_lasting_ids(tx, store, with_topics(partition), nodes, stored.clusters.keys())
+    partition = give_lasting_ids(tx, store, add_topics(partition), nodes, stored.clusters.keys())
     values = _values_by_node(partition, nodes)
     gone = len(stored.clusters.keys() - partition.cluster_graph.ids.tolist())
     capacity.reserve("write-back", changed=gone)
     write_irregular(tx, name, nodes, values)
-    clusters, clustering = partition.cluster_graph, partition.clustering
+
     was_styled = record.get("styled", False)
     is_styled = was_styled if options.style is None else options.style
-    ids, before = clusters.ids.tolist(), {id_: own for id_, (_, own) in stored.clusters.items()}
+    before = {id_: summary for id_, (_, summary) in stored.clusters.items()}
     palette = _palette(partition, before) if is_styled else None
-    is_pinned = partition.lineage.is_pinned if partition.lineage else None
-    prints = fingerprints(partition.class_graph.ids, clustering.labels, is_pinned)
-    attractors = partition.class_graph.ids.take(clustering.attractors).to_pylist()
-    columns = (clustering.sizes.tolist(), clusters.labels, attractors, clusters.kinds)
-    summaries = map(overview.Summary, *columns, palette or repeat(None), prints)
-    by_id = dict(zip(ids, summaries, strict=True))
-    elements = overview.replace(tx, name, stored, by_id, _cluster_links(partition))
+    after = _summarise_clusters(partition, palette)
+    elements = overview.replace(tx, name, stored, after, _cluster_links(partition))
     topics.replace(tx, name, stored, partition, elements, styled=is_styled)
+
     styles, is_changed = None, (values != nodes.values).any(axis=1)
     if is_styled or was_styled:
-        names = Names.from_store(store)
+        names = N10sNames.from_store(store)
         styling.restyle_clusters(tx, name, names)
         styling.restyle_nodes(tx, nodes.elements.filter(nodes.is_irregular).to_pylist(), names)
-        is_outdated = _may_be_miscoloured(partition, nodes, values, before, by_id)
+        is_outdated = _may_be_miscoloured(partition, nodes, values, before, after)
         styles = _styles(exported, partition, palette, is_outdated, was_styled)
         is_changed |= is_outdated
-    # A class loses one colour and gets another.
     count = int(is_changed.sum())
-    is_pending = not capacity.fits(assigned=count, labelled=2 * count * bool(styles))
+    # A styled class loses one colour and gets another.
+    is_pending = not capacity.fits(assigned=count, labelled=2 * count if styles else 0)
     write_regular(tx, nodes, values, styles, postpone=is_pending)
+
     summary = partition.summary()
     changes = {key: summary[key] for key in _SCORES} | {
         "options": json.dumps(partition.options),
-        **topics.recorded(topic_tree_of(partition)),
+        **topics.record_fields(topic_tree_of(partition)),
         "styled": is_styled,
         records.PENDING: is_pending or None,
         "partitionedAt": records.now(),
@@ -120,14 +117,42 @@ def _write_ontology(
     return Written(partition, palette)
 
 
+def _summarise_clusters(
+    partition: Partition, palette: list[int] | None
+) -> dict[int, overview.Summary]:
+    """Return the properties of each cluster's node, by its id."""
+    classes, clusters, clustering = (
+        partition.class_graph,
+        partition.cluster_graph,
+        partition.clustering,
+    )
+    is_pinned = partition.lineage.is_pinned if partition.lineage else None
+    prints = fingerprints(classes.ids, clustering.labels, is_pinned)
+    attractors, sizes = (
+        classes.ids.take(clustering.attractors).to_pylist(),
+        clustering.sizes.tolist(),
+    )
+    return {
+        id_: overview.Summary(
+            size=sizes[number],
+            label=clusters.labels[number],
+            attractor=attractors[number],
+            kind=clusters.kinds[number],
+            colour=palette[number] if palette else None,
+            fingerprint=prints[number],
+        )
+        for number, id_ in enumerate(clusters.ids.tolist())
+    }
+
+
 def _palette(partition: Partition, before: Mapping[int, overview.Summary]) -> list[int]:
-    """By cluster, from 1. A cluster that keeps its colour costs no write to its classes."""
+    """Choose each cluster's colour, from 1. One that keeps its colour costs no write."""
     old = (
         before[id_].colour if id_ in before else None
         for id_ in partition.cluster_graph.ids.tolist()
     )
     kept = [colour - 1 if type(colour) is int else None for colour in old]
-    return [colour + 1 for colour in colours(partition.cluster_graph.adjacency, kept)]
+    return [colour + 1 for colour in choose_colours(partition.cluster_graph.adjacency, kept)]
 
 
 def _may_be_miscoloured(
@@ -137,16 +162,19 @@ def _may_be_miscoloured(
     before: Mapping[int, overview.Summary],
     after: Mapping[int, overview.Summary],
 ) -> Mask:
-    """By node: its cluster has another colour, or a user has moved it there."""
+    """Tell for each node whether its cluster has another colour, or a user moved it there."""
     if lineage := partition.lineage:
         changed = [
             id_
-            for id_, own in after.items()
-            if id_ not in before or before[id_].colour != own.colour
+            for id_, summary in after.items()
+            if id_ not in before or before[id_].colour != summary.colour
         ]
         is_pinned = positions(nodes.ids, partition.class_graph.ids.filter(lineage.is_pinned)) >= 0
-        return np.isin(values[:, 0], changed) | is_pinned
-    return np.isin(values[:, 0], [id_ for id_, own in before.items() if after.get(id_) != own])
+        return np.isin(values[:, CLUSTER_COLUMN], changed) | is_pinned
+    return np.isin(
+        values[:, CLUSTER_COLUMN],
+        [id_ for id_, summary in before.items() if after.get(id_) != summary],
+    )
 
 
 def _styles(
@@ -167,7 +195,7 @@ def _styles(
 def _write_subgraph(
     tx: Transaction, store: Record, partition: Partition, nodes: Nodes
 ) -> Partition:
-    """`clusterId` and `isAttractor` on nodes that no import has, with ids of their own."""
+    """Write `clusterId` and `isAttractor` to nodes that no import has, under ids of their own."""
     for properties in nodes.irregular.values():
         if owners := properties.get("ontologies"):
             problem = f'is needed, since {ID} here holds the partition of "{owners[0]}"'
@@ -176,10 +204,10 @@ def _write_subgraph(
     free = np.setdiff1d(
         ids[(ids >= 0) & (ids < store["nextClusterId"])], tx.run("overview/ids")[0]["rows"]
     )
-    partition = with_lasting_ids(tx, store, partition, nodes, free.tolist())
+    partition = give_lasting_ids(tx, store, partition, nodes, free.tolist())
     values = class_values(partition)
     # Here a property called subcluster may be the user's.
-    values[:, 2] = ABSENT
+    values[:, SUBCLUSTER_COLUMN] = ABSENT
     nodes = nodes.of_each(partition.class_graph.ids)
     write_irregular(tx, "", nodes, values)
     write_regular(tx, nodes, values)
@@ -188,34 +216,34 @@ def _write_subgraph(
 
 def check_property(options: WriteOptions, store: Record) -> None:
     """Refuse to write over what an import or its partition keeps."""
-    key, reserved = (
-        options.write_property,
-        {"uri", "ontologies", "statements", HOLDER, *KEYS} - {ID},
-    )
-    reserved |= Describer(Names.from_store(store)).keys
-    if key in reserved or key.startswith(tuple(f"{own}_" for own in KEYS)):
+    key = options.write_property
+    reserved = {"uri", "ontologies", "statements", HOLDER, *KEYS} - {ID}
+    reserved |= Describer(N10sNames.from_store(store)).keys
+    if key in reserved or key.startswith(tuple(f"{plain}_" for plain in KEYS)):
         raise OptionError("write_property", f"cannot be {key!r}, which holds something else")
 
 
 def _write_property(
     tx: Transaction, options: WriteOptions, store: Record, partition: Partition, exported: Export
 ) -> None:
-    """Under the user's own name, beside any stored partition."""
+    """Write clusters under the user's own key, beside any stored partition."""
     check_property(options, store)
     nodes, is_class = exported.nodes, exported.ontology.has(Flag.CLASS)
     rows = rows_of(nodes.elements.filter(is_class), _values_by_node(partition, nodes)[is_class])
-    changes = ((node, dict(zip(options.keys, typed(new), strict=False))) for node, new in rows)
+    changes = (
+        (node, dict(zip(options.keys, as_assignment(new), strict=False))) for node, new in rows
+    )
     update(tx, changes, int(is_class.sum()))
 
 
 def _values_by_node(partition: Partition, nodes: Nodes) -> Longs:
-    """ABSENT for a node that the partition leaves out."""
+    """Return `class_values` for each node, with ABSENT for one that the partition leaves out."""
     values = np.concatenate((class_values(partition), [[ABSENT] * len(KEYS)]))
     return np.asarray(values[positions(nodes.ids, partition.class_graph.ids)])
 
 
 def _cluster_links(partition: Partition) -> dict[tuple[int, int], float]:
-    """The weight between each two clusters, from the lower id to the higher."""
+    """Return the weight between each two clusters, from the lower id to the higher."""
     between = sparse.triu(partition.cluster_graph.adjacency, k=1)
     ends = np.sort(partition.cluster_graph.ids[np.stack(between.coords)], axis=0)
     return dict(zip(zip(*ends.tolist(), strict=True), between.data.tolist(), strict=True))

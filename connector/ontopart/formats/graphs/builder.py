@@ -3,7 +3,7 @@
 import math
 import re
 
-from ontopart.errors import bad_weight, warn
+from ontopart.errors import describe_bad_weight, warn
 from ontopart.formats.omissions import Omissions
 from ontopart.formats.source.documents import Document
 from ontopart.formats.statements import Statements
@@ -16,39 +16,49 @@ MOST_NODES = 50_000_000
 
 
 class GraphBuilder:
+    """The nodes and edges of one document so far."""
+
     def __init__(self, document: Document) -> None:
+        """Start with none, for a document that errors and warnings will name."""
         self._document, self.omissions = document, Omissions(document.name)
         self.nodes: dict[str, str] = {}
-        """With any label."""
+        """Each node's label, or an empty text."""
         self.sources, self.targets, self.weights = list[str](), list[str](), list[float | None]()
         self._reader, self._weightless = _WeightReader(document), list[tuple[int, str, str]]()
 
-    def edge(
+    def add_edge(
         self, line: int, source: str, target: str, weight: str = "", *, is_directed: bool = True
     ) -> None:
+        """Add an edge and its nodes. An undirected edge is stored both ways."""
         value = self._reader.read(line, weight, source, target)
         if value == 0 and source != target:
             self._weightless.append((line, source, target))
-        for one, other in ((source, target), (target, source))[: 2 - is_directed]:
-            self.sources.append(one)
-            self.targets.append(other)
-            self.weights.append(value)
-            self.nodes.setdefault(one, "")
-            self.nodes.setdefault(other, "")
+        self.nodes.setdefault(source, "")
+        self.nodes.setdefault(target, "")
+        self._add_arc(source, target, value)
+        if not is_directed:
+            self._add_arc(target, source, value)
+
+    def _add_arc(self, source: str, target: str, weight: float | None) -> None:
+        self.sources.append(source)
+        self.targets.append(target)
+        self.weights.append(weight)
 
     def finish(self, *, labels_name: bool = False) -> Statements:
-        """With `labels_name`, nodes are named by their labels if those differ."""
+        """Return the graph. With `labels_name`, nodes are named by their labels if all differ."""
         self._reader.finish()
         if self._weightless:
             edges = zip(self.sources, self.targets, self.weights, strict=True)
-            linked = {frozenset(edge[:2]) for edge in edges if edge[2] != 0}
+            linked = {frozenset(ends) for *ends, weight in edges if weight != 0}
             for line, *ends in self._weightless:
                 if frozenset(ends) not in linked:
                     self.omissions.add(line, "edges of weight 0 are left out")
         self.omissions.tell()
         names = {node: label or node for node, label in self.nodes.items()} if labels_name else {}
         if names and len(set(names.values())) == len(names):
-            sources, targets = (map(names.__getitem__, own) for own in (self.sources, self.targets))
+            sources, targets = (
+                map(names.__getitem__, ends) for ends in (self.sources, self.targets)
+            )
             return Statements.of_graph(names.values(), sources, targets, self.weights)
         statements = Statements.of_graph(self.nodes, self.sources, self.targets, self.weights)
         shown = ((node, text) for node, text in self.nodes.items() if text not in (node, ""))
@@ -74,7 +84,7 @@ class _WeightReader:
         self._any_weighted = True
         weight = float(text.replace(",", ".")) if NUMBER.fullmatch(text) else math.nan
         if not 0 <= weight < math.inf:
-            raise self._document.error(line, bad_weight(source, target, text))
+            raise self._document.error(line, describe_bad_weight(source, target, text))
         if "," in text and re.fullmatch(r"\+?[1-9]\d{0,2},\d{3}", text):
             self._doubtful = self._doubtful or (line, text)
         elif "," in text or "." in text:

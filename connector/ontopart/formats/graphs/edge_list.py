@@ -35,20 +35,31 @@ _ATTRIBUTES = re.compile(r"(?m)(?<=[ \t,;])\{(?:'.*)?\}[ \t]*$")
 _WEIGHT_ATTRIBUTE = re.compile(r"'weight': (?:np\.\w+\()?([^,)}]*)")
 # What is in code and markup, and hardly in a node's name.
 _SYNTAX = re.compile(r"^[\[\]{}()<>=*|&:;/\\.-]{1,3}$|.[:;{(=]$|^[\[{<]\S*$(?<![\]}>])|^\w+=")
+_SNIFFED_CHARACTERS = 65536
+# Weights below this are taken for p-values or e-values, if a fifth of all are.
+_TINY_WEIGHT = 1e-9
+# SIF's second column has no more kinds of interaction than this, in a sample of rows.
+_FEW_TYPES = 3
+# With no more edges than this, it is no sign of a header that one stands apart.
+_FEW_EDGES = 5
 
 
 class Layout(NamedTuple):
+    """The places of an edge list's columns."""
+
     source: int = 0
     target: int = 1
     weight: int | None = 2
 
 
 def layout_of(table: Table) -> Layout | None:
-    """If its header names a source and a target."""
+    """Return a table's layout, if its header names a source and a target."""
     names, below = table.names, table.sample
 
     def first(pattern: str | re.Pattern[str]) -> int | None:
-        return next((n for n, name in enumerate(names) if re.fullmatch(pattern, name)), None)
+        return next(
+            (place for place, name in enumerate(names) if re.fullmatch(pattern, name)), None
+        )
 
     source, target = first(_SOURCE_NAMES), first(_TARGET_NAMES)
     weight = next((place for place in map(first, _WEIGHT_NAMES) if place is not None), None)
@@ -59,7 +70,7 @@ def layout_of(table: Table) -> Layout | None:
     # "node1 node2" is an edge if the file has a node1, a node2 or a node3.
     family = re.compile(rf"{re.escape(names[source][:-1])}(?:\d+|[a-z])")
     others = (cell for row in below if row != table.headings for cell in row)
-    if re.search(r"[1a]$", names[source]) and any(family.fullmatch(bare(c)) for c in others):
+    if re.search(r"[1a]$", names[source]) and any(family.fullmatch(bare(cell)) for cell in others):
         return None
     if weight is None and len(names) <= 3 and {source, target} == {0, 1}:
         weight = 2 if len(names) == 2 or 2 in _numeric_columns(below) else None
@@ -67,6 +78,7 @@ def layout_of(table: Table) -> Layout | None:
 
 
 def read_edge_list(table: Table, layout: Layout) -> Statements:
+    """Read a table's rows as edges, and warn if the graph may not be what was meant."""
     graph, comments = GraphBuilder(table.document), list[Row]()
     heading = "" if layout.weight is None else [*table.names, "", "", ""][layout.weight]
     lone = 0
@@ -74,7 +86,9 @@ def read_edge_list(table: Table, layout: Layout) -> Statements:
         source, target = cells[layout.source], cells[layout.target]
         weight = "" if layout.weight is None else cells[layout.weight]
         if source and target:
-            graph.edge(line, source, target, _logarithm(weight) if heading == "evalue" else weight)
+            graph.add_edge(
+                line, source, target, _logarithm(weight) if heading == "evalue" else weight
+            )
         elif source and not weight:
             graph.nodes.setdefault(source, "")
             lone += 1
@@ -87,21 +101,23 @@ def read_edge_list(table: Table, layout: Layout) -> Statements:
             kind = "lines that look like edges are comments, unless their first name is quoted"
             graph.omissions.add(line, kind, cells[0])
     warn_of_lookalikes(table.document.name, graph.nodes, "nodes")
-    for doubt in filter(None, [_doubt(table, graph, heading, lone)]):
+    if doubt := _doubt_weights(graph, heading) or _doubt_layout(table, graph, lone):
         warn(f"{table.document.name}: {doubt}.")
     return graph.finish()
 
 
 def read_bare_edge_list(text: Delimited) -> Statements:
-    """One with no header that is known. Any text ends here, so it must plainly be a list."""
+    """Read a text that has no known header. Any text ends here, so it must plainly be a list."""
     document = text.document
-    if text.sample and _ATTRIBUTES.search(text.text[:65536]):
+    if text.sample and _ATTRIBUTES.search(text.text[:_SNIFFED_CHARACTERS]):
         text = replace(text, text=_ATTRIBUTES.sub(_weight_in, text.text))
     wide = [row for row in text.sample if row.cells[1:]]
     if not wide:
         next(text.rows(), None)
         raise document.error(None, "this is no ontology syntax that is known, nor a list of edges")
-    odd = [(line, own) for line, cells in text.sample for own in cells[:2] if _SYNTAX.search(own)]
+    odd = [
+        (line, cell) for line, cells in text.sample for cell in cells[:2] if _SYNTAX.search(cell)
+    ]
     if 4 * len(dict(odd)) > len(text.sample):
         problem = (
             f"this is no syntax that is known, nor plainly a list of edges: {odd[0][1]!r} would"
@@ -114,7 +130,7 @@ def read_bare_edge_list(text: Delimited) -> Statements:
         # A header in unknown words shows by standing over numbers.
         numeric, width = _numeric_columns(rest), len(first.headings)
         is_apart = set(first.headings).isdisjoint(chain(*rest))
-        is_known = is_apart and any(is_heading(own) for own in first.headings[:2])
+        is_known = is_apart and any(is_heading(cell) for cell in first.headings[:2])
         if (2 in numeric and width == 3) or (numeric[:2] == [0, 1] and width <= 3):
             warn(f"{document.name}: took line {first.line} for a header. Mark it with # to say so.")
             return read_edge_list(first, Layout())
@@ -129,18 +145,23 @@ def read_bare_edge_list(text: Delimited) -> Statements:
     return read_edge_list(Table(text, 0, []), Layout())
 
 
-def _doubt(table: Table, graph: GraphBuilder, heading: str, lone: int) -> str | None:
-    """Why the graph may not be the one that was meant."""
-    weights, rows = [weight for weight in graph.weights if weight is not None], table.sample
+def _doubt_weights(graph: GraphBuilder, heading: str) -> str | None:
+    """Say why the weights may not mean what was meant, if they may not."""
     if heading == "evalue":
         return f"e-values are weighed as -log10, up to {_BEST_HIT}"
-    if _SMALLER_IS_CLOSER.fullmatch(heading) or 5 * sum(0 < w < 1e-9 for w in weights) > len(
-        weights
-    ):
+    weights = [weight for weight in graph.weights if weight is not None]
+    tiny = sum(0 < weight < _TINY_WEIGHT for weight in weights)
+    if _SMALLER_IS_CLOSER.fullmatch(heading) or 5 * tiny > len(weights):
         return (
             "larger weights tie nodes closer, but these look like distances, p-values or e-values. "
             "Convert them, or head a column of e-values evalue"
         )
+    return None
+
+
+def _doubt_layout(table: Table, graph: GraphBuilder, lone: int) -> str | None:
+    """Say why the rows may not be the edges that they were taken for, if they may not."""
+    rows = table.sample
     if table.line:
         is_node = not graph.nodes.keys().isdisjoint(table.headings)
         return f"took line {table.line} for a header, though it names a node" if is_node else None
@@ -148,13 +169,14 @@ def _doubt(table: Table, graph: GraphBuilder, heading: str, lone: int) -> str | 
         return None
     if lone > len(graph.sources) and not table.text.delimiter:
         return "most lines hold one word, so this may be a list of names, and not of edges"
-    middles = {row[1] for row in rows if row[1:]}
-    if _numeric_columns(rows) == [0, 2] and len(middles) <= 3 < len(rows):
+    middles = {row[1] for row in rows if len(row) > 1}
+    if _numeric_columns(rows) == [0, 2] and len(middles) <= _FEW_TYPES < len(rows):
         return "its second column may hold types, and not nodes. If it is SIF, name it .sif"
-    if table.text.delimiter and not weights and len(graph.sources) > 5 and rows[0][1:]:
+    is_unweighted = all(weight is None for weight in graph.weights)
+    if table.text.delimiter and is_unweighted and len(graph.sources) > _FEW_EDGES and rows[0][1:]:
         uses = Counter(chain(graph.sources, graph.targets))
         ends = zip(graph.sources, graph.targets, strict=True)
-        apart = [edge for edge in ends if uses[edge[0]] == uses[edge[1]] == 1]
+        apart = [(source, target) for source, target in ends if uses[source] == uses[target] == 1]
         if apart == [tuple(rows[0][:2])] and not re.search(r"\d", "".join(rows[0])):
             return f"took {', '.join(rows[0])} for an edge. If that is a header, mark it with #"
     return None
@@ -165,7 +187,7 @@ def _weight_in(attributes: re.Match[str]) -> str:
 
 
 def _logarithm(text: str) -> str:
-    """Any text that is no e-value stays, to be refused as a weight."""
+    """Turn an e-value into a weight. Any other text stays, to be refused as a weight."""
     if not NUMBER.fullmatch(text) or (value := float(text.replace(",", "."))) < 0:
         return text
     return str(min(max(-math.log10(value), 0), _BEST_HIT) if value else _BEST_HIT)

@@ -14,15 +14,18 @@ _WEIGHTS = ("weight", "edge weight", "value", "score")
 
 
 class Element(NamedTuple):
+    """An XML element, with the data that its children give."""
+
     tag: str
-    """node, edge or hyperedge."""
+    """Its name, such as node, edge or hyperedge."""
     line: int
     attributes: dict[str, str]
     data: dict[str, str]
-    """By the key's name, in lower case."""
+    """Each value by its key's name, in lower case."""
 
 
 def read_graphml(document: Document) -> Statements:
+    """Read GraphML as a plain graph."""
     graph = GraphBuilder(document)
     for tag, line, attributes, data in elements_of(document):
         try:
@@ -31,7 +34,9 @@ def read_graphml(document: Document) -> Statements:
             elif tag == "edge":
                 ends = attributes["source"], attributes["target"]
                 weight = next(filter(None, map(data.get, _WEIGHTS)), "")
-                graph.edge(line, *ends, weight, is_directed=attributes["directed"] in ("true", "1"))
+                graph.add_edge(
+                    line, *ends, weight, is_directed=attributes["directed"] in ("true", "1")
+                )
             else:
                 graph.omissions.add(line, "hyperedges are left out")
         except KeyError as error:
@@ -40,33 +45,35 @@ def read_graphml(document: Document) -> Statements:
 
 
 def elements_of(document: Document) -> list[Element]:
-    """`document` is plain XML. Nested graphs are merged."""
+    """Return the nodes and edges of a document in plain XML, with nested graphs merged."""
     parser, names = expat.ParserCreate(), dict[str, str]()
     defaults = defaultdict[str, dict[str, str]](dict)
-    found, open_, text = list[Element](), list[Element](), list[str]()
+    found, unclosed, text = list[Element](), list[Element](), list[str]()
 
     def start(tag: str, attributes: dict[str, str]) -> None:
-        own = Element(tag.rpartition(":")[2], parser.CurrentLineNumber, attributes, {})
-        if own.tag == "key":
+        element = Element(tag.rpartition(":")[2], parser.CurrentLineNumber, attributes, {})
+        if element.tag == "key":
             key = attributes.get("id", "")
             names[key] = attributes.get("attr.name", key).lower()
-        elif own.tag in ("node", "edge", "hyperedge"):
-            own.data.update(defaults["all"] | defaults[own.tag])
-            is_undirected = bool(open_) and open_[-1].attributes.get("edgedefault") == "undirected"
+        elif element.tag in ("node", "edge", "hyperedge"):
+            element.data.update(defaults["all"] | defaults[element.tag])
+            is_undirected = (
+                bool(unclosed) and unclosed[-1].attributes.get("edgedefault") == "undirected"
+            )
             attributes.setdefault("directed", str(not is_undirected).lower())
-            found.append(own)
-        open_.append(own)
+            found.append(element)
+        unclosed.append(element)
         text.clear()
 
     def end(_: str) -> None:
-        own, value = open_.pop(), "".join(text).strip()
-        if own.tag == "data" and open_ and value:
-            key = own.attributes.get("key", "")
-            open_[-1].data[names.get(key, key.lower())] = value
-        elif own.tag == "default" and open_:
-            of_key = open_[-1].attributes
+        element, value = unclosed.pop(), "".join(text).strip()
+        if element.tag == "data" and unclosed and value:
+            key = element.attributes.get("key", "")
+            unclosed[-1].data[names.get(key, key.lower())] = value
+        elif element.tag == "default" and unclosed:
+            of_key = unclosed[-1].attributes
             defaults[of_key.get("for", "all")][names.get(of_key.get("id", ""), "")] = value
-        elif own.tag == "NodeLabel" and found and value:
+        elif element.tag == "NodeLabel" and found and value:
             found[-1].data.setdefault("yed label", value)
         text.clear()
 

@@ -11,13 +11,14 @@ _NONE = ("", "-")
 
 
 def is_sif(text: Delimited) -> bool:
+    """Tell whether a text is SIF, by its suffix or by the types in its second column."""
     rows = [row.cells for row in text.sample if row.cells[1:]]
     by_content = bool(rows) and all(cells[2:] and cells[1] in _SIF_TYPES for cells in rows)
     return text.document.suffix == ".sif" or by_content
 
 
 def read_sif(document: Document) -> Statements:
-    """A line is a source, a type and any number of targets."""
+    """Read SIF, in which a line is a source, a type and any number of targets."""
     graph, text = GraphBuilder(document), document.data.decode()
     for line, cells in Delimited(document, text, "\t" if "\t" in text else None).rows():
         source, *rest = filter(None, cells)
@@ -25,16 +26,17 @@ def read_sif(document: Document) -> Statements:
             raise document.error(line, "expected a source, a type and a target, not 2 fields")
         graph.nodes.setdefault(source, "")
         for target in rest[1:]:
-            graph.edge(line, source, target)
+            graph.add_edge(line, source, target)
     return graph.finish()
 
 
 def is_biogrid(table: Table) -> bool:
+    """Tell whether a table has BioGRID's header."""
     return {"biogrididinteractora", "biogrididinteractorb"} <= set(table.names)
 
 
 def read_biogrid(table: Table) -> Statements:
-    """TAB 2 and 3. Scores are not weights: each is on the scale of its own paper."""
+    """Read BioGRID's TAB 2 or 3. Its scores are no weights, as each paper has its own scale."""
     graph, names = GraphBuilder(table.document), table.names
     for line, cells in table.rows(graph.omissions):
         row = dict(zip(names, cells, strict=True))
@@ -42,10 +44,11 @@ def read_biogrid(table: Table) -> Statements:
         if any(end in _NONE for end in ends):
             graph.omissions.add(line, "rows that lack an interactor are left out")
             continue
-        graph.edge(line, ends[0], ends[1], is_directed=False)
+        graph.add_edge(line, ends[0], ends[1], is_directed=False)
         for node, end in zip(ends, "ab", strict=True):
             labels = (
-                row.get(f"{n}interactor{end}", "") for n in ("officialsymbol", "systematicname")
+                row.get(f"{kind}interactor{end}", "")
+                for kind in ("officialsymbol", "systematicname")
             )
             graph.nodes[node] = next((label for label in labels if label not in _NONE), "")
         if row.get("score", "") not in _NONE:

@@ -17,33 +17,45 @@ _ABOVE = ("biolink:superclass_of",)
 
 
 def is_kgx(table: Table) -> bool:
+    """Tell whether a table holds KGX's nodes or its edges."""
     if _holds_nodes(table):
         return "nodes" in table.document.name.lower()
     # A table of triples without Biolink's terms is an edge list.
     return _holds_edges(table) and (
-        any("biolink:" in cell for row in table.sample for cell in row) or bool(_other(table))
+        any("biolink:" in cell for row in table.sample for cell in row)
+        or bool(_find_companion(table))
     )
 
 
 def read_kgx(table: Table) -> Statements:
-    """From either of its tables. Ids stay as they are spelt, since most are not OBO's."""
-    other = _other(table)
+    """Read a graph from either of its tables. Ids stay as spelt, since most are not OBO's."""
+    other = _find_companion(table)
     edges, nodes = (table, other) if _holds_edges(table) else (other, table)
     if not edges:
         raise table.document.error(None, "these are KGX nodes, and no file of edges is beside them")
-    if not nodes:
-        warn(f"{table.document.name}: no file of KGX nodes is beside it, so nodes have no labels.")
     classes = Classes(edges.document)
     if nodes:
-        for line, row in _rows(nodes, omissions := Omissions(nodes.document.name)):
-            if not row["id"]:
-                omissions.add(line, "rows with no id are left out")
-                continue
-            classes.add(line, row["id"], row.get("name", ""))
-            classes.describe(row["id"], "definition", row.get("description", ""))
-            for synonym in row.get("synonym", "").split("|"):
-                classes.describe(row["id"], "synonym", synonym)
-        omissions.tell()
+        _add_nodes(classes, nodes)
+    else:
+        warn(f"{table.document.name}: no file of KGX nodes is beside it, so nodes have no labels.")
+    _add_edges(classes, edges)
+    return classes.finish(keeps_ids=True)
+
+
+def _add_nodes(classes: Classes, nodes: Table) -> None:
+    omissions = Omissions(nodes.document.name)
+    for line, row in _rows(nodes, omissions):
+        if not row["id"]:
+            omissions.add(line, "rows with no id are left out")
+            continue
+        classes.add(line, row["id"], row.get("name", ""))
+        classes.describe(row["id"], "definition", row.get("description", ""))
+        for synonym in row.get("synonym", "").split("|"):
+            classes.describe(row["id"], "synonym", synonym)
+    omissions.tell()
+
+
+def _add_edges(classes: Classes, edges: Table) -> None:
     for line, row in _rows(edges, classes.omissions):
         source, predicate, target = row["subject"], row["predicate"], row["object"]
         if not (source and target):
@@ -58,17 +70,18 @@ def read_kgx(table: Table) -> Statements:
             classes.links.append(Link(source, Kind.SUBCLASS, target))
         else:
             classes.links.append(Link(source, Kind.EDGE, target, predicate or None))
-    return classes.finish(keeps_ids=True)
 
 
 def _holds_edges(table: Table) -> bool:
-    """A table of triples with weights is an edge list."""
+    """Tell whether a table holds triples with no weights, which would make it an edge list."""
     names = set(table.names)
     return {"subject", "predicate", "object"} <= names and names.isdisjoint(("weight", "score"))
 
 
 def _holds_nodes(table: Table) -> bool:
-    return {"id", "category"} <= set(table.names) and not any("parent" in n for n in table.names)
+    return {"id", "category"} <= set(table.names) and not any(
+        "parent" in name for name in table.names
+    )
 
 
 def _rows(table: Table, omissions: Omissions) -> Iterator[tuple[int, dict[str, str]]]:
@@ -76,8 +89,8 @@ def _rows(table: Table, omissions: Omissions) -> Iterator[tuple[int, dict[str, s
     return ((line, dict(zip(names, cells, strict=True))) for line, cells in table.rows(omissions))
 
 
-def _other(table: Table) -> Table | None:
-    """The file that has "nodes" in its name where this has "edges", or the other way round."""
+def _find_companion(table: Table) -> Table | None:
+    """Find the file that has "nodes" in its name where this has "edges", or the reverse."""
     words, fits = ("edges", "nodes"), _holds_nodes
     if not _holds_edges(table):
         words, fits = ("nodes", "edges"), _holds_edges
@@ -85,4 +98,4 @@ def _other(table: Table) -> Table | None:
     start, word, end = name.lower().rpartition(words[0])
     found = all_beside(table.document, re.escape(start + words[1] + end)) if word else ()
     ways = (way for document in found for way in Delimited.ways(as_utf8(document, None)))
-    return next((own.tolerant() for way in ways for own in way.headers() if fits(own)), None)
+    return next((other.tolerant() for way in ways for other in way.headers() if fits(other)), None)

@@ -5,14 +5,14 @@ import re
 
 import numpy as np
 
-from ontopart.errors import bad_weight
+from ontopart.errors import describe_bad_weight
 from ontopart.formats.graphs.builder import MOST_NODES
 from ontopart.formats.source.documents import Document
 from ontopart.formats.statements import Statements
 
 
 def read_matrix_market(document: Document) -> Statements:
-    """Nodes are named by their row, from 1."""
+    """Read a square matrix as a graph whose nodes are named by their row, from 1."""
     from scipy import io as scipy_io
     from scipy import sparse
 
@@ -30,7 +30,11 @@ def read_matrix_market(document: Document) -> Statements:
         placed = re.fullmatch(r"Line (\d+): (.*)", str(error))
         line, problem = (int(placed[1]), placed[2]) if placed else (None, str(error))
         raise document.error(line, problem) from None
-    ends = [list(map(str, (end + 1).tolist())) for end in matrix.coords]
-    for at in np.flatnonzero(~np.isfinite(matrix.data) | (matrix.data < 0)):
-        raise document.error(None, bad_weight(ends[0][at], ends[1][at], str(matrix.data[at])))
-    return Statements.of_graph(map(str, range(1, rows + 1)), ends[0], ends[1], matrix.data)
+    sources, targets = (list(map(str, (end + 1).tolist())) for end in matrix.coords)
+    is_bad = ~np.isfinite(matrix.data) | (matrix.data < 0)
+    if is_bad.any():
+        at = is_bad.argmax()
+        raise document.error(
+            None, describe_bad_weight(sources[at], targets[at], str(matrix.data[at]))
+        )
+    return Statements.of_graph(map(str, range(1, rows + 1)), sources, targets, matrix.data)

@@ -7,60 +7,82 @@ from ontopart.formats.source.documents import Document
 from ontopart.formats.statements import Statements
 
 _WORDS = re.compile(r'"([^"]*)"|(\S+)')
+_NUMBER = re.compile("[0-9]{1,18}")
 
 
 def read_pajek(document: Document) -> Statements:
-    """Nodes are named by their labels if those differ, and otherwise by their numbers."""
-    graph, section, size, first_mode, matrix_row = GraphBuilder(document), "", 0, 0, 0
-
-    def vertex(line: int, word: str) -> str:
-        if not (word.isdecimal() and len(word) < 19 and 1 <= int(word) <= size):
-            raise document.error(line, f"expected a vertex number from 1 to {size}, not {word!r}")
-        return str(int(word))
-
+    """Read a network. Nodes are named by their labels if all differ, and else by their numbers."""
+    reader = _Reader(document)
     for line, text in enumerate(document.data.decode().split("\n"), 1):
         words = [quoted or bare for quoted, bare in _WORDS.findall(text)]
         if not words or words[0].startswith(("%", "#")):
             continue
         if words[0].startswith("*"):
-            section, matrix_row = words[0].lower(), 0
-            if section == "*vertices":
-                if size:
-                    raise document.error(line, "a second *Vertices. Give one network in a file")
-                size, first_mode = _sizes(document, line, words[1:])
-            continue
-        found: list[tuple[str, str]] = []
-        matrix_row += 1
-        if section == "*vertices":
-            graph.nodes[vertex(line, words[0])] = words[1] if words[1:] else ""
-        elif section in ("*edges", "*arcs"):
-            target, weight, *_ = *words[1:], "", ""
-            source, found = vertex(line, words[0]), [(vertex(line, target), weight)]
-        elif section in ("*edgeslist", "*arcslist"):
-            source, found = vertex(line, words[0]), [(vertex(line, w), "") for w in words[1:]]
-        elif section == "*matrix":
-            # In a network of two modes, the rows are the first and the columns the second.
-            if len(words) not in (size, size - first_mode):
-                raise document.error(
-                    line, f"expected {size - first_mode} numbers, not {len(words)}"
-                )
-            cells = enumerate(words, size - len(words) + 1)
-            source = vertex(line, str(matrix_row))
-            found = [(str(n), word) for n, word in cells if not re.fullmatch(r"0+\.?0*", word)]
+            reader.start_section(line, words)
         else:
-            raise document.error(line, f"cannot read the Pajek section {section}")
-        for other, word in found:
-            # Drawing attributes such as "c Red" may stand where the weight would.
-            weight = "" if re.fullmatch("[a-z]{1,2}", word) else word
-            graph.edge(line, source, other, weight, is_directed=not section.startswith("*edges"))
-    for number in range(1, size + 1):
-        graph.nodes.setdefault(str(number), "")
-    return graph.finish(labels_name=True)
+            reader.read_row(line, words)
+    for number in range(1, reader.size + 1):
+        reader.graph.nodes.setdefault(str(number), "")
+    return reader.graph.finish(labels_name=True)
 
 
-def _sizes(document: Document, line: int, words: list[str]) -> tuple[int, int]:
-    """How many vertices there are, and how many are of a first mode."""
-    numbers = [int(word) if re.fullmatch("[0-9]{1,9}", word) else -1 for word in [*words, "", ""]]
-    if not 0 <= numbers[0] <= MOST_NODES:
-        raise document.error(line, "expected the number of vertices after *Vertices")
-    return numbers[0], max(numbers[1], 0)
+class _Reader:
+    """Reads each line by the section that it is in."""
+
+    def __init__(self, document: Document) -> None:
+        self._document, self.graph = document, GraphBuilder(document)
+        self._section, self._rows_in_section = "", 0
+        self.size = 0
+        # In a network of two modes, how many of the vertices are of the first.
+        self._first_mode = 0
+
+    def start_section(self, line: int, words: list[str]) -> None:
+        self._section, self._rows_in_section = words[0].lower(), 0
+        if self._section != "*vertices":
+            return
+        if self.size:
+            raise self._document.error(line, "a second *Vertices. Give one network in a file")
+        size, first_mode, *_ = (
+            int(word) if _NUMBER.fullmatch(word) else -1 for word in [*words[1:], "", ""]
+        )
+        if not 0 <= size <= MOST_NODES:
+            raise self._document.error(line, "expected the number of vertices after *Vertices")
+        self.size, self._first_mode = size, max(first_mode, 0)
+
+    def read_row(self, line: int, words: list[str]) -> None:
+        self._rows_in_section += 1
+        first, second, third, *_ = *words, "", ""
+        if self._section == "*vertices":
+            self.graph.nodes[self._vertex(line, first)] = second
+        elif self._section in ("*edges", "*arcs"):
+            self._add_edge(line, first, second, third)
+        elif self._section in ("*edgeslist", "*arcslist"):
+            self._vertex(line, first)
+            for target in words[1:]:
+                self._add_edge(line, first, target, "")
+        elif self._section == "*matrix":
+            self._read_matrix_row(line, words)
+        else:
+            raise self._document.error(line, f"cannot read the Pajek section {self._section}")
+
+    def _read_matrix_row(self, line: int, words: list[str]) -> None:
+        # In a network of two modes, the rows are the first and the columns the second.
+        width = self.size - self._first_mode
+        if len(words) not in (self.size, width):
+            raise self._document.error(line, f"expected {width} numbers, not {len(words)}")
+        source = self._vertex(line, str(self._rows_in_section))
+        for target, weight in enumerate(words, self.size - len(words) + 1):
+            if not re.fullmatch(r"0+\.?0*", weight):
+                self._add_edge(line, source, str(target), weight)
+
+    def _add_edge(self, line: int, source: str, target: str, word: str) -> None:
+        # Drawing attributes such as "c Red" may stand where the weight would.
+        weight = "" if re.fullmatch("[a-z]{1,2}", word) else word
+        ends = self._vertex(line, source), self._vertex(line, target)
+        self.graph.add_edge(line, *ends, weight, is_directed=not self._section.startswith("*edges"))
+
+    def _vertex(self, line: int, word: str) -> str:
+        if not (_NUMBER.fullmatch(word) and 1 <= int(word) <= self.size):
+            problem = f"expected a vertex number from 1 to {self.size}, not {word!r}"
+            raise self._document.error(line, problem)
+        return str(int(word))

@@ -11,6 +11,7 @@ from ontopart.formats.owl.rdf import escape_iri
 from ontopart.formats.source.documents import Document
 from ontopart.formats.statements import Statements
 from ontopart.model.fragments import Fragment
+from ontopart.model.lookup import spell_loosely
 from ontopart.model.rows import Entity, Link, Synonym, Text
 from ontopart.model.tables import Flag
 from ontopart.model.vocabulary import OWL, OWN_HOST, expand_obo_id
@@ -21,7 +22,10 @@ _NONE = {*r"0 -1 - null none na n/a #n/a nan \n root owl:thing".split(), f"{OWL}
 
 
 class Classes:
+    """The classes and links that a table's rows have given so far."""
+
     def __init__(self, document: Document) -> None:
+        """Start with none, for a document that errors and warnings will name."""
         self._document, self.omissions = document, Omissions(document.name)
         self.entities: dict[str, Entity] = {}
         self.links: list[Link] = []
@@ -29,11 +33,12 @@ class Classes:
         """The headings of the columns that are not kept."""
 
     def add(self, line: int, id_: str, label: str = "", language: str = "") -> None:
+        """Add a class if it is new, and give it a label."""
         if (entity := self.entities.get(id_)) is None:
             entity = self.entities[id_] = Entity(is_class=True, declared=True)
         if not label or (text := Text(label, language)) in entity.labels:
             return
-        if any(own.language == language for own in entity.labels):
+        if any(known.language == language for known in entity.labels):
             self.omissions.add(line, "further labels of one id are taken for synonyms", label)
             self.describe(id_, "synonym", label, language)
         else:
@@ -42,6 +47,7 @@ class Classes:
     def describe(
         self, id_: str, role: str, value: str, language: str = "", scope: str = "exact"
     ) -> None:
+        """Give a class a synonym or a definition, or mark it obsolete, as `role` says."""
         entity, value = self.entities[id_], value.strip()
         if value and role == "synonym":
             entity.synonyms += (Synonym(value, language, scope),)
@@ -51,10 +57,11 @@ class Classes:
             entity.obsolete |= value.lower() in ("true", "1", "yes", "y", "x")
 
     def knows(self, name: str) -> bool:
+        """Tell whether a name is the id or label of a class that has been added."""
         return bool(self._found(name))
 
     def named(self, line: int, name: str) -> str | None:
-        """The id of the class with that id or label. Call it once all rows are added."""
+        """Return the id of the class with that id or label. Call it once all rows are added."""
         if len(found := self._found(name)) > 1:
             problem = f"{name!r} is the label of {found[0]} and of {found[1]}. Name it by its id"
             raise self._document.error(line, problem)
@@ -69,24 +76,43 @@ class Classes:
         for id_ in (name, name.removesuffix(".0")):
             if id_ in self.entities:
                 return [id_]
-        return self._by_label.get(name) or self._by_label.get(name.casefold(), [])
+        if name in self._by_label:
+            return self._by_label[name]
+        # An id may only differ in case, since the codes 1-1 and 11 are not one.
+        by_id = self._by_folded_id.get(name.casefold(), [])
+        by_label = self._by_loose_label.get(spell_loosely(strings([name]))[0].as_py(), [])
+        return list(dict.fromkeys(by_id + by_label))
+
+    @cached_property
+    def _by_folded_id(self) -> dict[str, list[str]]:
+        found = defaultdict[str, list[str]](list)
+        for id_ in self.entities:
+            found[id_.casefold()].append(id_)
+        return found
 
     @cached_property
     def _by_label(self) -> dict[str, list[str]]:
-        exact, loose = defaultdict[str, list[str]](list), defaultdict[str, list[str]](list)
+        found = defaultdict[str, list[str]](list)
         for id_, entity in self.entities.items():
             for label in {text.value for text in entity.labels}:
-                exact[label].append(id_)
-            for label in {id_.casefold(), *(text.value.casefold() for text in entity.labels)}:
-                loose[label].append(id_)
-        return loose | exact
+                found[label].append(id_)
+        return found
+
+    @cached_property
+    def _by_loose_label(self) -> dict[str, list[str]]:
+        pairs = [(label, id_) for label, ids in self._by_label.items() for id_ in ids]
+        keys = spell_loosely(strings(name for name, _ in pairs)).to_pylist()
+        found = defaultdict[str, dict[str, None]](dict)
+        for key, (_, id_) in zip(keys, pairs, strict=True):
+            found[key][id_] = None
+        return {key: list(ids) for key, ids in found.items()}
 
     def finish(self, *, keeps_ids: bool = False) -> Statements:
-        """Ids become IRIs if all are IRIs or CURIEs. Otherwise they stay as they are."""
+        """Return what was collected. Ids become IRIs if all are IRIs or CURIEs, and else stay."""
         self.omissions.tell()
         entities, links = self.entities, self.links
-        own = (id_ for id_, entity in entities.items() if entity.declared)
-        keeps_ids = keeps_ids or not all(map(_IRI_OR_CURIE.fullmatch, own))
+        declared = (id_ for id_, entity in entities.items() if entity.declared)
+        keeps_ids = keeps_ids or not all(map(_IRI_OR_CURIE.fullmatch, declared))
         if not keeps_ids:
             for id_, entity in entities.items():
                 if not _IRI_OR_CURIE.fullmatch(id_):

@@ -20,9 +20,11 @@ Path = tuple[str, ...]
 
 
 def read_hierarchy(table: Table, roles: Roles) -> Statements:
+    """Read a table's classes by the roles of its columns."""
     classes = Classes(table.document)
     rows = list(table.rows(classes.omissions))
-    owners = (_by_level if "level" in roles else _by_parent)(classes, rows, roles)
+    read_classes = _read_by_level if "level" in roles else _read_by_parent
+    owners = read_classes(classes, rows, roles)
     for id_, (_, cells) in owners:
         for role in ("synonym", "definition", "obsolete"):
             for cell in (cells[place] for place in roles.get(role, ())):
@@ -30,8 +32,13 @@ def read_hierarchy(table: Table, roles: Roles) -> Statements:
                     classes.describe(id_, role, value)
     for place in sorted(set(range(len(table.headings))).difference(*roles.values())):
         if values := [cells[place] for _, cells in rows if cells[place]]:
-            classes.unread.append(heading := table.headings[place] or str(place + 1))
-            known = [own for own in values if own in classes.entities and not NUMBER.fullmatch(own)]
+            heading = table.headings[place] or str(place + 1)
+            classes.unread.append(heading)
+            known = [
+                value
+                for value in values
+                if value in classes.entities and not NUMBER.fullmatch(value)
+            ]
             if 2 * len(known) > len(values) and not re.search("parent|child", table.names[place]):
                 warn(
                     f"{table.document.name}: the column {heading!r} is left out, but names "
@@ -42,46 +49,53 @@ def read_hierarchy(table: Table, roles: Roles) -> Statements:
     return classes.finish()
 
 
-def _by_parent(classes: Classes, rows: list[Row], roles: Roles) -> list[tuple[str, Row]]:
-    """Each row with its class."""
+def _read_by_parent(classes: Classes, rows: list[Row], roles: Roles) -> list[tuple[str, Row]]:
+    """Add each row's class below its parents, and return the rows with their classes' ids."""
     key, owners = (roles.get("id") or roles["label"])[0], []
     for row in rows:
         if not (id_ := row.cells[key]):
             classes.omissions.add(row.line, "rows with no id are left out")
             continue
-        label, *others = [*filter(None, (row.cells[n] for n in roles.get("label", ()))), ""]
+        label, *others = [*filter(None, (row.cells[place] for place in roles.get("label", ()))), ""]
         classes.add(row.line, id_, label)
         for other in others:
             classes.describe(id_, "synonym", other)
         owners.append((id_, row))
     for id_, (line, cells) in owners:
-        for name in (own for place in roles["parent"] for own in _names(cells[place], classes)):
+        for name in (
+            parent_name
+            for place in roles["parent"]
+            for parent_name in _split_names(cells[place], classes)
+        ):
             # Some tables make a root its own parent.
             if (parent := classes.named(line, name)) and parent != id_:
                 classes.links.append(Link(id_, Kind.SUBCLASS, parent))
     return owners
 
 
-def _names(cell: str, classes: Classes) -> list[str]:
-    """A label may hold what also parts a list, so the rows of the table decide."""
+def _split_names(cell: str, classes: Classes) -> list[str]:
+    """Split a cell into names. A label may hold a separator, so the table's rows decide."""
     if not cell or classes.knows(cell):
         return [cell]
     for marks in (r"[|\n]", _LIST, r"[|;,\n]", r"[|;,\s]"):
-        names = [own.strip(" '\"") for own in re.split(marks, cell.strip("[]{}")) if own.strip()]
+        names = [name.strip(" '\"") for name in re.split(marks, cell.strip("[]{}")) if name.strip()]
         if all(map(classes.knows, names)):
             return names
     return [name.strip() for name in _LIST.split(cell)]
 
 
-def _by_level(classes: Classes, rows: list[Row], roles: Roles) -> list[tuple[str, Row]]:
-    """A name under two parents, such as "Other", is two classes, each with its path for an id."""
+def _read_by_level(classes: Classes, rows: list[Row], roles: Roles) -> list[tuple[str, Row]]:
+    """Add the classes along each row's path, and return the rows with their classes' ids.
+
+    A name under two parents, such as "Other", is two classes, each with its path for an id.
+    """
     found = list(_paths(classes, rows, roles))
     paths = {path[:end]: None for path, _ in found for end in range(1, len(path) + 1)}
     uses, ids = Counter(path[-1] for path in paths), dict[Path, str]()
     for path, (line, cells) in found:
-        for own in filter(None, (cells[place] for place in roles.get("id", ()))):
-            if ids.setdefault(path, own) != own:
-                classes.omissions.add(line, "further ids of one class are left out", own)
+        for given_id in filter(None, (cells[place] for place in roles.get("id", ()))):
+            if ids.setdefault(path, given_id) != given_id:
+                classes.omissions.add(line, "further ids of one class are left out", given_id)
     taken = set(ids.values())
     for path in paths:
         is_unique = uses[path[-1]] == 1 and path[-1] not in taken
@@ -92,7 +106,7 @@ def _by_level(classes: Classes, rows: list[Row], roles: Roles) -> list[tuple[str
 
 
 def _paths(classes: Classes, rows: list[Row], roles: Roles) -> Iterator[tuple[Path, Row]]:
-    """Blank cells at the start of a row repeat those above them, as in an outline."""
+    """Yield each row with its path, in which leading blanks repeat the cells above them."""
     above = [""] * len(roles["level"])
     for row in rows:
         cells = [row.cells[place] for place in roles["level"]]
@@ -100,7 +114,8 @@ def _paths(classes: Classes, rows: list[Row], roles: Roles) -> Iterator[tuple[Pa
         label = next((row.cells[place] for place in roles.get("label", ())), "")
         above = above[:indent] + cells[indent:]
         path = tuple(cell for cell in above if cell not in _GAPS)
-        path += (label,) * bool(label and path[-1:] != (label,))
+        if label and path[-1:] != (label,):
+            path += (label,)
         if path and (label or indent < len(cells)):
             yield path, row
         else:

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from ontopart.errors import warn
 from ontopart.formats.omissions import Omissions
@@ -18,20 +19,29 @@ _IS_A, _FULL_NAME, _DEFINITION = "116680003", "900000000000003001", "90000000000
 _COMMON = {"id", "effectivetime", "active", "moduleid"}
 _RELATIONSHIPS = ("sourceid", "destinationid", "typeid")
 _DESCRIPTIONS = ("conceptid", "typeid", "term", "languagecode")
+# Sorts after every date, since a row that is not yet released has none.
+_UNRELEASED = "9"
+
+
+class _Version(NamedTuple):
+    time: str
+    is_active: bool
+    values: tuple[str, ...]
 
 
 def is_rf2(table: Table) -> bool:
+    """Tell whether a table has the columns that every RF2 file has."""
     return set(table.names) >= _COMMON
 
 
 def read_rf2(table: Table) -> Statements:
-    """Only the latest version of each row counts, so a full release reads like its snapshot."""
+    """Read the latest version of each row, so that a full release reads like its snapshot."""
     if not set(_RELATIONSHIPS) <= set(table.names):
         raise table.document.error(
             None, "this RF2 file holds no relationships. Name the one that does"
         )
     links, entities = [], defaultdict[str, Entity](Entity)
-    for source, target, kind in _active(table, _RELATIONSHIPS):
+    for source, target, kind in _active_rows(table, _RELATIONSHIPS):
         for concept in (source, target):
             entities[concept].is_class = entities[concept].declared = True
         link = Link(_NAMESPACE + source, Kind.SUBCLASS, _NAMESPACE + target)
@@ -41,12 +51,21 @@ def read_rf2(table: Table) -> Statements:
                 kind=Kind.SUBCLASS_RESTRICTION, property=_NAMESPACE + kind, restriction="SOME"
             )
         links.append(link)
-    described = [own for own in _beside(table) if set(_DESCRIPTIONS) <= set(own.names)]
-    if not described:
-        warn(f"{table.document.name}: no file of descriptions is beside it, so it has no labels.")
-    for concept, kind, term, language in (
-        r for own in described for r in _active(own, _DESCRIPTIONS)
-    ):
+    _describe_concepts(table, entities)
+    rows = ((_NAMESPACE + concept, entity) for concept, entity in entities.items())
+    return Statements(
+        [Fragment.of_entity_rows(rows), Fragment.of_link_rows(links)], unread_columns=[]
+    )
+
+
+def _describe_concepts(relationships: Table, entities: dict[str, Entity]) -> None:
+    """Give concepts the names and definitions in the files beside their relationships."""
+    tables = [table for table in _beside(relationships) if set(_DESCRIPTIONS) <= set(table.names)]
+    if not tables:
+        name = relationships.document.name
+        warn(f"{name}: no file of descriptions is beside it, so it has no labels.")
+    descriptions = (row for table in tables for row in _active_rows(table, _DESCRIPTIONS))
+    for concept, kind, term, language in descriptions:
         if not (entity := entities.get(concept)):
             continue
         if kind == _FULL_NAME:
@@ -56,15 +75,12 @@ def read_rf2(table: Table) -> Statements:
         else:
             entity.synonyms += (Synonym(term, language, "exact"),)
     for entity in entities.values():
-        entity.labels = entity.labels or tuple(Text(*own[:2]) for own in entity.synonyms[:1])
-    rows = ((_NAMESPACE + concept, entity) for concept, entity in entities.items())
-    return Statements(
-        [Fragment.of_entity_rows(rows), Fragment.of_link_rows(links)], unread_columns=[]
-    )
+        if entity.synonyms and not entity.labels:
+            entity.labels = (Text(entity.synonyms[0].value, entity.synonyms[0].language),)
 
 
 def _beside(table: Table) -> Iterator[Table]:
-    """Of a release that has both, the full files go with each other, and so do the snapshots."""
+    """Yield the tables of descriptions of the same kind of release: full, snapshot or delta."""
     kind = re.findall(r"(?i)_(snapshot|full|delta)", table.document.name.rpartition("/")[2])
     pattern = rf".*(?:description|textdefinition).*{''.join(kind[-1:])}.*"
     for document in all_beside(table.document, pattern):
@@ -74,22 +90,23 @@ def _beside(table: Table) -> Iterator[Table]:
             )
 
 
-def _active(table: Table, wanted: tuple[str, ...]) -> list[tuple[str, ...]]:
+def _active_rows(table: Table, wanted: tuple[str, ...]) -> list[tuple[str, ...]]:
+    """Return the wanted cells of each row whose latest version is active."""
     places = [table.names.index(name) for name in ("id", "effectivetime", "active", *wanted)]
-    latest, omissions = (
-        dict[str, tuple[str, str, tuple[str, ...]]](),
-        Omissions(table.document.name),
-    )
+    latest, omissions = dict[str, _Version](), Omissions(table.document.name)
     for line, cells in table.rows(omissions):
         id_, time, active, *values = (cells[place] for place in places)
-        numbers = (id_, *(v for v, name in zip(values, wanted, strict=True) if name.endswith("id")))
-        for number in (own for own in numbers if not own.isdecimal()):
-            problem = f"{number[:40]!r} is no SNOMED CT id. Has a spreadsheet rounded it?"
+        ids = [
+            id_,
+            *(value for value, name in zip(values, wanted, strict=True) if name.endswith("id")),
+        ]
+        if damaged := [text for text in ids if not text.isdecimal()]:
+            problem = f"{damaged[0][:40]!r} is no SNOMED CT id. Has a spreadsheet rounded it?"
             raise table.document.error(line, problem)
         if active not in ("0", "1"):
             raise table.document.error(line, f"active must be 0 or 1, not {active[:40]!r}")
-        # A row that is not yet released has no time.
-        if (time := time or "9") >= latest.get(id_, ("",))[0]:
-            latest[id_] = time, active, tuple(values)
+        version = _Version(time or _UNRELEASED, active == "1", tuple(values))
+        if id_ not in latest or version.time >= latest[id_].time:
+            latest[id_] = version
     omissions.tell()
-    return [values for _, active, values in latest.values() if active == "1"]
+    return [version.values for version in latest.values() if version.is_active]

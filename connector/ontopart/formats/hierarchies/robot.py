@@ -25,7 +25,7 @@ _CLASS_TYPES = {"equivalent": "EC", "disjoint": "DC"}
 
 
 def is_template(table: Table) -> bool:
-    """Whether its header is the row of template strings."""
+    """Tell whether a table's header is a row of template strings."""
     cells = list(filter(None, table.headings))
     has_strings = any(re.match(r"(?:[SED]?C|A[TLI]?) .", cell) for cell in cells)
     # A column of notes may have a word of its own in that row.
@@ -34,6 +34,7 @@ def is_template(table: Table) -> bool:
 
 
 def read_template(table: Table) -> Statements:
+    """Read the classes of a template, with their annotations and simple axioms."""
     classes, owners = Classes(table.document), []
     for line, cells in table.rows(classes.omissions, titles=1):
         row = dict(zip(table.headings, cells, strict=False))
@@ -44,10 +45,10 @@ def read_template(table: Table) -> Statements:
         else:
             classes.add(line, id_, row.get("LABEL", ""))
             owners.append((line, id_, cells, _CLASS_TYPES.get(row.get("CLASS_TYPE", ""), "SC")))
-    columns = [heading.partition(" SPLIT=")[::2] for heading in table.headings]
+    columns = [heading.partition(" SPLIT=") for heading in table.headings]
     # Labels come first, since axioms name classes by them.
     for is_axiom in (False, True):
-        for place, (template, mark) in enumerate(columns):
+        for place, (template, _, mark) in enumerate(columns):
             keyword, _, pattern = template.partition(" ")
             if is_axiom != (keyword in (*_KINDS, "C")) or not pattern:
                 continue
@@ -56,7 +57,8 @@ def read_template(table: Table) -> Statements:
                 for value in filter(None, map(str.strip, values)):
                     if is_axiom:
                         kind = _KINDS[class_type if keyword == "C" else keyword]
-                        classes.links += _links(classes, line, id_, kind, pattern, value)
+                        expression = _fill_in(classes, pattern, value)
+                        classes.links += _links(classes, line, id_, kind, expression)
                     else:
                         _annotate(classes, line, id_, template, value)
     return classes.finish()
@@ -65,44 +67,45 @@ def read_template(table: Table) -> Statements:
 def _annotate(classes: Classes, line: int, id_: str, template: str, value: str) -> None:
     found = _ANNOTATION.fullmatch(template)
     name, language = (bare(found[1]), (found[2] or "").lower()) if found else ("", "")
-    role = next((role for role, own in _ROLES.items() if re.fullmatch(own, name)), None)
+    role = next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, name)), None)
     if role == "label":
         classes.add(line, id_, value, language)
     elif role:
-        scopes = (own for own in ("exact", "broad", "narrow", "related") if own in name)
+        scopes = (scope for scope in ("exact", "broad", "narrow", "related") if scope in name)
         classes.describe(id_, role, value, language, next(scopes, "alternative"))
     elif template not in classes.unread:
         classes.unread.append(template)
 
 
-def _links(
-    classes: Classes, line: int, id_: str, kind: str, pattern: str, value: str
-) -> Iterator[Link]:
-    """Named classes, restrictions on them, and intersections of those."""
+def _fill_in(classes: Classes, pattern: str, value: str) -> str:
+    """Put a cell in the place of a template's %, in quotes if it is a name."""
     is_name = classes.knows(value) or not _KEYWORD.search(re.sub(r"'[^']*'", "", value))
     if is_name and value[0] not in "'<":
         value = "'" + value.replace("'", "\\'") + "'"
-    expression = pattern.replace("%", value).strip()
+    return pattern.replace("%", value).strip()
+
+
+def _links(classes: Classes, line: int, id_: str, kind: str, expression: str) -> Iterator[Link]:
+    """Yield the links to a named class, a restriction on one, or an intersection of those."""
     # "and" may be inside a quoted label.
-    marked = re.sub(rf"({_NAME})", lambda own: "\0" if own[0] == "and" else own[0], expression)
+    marked = re.sub(rf"({_NAME})", lambda word: "\0" if word[0] == "and" else word[0], expression)
     parts = [part.strip() for part in marked.split("\0")]
+    has_union = re.search(r"\sor\s", re.sub(r"'[^']*'", "", expression))
     for part in parts:
         restriction = _RESTRICTION.fullmatch(part) if kind != Kind.DISJOINT else None
         # Of an intersection, only that the class is below each part follows.
         is_plain = re.fullmatch(_NAME, part) and not (parts[1:] and kind == Kind.DISJOINT)
-        if not (restriction or is_plain) or re.search(
-            r"\sor\s", re.sub(r"'[^']*'", "", expression)
-        ):
+        if has_union or not (restriction or is_plain):
             classes.omissions.add(line, "axioms with nested expressions are left out", expression)
             return
-        if not (other := classes.named(line, _unquoted(restriction[3] if restriction else part))):
+        if not (other := classes.named(line, _unquote(restriction[3] if restriction else part))):
             continue
         if restriction:
             form = "SOME" if restriction[2] == "some" else "ALL"
-            yield Link(id_, Kind.SUBCLASS_RESTRICTION, other, _unquoted(restriction[1]), form)
+            yield Link(id_, Kind.SUBCLASS_RESTRICTION, other, _unquote(restriction[1]), form)
         else:
             yield Link(id_, Kind.SUBCLASS if parts[1:] else kind, other)
 
 
-def _unquoted(name: str) -> str:
+def _unquote(name: str) -> str:
     return name[1:-1].replace("\\'", "'") if name[0] in "'<" else name

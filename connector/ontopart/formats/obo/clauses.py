@@ -5,15 +5,18 @@ from collections.abc import Iterable
 from itertools import pairwise
 from typing import NamedTuple
 
-from ontopart.formats.obo.syntax import unescaped
+from ontopart.formats.obo.syntax import (
+    QUOTED_TEXT,
+    Qualifiers,
+    read_qualifiers,
+    split_trailer,
+    unescape,
+)
 
-_QUOTED = r'"((?:[^"\\]|\\.)*)"'
-_QUALIFIER = re.compile(rf"\s*([^\s=,{{}}]+)\s*=\s*(?:{_QUOTED}|([^\s,}}]*))\s*,?")
-# What comes before the qualifiers and the comment, in free text and where quotes protect.
-_FREE_TEXT = re.compile(r"(?:[^\\!{]+|\\.?|\{(?!\s*[^\s={}]+\s*=)|(?<=\S)!)*")
-_WORDS = re.compile(rf"(?:{_QUOTED}|\[(?:{_QUOTED}|[^\\\]]|\\.)*\]|[^\\!{{]|\\.?)*")
-_WORD = re.compile(rf"{_QUOTED}|\[((?:{_QUOTED}|[^\\\]]|\\.)*)\]|((?:[^\s\\]|\\.)+)")
-_XREF = re.compile(rf'\s*((?:[^\\",{{]|\\.|,(?! ))+)(?:{_QUOTED})?\s*(?:\{{[^}}]*\}})?,?')
+# What comes before the qualifiers and the comment, where quotes and brackets protect.
+_WORDS = re.compile(rf"(?:{QUOTED_TEXT}|\[(?:{QUOTED_TEXT}|[^\\\]]|\\.)*\]|[^\\!{{]|\\.?)*")
+_WORD = re.compile(rf"{QUOTED_TEXT}|\[((?:{QUOTED_TEXT}|[^\\\]]|\\.)*)\]|((?:[^\s\\]|\\.)+)")
+_XREF = re.compile(rf'\s*((?:[^\\",{{]|\\.|,(?! ))+)(?:{QUOTED_TEXT})?\s*(?:\{{[^}}]*\}})?,?')
 _STRUCTURED = frozenset(
     "def synonym xref xref_analog property_value subsetdef synonymtypedef expand_expression_to "
     "expand_assertion_to exact_synonym narrow_synonym broad_synonym related_synonym".split()
@@ -21,6 +24,8 @@ _STRUCTURED = frozenset(
 
 
 class Xref(NamedTuple):
+    """A cross-reference."""
+
     id: str
     description: str | None
 
@@ -32,31 +37,37 @@ class Quoted(str):
 
 
 class Clause(NamedTuple):
+    """One line of a header or a stanza."""
+
     line: str
     tag: str
     value: str
-    """As it is spelt, without its qualifiers and comment."""
-    qualifiers: tuple[tuple[str, str], ...]
+    """The value as it is spelt, without its qualifiers and comment."""
+    qualifiers: Qualifiers
 
     @property
     def text(self) -> str:
-        return unescaped(self.value)
+        """The value, unescaped."""
+        return unescape(self.value)
 
     @property
     def words(self) -> list[str]:
-        """But for a list of cross-references."""
+        """The value's words and quoted texts, without any list of cross-references."""
         return [
-            unescaped(word[4]) if word[1] is None else Quoted(unescaped(word[1]))
+            unescape(word[4]) if word[1] is None else Quoted(unescape(word[1]))
             for word in _WORD.finditer(self.value)
             if word[2] is None
         ]
 
     @property
     def listed_xrefs(self) -> list[Xref]:
+        """The cross-references in the value's square brackets."""
         return [xref for word in _WORD.finditer(self.value) for xref in xrefs_in(word[2] or "")]
 
 
 class Frame(NamedTuple):
+    """A stanza."""
+
     kind: str
     """Term, Typedef or Instance."""
     id: str
@@ -64,38 +75,42 @@ class Frame(NamedTuple):
 
 
 def xrefs_in(text: str) -> list[Xref]:
-    found = (own for own in _XREF.finditer(text) if own[1].strip())
-    return [Xref(unescaped(own[1].strip()), own[2] and unescaped(own[2])) for own in found]
+    """Return the cross-references in a list that commas separate."""
+    return [
+        Xref(unescape(id_.strip()), description and unescape(description))
+        for id_, description in (found.groups() for found in _XREF.finditer(text))
+        if id_.strip()
+    ]
 
 
 def clauses_of(lines: Iterable[str]) -> list[Clause]:
-    found = []
+    """Parse lines into clauses, passing over blank lines and comments."""
+    clauses = []
     for line in lines:
-        tag, colon, value = line.strip().partition(":")
-        if not colon or tag[0] in "!#":
-            continue
-        qualifiers = []
-        if "!" in value or "{" in value:
-            body = (_WORDS if tag in _STRUCTURED else _FREE_TEXT).match(value)
-            assert body
-            value, rest, at = body[0], value[body.end() :], 1
-            while rest[:1] == "{" and (own := _QUALIFIER.match(rest, at)):
-                qualifiers.append((own[1], unescaped(own[3] if own[2] is None else own[2])))
-                at = own.end()
-        found.append(Clause(line, tag.rstrip(), value.strip(), tuple(qualifiers)))
-    return found
+        tag, colon, rest = line.strip().partition(":")
+        if colon and tag[0] not in "!#":
+            value, qualifiers = _split_words(rest) if tag in _STRUCTURED else split_trailer(rest)
+            clauses.append(Clause(line, tag.rstrip(), value.strip(), qualifiers))
+    return clauses
+
+
+def _split_words(value: str) -> tuple[str, Qualifiers]:
+    """Split a value that may hold quotes and brackets from its qualifiers, and drop its comment."""
+    words = _WORDS.match(value) if "!" in value or "{" in value else None
+    return (words[0], read_qualifiers(value[words.end() :])) if words else (value, ())
 
 
 def headings_in(lines: list[str]) -> list[int]:
+    """Return the numbers of the lines that open a stanza."""
     return [number for number, line in enumerate(lines) if line.lstrip().startswith("[")]
 
 
 def frames_of(text: str) -> tuple[list[Clause], list[Frame]]:
-    """The header, and the stanzas."""
+    """Parse a file into its header and its stanzas."""
     lines, frames = text.split("\n"), []
     starts = [*headings_in(lines), len(lines)]
     for start, end in pairwise(starts):
         clauses = clauses_of(lines[start + 1 : end])
-        id_ = next((own.text for own in clauses if own.tag == "id"), "")
+        id_ = next((clause.text for clause in clauses if clause.tag == "id"), "")
         frames.append(Frame(lines[start].strip()[1:].partition("]")[0], id_, clauses))
     return clauses_of(lines[: starts[0]]), frames

@@ -19,6 +19,7 @@ _ANNOTATIONS = {*terms.TEXTS, *terms.SYNONYM_SCOPES, *terms.IDS, terms.DEPRECATE
 
 
 def read_obo_graphs(document: Document, content: dict[str, Any]) -> Statements:
+    """Read every graph of a parsed OBO Graphs document."""
     statements = Statements()
     try:
         for graph in content.get("graphs", [content]):
@@ -34,7 +35,7 @@ def _read_graph(graph: dict[str, Any], statements: Statements) -> None:
     if "id" in graph:
         statements.ontology_iris.add(_iri(graph["id"]))
     individuals, annotation_properties, triples, entities = set(), [], [], []
-    for node in _listed(graph, "nodes"):
+    for node in _items_of(graph, "nodes"):
         iri = _iri(node["id"])
         statements.contents[f"nodes of type {node.get('type')}"] += 1
         entities.append((iri, _entity(node)))
@@ -42,7 +43,7 @@ def _read_graph(graph: dict[str, Any], statements: Statements) -> None:
             individuals.add(iri)
         elif node.get("propertyType") == "ANNOTATION":
             annotation_properties.append(iri)
-        for entry in _valued(node.get("meta") or {}, "basicPropertyValues"):
+        for entry in _items_with_value(node.get("meta") or {}, "basicPropertyValues"):
             if entry.get("pred") in _ANNOTATIONS:
                 value = entry["val"]
                 triples.append(
@@ -62,9 +63,11 @@ def _entity(node: dict[str, Any]) -> Entity:
     property_type = node.get("propertyType", "OBJECT") if node.get("type") == "PROPERTY" else None
     synonyms = [
         Synonym(
-            _text(s["val"]), "", terms.SYNONYM_SCOPES.get(OBO_IN_OWL + s.get("pred", ""), "related")
+            _text(synonym["val"]),
+            "",
+            terms.SYNONYM_SCOPES.get(OBO_IN_OWL + synonym.get("pred", ""), "related"),
         )
-        for s in _valued(meta, "synonyms")
+        for synonym in _items_with_value(meta, "synonyms")
     ]
     definition = (meta.get("definition") or {}).get("val")
     return Entity(
@@ -76,32 +79,36 @@ def _entity(node: dict[str, Any]) -> Entity:
         labels=(Text(_text(node["lbl"])),) if node.get("lbl") else (),
         synonyms=tuple(synonyms),
         definitions=(Text(_text(definition)),) if definition else (),
-        comments=tuple(Text(_text(comment)) for comment in _listed(meta, "comments")),
-        xrefs=tuple(_text(xref["val"]) for xref in _valued(meta, "xrefs")),
+        comments=tuple(Text(_text(comment)) for comment in _items_of(meta, "comments")),
+        xrefs=tuple(_text(xref["val"]) for xref in _items_with_value(meta, "xrefs")),
     )
 
 
 def _links(graph: dict[str, Any]) -> Iterator[Link]:
-    for edge in _listed(graph, "edges"):
+    for edge in _items_of(graph, "edges"):
         source, predicate, target = edge.get("subj") or edge["sub"], edge["pred"], edge["obj"]
         if kind := _KIND_OF_PREDICATE.get(predicate):
             yield Link(_iri(source), kind, _iri(target))
         elif predicate not in ("type", "inverseOf"):
             yield _restriction(source, predicate, target, "SOME")
-    for axiom in _listed(graph, "logicalDefinitionAxioms"):
+    for axiom in _items_of(graph, "logicalDefinitionAxioms"):
         defined = axiom["definedClassId"]
-        for genus in _listed(axiom, "genusIds"):
+        for genus in _items_of(axiom, "genusIds"):
             yield Link(_iri(defined), Kind.SUBCLASS, _iri(genus))
-        for part in _listed(axiom, "restrictions"):
+        for part in _items_of(axiom, "restrictions"):
             yield _restriction(defined, part["propertyId"], part["fillerId"], "SOME")
-    for group in _listed(graph, "equivalentNodesSets"):
+    for group in _items_of(graph, "equivalentNodesSets"):
         first, *others = map(_iri, group["nodeIds"])
         yield from (Link(first, Kind.EQUIVALENT, other) for other in others)
-    for axiom in _listed(graph, "domainRangeAxioms"):
+    yield from _domains_and_ranges(graph)
+
+
+def _domains_and_ranges(graph: dict[str, Any]) -> Iterator[Link]:
+    for axiom in _items_of(graph, "domainRangeAxioms"):
         for key, link_kind in (("domainClassIds", Kind.DOMAIN), ("rangeClassIds", Kind.RANGE)):
-            for target in _listed(axiom, key):
+            for target in _items_of(axiom, key):
                 yield Link(_iri(axiom["predicateId"]), link_kind, _iri(target))
-        for edge in _listed(axiom, "allValuesFromEdges"):
+        for edge in _items_of(axiom, "allValuesFromEdges"):
             yield _restriction(edge["sub"], edge["pred"], edge["obj"], "ALL")
 
 
@@ -109,13 +116,13 @@ def _restriction(source: str, on_property: str, filler: str, form: str) -> Link:
     return Link(_iri(source), Kind.SUBCLASS_RESTRICTION, _iri(filler), _iri(on_property), form)
 
 
-def _listed(parent: dict[str, Any], key: str) -> list[Any]:
+def _items_of(parent: dict[str, Any], key: str) -> list[Any]:
     # Writers leave nulls where OWL had something that the format cannot hold.
     return [item for item in parent.get(key) or () if item is not None]
 
 
-def _valued(meta: dict[str, Any], key: str) -> list[Any]:
-    return [item for item in _listed(meta, key) if item.get("val")]
+def _items_with_value(meta: dict[str, Any], key: str) -> list[Any]:
+    return [item for item in _items_of(meta, key) if item.get("val")]
 
 
 def _iri(identifier: str) -> str:

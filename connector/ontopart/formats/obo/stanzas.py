@@ -11,13 +11,13 @@ from ontopart._util.columns import (
     Indices,
     Mask,
     Strings,
-    encoded,
+    encode_distinct,
     lines_of,
     mask,
     rows_of,
     split_once,
 )
-from ontopart.formats.obo.syntax import BadLineError, Values, unquoted
+from ontopart.formats.obo.syntax import BadLineError, Values, free_text, split_trailer
 from ontopart.model.fragments import Fragment
 from ontopart.model.ontology import Detail
 from ontopart.model.rows import ID_FIELDS, Kind, Link
@@ -40,13 +40,16 @@ _CARDINALITIES = {
     "maxCardinality": "MAXQUALIFIEDCARDINALITY",
 }
 _MEANT_AS_LINK = re.compile(r"(?i)is.?a|part.?of|parents?|sub.?class.?of|relation(?:ship)?s?")
-_MODIFIER = re.compile(r'(\w+)\s*=\s*"?([^",}]*)')
 
 
 class Stanzas:
-    """Stanza 0 is whatever comes before the first heading. Lines count from 1."""
+    """The lines of some stanzas, in columns.
+
+    Stanza 0 is whatever comes before the first heading. Lines count from 1.
+    """
 
     def __init__(self, data: memoryview) -> None:
+        """Split the data into tags and values, and raise BadLineError for a line that is broken."""
         lines = pc.utf8_trim_whitespace(lines_of(data))
         self.line_count = len(lines)
         is_heading = mask(pc.starts_with(lines, "["))
@@ -60,18 +63,18 @@ class Stanzas:
         tags, values = split_once(tagged.texts, ":")
         tagged.require(mask(values.is_valid()), "'tag: value'")
         self._values = tagged._replace(texts=values)
-        self._tag_of, distinct = encoded(pc.utf8_rtrim_whitespace(tags))
+        self._tag_of, distinct = encode_distinct(pc.utf8_rtrim_whitespace(tags))
         self._tags = {tag: code for code, tag in enumerate(distinct)}
 
         is_entity = np.isin(self._kinds, (TERM, TYPEDEF))
         self.opening_lines = headings.lines[is_entity[1:]]
         self.ids = self._ids(is_entity, np.concatenate(([0], headings.lines)))
-        """Of each Term and Typedef, as `opening_lines` is."""
+        """The id of each Term and Typedef, in the order of `opening_lines`."""
         self._entity_of = np.cumsum(is_entity, dtype=np.int32) - 1
         self._is_term = self._kinds[is_entity] == TERM
 
     def oddities(self) -> Iterator[tuple[int, str, str, int]]:
-        """What may have been meant as a class or a link, as the arguments of `Omissions.add`."""
+        """Yield what may have been meant as a class or a link, as arguments of `Omissions.add`."""
         for heading in self.others.keys() - {"[Instance]", "[Annotation]"}:
             line = self._headings.lines[mask(pc.starts_with(self._headings.texts, heading))]
             kind = "stanzas with an unknown heading are left out"
@@ -81,22 +84,24 @@ class Stanzas:
                 yield int(line[0]), "links with a tag that OBO lacks are left out", tag, line.size
 
     def values(self, tag: str, *kinds: int) -> Values:
+        """Return the values of a tag in those kinds of stanza, or else in Terms and Typedefs."""
         rows = np.flatnonzero(self._tag_of == self._tags.get(tag, -1))
         texts, lines, stanzas = self._values
         rows = rows[np.isin(self._kinds[stanzas[rows]], kinds or (TERM, TYPEDEF))]
         return Values(pc.utf8_ltrim_whitespace(texts.take(rows)), lines[rows], stanzas[rows])
 
     def fragment(self, detail: Detail) -> Fragment:
+        """Return the entities, texts and links that the stanzas state."""
         flags = np.where(self._is_term, Flag.CLASS, Flag.OBJECT_PROPERTY) | Flag.DECLARED
         flags[self._stating("is_metadata_tag", TYPEDEF)] = Flag.ANNOTATION_PROPERTY | Flag.DECLARED
         flags[self._stating("is_obsolete")] |= Flag.OBSOLETE
-        texts = Texts.joined(list(self._texts(detail)))
+        texts = Texts.concatenate(list(self._texts(detail)))
         entities = Fragment(self.ids, flags.astype(np.uint16), texts)
-        return Fragment.merged([entities, *self._links()])
+        return Fragment.merge([entities, *self._links()])
 
     def _kinds_of(self, headings: Values) -> Indices:
-        codes, distinct = encoded(headings.texts)
-        names = [name if name.endswith("]") else unquoted(name) for name in distinct]
+        codes, distinct = encode_distinct(headings.texts)
+        names = [name if name.endswith("]") else free_text(name) for name in distinct]
         is_closed = np.array([name.endswith("]") for name in names], bool)
         headings.require(is_closed[codes], "a heading such as [Term]")
         for name, count in zip(names, np.bincount(codes).tolist(), strict=True):
@@ -107,13 +112,14 @@ class Stanzas:
     def _ids(self, is_entity: Mask, opening_lines: Indices) -> Strings:
         values = self.values("id")
         ids = values.first_id()
-        for row in np.flatnonzero(np.diff(values.stanzas) == 0):
-            problem = f"{ids[row]} has a second id. Is a [Term] line missing?"
-            raise BadLineError(int(values.lines[row + 1]), problem)
+        repeats = np.flatnonzero(np.diff(values.stanzas) == 0)
+        if repeats.size:
+            problem = f"{ids[repeats[0]]} has a second id. Is a [Term] line missing?"
+            raise BadLineError(int(values.lines[repeats[0] + 1]), problem)
         lacking = is_entity.copy()
         lacking[values.stanzas] = False
-        for line in opening_lines[lacking]:
-            raise BadLineError(int(line), "this stanza has no id")
+        if lacking.any():
+            raise BadLineError(int(opening_lines[lacking][0]), "this stanza has no id")
         return ids
 
     def _stating(self, tag: str, *kinds: int) -> Indices:
@@ -125,27 +131,32 @@ class Stanzas:
             every = Texts.alike(self._entity_of[values.stanzas], found, form)
             return every.take(np.flatnonzero(mask(pc.not_equal(found, ""))))
 
-        yield texts(values := self.values("name"), values.unquoted(), TextForm("labels"))
-        kinds = (TERM, TYPEDEF) if detail == "whole" else (TYPEDEF,)
-        for tag in ("def", *_SYNONYM_TAGS) if detail != "whole" else ():
-            self.values(tag, TERM).check_quotes()
+        values = self.values("name")
+        yield texts(values, values.free_texts(), TextForm("labels"))
+        kinds = (TYPEDEF,) if detail == Detail.OUTLINE else (TERM, TYPEDEF)
+        if detail == Detail.OUTLINE:
+            # A broken file is refused however little of it is wanted.
+            for tag in ("def", *_SYNONYM_TAGS):
+                self.values(tag, TERM).check_quotes()
         values = self.values("comment", *kinds)
-        yield texts(values, values.unquoted(), TextForm("comments"))
+        yield texts(values, values.free_texts(), TextForm("comments"))
         values = self.values("def", *kinds)
         yield texts(values, values.quoted()[0], TextForm("definitions"))
         tags = {tag: field for field, (tag, _) in ID_FIELDS.items()} | {"xref_analog": "xrefs"}
         for tag, field in tags.items():
             values = self.values(tag, *kinds)
             bare = values._replace(texts=split_once(values.texts, ' "')[0])
-            yield texts(values, bare.unquoted(), TextForm(field))
+            yield texts(values, bare.free_texts(), TextForm(field))
         for tag, default in _SYNONYM_TAGS.items():
             values = self.values(tag, *kinds)
             found, words = values.quoted()
-            codes, distinct = encoded(words)
+            codes, distinct = encode_distinct(words)
             scopes = np.array([_SCOPES.get(word, default) for word in distinct])[codes]
             for scope in _SCOPES.values():
-                own = scopes == scope
-                yield texts(values.where(own), found.filter(own), TextForm("synonyms", "", scope))
+                in_scope = scopes == scope
+                yield texts(
+                    values.where(in_scope), found.filter(in_scope), TextForm("synonyms", "", scope)
+                )
 
     def _links(self) -> Iterator[Fragment]:
         for (kind, tag), link_kind in _PLAIN_LINKS.items():
@@ -173,21 +184,21 @@ class Stanzas:
         is_modified = values.matching(r"\{.*(ardinality|all_only|gci_relation)")
         plain, modified = values.where(~is_modified), values.where(is_modified)
         relations, fillers = plain.two_ids()
-        codes, distinct = encoded(relations)
+        codes, distinct = encode_distinct(relations)
         forms = [LinkForm(Kind.SUBCLASS_RESTRICTION, relation, "SOME") for relation in distinct]
         yield Fragment.of_links(self._owners(plain), fillers, forms, codes)
         rows = rows_of(self._owners(modified), *modified.two_ids(), modified.texts)
-        yield Fragment.of_link_rows(link for row in rows for link in _modified(*row))
+        yield Fragment.of_link_rows(link for row in rows for link in _qualified_links(*row))
 
 
-def _modified(owner: str, relation: str, filler: str, value: str) -> list[Link]:
-    """The links of a relationship whose trailing modifiers change what it means."""
-    modifiers = dict(_MODIFIER.findall(value.partition("{")[2]))
-    if "gci_relation" in modifiers:
+def _qualified_links(owner: str, relation: str, filler: str, value: str) -> list[Link]:
+    """Return the links of a relationship whose trailing qualifiers change what it means."""
+    qualifiers = dict(split_trailer(value)[1])
+    if "gci_relation" in qualifiers:
         return [Link(owner, Kind.REFERS_TO, filler, relation)]
     link = Link(owner, Kind.SUBCLASS_RESTRICTION, filler, relation)
     return [
-        link._replace(restriction=name, cardinality=int(modifiers[key]))
+        link._replace(restriction=name, cardinality=int(qualifiers[key]))
         for key, name in _CARDINALITIES.items()
-        if re.fullmatch("[0-9]{1,18}", modifiers.get(key, ""))
-    ] or [link._replace(restriction="ALL" if modifiers.get("all_only") == "true" else "SOME")]
+        if re.fullmatch("[0-9]{1,18}", qualifiers.get(key, ""))
+    ] or [link._replace(restriction="ALL" if qualifiers.get("all_only") == "true" else "SOME")]

@@ -7,10 +7,10 @@ other class that an axiom names gets a REFERS_TO link, which claims nothing.
 from collections.abc import Iterator, Sequence
 from itertools import combinations, product
 
-import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
-from ontopart._util.columns import concatenated, encoded, positions
+from ontopart._util.columns import Strings, concatenate, encode_distinct, mask, positions
 from ontopart.errors import warn
 from ontopart.formats.owl import terms
 from ontopart.formats.owl.expressions import Expressions
@@ -28,18 +28,21 @@ _THING = OWL + "Thing"
 
 
 def read_axioms(triples: TripleIndex, declarations: Sequence[Fragment]) -> list[Fragment]:
-    """The two forms that make up most of a large ontology are read in bulk, and the rest singly."""
+    """Read the links that triples state.
+
+    The two forms that make up most of a large ontology are read in bulk, and the rest singly.
+    """
     fragments = []
     for predicate, (kind, backwards) in terms.PLAIN_LINKS.items():
-        table = triples[predicate]
-        ends = table.where(table.has_named_subject & table.has_named_object)[1:3]
-        sources, targets = ends[::-1] if backwards else ends
+        sources, targets = triples[predicate].named_ends(backwards=backwards)
         fragments.append(Fragment.of_links(sources, targets, [LinkForm(kind)]))
     table = triples[terms.SUBCLASS]
     table = table.where(~(table.has_named_subject & table.has_named_object))
     restrictions, rest = _existential_restrictions(triples, table)
     values = triples[OWL + "hasValue"].objects
-    classes = concatenated(f.ids.filter(f.flags & Flag.CLASS > 0) for f in declarations)
+    classes = concatenate(
+        fragment.ids.filter(fragment.flags & Flag.CLASS > 0) for fragment in declarations
+    )
     expressions = Expressions(triples, set(classes.filter(pc.is_in(classes, values)).to_pylist()))
     links = _Axioms(triples, expressions).links(rest)
     return [*fragments, restrictions, Fragment.of_link_rows(links)]
@@ -48,24 +51,32 @@ def read_axioms(triples: TripleIndex, declarations: Sequence[Fragment]) -> list[
 def _existential_restrictions(
     triples: TripleIndex, table: TripleTable
 ) -> tuple[Fragment, TripleTable]:
-    """The subclass axioms of the form `A SubClassOf p some B`, all three named; and the others."""
-    parts = [triples[predicate] for predicate in (terms.ON_PROPERTY, OWL + "someValuesFrom")]
-    parts = [part.where(part.has_named_object) for part in parts]
-    rows = [positions(table.objects, part.subjects) for part in parts]
-    is_plain = np.all([table.has_named_subject, ~table.is_literal, *(r >= 0 for r in rows)], axis=0)
-    properties, fillers = (p.objects.take(r[is_plain]) for p, r in zip(parts, rows, strict=True))
-    codes, distinct = encoded(properties)
+    """Read the axioms `A SubClassOf p some B` with all three named, and return the rest."""
+
+    def look_up(predicate: str) -> Strings:
+        nodes = triples[predicate]
+        nodes = nodes.where(nodes.has_named_object)
+        rows = positions(table.objects, nodes.subjects)
+        return nodes.objects.take(pa.array(rows, mask=rows < 0))
+
+    properties, fillers = look_up(terms.ON_PROPERTY), look_up(OWL + "someValuesFrom")
+    is_plain = table.has_named_subject & ~table.is_literal
+    is_plain &= mask(properties.is_valid()) & mask(fillers.is_valid())
+    properties, fillers = properties.filter(is_plain), fillers.filter(is_plain)
+    codes, distinct = encode_distinct(properties)
     forms = [LinkForm(Kind.SUBCLASS_RESTRICTION, iri, "SOME") for iri in distinct]
     links = Fragment.of_links(table.subjects.filter(is_plain), fillers, forms, codes)
     return links, table.where(~is_plain)
 
 
 class _Axioms:
+    """Reads the axioms that have a class expression in them, one at a time."""
+
     def __init__(self, triples: TripleIndex, expressions: Expressions) -> None:
         self._triples, self._expressions = triples, expressions
 
     def links(self, subclass_axioms: TripleTable) -> Iterator[Link]:
-        """Each of the `subclass_axioms` has an expression on at least one side."""
+        """Yield every link. Each of the `subclass_axioms` has an expression on a side."""
         for child, parent in subclass_axioms.node_pairs():
             if not is_named(child):
                 yield from self._general(child, parent)
@@ -100,24 +111,30 @@ class _Axioms:
             yield from self._below(iri, expression, Kind.EQUIVALENT_RESTRICTION)
             return
         yield Link(iri, Kind.SUBCLASS, _THING)
-        for member in expressions.flattened(expression, expressions.unions):
+        for member in expressions.flatten(expression, expressions.unions):
             if is_named(member):
                 yield Link(member, Kind.SUBCLASS, iri)
             else:
                 yield from self._references(iri, member)
 
     def _below(self, iri: str, expression: str, kind_if_restriction: str) -> Iterator[Link]:
-        """The links that follow from a class lying below an expression."""
+        """Yield the links that follow from a class lying below an expression."""
         expressions = self._expressions
         yield Link(iri, Kind.SUBCLASS, _THING)
-        for part in expressions.flattened(expression, expressions.intersections):
+        for part in expressions.flatten(expression, expressions.intersections):
             restriction = expressions.restriction(part)
             if part != expression and is_named(part):
                 yield Link(iri, Kind.SUBCLASS, part)
             elif restriction and is_named(restriction.filler) and not restriction.is_inverse:
                 kind = kind_if_restriction if part == expression else Kind.SUBCLASS_RESTRICTION
-                on_property, filler, name, cardinality, _ = restriction
-                yield Link(iri, kind, filler, on_property, name, cardinality)
+                yield Link(
+                    source=iri,
+                    kind=kind,
+                    target=restriction.filler,
+                    property=restriction.property,
+                    restriction=restriction.type,
+                    cardinality=restriction.cardinality,
+                )
             elif is_named(negated := expressions.complements.get(part)):
                 yield Link(iri, Kind.DISJOINT, str(negated))
             else:
@@ -131,7 +148,7 @@ class _Axioms:
         return [(node, None)] if is_named(node) else list(self._expressions.classes_in(node))
 
     def _general(self, left: str, right: str) -> Iterator[Link]:
-        """A general class axiom links each class on its left to each on its right."""
+        """Link each class on the left of a general class axiom to each on its right."""
         sources, targets = self._classes(left), self._classes(right)
         yield from (Link(iri, Kind.SUBCLASS, _THING) for iri, _ in sources + targets)
         if len(sources) * len(targets) > limits.AXIOM_PAIRS:
@@ -150,7 +167,9 @@ class _Axioms:
         for iri, head in self._pairs(terms.DISJOINT_UNION):
             members = self._expressions.items(head)
             yield from self._all_disjoint(members)
-            for member in members if is_named(iri) else ():
+            if not is_named(iri):
+                continue
+            for member in members:
                 if is_named(member):
                     yield Link(member, Kind.SUBCLASS, iri)
                 else:
@@ -171,7 +190,7 @@ class _Axioms:
         if is_named(expression):
             yield Link(iri, kind, expression)
             return
-        for part in self._expressions.flattened(expression, self._expressions.intersections):
+        for part in self._expressions.flatten(expression, self._expressions.intersections):
             if is_named(part):
                 yield Link(iri, kind, part)
                 continue

@@ -8,7 +8,16 @@ import pyarrow.compute as pc
 from scipy import sparse
 
 from flowcluster.arrays import Columns
-from ontopart._util.columns import Mask, concatenated, encoded, joined, mask, rows_of, strings
+from ontopart._util.columns import (
+    Mask,
+    Strings,
+    concatenate,
+    encode_distinct,
+    join_columns,
+    mask,
+    rows_of,
+    strings,
+)
 from ontopart.formats.originals import Triples
 from ontopart.formats.owl import terms
 from ontopart.formats.owl.triples import TripleIndex, TripleTable
@@ -16,86 +25,101 @@ from ontopart.model.rows import Kind
 from ontopart.model.vocabulary import OBO_IN_OWL, RDFS, SKOS, SKOS_XL
 
 _LABEL, _PREFERRED = RDFS + "label", SKOS + "prefLabel"
-_INVERSES = dict(
-    pair
-    for ends in ((SKOS + "broader", SKOS + "narrower"), (terms.ABOVE, terms.BELOW))
-    for pair in (ends, ends[::-1])
-)
+_INVERSES = {
+    SKOS + "broader": SKOS + "narrower",
+    SKOS + "narrower": SKOS + "broader",
+    terms.ABOVE: terms.BELOW,
+    terms.BELOW: terms.ABOVE,
+}
 
 
-def complete(triples: TripleIndex, documents: Iterable[Triples]) -> set[str]:
-    """Adds to the `triples`, and returns the further properties that were read for that."""
+def add_entailed(triples: TripleIndex, documents: Iterable[Triples]) -> set[str]:
+    """Add the triples that sub-properties and inverses entail, and return those properties."""
     meanings = _meanings(triples)
-    # These were not known to matter when the documents were parsed.
-    wanted = {f"<{own}>" for own in meanings}
-    rows = (own for parse in documents if wanted for own in parse() if own[1] in wanted)
-    text = "".join(f"{s} {p} {o} .\n" for s, p, o in rows).encode()
-    found = TripleTable.of_n_quads(text, list(meanings)) if text else []
+    found = _read_again(documents, list(meanings))
     for table in found:
         if meanings[table.predicate] not in (_LABEL, _PREFERRED):
             triples.add(table._replace(predicate=meanings[table.predicate]))
-    preferred = [triples[own] for own in (_PREFERRED, SKOS_XL + "prefLabel")]
+    preferred = [triples[predicate] for predicate in (_PREFERRED, SKOS_XL + "prefLabel")]
     if any(len(table.subjects) for table in preferred):
         _add_labels(triples, triples.pop(_LABEL), preferred)
     for meaning in (_PREFERRED, _LABEL):
-        for table in (own for own in found if meanings[own.predicate] == meaning):
-            _add_labels(triples, table, [*preferred, triples[_LABEL]])
+        for table in found:
+            if meanings[table.predicate] == meaning:
+                _add_labels(triples, table, [*preferred, triples[_LABEL]])
     if len(triples[terms.ABOVE].subjects) or len(triples[terms.BELOW].subjects):
-        for table in TripleTable.of_rows(_shortest_steps(triples)):
-            triples.add(table)
+        triples.add(*TripleTable.of_rows(_shortest_steps(triples)))
     return set(meanings)
 
 
+def _read_again(documents: Iterable[Triples], predicates: list[str]) -> list[TripleTable]:
+    """Return the triples with predicates that were not known to matter at the first parse."""
+    if not predicates:
+        return []
+    wanted = {f"<{predicate}>" for predicate in predicates}
+    text = "".join(
+        f"{subject} {predicate} {value} .\n"
+        for parse in documents
+        for subject, predicate, value in parse()
+        if predicate in wanted
+    )
+    return TripleTable.of_n_quads(text.encode(), predicates) if text else []
+
+
 def _meanings(triples: TripleIndex) -> dict[str, str]:
-    """By sub-property, at any depth, the known one that it entails."""
+    """Return the known property that each sub-property or inverse entails, at any depth."""
     below, inverses = defaultdict[str, list[str]](list), defaultdict[str, list[str]](list)
-    for own, above in triples[RDFS + "subPropertyOf"].node_pairs():
-        below[above].append(own)
+    for iri, above in triples[RDFS + "subPropertyOf"].node_pairs():
+        below[above].append(iri)
     for one, other in triples[terms.INVERSE].node_pairs():
         inverses[one].append(other)
         inverses[other].append(one)
-    links = (own for own, (kind, _) in terms.PLAIN_LINKS.items() if kind != Kind.SUBPROPERTY)
+    links = (iri for iri, (kind, _) in terms.PLAIN_LINKS.items() if kind != Kind.SUBPROPERTY)
     known = [*links, terms.ABOVE, terms.BELOW, _PREFERRED, _LABEL]
-    waiting, found = [(own, own) for own in known], dict[str, str]()
-    for own, meaning in waiting:
-        others = [(other, meaning) for other in below[own]]
-        others += ((other, _INVERSES[meaning]) for other in inverses[own] if meaning in _INVERSES)
-        for other, theirs in others:
+    waiting, found = [(iri, iri) for iri in known], dict[str, str]()
+    for iri, meaning in waiting:
+        others = [(other, meaning) for other in below[iri]]
+        others += ((other, _INVERSES[meaning]) for other in inverses[iri] if meaning in _INVERSES)
+        for other, other_meaning in others:
             # SKOS's own mapping properties lead to other thesauri.
             if not (other in found or other in terms.PREDICATES or other.startswith(SKOS)):
-                found[other] = theirs
-                waiting.append((other, theirs))
+                found[other] = other_meaning
+                waiting.append((other, other_meaning))
     return found
 
 
 def _add_labels(triples: TripleIndex, table: TripleTable, better: list[TripleTable]) -> None:
-    """Where one of the `better` has another label in that language, it is a synonym."""
+    """Add a table's texts as labels, or as synonyms where a `better` table has the language."""
 
-    def is_among_better(*columns: int) -> Mask:
-        own, *others = (joined(*(t[c] for c in columns), separator=" ") for t in (table, *better))
-        return mask(pc.is_in(own, concatenated(others).drop_null()))
+    def is_among_better(*columns: str) -> Mask:
+        def keys_of(labels: TripleTable) -> Strings:
+            return join_columns(*(getattr(labels, column) for column in columns), separator=" ")
 
-    is_outranked = is_among_better(1, 3)
+        return mask(pc.is_in(keys_of(table), concatenate(map(keys_of, better)).drop_null()))
+
+    is_outranked = is_among_better("subjects", "languages")
     triples.add(table.where(~is_outranked)._replace(predicate=_LABEL))
-    synonyms = table.where(is_outranked & ~is_among_better(1, 2, 3))
+    synonyms = table.where(is_outranked & ~is_among_better("subjects", "objects", "languages"))
     triples.add(synonyms._replace(predicate=OBO_IN_OWL + "hasExactSynonym"))
 
 
 def _shortest_steps(triples: TripleIndex) -> Iterator[tuple[str, str, str]]:
-    """A transitive link becomes a direct one where no other path joins its ends."""
-    from flowcluster.hierarchy.ancestry import depths_of
+    """Yield a direct link for each transitive one whose ends no other path joins."""
+    # Late, since it loads Numba.
+    from flowcluster.hierarchy.ancestry import depths_of, reachable
 
-    def upward(predicate: str, backwards: bool) -> list[tuple[str, str]]:
-        table = triples[predicate]
-        ends = table.where(table.has_named_subject & table.has_named_object)[1:3]
-        return list(rows_of(*(ends[::-1] if backwards else ends)))
+    def upward(predicate: str, *, backwards: bool) -> set[tuple[str, str]]:
+        return set(rows_of(*triples[predicate].named_ends(backwards=backwards)))
 
-    plain = terms.PLAIN_LINKS.items()
     direct = {
-        pair for p, (kind, back) in plain if kind == Kind.SUBCLASS for pair in upward(p, back)
+        pair
+        for predicate, (kind, backwards) in terms.PLAIN_LINKS.items()
+        if kind == Kind.SUBCLASS
+        for pair in upward(predicate, backwards=backwards)
     }
-    pairs = sorted(direct.union(upward(terms.ABOVE, False), upward(terms.BELOW, True)))
-    codes, names = encoded(strings(end for pair in pairs for end in pair))
+    transitive = upward(terms.ABOVE, backwards=False) | upward(terms.BELOW, backwards=True)
+    pairs = sorted(direct | transitive)
+    codes, names = encode_distinct(strings(end for pair in pairs for end in pair))
     graph = sparse.csr_array((np.ones(len(pairs)), (codes[::2], codes[1::2])), (len(names),) * 2)
     depths, kept = depths_of(Columns.from_rows_of(graph)), defaultdict[int, list[int]](list)
     for node in np.argsort(depths, kind="stable").tolist():
@@ -108,8 +132,5 @@ def _shortest_steps(triples: TripleIndex) -> Iterator[tuple[str, str, str]]:
             kept[node].append(parent)
             if not is_direct:
                 yield names[node], SKOS + "broader", names[parent]
-            waiting = [parent] if parents.size > 1 else []
-            while waiting:
-                if (own := waiting.pop()) not in reached:
-                    reached.add(own)
-                    waiting += kept[own]
+            if parents.size > 1:
+                reached |= reachable([parent], kept.__getitem__)

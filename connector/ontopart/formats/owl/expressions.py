@@ -8,8 +8,13 @@ from ontopart.formats.owl.terms import is_named
 from ontopart.formats.owl.triples import TripleIndex
 from ontopart.model.rows import Text
 
+# So many digits may not fit Neo4j's integers.
+_TOO_MANY_DIGITS = 19
+
 
 class Restriction(NamedTuple):
+    """An owl:Restriction, with its type as `Link.restriction` spells it."""
+
     property: str | None
     filler: str
     type: str
@@ -18,8 +23,10 @@ class Restriction(NamedTuple):
 
 
 class Expressions:
+    """The class expressions of an ontology, by the nodes that stand for them."""
+
     def __init__(self, triples: TripleIndex, classes: Container[str]) -> None:
-        """`classes` need hold only those that are the value of an owl:hasValue."""
+        """Index the triples. `classes` need hold only those that are the value of owl:hasValue."""
         self._classes = classes
 
         def nodes(predicate: str) -> dict[str, str]:
@@ -39,16 +46,20 @@ class Expressions:
             for node, count in triples[predicate].pairs():
                 if node in qualifiers and isinstance(count, Text):
                     digits = count.value.strip().removeprefix("+")
-                    number = int(digits) if digits.isdecimal() and len(digits) < 19 else None
+                    number = (
+                        int(digits)
+                        if digits.isdecimal() and len(digits) < _TOO_MANY_DIGITS
+                        else None
+                    )
                     self._fillers[node] = (qualifiers[node], name, number)
 
     def named(self) -> set[str]:
-        """The classes that are themselves an expression, as OWL 1 wrote definitions."""
+        """Return the classes that are themselves an expression, as OWL 1 wrote definitions."""
         tables = (self.intersections, self.unions, self.complements, self._fillers)
         return {node for table in tables for node in table if is_named(node)}
 
     def items(self, head: str) -> list[str]:
-        """The members of an RDF list."""
+        """Return the members of an RDF list."""
         found, seen = [], set()
         while head in self._rest and head not in seen:
             seen.add(head)
@@ -58,6 +69,7 @@ class Expressions:
         return found
 
     def restriction(self, node: str) -> Restriction | None:
+        """Return the restriction on a class that a node stands for, if it does."""
         if node not in self._fillers:
             return None
         filler, name, cardinality = self._fillers[node]
@@ -71,8 +83,8 @@ class Expressions:
         named = on_property if is_named(on_property) else None
         return Restriction(named, filler, name, cardinality, is_inverse)
 
-    def flattened(self, node: str, operator: dict[str, str]) -> list[str]:
-        """The operands of nested intersections or unions; the node itself if it is not one."""
+    def flatten(self, node: str, operator: dict[str, str]) -> list[str]:
+        """Return the operands of nested intersections or unions, or else the node itself."""
         if node not in operator:
             return [node]
         found, seen, waiting = [], {node}, self.items(operator[node])
@@ -87,7 +99,7 @@ class Expressions:
         return found
 
     def classes_in(self, node: str) -> Iterator[tuple[str, str | None]]:
-        """Each class inside an expression, with the property of the restriction nearest to it.
+        """Yield each class in an expression, with the property of the nearest restriction.
 
         A class that is negated outright is left out: it says what something is not.
         """

@@ -23,38 +23,44 @@ _blank_numbers = count()
 
 
 def parse_ontology(text: str) -> Tree:
-    """The Ontology in a text that is known to be well formed."""
-    prefixes, open_, blanks = dict(STANDARD_PREFIXES), [list[Any]()], dict[str, str]()
+    """Return the Ontology in a text that is known to be well formed."""
+    prefixes, blanks = dict(STANDARD_PREFIXES), dict[str, str]()
+    # The constructors whose brackets are open, each as its name and its arguments so far.
+    unclosed: list[list[Any]] = [[]]
     is_datatype = False
-
-    def term(word: str) -> str:
-        if word[0] == "<":
-            return f"<{escape_iri(word[1:-1])}>"
-        prefix, colon, local = word.partition(":")
-        if prefix == "_":
-            return blanks.setdefault(word, f"_:i{next(_blank_numbers)}")
-        is_iri = colon and open_[-1][:1] != ["Prefix"]
-        return f"<{escape_iri(prefixes.get(prefix, prefix + colon) + local)}>" if is_iri else word
-
     for token in _TOKEN.finditer(text):
-        if token["term"] and is_datatype:
-            open_[-1][-1] += term(token["term"])
-        elif token["term"]:
-            open_[-1].append(term(token["term"]))
+        current = unclosed[-1]
+        if word := token["term"]:
+            is_prefix_name = current[:1] == ["Prefix"] and not word.startswith("<")
+            term = word if is_prefix_name else _spell_term(word, prefixes, blanks)
+            current.append(current.pop() + term if is_datatype else term)
         elif token["text"] is not None:
             value = re.sub(r'\\(["\\])', r"\1", token["text"])
-            open_[-1].append(str(Literal(value)) + (token["tag"] or ""))
+            current.append(str(Literal(value)) + (token["tag"] or ""))
         elif token["name"] is not None:
-            open_.append([token["name"]])
+            unclosed.append([token["name"]])
         elif token["end"]:
-            if (done := tuple(open_.pop()))[0] == "Prefix":
-                prefixes[done[1][:-1]] = done[2][1:-1]
-            open_[-1].append(done)
+            closed = tuple(unclosed.pop())
+            if closed[0] == "Prefix":
+                _, name, iri = closed
+                prefixes[name.removesuffix(":")] = iri[1:-1]
+            unclosed[-1].append(closed)
         is_datatype = token["tag"] == "^^"
-    return tuple(next(tree for tree in open_[0] if tree[0] == "Ontology"))
+    return tuple(next(tree for tree in unclosed[0] if tree[0] == "Ontology"))
+
+
+def _spell_term(word: str, prefixes: dict[str, str], blanks: dict[str, str]) -> str:
+    """Spell an IRI or a blank node as N-Triples does. A number stays as it is."""
+    if word.startswith("<"):
+        return f"<{escape_iri(word[1:-1])}>"
+    prefix, colon, local = word.partition(":")
+    if prefix == "_":
+        return blanks.setdefault(word, f"_:i{next(_blank_numbers)}")
+    return f"<{escape_iri(prefixes.get(prefix, prefix + colon) + local)}>" if colon else word
 
 
 def as_text(tree: Tree | str) -> str:
+    """Write a tree in functional syntax."""
     if not isinstance(tree, str):
         return f"{tree[0]}({' '.join(map(as_text, tree[1:]))})"
     if tree[0] != '"':
@@ -64,5 +70,6 @@ def as_text(tree: Tree | str) -> str:
 
 
 def axioms_in(ontology: Tree) -> Iterator[Tree]:
-    trees = (own for own in ontology[1:] if not isinstance(own, str))
-    return (own for own in trees if own[0] not in ("Import", "Annotation"))
+    """Return an ontology's axioms, without its IRIs, imports and annotations."""
+    trees = (part for part in ontology[1:] if not isinstance(part, str))
+    return (part for part in trees if part[0] not in ("Import", "Annotation"))

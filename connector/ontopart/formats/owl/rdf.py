@@ -31,7 +31,7 @@ class _BadIriError(ValueError):
 
 
 def read_rdf(document: Document, syntax: RdfFormat, detail: Detail) -> Statements:
-    """Takes IRIs with spaces and misspelt language tags, which published files have."""
+    """Parse RDF, taking the IRIs with spaces and the misspelt language tags that files have."""
 
     def quads(stream: Any, *, lenient: bool) -> Iterable[Quad]:
         return parse(
@@ -40,79 +40,85 @@ def read_rdf(document: Document, syntax: RdfFormat, detail: Detail) -> Statement
 
     def triples() -> Iterator[Triple]:
         for quad in quads(document.data, lenient=True):
-            yield _spelt(quad.subject), _spelt(quad.predicate), _spelt(quad.object)
+            yield _spell(quad.subject), _spell(quad.predicate), _spell(quad.object)
 
-    wanted = terms.PREDICATES - (set() if detail == "whole" else terms.BEYOND_AN_OUTLINE)
+    wanted = terms.PREDICATES - (terms.BEYOND_AN_OUTLINE if detail == Detail.OUTLINE else set())
     strict_error = None
     # Strict JSON-LD does not refuse a node with such an IRI: it leaves it out.
     if syntax != RdfFormat.JSON_LD:
         try:
-            return _with_header(*_in_bulk(quads(document.data, lenient=False), wanted), triples)
+            return _make_statements(
+                *_tabulate_in_bulk(quads(document.data, lenient=False), wanted), triples
+            )
         except SyntaxError as error:
             strict_error = error
     lines = _LineByLine(document.data)
     try:
-        return _with_header(*_repaired(quads(lines, lenient=True), wanted), triples)
+        return _make_statements(
+            *_tabulate_with_repairs(quads(lines, lenient=True), wanted), triples
+        )
     except _BadIriError as error:
         line = strict_error.lineno if strict_error else None
         raise document.error(line or lines.line, str(error)) from None
     except SyntaxError as error:
-        raise document.error(error.lineno or lines.line, _problem(error)) from None
+        raise document.error(error.lineno or lines.line, _word_problem(error)) from None
 
 
 def read_rdflib_graph(graph: Any) -> Statements:
+    """Read the triples of an rdflib graph or dataset."""
     import rdflib
 
     def value(term: Any) -> Value:
         if isinstance(term, rdflib.Literal):
             return Text(text_of(str(term), str(term.datatype)), (term.language or "").lower())
-        return f"_:{term}" if isinstance(term, rdflib.BNode) else repaired_iri(str(term))
+        return f"_:{term}" if isinstance(term, rdflib.BNode) else repair_iri(str(term))
 
     def terms_of_each() -> Iterator[Any]:
         return (statement[:3] for statement in (graph.quads() if graph.context_aware else graph))
 
-    def spelt(term: Any) -> str:
+    def spell(term: Any) -> str:
         if isinstance(found := value(term), Text):
             return literal(found) + (f"^^<{term.datatype}>" if term.datatype else "")
         return found if isinstance(term, rdflib.BNode) else f"<{found}>"
 
     def triples() -> Iterator[Triple]:
-        return ((spelt(s), spelt(p), spelt(o)) for s, p, o in terms_of_each())
+        return ((spell(subject), spell(key), spell(term)) for subject, key, term in terms_of_each())
 
     every = list(terms_of_each())
     try:
         rows = [
-            (str(value(s)), str(p), value(o))
-            for s, p, o in every
-            if is_wanted(str(p), terms.PREDICATES)
+            (str(value(subject)), str(predicate), value(term))
+            for subject, predicate, term in every
+            if is_wanted(str(predicate), terms.PREDICATES)
         ]
     except _BadIriError as error:
         raise SourceError.at("the graph", None, str(error)) from None
-    return _with_header(TripleTable.of_rows(rows), len(every), triples)
+    return _make_statements(TripleTable.of_rows(rows), len(every), triples)
 
 
-def repaired_iri(iri: str) -> str:
-    """The IRI with spaces and the like percent-encoded."""
+def repair_iri(iri: str) -> str:
+    """Percent-encode the spaces and the like in an IRI, or raise if it is none."""
     if _BROKEN.search(iri) or not _SCHEME.match(iri):
         raise _BadIriError(f"{iri[:80]!r} is not an IRI")
     return escape_iri(iri)
 
 
 def escape_iri(iri: str) -> str:
+    """Percent-encode the characters that N-Triples allows in no IRI."""
     return _TO_ESCAPE.sub(lambda found: f"%{ord(found[0]):02X}", iri.strip())
 
 
 def literal(text: Text) -> str:
-    """As N-Triples spells it."""
+    """Spell a text as N-Triples does."""
     return str(Literal(text.value)) + (f"@{text.language}" if text.language else "")
 
 
-def _spelt(term: object) -> str:
+def _spell(term: object) -> str:
     return f"<{escape_iri(term.value)}>" if type(term) is NamedNode else str(term)
 
 
-def _in_bulk(quads: Iterable[Quad], wanted: Set[str]) -> tuple[list[TripleTable], int]:
-    """The triples, and how many there were in all.
+def _tabulate_in_bulk(quads: Iterable[Quad], wanted: Set[str]) -> tuple[list[TripleTable], int]:
+    """Return the wanted triples in tables, and how many triples there were in all.
 
     Asking a quad for its terms costs more than parsing it, so pyoxigraph writes them out again,
     and another thread cuts that text into columns.
@@ -125,9 +131,11 @@ def _in_bulk(quads: Iterable[Quad], wanted: Set[str]) -> tuple[list[TripleTable]
         return [table for job in jobs for table in job.result()], count
 
 
-def _repaired(quads: Iterable[Quad], wanted: Set[str]) -> tuple[list[TripleTable], int]:
-    """As `_in_bulk`, for quads whose IRIs and language tags may be malformed."""
-    iri, is_kept = cache(repaired_iri), cache(lambda predicate: is_wanted(predicate, wanted))
+def _tabulate_with_repairs(
+    quads: Iterable[Quad], wanted: Set[str]
+) -> tuple[list[TripleTable], int]:
+    """Do as `_tabulate_in_bulk` does, where IRIs and language tags may be malformed."""
+    iri, is_kept = cache(repair_iri), cache(lambda predicate: is_wanted(predicate, wanted))
 
     def value(term: object) -> Value | None:
         if type(term) is NamedNode:
@@ -144,7 +152,7 @@ def _repaired(quads: Iterable[Quad], wanted: Set[str]) -> tuple[list[TripleTable
     return TripleTable.of_rows(rows), count
 
 
-def _with_header(tables: list[TripleTable], count: int, original: Triples) -> Statements:
+def _make_statements(tables: list[TripleTable], count: int, original: Triples) -> Statements:
     statements, triples = Statements(triples=tables, original=original), TripleIndex(tables)
     statements.contents["triples"] = count
     statements.ontology_iris = triples.of_type(OWL + "Ontology")
@@ -153,7 +161,7 @@ def _with_header(tables: list[TripleTable], count: int, original: Triples) -> St
     return statements
 
 
-def _problem(error: SyntaxError) -> str:
+def _word_problem(error: SyntaxError) -> str:
     problem = re.sub(r"^Parser error (at|between) [^:]*: ", "", error.msg)
     if bad_id := re.fullmatch(r"(.*) is not a valid rdf:ID value", problem, re.DOTALL):
         return f'"{bad_id[1]}" cannot be an rdf:ID. Use rdf:about for a full IRI'

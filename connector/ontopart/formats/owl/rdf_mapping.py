@@ -17,14 +17,17 @@ _blank_numbers = count()
 
 
 def owl(name: str) -> str:
+    """Return a term of OWL's vocabulary, as N-Triples spells it."""
     return f"<{OWL}{name}>"
 
 
 def rdfs(name: str) -> str:
+    """Return a term of RDFS's vocabulary, as N-Triples spells it."""
     return f"<{RDFS}{name}>"
 
 
 def swrl(name: str) -> str:
+    """Return a term of SWRL's vocabulary, as N-Triples spells it."""
     return f"<{SWRL}{name}>"
 
 
@@ -47,7 +50,10 @@ _SAME |= {f"Equivalent{kind}Properties": owl("equivalentProperty") for kind in _
 _DIFFERENT = {
     "DisjointClasses": ("disjointWith", "AllDisjointClasses"),
     "DifferentIndividuals": ("differentFrom", "AllDifferent"),
-    **{f"Disjoint{k}Properties": ("propertyDisjointWith", "AllDisjointProperties") for k in _KINDS},
+    **{
+        f"Disjoint{kind}Properties": ("propertyDisjointWith", "AllDisjointProperties")
+        for kind in _KINDS
+    },
 }
 _ATOMS = {
     "ClassAtom": ("ClassAtom", "classPredicate"),
@@ -55,80 +61,106 @@ _ATOMS = {
     "ObjectPropertyAtom": ("IndividualPropertyAtom", "propertyPredicate"),
     "DataPropertyAtom": ("DatavaluedPropertyAtom", "propertyPredicate"),
 }
+# The predicate without a filler, and that with one.
+_CARDINALITIES = {
+    "ExactCardinality": ("cardinality", "qualifiedCardinality"),
+    "MinCardinality": ("minCardinality", "minQualifiedCardinality"),
+    "MaxCardinality": ("maxCardinality", "maxQualifiedCardinality"),
+}
 Pairs = Sequence[tuple[str, "Tree | str"]]
 
 
 def ontology_triples(ontology: Tree) -> list[Triple]:
-    graph, iris = Graph(), [own for own in ontology[1:] if isinstance(own, str)]
-    name = iris[0] if iris else graph.node([])
+    """Return the triples of an ontology: its header, its axioms, and any missing declarations."""
+    graph, parts = Graph(), ontology[1:]
+    iris = [part for part in parts if isinstance(part, str)]
+    name, *versions = iris or [graph.node([])]
     graph.triples.append((name, TYPE, owl("Ontology")))
-    graph.triples += ((name, owl("versionIRI"), iri) for iri in iris[1:])
-    graph.triples += ((name, owl("imports"), own[1]) for own in ontology[1:] if own[0] == "Import")
-    graph.annotate(name, [own for own in ontology[1:] if own[0] == "Annotation"])
+    graph.triples += ((name, owl("versionIRI"), iri) for iri in versions)
+    graph.triples += ((name, owl("imports"), part[1]) for part in parts if part[0] == "Import")
+    graph.annotate(name, [part for part in parts if part[0] == "Annotation"])
     for axiom in axioms_in(ontology):
         graph.add(axiom)
-    declared = {own[0] for own in graph.triples if own[2] in _DECLARED.values()}
-    used = dict.fromkeys(own for axiom in axioms_in(ontology) for own in _properties_in(axiom))
-    return graph.triples + [own for own in used if own[0] not in declared]
+    declared = {subject for subject, _, kind in graph.triples if kind in _DECLARED.values()}
+    used = dict.fromkeys(
+        triple for axiom in axioms_in(ontology) for triple in _properties_in(axiom)
+    )
+    return graph.triples + [(iri, TYPE, kind) for iri, _, kind in used if iri not in declared]
 
 
 def _properties_in(axiom: Tree) -> Iterator[Triple]:
-    """As declarations, without which RDF does not say what kind of property each is."""
+    """Yield a declaration for each property that an axiom is about, which RDF needs."""
     if found := re.search("(Object|Data)Propert(ies|yOf)?", axiom[0]):
         parts = _split(axiom)[1]
-        for own in parts if found[2] else parts[:1]:
-            if isinstance(own, str) and not own.startswith(f"<{OWL}"):
-                yield own, TYPE, _DECLARED[f"{found[1]}Property"]
+        for part in parts if found[2] else parts[:1]:
+            if isinstance(part, str) and not part.startswith(f"<{OWL}"):
+                yield part, TYPE, _DECLARED[f"{found[1]}Property"]
 
 
 class Graph:
+    """The triples of the axioms that have been added."""
+
     def __init__(self) -> None:
+        """Start with no triple."""
         self.triples: list[Triple] = []
 
     def add(self, axiom: Tree) -> None:
-        name, notes, parts = axiom[0], *_split(axiom)
-        if name == "Declaration":
-            self._state(parts[0][1], TYPE, _DECLARED[parts[0][0]], notes)
-        elif name == "SubObjectPropertyOf" and parts[0][0] == "ObjectPropertyChain":
-            self._state(parts[1], owl("propertyChainAxiom"), self._list(parts[0][1:]), notes)
-        elif name in _BINARY:
-            self._state(parts[0], _BINARY[name], parts[1], notes)
-        elif name in _DIFFERENT and len(parts) > 2:
-            members = (owl("members"), self._list(parts))
-            self.annotate(self.node([(TYPE, owl(_DIFFERENT[name][1])), members]), notes)
+        """Add the triples of an axiom."""
+        name, (notes, parts) = axiom[0], _split(axiom)
+        if name in _DIFFERENT and len(parts) > 2:
+            _, kind = _DIFFERENT[name]
+            self.annotate(
+                self.node([(TYPE, owl(kind)), (owl("members"), self._list(parts))]), notes
+            )
         elif name in _SAME or name in _DIFFERENT:
+            predicate = _SAME.get(name) or owl(_DIFFERENT[name][0])
             first, *others = sorted(parts, key=lambda part: not isinstance(part, str))
             for other in others or [first]:
-                self._state(first, _SAME.get(name) or owl(_DIFFERENT[name][0]), other, notes)
+                self._state(first, predicate, other, notes)
         elif name.startswith("Negative"):
             target = "targetIndividual" if "Object" in name else "targetValue"
             keys = map(owl, ("assertionProperty", "sourceIndividual", target))
             pairs = [(TYPE, owl("NegativePropertyAssertion")), *zip(keys, parts, strict=True)]
             self.annotate(self.node(pairs), notes)
-        elif name == "ClassAssertion":
-            self._state(parts[1], TYPE, parts[0], notes)
-        elif name.endswith("Assertion") and not isinstance(parts[0], str):
-            self._state(parts[2], parts[0][1], parts[1], notes)
-        elif name.endswith("Assertion"):
-            self._state(parts[1], parts[0], parts[2], notes)
-        elif name == "DisjointUnion":
-            self._state(parts[0], owl("disjointUnionOf"), self._list(parts[1:]), notes)
-        elif name == "HasKey":
-            keys = (key for group in parts[1:] for key in group[1:])  # type: ignore[assignment]
-            self._state(parts[0], owl("hasKey"), self._list(list(keys)), notes)
         elif name == "DLSafeRule":
-            halves = [(swrl(p[0].lower()), self._list(p[1:], swrl("AtomList"))) for p in parts]
+            halves = [
+                (swrl(half.lower()), self._list(atoms, swrl("AtomList"))) for half, *atoms in parts
+            ]
             self.annotate(self.node([(TYPE, swrl("Imp")), *halves]), notes)
         else:
-            characteristic = name.removesuffix("ObjectProperty").removesuffix("DataProperty")
-            self._state(parts[0], TYPE, owl(f"{characteristic}Property"), notes)
+            self._state(*self._as_one_triple(name, parts), notes)
+
+    def _as_one_triple(self, name: str, parts: Tree) -> tuple[Tree | str, str, Tree | str]:
+        """Return the subject, predicate and object of an axiom that maps to one main triple."""
+        first, *others = parts
+        if name == "Declaration":
+            kind, entity = first
+            return entity, TYPE, _DECLARED[kind]
+        if name == "SubObjectPropertyOf" and first[0] == "ObjectPropertyChain":
+            return others[0], owl("propertyChainAxiom"), self._list(first[1:])
+        if name in _BINARY:
+            return first, _BINARY[name], others[0]
+        if name == "ClassAssertion":
+            return others[0], TYPE, first
+        if name.endswith("Assertion"):
+            subject, value = others
+            # A property that is no IRI is ObjectInverseOf one.
+            return (subject, first, value) if isinstance(first, str) else (value, first[1], subject)
+        if name == "DisjointUnion":
+            return first, owl("disjointUnionOf"), self._list(others)
+        if name == "HasKey":
+            return first, owl("hasKey"), self._list([key for _, *keys in others for key in keys])
+        characteristic = name.removesuffix("ObjectProperty").removesuffix("DataProperty")
+        return first, TYPE, owl(f"{characteristic}Property")
 
     def annotate(self, subject: str, annotations: Sequence[Tree]) -> None:
+        """Add annotations to a subject, each with any of its own."""
         for annotation in annotations:
             notes, (key, value) = _split(annotation)
             self._state(subject, key, value, notes, "Annotation")
 
     def node(self, pairs: Pairs) -> str:
+        """Add a blank node with those predicates and objects, and return its name."""
         name = f"_:n{next(_blank_numbers)}"
         self.triples += [(name, key, self._term(value)) for key, value in pairs]
         return name
@@ -141,7 +173,8 @@ class Graph:
         notes: Sequence[Tree],
         kind: str = "Axiom",
     ) -> None:
-        self.triples.append(triple := (self._term(one), key, self._term(other)))
+        triple = self._term(one), key, self._term(other)
+        self.triples.append(triple)
         if notes:
             keys = (owl(f"annotated{part}") for part in ("Source", "Property", "Target"))
             self.annotate(self.node([(TYPE, owl(kind)), *zip(keys, triple, strict=True)]), notes)
@@ -163,7 +196,8 @@ class Graph:
     def _expression(self, name: str, *parts: Tree | str) -> Pairs:
         if name == "DatatypeRestriction":
             facets = [
-                self.node([(str(k), v)]) for k, v in zip(parts[1::2], parts[2::2], strict=True)
+                self.node([(str(facet), limit)])
+                for facet, limit in zip(parts[1::2], parts[2::2], strict=True)
             ]
             base = owl("onDatatype"), parts[0]
             return [(TYPE, rdfs("Datatype")), base, (owl("withRestrictions"), self._list(facets))]
@@ -178,14 +212,11 @@ class Graph:
             return [kind, (owl(key), self._list(parts))]
         kind = TYPE, owl("Restriction")
         if form.endswith("Cardinality"):
-            fillers = [(owl("onDataRange" if is_data else "onClass"), own) for own in parts[2:]]
-            key = key.removesuffix("Cardinality").removeprefix("exact") + " qualified" * len(
-                fillers
-            )
-            first, *rest = f"{key} cardinality".split()
-            bound = owl(first + "".join(rest_word.title() for rest_word in rest))
+            fillers = [(owl("onDataRange" if is_data else "onClass"), part) for part in parts[2:]]
             number = f'"{parts[0]}"^^<{XSD}nonNegativeInteger>'
-            return [kind, (owl("onProperty"), parts[1]), (bound, number), *fillers]
+            plain, qualified = _CARDINALITIES[form]
+            bound = owl(qualified if fillers else plain), number
+            return [kind, (owl("onProperty"), parts[1]), bound, *fillers]
         if len(parts) > 2:
             return [kind, (owl("onProperties"), self._list(parts[:-1])), (owl(key), parts[-1])]
         value = parts[1] if len(parts) > 1 else f'"true"^^<{XSD}boolean>'
@@ -201,7 +232,7 @@ class Graph:
 
 
 def _split(tree: Tree) -> tuple[Tree, Tree]:
-    """Its annotations, and its other arguments."""
+    """Return a tree's annotations, and its other arguments."""
     end = 1
     while end < len(tree) and tree[end][0] == "Annotation":
         end += 1

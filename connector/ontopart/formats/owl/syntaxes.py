@@ -17,6 +17,7 @@ from ontopart.formats.owl.rdf_mapping import ontology_triples
 from ontopart.formats.source.documents import Document
 from ontopart.formats.source.nesting import check_bracket_depth, check_manchester_depth
 from ontopart.formats.statements import Statements
+from ontopart.model.ontology import Detail
 from ontopart.model.vocabulary import STANDARD_PREFIXES
 
 _FUNCTIONAL_PREFIX = "Prefix({}:=<{}>) "
@@ -25,7 +26,7 @@ _STRING_OR_IRI = re.compile(rb'"(?:[^"\\]++|\\.)*+"|<[A-Za-z][\w+.-]*:[^<>"\n]*>
 
 
 def read_owl_xml(document: Document, base: str) -> Statements:
-    """`base` is the xml:base, which horned-owl would ignore."""
+    """Read OWL/XML, resolving its IRIs against the xml:base that horned-owl would ignore."""
     base = escape(base, {'"': "&quot;"})
 
     def absolute(found: re.Match[bytes]) -> bytes:
@@ -42,18 +43,20 @@ def read_owl_xml(document: Document, base: str) -> Statements:
 
 
 def read_functional(document: Document) -> Statements:
+    """Read OWL's functional syntax."""
     check_bracket_depth(document)
-    return _read(_prepared(document, _FUNCTIONAL_PREFIX), "ofn")
+    return _read(_prepare(document, _FUNCTIONAL_PREFIX), "ofn")
 
 
 def read_manchester(document: Document) -> Statements:
+    """Read Manchester syntax."""
     check_manchester_depth(document)
-    document = _prepared(document, "Prefix: {}: <{}> ")
-    return _read(replace(document, data=manchester.respelt(document.data.decode()).encode()), "omn")
+    document = _prepare(document, "Prefix: {}: <{}> ")
+    return _read(replace(document, data=manchester.respell(document.data.decode()).encode()), "omn")
 
 
-def _prepared(document: Document, declaration: str) -> Document:
-    """With the prefixes that OWL predefines, on line 1, and with spaces in IRIs encoded."""
+def _prepare(document: Document, declaration: str) -> Document:
+    """Declare OWL's predefined prefixes on line 1, and encode the spaces in IRIs."""
     prefixes = "".join(declaration.format(*pair) for pair in STANDARD_PREFIXES.items())
     data = _STRING_OR_IRI.sub(
         lambda found: found[0].replace(b" ", b"%20") if found[0][:1] == b"<" else found[0],
@@ -63,13 +66,13 @@ def _prepared(document: Document, declaration: str) -> Document:
 
 
 def _read(document: Document, syntax: Literal["owx", "ofn", "omn"]) -> Statements:
-    triples = ontology_triples(_parsed(document, syntax))
-    text = "".join(f"{s} {p} {o} .\n" for s, p, o in triples)
+    triples = ontology_triples(_parse(document, syntax))
+    text = "".join(f"{subject} {predicate} {value} .\n" for subject, predicate, value in triples)
     as_rdf = replace(document, name=f"{document.name} as RDF", data=text.encode())
-    return read_rdf(as_rdf, RdfFormat.N_TRIPLES, "whole")
+    return read_rdf(as_rdf, RdfFormat.N_TRIPLES, Detail.WHOLE)
 
 
-def _parsed(document: Document, syntax: Any) -> Tree:
+def _parse(document: Document, syntax: Any) -> Tree:
     import pyhornedowl
 
     try:
@@ -79,11 +82,11 @@ def _parsed(document: Document, syntax: Any) -> Tree:
     except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # A panic in Rust is not an Exception.
-        raise _explained(document, str(error)) from None
-    return manchester.restored(parse_ontology(text)) if syntax == "omn" else parse_ontology(text)
+        raise _explain(document, str(error)) from None
+    return manchester.restore(parse_ontology(text)) if syntax == "omn" else parse_ontology(text)
 
 
-def _explained(document: Document, message: str) -> SourceError:
+def _explain(document: Document, message: str) -> SourceError:
     place = re.search(r"Byte(?:Position|Span)\((\d+)(?:\.\.(\d+))?", message)
     start = int(place[1]) if place else 0
     if reason := re.search(r'ValidityError\("((?:[^"\\]|\\.)*)"', message):

@@ -95,24 +95,42 @@ FLAGS_OF_TYPE = {
 
 PREDICATES = frozenset(
     [
-        *(TYPE, FIRST, REST, SUBCLASS, EQUIVALENT, INTERSECTION, UNION, COMPLEMENT, DISJOINT),
-        *(DISJOINT_UNION, MEMBERS, ON_PROPERTY, INVERSE, ON_CLASS, DEPRECATED, IMPORTS),
-        *(
-            ABOVE,
-            BELOW,
-            VERSION_IRI,
-            *IDS,
-            *FILLERS,
-            *CARDINALITIES,
-            *DOMAINS_AND_RANGES,
-            *PLAIN_LINKS,
-        ),
-        *(*TEXTS, *SYNONYM_SCOPES, *NODE_TEXTS),
+        TYPE,
+        FIRST,
+        REST,
+        SUBCLASS,
+        EQUIVALENT,
+        INTERSECTION,
+        UNION,
+        COMPLEMENT,
+        DISJOINT,
+        DISJOINT_UNION,
+        MEMBERS,
+        ON_PROPERTY,
+        INVERSE,
+        ON_CLASS,
+        DEPRECATED,
+        IMPORTS,
+        ABOVE,
+        BELOW,
+        VERSION_IRI,
+        *IDS,
+        *FILLERS,
+        *CARDINALITIES,
+        *DOMAINS_AND_RANGES,
+        *PLAIN_LINKS,
+        *TEXTS,
+        *SYNONYM_SCOPES,
+        *NODE_TEXTS,
     ]
 )
-BEYOND_AN_OUTLINE = {*IDS, *SYNONYM_SCOPES, *(p for p in TEXTS if TEXTS[p] != "labels")}
+BEYOND_AN_OUTLINE = {
+    *IDS,
+    *SYNONYM_SCOPES,
+    *(key for key, field in TEXTS.items() if field != "labels"),
+}
 
 
 def is_named(value: object) -> bool:
-    """Whether a triple's subject or object is an IRI."""
+    """Tell whether a triple's subject or object is an IRI."""
     return isinstance(value, str) and not value.startswith("_:")

@@ -15,7 +15,7 @@ from ontopart.model.vocabulary import SKOS, local_name
 
 
 def tell_unread_links(source: str, triples: TripleIndex, read: Collection[str]) -> None:
-    """`read` are the properties that are known by what they entail."""
+    """Warn of the triples that look like links, unless their property is among those `read`."""
     omissions = Omissions(source)
     for table in triples.tables():
         name = local_name(table.predicate)
@@ -25,21 +25,22 @@ def tell_unread_links(source: str, triples: TripleIndex, read: Collection[str]) 
                 kind = f"{name} links of concepts with no IRI are left out"
                 is_unread = ~(table.has_named_subject & table.has_named_object)
         elif table.predicate not in terms.PREDICATES and table.predicate not in read:
-            kinds = (own for own, flags in terms.FLAGS_OF_TYPE.items() if flags & Flag.CLASS)
+            kinds = (iri for iri, flags in terms.FLAGS_OF_TYPE.items() if flags & Flag.CLASS)
             classes = strings(set().union(*map(triples.of_type, kinds)))
             kind = f"links by {table.predicate}, which is not the standard property, are left out"
             is_unread = mask(pc.is_in(table.subjects, classes))
         else:
             continue
         if is_unread.any():
-            first = (own[is_unread.argmax()].as_py() for own in table[1:3])
+            first = (ends[is_unread.argmax()].as_py() for ends in (table.subjects, table.objects))
             omissions.add(None, kind, " to ".join(map(local_name, first)), int(is_unread.sum()))
     omissions.tell()
 
 
 def unread_predicates(triples: TripleIndex, documents: Iterable[Triples]) -> Counter[str]:
-    """The links that the documents have, if they have none that is read."""
-    if any(len(triples[own].subjects) for own in (*terms.PLAIN_LINKS, *terms.DOMAINS_AND_RANGES)):
+    """Count the documents' links by predicate, if they have none that is read."""
+    known = (*terms.PLAIN_LINKS, *terms.DOMAINS_AND_RANGES)
+    if any(len(triples[predicate].subjects) for predicate in known):
         return Counter()
-    found = (p[1:-1] for parse in documents for _, p, o in parse() if o[0] == "<")
-    return Counter(f"links by {own}" for own in found if own != terms.TYPE)
+    found = (key[1:-1] for parse in documents for _, key, value in parse() if value.startswith("<"))
+    return Counter(f"links by {predicate}" for predicate in found if predicate != terms.TYPE)

@@ -1,4 +1,4 @@
-"""gzip, bzip2, xz and zip, told by content and unpacked within limits."""
+"""Unpacking gzip, bzip2, xz and zip, which are told by content, within limits."""
 
 import bz2
 import gzip
@@ -21,10 +21,11 @@ _OPENERS: dict[bytes, Callable[[io.BytesIO], Any]] = {
 }
 # RuntimeError is how zipfile refuses an encrypted member or an unknown method.
 _DAMAGE = (OSError, EOFError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
+_CHUNK_BYTES = 4 << 20
 
 
 def decompress(name: str, data: bytes) -> bytes:
-    """The data, unpacked if it is one compressed stream."""
+    """Unpack data that is one compressed stream. Any other is returned as it is."""
     for magic, opener in _OPENERS.items():
         if re.match(magic, data):
             return _read_within_limits(name, len(data), opener, io.BytesIO(data))
@@ -32,10 +33,12 @@ def decompress(name: str, data: bytes) -> bytes:
 
 
 def is_zip(data: bytes) -> bool:
+    """Tell whether data begins as a zip archive does."""
     return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
 
 
 def open_zip(name: str, data: bytes) -> zipfile.ZipFile:
+    """Open a zip archive in memory, under a name for messages."""
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
     except _DAMAGE as error:
@@ -45,6 +48,7 @@ def open_zip(name: str, data: bytes) -> zipfile.ZipFile:
 
 
 def read_member(member: zipfile.Path) -> bytes:
+    """Unpack one file of an archive."""
     packed = member.root.getinfo(member.at).compress_size
     return _read_within_limits(str(member), packed, member.root.open, member.at)
 
@@ -57,7 +61,7 @@ def _read_within_limits(name: str, packed: int, opener: Callable[[Any], Any], wh
     unpacked = io.BytesIO()
     try:
         with opener(what) as stream:
-            while chunk := stream.read(1 << 22):
+            while chunk := stream.read(_CHUNK_BYTES):
                 unpacked.write(chunk)
                 if unpacked.tell() > limit:
                     raise SourceError.at(

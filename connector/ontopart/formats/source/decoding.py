@@ -20,6 +20,9 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*?(\s+encoding\s*=\s*["']([\w.-]+)["'])""")
+_OLD_OFFICE_MARK = b"\xd0\xcf\x11\xe0"
+# A binary file shows a zero byte this early.
+_SNIFFED_BYTES = 4096
 
 
 # In Windows-1252, what shows another code page: a run of bytes, or a symbol inside a word.
@@ -31,40 +34,19 @@ _NOT_WESTERN = re.compile(
 
 
 def open_text(source: "str | os.PathLike[str]", encoding: str | None) -> Document:
-    """A file that goes with a job. The `encoding` may be meant for another, so UTF-8 goes first."""
+    """Open a file that goes with a job, trying UTF-8 first as `encoding` may be another's."""
     document = open_source(source)
     return as_utf8(document, None if _is_utf8(document.data) else encoding)
 
 
 def as_utf8(document: Document, encoding: str | None, sheet: str | None = None) -> Document:
-    """A workbook gives one of its sheets."""
+    """Return a document as UTF-8 with plain line ends. A workbook gives one of its sheets."""
     if is_workbook(document.name, document.data):
         document, encoding = sheet_as_text(document, sheet), "utf-8"
-    data = document.data
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
+    if document.data.startswith(_OLD_OFFICE_MARK):
         raise document.error(None, "this is an old or locked office file. Save it as .xlsx or CSV")
-    encoding = _marked_encoding(data) or encoding or _declared_encoding(data)
-    is_guess, encoding = not encoding, encoding or "utf-8"
-    if b"\x00" in data[:4096] and not encoding.startswith(("utf-16", "utf-32")):
-        raise document.error(None, "this is a binary file, not an ontology or a graph")
-    try:
-        if encoding != "utf-8":
-            data = data.decode(encoding).encode()
-        elif not _is_utf8(data):
-            data.decode()
-    except LookupError:
-        raise document.error(1, f"the encoding {encoding} is unknown. Give --encoding") from None
-    except UnicodeDecodeError as error:
-        line = document.line_at(error.start)
-        problem = f"the byte 0x{data[error.start]:02X} is not valid {encoding}"
-        if not is_guess or _NOT_WESTERN.search(data):
-            advice = "Save the file as UTF-8, or name its encoding, as in --encoding cp1251"
-            raise document.error(line, f"{problem}. {advice}") from None
-        warn(
-            f"{document.name}, line {line}: {problem}, so it is read as Windows-1252 "
-            "(cp1252). See --encoding."
-        )
-        data = data.decode("cp1252").encode()
+    encoding = _marked_encoding(document.data) or encoding or _declared_encoding(document.data)
+    data = _transcode(document, encoding)
     while data.startswith(codecs.BOM_UTF8):
         data = data.removeprefix(codecs.BOM_UTF8)
     if b"\r" in data:
@@ -75,8 +57,32 @@ def as_utf8(document: Document, encoding: str | None, sheet: str | None = None) 
     return replace(document, data=data.removesuffix(b"\x1a"))
 
 
+def _transcode(document: Document, known_encoding: str | None) -> bytes:
+    """Turn a document's bytes into UTF-8. If no encoding is known, try UTF-8 and then cp1252."""
+    data, encoding = document.data, known_encoding or "utf-8"
+    if b"\x00" in data[:_SNIFFED_BYTES] and not encoding.startswith(("utf-16", "utf-32")):
+        raise document.error(None, "this is a binary file, not an ontology or a graph")
+    if encoding == "utf-8" and _is_utf8(data):
+        return data
+    try:
+        return data.decode(encoding).encode()
+    except LookupError:
+        raise document.error(1, f"the encoding {encoding} is unknown. Give --encoding") from None
+    except UnicodeDecodeError as error:
+        line = document.line_at(error.start)
+        problem = f"the byte 0x{data[error.start]:02X} is not valid {encoding}"
+    if known_encoding or _NOT_WESTERN.search(data):
+        advice = "Save the file as UTF-8, or name its encoding, as in --encoding cp1251"
+        raise document.error(line, f"{problem}. {advice}")
+    warn(
+        f"{document.name}, line {line}: {problem}, so it is read as Windows-1252 "
+        "(cp1252). See --encoding."
+    )
+    return data.decode("cp1252").encode()
+
+
 def _is_utf8(data: bytes) -> bool:
-    """Decoding a large file just to check it could take four times its size."""
+    """Check UTF-8 without decoding it, which could take four times a large file's size."""
     offsets = pa.py_buffer(array("q", [0, len(data)]))
     try:
         pa.Array.from_buffers(pa.large_string(), 1, [None, offsets, pa.py_buffer(data)]).validate(

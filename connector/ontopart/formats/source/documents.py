@@ -28,10 +28,13 @@ ONTOLOGY_SUFFIXES = frozenset(
 )
 CATALOG = "catalog-v001.xml"
 _ACCEPT = "application/rdf+xml, text/turtle;q=0.9, application/ld+json;q=0.8, */*;q=0.1"
+_MOST_MEMBERS_LISTED = 10
 
 
 @dataclass(frozen=True)
 class Document:
+    """The bytes of one source, and where they came from."""
+
     name: str
     """What messages call it."""
     data: bytes
@@ -40,27 +43,30 @@ class Document:
     folder: Place | None = None
     """Where its neighbours are."""
     delimiter: str | None = None
-    """If it is known to be a table."""
+    """What separates its cells, if it is known to be a table."""
 
     @property
     def suffix(self) -> str:
+        """The suffix of its name in lower case, before any such as .gz."""
         return bare_name(self.name).suffix.lower()
 
     def error(self, line: int | None, problem: str) -> SourceError:
+        """Return an error that names this document, and the line if one is known."""
         return SourceError.at(self.name, line, problem)
 
     def line_at(self, offset: int) -> int:
+        """Return the number of the line that holds a byte, counting from 1."""
         return self.data.count(b"\n", 0, offset) + 1
 
 
 def bare_name(name: str) -> PurePosixPath:
-    """A file's name without its folder, and without a suffix such as .gz."""
+    """Return a file's name without its folder, and without a suffix such as .gz."""
     path = PurePosixPath(name.replace("\\", "/").rstrip("/").rpartition("/")[2])
     return PurePosixPath(path.stem) if path.suffix.lower() in compression.SUFFIXES else path
 
 
 def default_name(source: Source) -> str | None:
-    """The stem of a file or URL."""
+    """Return the stem of a file or URL. Any other source has no name."""
     if not isinstance(source, str | os.PathLike) or source == STANDARD_INPUT:
         return None
     location = os.fspath(source)
@@ -68,8 +74,9 @@ def default_name(source: Source) -> str | None:
 
 
 def open_source(source: "str | os.PathLike[str]") -> Document:
+    """Read and unpack a file, a URL, or standard input."""
     if source == STANDARD_INPUT:
-        return _unpacked(Document("standard input", sys.stdin.buffer.read(), "file:///stdin"))
+        return _unpack(Document("standard input", sys.stdin.buffer.read(), "file:///stdin"))
     if isinstance(source, str) and is_url(source):
         return open_url(source)
     if isinstance(source, str) and source.startswith("db:"):
@@ -78,11 +85,12 @@ def open_source(source: "str | os.PathLike[str]") -> Document:
 
 
 def open_file(place: Place) -> Document:
+    """Read and unpack a file on disk or in an archive."""
     name = str(place)
     if isinstance(place, zipfile.Path):
         data = compression.read_member(place)
         folder = zipfile.Path(place.root, place.at[: place.at.rfind("/") + 1])
-        return _unpacked(Document(name, data, f"file:///{quote(place.at)}", folder))
+        return _unpack(Document(name, data, f"file:///{quote(place.at)}", folder))
     try:
         data = place.read_bytes()
     except FileNotFoundError:
@@ -90,10 +98,11 @@ def open_file(place: Place) -> Document:
     except OSError as error:
         cause = "it is a folder" if place.is_dir() else error.strerror
         raise SourceError.at(name, None, f"cannot read it: {cause}") from None
-    return _unpacked(Document(name, data, place.resolve().as_uri(), place.parent))
+    return _unpack(Document(name, data, place.resolve().as_uri(), place.parent))
 
 
 def open_url(url: str, accept: str = _ACCEPT) -> Document:
+    """Download and unpack a URL."""
     name, data = without_credentials(url), bytearray()
     try:
         with download(url, accept) as reply, progress("Downloading", reply.size) as advance:
@@ -104,28 +113,29 @@ def open_url(url: str, accept: str = _ACCEPT) -> Document:
                     raise DownloadError(f"it is above {limits.DECOMPRESSED_BYTES >> 30} GiB")
     except DownloadError as error:
         raise SourceError.at(name, None, f"cannot download it: {error}") from None
-    return _unpacked(Document(name, bytes(data), without_credentials(reply.url)))
+    return _unpack(Document(name, bytes(data), without_credentials(reply.url)))
 
 
 def all_beside(document: Document, pattern: str) -> Iterator[Document]:
-    """The files in its folder whose names fit the pattern, in any case."""
+    """Open each file in a document's folder whose name fits the pattern, in any case."""
     try:
         places: list[Place] = list(document.folder.iterdir()) if document.folder else []
     except OSError:
         return
-    for place in sorted(places, key=lambda own: own.name):
+    for place in sorted(places, key=lambda entry: entry.name):
         if re.fullmatch(pattern, place.name, re.IGNORECASE) and place.is_file():
             yield open_file(place)
 
 
 def is_workbook(name: str, data: bytes) -> bool:
+    """Tell whether data is an Excel workbook."""
     return (
         compression.is_zip(data)
         and "xl/workbook.xml" in compression.open_zip(name, data).namelist()
     )
 
 
-def _unpacked(document: Document) -> Document:
+def _unpack(document: Document) -> Document:
     data = compression.decompress(document.name, document.data)
     if not compression.is_zip(data) or is_workbook(document.name, data):
         return Document(document.name, data, document.base, document.folder)
@@ -135,6 +145,7 @@ def _unpacked(document: Document) -> Document:
 
 
 def _main_member(document: Document, archive: zipfile.ZipFile) -> zipfile.Path:
+    """Choose the file of an archive that is meant to be read."""
     names = [
         name
         for name in archive.namelist()
@@ -156,7 +167,7 @@ def _main_member(document: Document, archive: zipfile.ZipFile) -> zipfile.Path:
     ):
         if len(choice) == 1:
             return zipfile.Path(archive, choice[0])
-    held = ", ".join(sorted(candidates)[:10]) or "nothing"
+    held = ", ".join(sorted(candidates)[:_MOST_MEMBERS_LISTED]) or "nothing"
     raise document.error(
         None, f"cannot tell which file of the archive to read. It holds {held}. Unpack it first"
     )

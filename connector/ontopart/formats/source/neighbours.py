@@ -29,7 +29,7 @@ _XML_BASE = "{http://www.w3.org/XML/1998/namespace}base"
 
 
 def comparable(iri: str) -> str:
-    """An ontology's IRI without what people vary: http or https, a file suffix, a last # or /."""
+    """Remove what people vary in an ontology's IRI: http or https, a suffix, a last # or /."""
     path = re.sub(r"^https?://", "", iri).rstrip("#/")
     stem, suffix = posixpath.splitext(path)
     return stem if suffix in ONTOLOGY_SUFFIXES else path
@@ -39,29 +39,32 @@ class Folder:
     """What is in a folder, looked through only once."""
 
     def __init__(self, place: Place) -> None:
+        """Take a folder, which is not read until it is asked about."""
         self.place = place
 
     def catalogued(self, iri: str) -> str | None:
-        """Where its XML catalog, as Protégé and ROBOT write it, says that an IRI is."""
+        """Return where the XML catalog, as Protégé and ROBOT write it, says that an IRI is."""
         exact, prefixes = self._catalog
         if found := exact.get(iri.rstrip("#/")):
             return found
-        start = max((own for own in prefixes if iri.startswith(own)), key=len, default=None)
+        start = max(
+            (prefix for prefix in prefixes if iri.startswith(prefix)), key=len, default=None
+        )
         return start and prefixes[start] + iri.removeprefix(start)
 
     def namesakes(self, iri: str) -> list[Place]:
-        """The files that are named like the IRI's last segment; an exact match first."""
+        """Return the files named like the IRI's last segment, with an exact match first."""
         name = bare_name(unquote(iri.rstrip("#")))
         found = self._by_stem.get(name.stem if name.suffix in ONTOLOGY_SUFFIXES else name.name, [])
         return sorted(found, key=lambda place: bare_name(place.name) != name)
 
     def mentioning(self, iri: str) -> list[Place]:
-        """The files whose first lines hold the IRI."""
+        """Return the files whose first lines hold the IRI."""
         return self._by_mention.get(comparable(iri), [])
 
     @cached_property
     def _catalog(self) -> tuple[dict[str, str], dict[str, str]]:
-        """By IRI, and by its start."""
+        """The catalog's addresses for whole IRIs, and those for the starts of IRIs."""
         exact, prefixes = dict[str, str](), dict[str, str]()
         if not (self.place / CATALOG).is_file():
             return exact, prefixes
@@ -73,11 +76,11 @@ class Folder:
             raise catalog.error(error.position[0], "the XML is broken") from None
         while waiting:
             entry, base = waiting.pop()
-            base = _resolved(base, entry.get(_XML_BASE, ""))
+            base = _resolve(base, entry.get(_XML_BASE, ""))
             if (name := entry.get("name") or entry.get("systemId")) and "uri" in entry.attrib:
-                exact.setdefault(name.rstrip("#/"), _resolved(base, entry.attrib["uri"]))
+                exact.setdefault(name.rstrip("#/"), _resolve(base, entry.attrib["uri"]))
             elif start := entry.get("uriStartString") or entry.get("systemIdStartString"):
-                prefixes.setdefault(start, _resolved(base, entry.get("rewritePrefix", "")))
+                prefixes.setdefault(start, _resolve(base, entry.get("rewritePrefix", "")))
             waiting += ((child, base) for child in reversed(entry))
         return exact, prefixes
 
@@ -102,15 +105,15 @@ class Folder:
         return found
 
 
-def _resolved(base: str, reference: str) -> str:
-    """urljoin would drop the leading .. of a relative base."""
+def _resolve(base: str, reference: str) -> str:
+    """Resolve a reference against a base, keeping the leading .. that urljoin would drop."""
     if not reference or re.match(r"[A-Za-z][\w+.-]*:|/", reference):
         return reference or base
     return base[: base.rfind("/") + 1] + reference
 
 
 def referenced_file(folder: Place, reference: str) -> Place | None:
-    """The file that a relative reference or a file: IRI names, if it is there."""
+    """Return the file that a relative reference or a file: IRI names, if it is there."""
     if is_url(reference):
         return None
     is_file_iri = reference.startswith("file:")

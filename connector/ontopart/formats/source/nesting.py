@@ -12,12 +12,14 @@ _QUOTED = re.compile(rb'"(?:[^"\\]++|\\.)*+"|<[^<>\s]*+>|#[^\n]*+', re.DOTALL)
 _MANCHESTER = re.compile(
     rb"(?P<nests>\b(?:some|only|not|min|max|exactly)\b)|\b(?:and|or|that)\b|[(),]|:\s"
 )
+# What each byte adds to the depth.
 _STEP = np.zeros(256, np.int8)
-_STEP[list(b"([{")], _STEP[list(b")]}")] = 1, -1
+_STEP[list(b"([{")] = 1
+_STEP[list(b")]}")] = -1
 
 
 def check_bracket_depth(document: Document) -> None:
-    """For JSON and OWL's functional syntax."""
+    """Raise if the brackets of JSON or of OWL's functional syntax nest too deeply."""
     bare = _without_quoted(document)
     steps = _STEP[np.frombuffer(bare, np.uint8)]
     brackets = np.flatnonzero(steps)
@@ -27,13 +29,14 @@ def check_bracket_depth(document: Document) -> None:
 
 
 def check_manchester_depth(document: Document) -> None:
-    """Manchester syntax also nests without brackets, as in `p some q some C`."""
+    """Raise if Manchester syntax nests too deeply, with brackets or as in `p some q some C`."""
     bare, depth, outer = _without_quoted(document), 0, [0]
     for token in _MANCHESTER.finditer(bare):
         if token["nests"]:
             depth += 1
         elif token[0] == b"(":
-            outer.append(depth := depth + 1)
+            depth += 1
+            outer.append(depth)
         elif token[0] == b")" and len(outer) > 1:
             depth = outer.pop() - 1
         else:

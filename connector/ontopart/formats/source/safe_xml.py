@@ -11,6 +11,7 @@ from ontopart.formats.source.nesting import TOO_DEEP
 
 _REFERENCE = re.compile(rb"&([^\s&;#<]+);")
 _REFERENCE_OR_VERBATIM = re.compile(rb"<!--.*?-->|<!\[CDATA\[.*?\]\]>|&([^\s&;#<]+);", re.DOTALL)
+_CHUNK_BYTES = 1 << 20
 
 
 @dataclass
@@ -29,14 +30,14 @@ class _Enough(Exception):  # noqa: N818
 
 
 def plain_xml(document: Document) -> tuple[Document, Root]:
-    """The document without prolog or entities, and with every line where it was."""
+    """Return the document without prolog or entities, every line in place, and its root."""
     # Expat takes no blank line before the XML declaration, and people's files have them.
     data = re.sub(rb"\A(\s+)(<\?xml[^>]*>)", rb"\2\1", document.data)
     document = replace(document, data=data)
     root = _read_prolog(document)
     body = data[root.offset :]
     if root.entities:
-        values = _expanded(document, root.entities, Counter(_REFERENCE.findall(body)))
+        values = _expand_entities(document, root.entities, Counter(_REFERENCE.findall(body)))
         body = _REFERENCE_OR_VERBATIM.sub(lambda found: values.get(found[1], found[0]), body)
     return replace(document, data=b"\n" * (document.line_at(root.offset) - 1) + body), root
 
@@ -76,7 +77,7 @@ def _read_prolog(document: Document) -> Root:
 
     def end_doctype() -> None:
         # The root's attributes may use entities, and expat would expand them unchecked.
-        _expanded(document, root.entities, Counter(root.entities.keys()))
+        _expand_entities(document, root.entities, Counter(root.entities.keys()))
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         root.namespace, _, root.name = tag.rpartition(" ")
@@ -94,10 +95,10 @@ def _read_prolog(document: Document) -> Root:
     return root
 
 
-def _expanded(
+def _expand_entities(
     document: Document, entities: dict[bytes, bytes], uses: Counter[bytes]
 ) -> dict[bytes, bytes]:
-    """Each entity's full text, provided that all its uses stay within the limit."""
+    """Return each entity's full text, or raise if its uses would pass the limit."""
     limit = limits.FREE_ENTITY_BYTES + limits.ENTITY_GROWTH * len(document.data)
     sizes: dict[bytes, int] = {}
 
@@ -119,11 +120,11 @@ def _expanded(
 
 
 def parse_xml(parser: expat.XMLParserType, document: Document) -> None:
-    step = 1 << 20
+    """Run a parser over a document, and word any fault that it finds."""
     try:
-        for start in range(0, len(document.data), step):
-            parser.Parse(document.data[start : start + step], False)
-        parser.Parse(b"", True)
+        for start in range(0, len(document.data), _CHUNK_BYTES):
+            parser.Parse(document.data[start : start + _CHUNK_BYTES], False)  # noqa: FBT003
+        parser.Parse(b"", True)  # noqa: FBT003
     except expat.ExpatError as error:
         problem = expat.ErrorString(error.code)
         if problem in (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN):

@@ -47,37 +47,49 @@ _NOT_READ = [
     ("a list of clusters", (".mcl", ".clu", ".gmt"), rb"\(mclheader"),
     ("a program or a document", (".py", ".js", ".sql", ".tex", ".rtf"), rb"\{\\rtf"),
 ]
+# How far into a document each sign is looked for.
+_TITLE_BYTES, _STANZA_BYTES, _PREFIX_BYTES = 20_000, 1_000_000, 4096
 
 
 def syntax_of(document: Document) -> Syntax:
+    """Return a document's syntax, or raise if it is plainly none that is read."""
     data = document.data
     if document.delimiter:
         return "table"
-    if data[:14].lower() == b"%%matrixmarket":
+    if re.match(rb"(?i)%%matrixmarket", data):
         return "mtx"
-    if _HTML.match(data):
-        title = re.search(rb"<title>\s*([^<]{1,100})", data[:20_000], re.IGNORECASE)
-        titled = f' titled "{" ".join(title[1].decode(errors="replace").split())}"' if title else ""
-        raise document.error(
-            None, f"this is an HTML page{titled}, not an ontology. Download the raw file"
-        )
-    if data.startswith(b"version https://git-lfs"):
-        raise document.error(None, "this is a Git LFS pointer. Fetch the file with git lfs pull")
+    _refuse_failed_download(document)
     start = match.end() if (match := _PREAMBLE.match(data)) else 0
     if start == len(data):
         raise document.error(None, "it holds only comments" if data.strip() else "it is empty")
     for pattern, syntax in _OPENINGS:
         if re.compile(pattern).match(data, start):
             return "nquads" if syntax == "turtle" and _is_nquads(document) else syntax
-    if re.search(rb"^\[Term\]\s*$", data[:1_000_000], re.MULTILINE):
+    if re.search(rb"^\[Term\]\s*$", data[:_STANZA_BYTES], re.MULTILINE):
         return "obo"
+    return _syntax_by_suffix(document, start)
+
+
+def _refuse_failed_download(document: Document) -> None:
+    if _HTML.match(document.data):
+        title = re.search(rb"<title>\s*([^<]{1,100})", document.data[:_TITLE_BYTES], re.IGNORECASE)
+        titled = f' titled "{" ".join(title[1].decode(errors="replace").split())}"' if title else ""
+        raise document.error(
+            None, f"this is an HTML page{titled}, not an ontology. Download the raw file"
+        )
+    if document.data.startswith(b"version https://git-lfs"):
+        raise document.error(None, "this is a Git LFS pointer. Fetch the file with git lfs pull")
+
+
+def _syntax_by_suffix(document: Document, start: int) -> Syntax:
+    """Decide on a document that begins as no known syntax does."""
     if document.suffix == ".gml":
         return "gml"
     # A damaged ontology would otherwise pass for a list of edges between odd names.
     if document.suffix in ONTOLOGY_SUFFIXES:
         return _BY_SUFFIX.get(document.suffix) or _refuse(document, start)
     for name, suffixes, pattern in _NOT_READ:
-        if document.suffix in suffixes or re.compile(pattern).match(data, start):
+        if document.suffix in suffixes or re.compile(pattern).match(document.data, start):
             raise document.error(None, f"this looks like {name}, which is not read")
     return "table"
 
@@ -95,7 +107,9 @@ _BY_SUFFIX: dict[str, Syntax] = {
 
 def _is_nquads(document: Document) -> bool:
     data = document.data
-    return document.suffix == ".nq" or (b"@prefix" not in data[:4096] and bool(_QUAD.search(data)))
+    return document.suffix == ".nq" or (
+        b"@prefix" not in data[:_PREFIX_BYTES] and bool(_QUAD.search(data))
+    )
 
 
 def _refuse(document: Document, start: int) -> Syntax:

@@ -12,18 +12,20 @@ from ontopart.formats.source import compression, limits
 from ontopart.formats.source.documents import Document
 
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]+)(\d+)["'][^>]*(?<!/)>""")
+# So many letters or digits are far past the limit already, and more would only be slow to read.
+_LONGEST_ADDRESS = 18
 
 
 def sheet_as_text(document: Document, name: str | None) -> Document:
-    """The sheet of that `name`, or else the one with most rows."""
+    """Return the sheet of that `name`, or else the one with most rows."""
     from python_calamine import CalamineWorkbook
 
     _check_size(document)
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(document.data))
-        sheets = {own: book.get_sheet_by_name(own) for own in book.sheet_names}
-        sheets = {own: sheet for own, sheet in sheets.items() if sheet.height}
-        chosen = name or max(sheets, key=lambda own: sheets[own].height, default="")
+        sheets = {title: book.get_sheet_by_name(title) for title in book.sheet_names}
+        sheets = {title: sheet for title, sheet in sheets.items() if sheet.height}
+        chosen = name or max(sheets, key=lambda title: sheets[title].height, default="")
         rows = _rows(sheets[chosen]) if chosen in sheets else None
     except (KeyboardInterrupt, SystemExit):
         raise
@@ -35,7 +37,8 @@ def sheet_as_text(document: Document, name: str | None) -> Document:
         raise document.error(None, problem)
     if len(sheets) > 1 and not name:
         warn(f"{document.name}: of the sheets {names}, only {chosen!r} is read. See --sheet.")
-    csv.writer(text := io.StringIO(), delimiter="\t", lineterminator="\n").writerows(rows)
+    text = io.StringIO()
+    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(rows)
     return replace(document, data=text.getvalue().encode(), delimiter="\t")
 
 
@@ -49,22 +52,27 @@ def _rows(sheet: Any) -> list[list[str]]:
 
 
 def _text(value: object) -> str:
-    """Excel holds every number as a float."""
+    """Write a cell as text. Excel holds every number as a float, so a whole one loses its ".0"."""
     return str(int(value) if isinstance(value, float) and value.is_integer() else value)
 
 
 def _check_size(document: Document) -> None:
-    """The parser unpacks without limit, and makes room for every cell up to the last filled one."""
+    """Raise if a sheet is too large for the parser, which makes room for every cell in its span."""
     archive = compression.open_zip(document.name, document.data)
     for member in archive.namelist():
         if member.endswith(".xml"):
-            width = height = 0
-            for cell in _FILLED_CELL.finditer(
-                compression.read_member(zipfile.Path(archive, member))
-            ):
-                letters = enumerate(reversed(cell[1][:9].upper()))
-                width = max(width, sum((letter - 64) * 26**place for place, letter in letters))
-                height = max(height, int(cell[2][:18]))
+            width, height = _measure_span(compression.read_member(zipfile.Path(archive, member)))
             if width * height > limits.SHEET_CELLS:
                 problem = f"a sheet spans {height:,} rows of {width:,} cells. Save it as CSV"
                 raise document.error(None, problem)
+
+
+def _measure_span(sheet: bytes) -> tuple[int, int]:
+    """Return the last column and the last row in which a sheet's XML has a filled cell."""
+    width = height = 0
+    for cell in _FILLED_CELL.finditer(sheet):
+        column = 0
+        for letter in cell[1][:_LONGEST_ADDRESS].upper():
+            column = 26 * column + letter - ord("A") + 1
+        width, height = max(width, column), max(height, int(cell[2][:_LONGEST_ADDRESS]))
+    return width, height

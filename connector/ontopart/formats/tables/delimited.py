@@ -20,6 +20,7 @@ NUMBER = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?")
 _MARKS = "\t;,|"
 _SAMPLE_ROWS = 50
 _TITLE_ROWS = 10
+_SNIFFED_CHARACTERS = 65536
 # A spreadsheet quotes a comment that holds the separator, and pads it to a row.
 _COMMENT = re.compile(r'\s*(?:[#%]|```)|\s*"(?:[#%]\s|[#%](?:[^"]|"")*"[\s,;|]*$)')
 
@@ -29,9 +30,11 @@ class QuoteError(SourceError):
 
 
 class Row(NamedTuple):
+    """The cells of a row, and the line on which it starts."""
+
     line: int
     cells: list[str]
-    """Stripped, and without empty ones at the end."""
+    """Its cells, stripped, and without empty ones at the end."""
 
 
 @dataclass(frozen=True)
@@ -45,39 +48,42 @@ class Delimited:
 
     @classmethod
     def ways(cls, document: Document) -> list[Self]:
-        """The likeliest first."""
+        """Return each way to split a document, with the likeliest first."""
         # macOS writes é as two code points, and other systems as one.
         text = unicodedata.normalize("NFC", document.data.decode())
         if hint := re.match(r'"?sep=(.)"?\n', text):
             return [cls(document, "\n" + text[hint.end() :], hint[1])]
         if document.delimiter:
             return [cls(document, text, document.delimiter)]
-        marks = dict.fromkeys([_delimiter(text), *filter(text[:65536].__contains__, _MARKS)])
+        marks = dict.fromkeys(
+            [_delimiter(text), *filter(text[:_SNIFFED_CHARACTERS].__contains__, _MARKS)]
+        )
         return [cls(document, text, mark) for mark in marks]
 
     def without_quotes(self) -> Self:
+        """Return this way with quotation marks taken as ordinary characters."""
         return replace(self, has_quotes=False)
 
     def rows(self, comments: list[Row] | None = None) -> Iterator[Row]:
-        """Those that are not blank. Comments go to that list, split like rows."""
+        """Yield the rows that are not blank, and add any comments to that list, split like rows."""
         text = self.text if self.delimiter else self.text.replace("\t", " ")
         line = last = 0
 
         def lines() -> Iterator[str]:
             nonlocal last
-            for last, own in enumerate(io.StringIO(text), 1):
+            for last, content in enumerate(io.StringIO(text), 1):
                 # A quoted cell may run over lines, and those are never comments.
-                if last == line + 1 and _COMMENT.match(own):
+                if last == line + 1 and _COMMENT.match(content):
                     if comments is not None:
-                        cells = [cell.strip().strip('"') for cell in own.split(self.delimiter)]
-                        comments.append(Row(last, _trimmed(cells)))
-                    own = "\n"
-                yield own
+                        cells = [cell.strip().strip('"') for cell in content.split(self.delimiter)]
+                        comments.append(Row(last, _trim(cells)))
+                    content = "\n"
+                yield content
 
         try:
             for cells in self._split(lines()):
                 start, line = line + 1, last
-                if cells := _trimmed([cell.strip() for cell in cells]):
+                if cells := _trim([cell.strip() for cell in cells]):
                     yield Row(start, cells)
         except csv.Error as error:
             problem = f"a quotation mark is out of place ({error})"
@@ -90,12 +96,13 @@ class Delimited:
         return csv.reader(lines, delimiter=mark, skipinitialspace=True, strict=True)
 
     def all_rows(self, comments: list[Row] | None = None) -> list[Row]:
-        """If a quotation mark is out of place, none of them quotes."""
+        """Return every row. If one quotation mark is out of place, none of them quotes."""
         has_quotes = '"' in self.text and not self.has_stray_quotes
         return list(replace(self, has_quotes=has_quotes).rows(comments))
 
     @property
     def has_stray_quotes(self) -> bool:
+        """Whether a quotation mark is out of place."""
         try:
             deque(self.rows() if '"' in self.text else (), maxlen=0)
         except QuoteError:
@@ -115,11 +122,13 @@ class Delimited:
         return self._start[0]
 
     def headers(self) -> Iterator["Table"]:
-        """Each row that could be the header: one near the top, or the comment just above them."""
+        """Yield a table for each row that could be the header: near the top, or a comment there."""
         rows, comments = self._start
         widest = max((len(row.cells) for row in rows), default=0)
         wide = [row for row in rows[:_TITLE_ROWS] if len(row.cells) > 1]
-        for line, cells in [own for own in comments if rows and own < (wide or rows)[0]][-1:]:
+        for line, cells in [
+            comment for comment in comments if rows and comment < (wide or rows)[0]
+        ][-1:]:
             cells = [cells[0].lstrip("#% "), *cells[1:]] if cells[0].strip("#% ") else cells[1:]
             # Between blanks, any sentence would pass for one.
             if len(cells) == widest or (self.delimiter and len(cells) > 1):
@@ -135,23 +144,29 @@ class Table(NamedTuple):
 
     text: Delimited
     line: int
-    """0 if it has none."""
+    """The header's line, or 0 if it has none."""
     headings: list[str]
 
     @property
     def document(self) -> Document:
+        """The document that it is in."""
         return self.text.document
 
     @property
     def names(self) -> list[str]:
+        """Its headings in lower case, without spaces and punctuation."""
         return list(map(bare, self.headings))
 
     @property
     def sample(self) -> list[list[str]]:
+        """The cells of its first rows."""
         return [row.cells for row in self.text.sample if row.line > self.line]
 
     def tolerant(self) -> "Table":
-        """Tools that write tabs rarely mean anything by a quotation mark."""
+        """Return the table without quoting, if it has tabs and a stray quotation mark.
+
+        Tools that write tabs rarely mean anything by one.
+        """
         if self.text.delimiter == "\t" and self.text.has_stray_quotes:
             return self._replace(text=self.text.without_quotes())
         return self
@@ -163,13 +178,16 @@ class Table(NamedTuple):
         comments: list[Row] | None = None,
         titles: int = 0,
     ) -> Iterator[Row]:
-        """Each has a cell for each heading, or `width` of them.
+        """Yield the rows, each with a cell for each heading, or `width` of them.
 
         Without a list for the `comments`, those that look like rows count as omissions. So do
         those above the header, but for so many `titles`.
         """
-        width, own = max(width, len(self.headings)), list[Row]() if comments is None else comments
-        for line, cells in self.text.rows(own):
+        width, found_comments = (
+            max(width, len(self.headings)),
+            list[Row]() if comments is None else comments,
+        )
+        for line, cells in self.text.rows(found_comments):
             if line < self.line and len(cells) >= min(len(self.headings), 3):
                 if (titles := titles - 1) < 0:
                     omissions.add(line, f"rows above the header on line {self.line} are left out")
@@ -179,7 +197,7 @@ class Table(NamedTuple):
                 raise self.document.error(line, self._too_wide(len(cells), width))
             elif line > self.line:
                 yield Row(line, cells + [""] * (width - len(cells)))
-        for line, cells in own if comments is None else ():
+        for line, cells in found_comments if comments is None else ():
             if line > self.line and len(cells) > 1 and self.text.delimiter:
                 omissions.add(line, "rows that begin with # or % are comments, and left out")
 
@@ -194,22 +212,26 @@ class Table(NamedTuple):
 
 
 def bare(name: str) -> str:
-    """So that "Parent ID", "parent_id" and "parentId" are one heading."""
+    """Reduce a heading, so that "Parent ID", "parent_id" and "parentId" are one."""
     return re.sub(r"[\W_]", "", name.lower())
 
 
-def _trimmed(cells: list[str]) -> list[str]:
+def _trim(cells: list[str]) -> list[str]:
     while cells and not cells[-1]:
         cells.pop()
     return cells
 
 
 def _delimiter(text: str) -> str | None:
-    """The separator that most of the first lines have outside quotes; None for blanks."""
-    lines = [line for line in text[:65536].split("\n") if line.strip() and not _COMMENT.match(line)]
+    """Return the separator that most of the first lines have outside quotes, or None."""
+    lines = [
+        line
+        for line in text[:_SNIFFED_CHARACTERS].split("\n")
+        if line.strip() and not _COMMENT.match(line)
+    ]
     lines = [re.sub(r'"[^"]*"|\{.*\}\s*$', "x", line).strip() for line in lines[:_SAMPLE_ROWS]]
     rows = [line for line in lines if re.search(r"[\s;,|]", line)]
     # "a b 0,5" has a decimal comma, not a separator.
-    if 2 * sum(bool(re.fullmatch(r"[^\s;,]+ +[^\s;,]+ +\d+,\d+", r)) for r in rows) > len(rows):
+    if 2 * sum(bool(re.fullmatch(r"[^\s;,]+ +[^\s;,]+ +\d+,\d+", row)) for row in rows) > len(rows):
         return None
     return next((mark for mark in _MARKS if 2 * sum(mark in row for row in rows) > len(rows)), None)

@@ -9,14 +9,14 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from ontopart._util.columns import STRING, Strings, mask
-from ontopart._util.tables import as_written
+from ontopart._util.tables import unguard_formulas
 from ontopart.formats.source.documents import Document
 
 _LINES_BEFORE = 20
 
 
 def read_table(document: Document, *required: Collection[str]) -> dict[str, Strings] | None:
-    """Columns of text by their headings, in lower case. `document` is in UTF-8.
+    """Return a UTF-8 table's columns of text by their headings, in lower case.
 
     None unless there is a heading from each of the `required` sets.
     """
@@ -62,4 +62,4 @@ def _body(
     is_filled = np.any([mask(pc.not_equal(column, "")) for column in columns], axis=0)
     # Of two columns with one heading, the first counts.
     pairs = zip(headings[::-1], columns[::-1], strict=True)
-    return {heading: as_written(column.filter(is_filled)) for heading, column in pairs}
+    return {heading: unguard_formulas(column.filter(is_filled)) for heading, column in pairs}

@@ -31,12 +31,14 @@ _PREFIX = re.compile(r"""([\w.-]+)["']* *:\s+["']*([^\s"{},]*[^\s"'{},])""")
 
 
 class Reference(NamedTuple):
+    """The pairs of IRIs that a file of mappings judges."""
+
     name: str
     equal: set[tuple[str, str]]
     unsure: set[tuple[str, str]]
-    """Marked ?, and so neither right nor wrong."""
+    """The pairs marked ?, which are neither right nor wrong."""
     different: set[tuple[str, str]]
-    """Denied to be equal, or said to be broader or narrower. Either end may be NO_TERM."""
+    """The pairs denied to be equal, or called broader or narrower. An end may be NO_TERM."""
 
 
 class _Row(NamedTuple):
@@ -47,6 +49,7 @@ class _Row(NamedTuple):
 
 
 def read_reference(source: str | os.PathLike[str]) -> Reference:
+    """Read a reference alignment, which must hold an equivalence."""
     document = as_utf8(open_source(source), None)
     if not (reference := _read(document)).equal:
         raise document.error(None, "it holds no equivalence, as Alignment RDF or SSSOM")
@@ -54,18 +57,16 @@ def read_reference(source: str | os.PathLike[str]) -> Reference:
 
 
 def read_verdicts(source: str | os.PathLike[str], encoding: str | None = None) -> Reference:
-    """As `read_reference`, but it may only deny, or say nothing yet."""
+    """Read a curator's verdicts, which may only deny, or say nothing yet."""
     return _read(open_text(source, encoding))
 
 
 def _read(document: Document) -> Reference:
     reference, others = Reference(document.name, set(), set(), set()), Counter[str]()
     is_xml, incomplete = document.data.lstrip().startswith(b"<"), []
-    for number, row in enumerate((_cells if is_xml else _rows)(document), 1):
-        pair, relation = (
-            (escape_iri(row.one), escape_iri(row.other)),
-            local_name(row.relation).lower(),
-        )
+    for number, row in enumerate((_alignment_rows if is_xml else _sssom_rows)(document), 1):
+        pair = escape_iri(row.one), escape_iri(row.other)
+        relation = local_name(row.relation).lower()
         if not all(pair):
             incomplete.append(number)
         elif relation in _EQUAL:
@@ -75,7 +76,7 @@ def _read(document: Document) -> Reference:
         elif relation == "?":
             reference.unsure.add(pair)
         else:
-            others["Not " * row.is_denied + row.relation] += 1
+            others[f"Not {row.relation}" if row.is_denied else row.relation] += 1
     if incomplete:
         warn(
             f"{document.name}: mappings that are not between two named entities are left out: "
@@ -91,7 +92,7 @@ def _read(document: Document) -> Reference:
     return reference
 
 
-def _cells(document: Document) -> Iterator[_Row]:
+def _alignment_rows(document: Document) -> Iterator[_Row]:
     document, _ = plain_xml(document)
     check_xml(document, depth_matters=True)
     try:
@@ -101,24 +102,29 @@ def _cells(document: Document) -> Iterator[_Row]:
     if not any(element.tag.endswith(("Alignment", "Cell")) for element in root.iter()):
         raise document.error(None, "it holds no equivalence, as Alignment RDF or SSSOM")
     for cell in root.iterfind(".//{*}Cell"):
-        one, other = (_entity(cell.find(f"{{*}}entity{n}")) for n in (1, 2))
+        one, other = (_entity(cell.find(f"{{*}}entity{side}")) for side in (1, 2))
         yield _Row(one, other, cell.findtext("{*}relation", "=").strip())
 
 
 def _entity(element: ElementTree.Element | None) -> str:
-    """EDOAL names it in an element of its own, where it may also build an expression."""
-    for own in () if element is None else (element, *element[:1]):
-        for key, value in own.attrib.items():
+    """Return the IRI of a cell's entity, which EDOAL names in an element of its own."""
+    for holder in () if element is None else (element, *element[:1]):
+        for key, value in holder.attrib.items():
             if key.endswith(("resource", "about")):
                 return value
     return ""
 
 
-def _rows(document: Document) -> Iterator[_Row]:
+def _sssom_rows(document: Document) -> Iterator[_Row]:
     lines = document.data.decode().split("\n")
     is_comment = [line.lstrip(' \t"').startswith("#") for line in lines]
     start = next(
-        (n for n, line in enumerate(lines) if "subjectid" in bare(line) and not is_comment[n]), -1
+        (
+            number
+            for number, line in enumerate(lines)
+            if "subjectid" in bare(line) and not is_comment[number]
+        ),
+        -1,
     )
     if start < 0:
         raise document.error(
@@ -126,7 +132,7 @@ def _rows(document: Document) -> Iterator[_Row]:
         )
     delimiter = next((mark for mark in "\t;," if mark in lines[start]), "\t")
     prefixes = _BUILT_IN | _prefixes(
-        _metadata_beside(document) + _embedded(lines[:start], delimiter)
+        _metadata_beside(document) + _embedded_metadata(lines[:start], delimiter)
     )
     rows = csv.reader(io.StringIO("\n".join(lines[start:])), delimiter=delimiter)
     try:
@@ -147,8 +153,8 @@ def _rows(document: Document) -> Iterator[_Row]:
         raise document.error(None, f"cannot read it as a table: {error}") from None
 
 
-def _embedded(lines: list[str], delimiter: str) -> str:
-    """The YAML in the comments. A spreadsheet pads each line to a row, and may quote it."""
+def _embedded_metadata(lines: list[str], delimiter: str) -> str:
+    """Return the YAML in the comments, which a spreadsheet may have padded and quoted."""
     plain = (line.strip().rstrip(delimiter) for line in lines)
     unquoted = (line[1:-1].replace('""', '"') if line.startswith('"') else line for line in plain)
     return "\n".join(line[1:] for line in unquoted if line.startswith("#"))
@@ -163,4 +169,8 @@ def _metadata_beside(document: Document) -> str:
 
 
 def _prefixes(yaml: str) -> dict[str, str]:
-    return {k: v for _, block in _CURIE_MAP.findall(yaml) for k, v in _PREFIX.findall(block)}
+    return {
+        prefix: namespace
+        for _, block in _CURIE_MAP.findall(yaml)
+        for prefix, namespace in _PREFIX.findall(block)
+    }

@@ -38,10 +38,11 @@ _HEADINGS = {
     ),
 }
 _SINGLE = ("id", "label", "obsolete", "source", "target", "weight")
+_MOST_LISTED = 20
 
 
 def hierarchy_roles(table: Table, given: Roles | None = None) -> Roles | None:
-    """None unless it has parents or levels. The `given` roles stand."""
+    """Return the roles of a table's columns if it has parents or levels. The `given` stand."""
     names, roles = table.names, dict(given or {})
     for role, patterns in _HEADINGS.items():
         if role == "synonym" and not {"parent", "level"} & roles.keys():
@@ -51,7 +52,9 @@ def hierarchy_roles(table: Table, given: Roles | None = None) -> Roles | None:
         if role in roles or (role == "parent" and "level" in roles):
             continue
         free = sorted(set(range(len(names))).difference(*roles.values()))
-        found = ([n for n in free if re.fullmatch(own, names[n])] for own in patterns)
+        found = (
+            [place for place in free if re.fullmatch(pattern, names[place])] for pattern in patterns
+        )
         if places := next(filter(None, found), None):
             roles[role] = places
     if "level" not in roles and not {"id", "label"} & roles.keys():
@@ -62,15 +65,25 @@ def hierarchy_roles(table: Table, given: Roles | None = None) -> Roles | None:
 
 
 def is_heading(text: str) -> bool:
-    """Whether it is a usual heading of any role."""
-    patterns = (pattern for own in _HEADINGS.values() for pattern in own if pattern[:3] != r"\w+")
+    """Tell whether a text is a usual heading of any role."""
+    patterns = (
+        pattern for of_role in _HEADINGS.values() for pattern in of_role if pattern[:3] != r"\w+"
+    )
     return any(re.fullmatch(pattern, bare(text)) for pattern in patterns)
 
 
 def _levels(names: list[str]) -> list[int]:
-    """From the top down."""
-    numbered = [(int(m[1]), n) for n, name in enumerate(names) if (m := _LEVEL.fullmatch(name))]
-    nested = [(len(m[1]), n) for n, name in enumerate(names) if (m := _NESTED.fullmatch(name))]
+    """Return the places of the columns that are levels, from the top down."""
+    numbered = [
+        (int(found[1]), place)
+        for place, name in enumerate(names)
+        if (found := _LEVEL.fullmatch(name))
+    ]
+    nested = [
+        (len(found[1]), place)
+        for place, name in enumerate(names)
+        if (found := _NESTED.fullmatch(name))
+    ]
     for depths in (numbered, nested):
         if len(depths) == len(dict(depths)) > 1:
             return [place for _, place in sorted(depths)]
@@ -82,11 +95,14 @@ def _levels(names: list[str]) -> list[int]:
 
 
 def chosen_table(ways: list[Delimited], columns: Sequence[str]) -> tuple[Table, Roles]:
-    """Each of the `columns` is ROLE=HEADING, or ROLE=NUMBER in a table that may have no header."""
-    pairs = [own.partition("=")[::2] for own in columns]
+    """Find the table and roles that the user's `columns` name.
+
+    Each is ROLE=HEADING, or ROLE=NUMBER in a table that may have no header.
+    """
+    pairs = [(role, heading) for role, _, heading in (pair.partition("=") for pair in columns)]
     tables = [table for way in ways for table in way.headers()]
     wanted = {bare(heading) for _, heading in pairs}
-    if table := next((own for own in tables if wanted <= set(own.names)), None):
+    if table := next((found for found in tables if wanted <= set(found.names)), None):
         places = [table.names.index(bare(heading)) for _, heading in pairs]
     elif all(re.fullmatch(r"[1-9]\d{0,3}", heading) for _, heading in pairs):
         places = [int(heading) - 1 for _, heading in pairs]
@@ -97,8 +113,8 @@ def chosen_table(ways: list[Delimited], columns: Sequence[str]) -> tuple[Table, 
         if not (table and len(table.headings) >= width and any(map(is_heading, table.headings))):
             table = Table(ways[0], 0, [""] * width)
     else:
-        nearest = max(tables, key=lambda own: len(wanted & set(own.names)), default=None)
-        missing = next(h for _, h in pairs if not nearest or bare(h) not in nearest.names)
+        nearest = max(tables, key=lambda found: len(wanted & set(found.names)), default=None)
+        missing = next(name for _, name in pairs if not nearest or bare(name) not in nearest.names)
         known = f". Its columns are {_listed(nearest)}" if nearest else ""
         raise ways[0].document.error(None, f"it has no column {missing!r}{known}")
     roles: Roles = {}
@@ -110,6 +126,7 @@ def chosen_table(ways: list[Delimited], columns: Sequence[str]) -> tuple[Table, 
 
 
 def unclear(table: Table, doubt: str) -> SourceError:
+    """Return the error for a table whose columns leave a doubt."""
     first, second = [*filter(None, table.headings), "1", "2"][:2]
     return table.document.error(
         table.line or None,
@@ -120,5 +137,6 @@ def unclear(table: Table, doubt: str) -> SourceError:
 
 
 def _listed(table: Table) -> str:
-    shown = [repr(own[:40] or number) for number, own in enumerate(table.headings[:20], 1)]
-    return ", ".join(shown) + " and more" * (len(table.headings) > 20)
+    headings = table.headings[:_MOST_LISTED]
+    listed = ", ".join(repr(heading[:40] or number) for number, heading in enumerate(headings, 1))
+    return f"{listed} and more" if len(table.headings) > _MOST_LISTED else listed

@@ -30,26 +30,27 @@ Table = Mapping[str, Strings]
 
 
 def read_snapshot(source: str, encoding: str | None = None) -> Snapshot:
+    """Read a saved partition, or the folder of an export."""
     if Path(source).expanduser().is_dir():
-        return _of_export(Path(source).expanduser())
+        return _read_export(Path(source).expanduser())
     document = open_source(source)
     if document.data.startswith(b"PAR1"):
-        return _snapshot(document.name, _parquet(document))
+        return _make_snapshot(document.name, _read_parquet(document))
     document = as_utf8(document, encoding)
     start = document.data[:1000].lstrip()
     if document.suffix == ".mcl":
-        return _snapshot(document.name, _mcl(document))
+        return _make_snapshot(document.name, _read_mcl(document))
     if start.startswith(b"{"):
-        return _of_json(document)
+        return _read_json(document)
     if start.startswith(b"<"):
-        return _snapshot(document.name, _graphml(document))
+        return _make_snapshot(document.name, _read_graphml(document))
     if document.suffix == ".clu":
-        return _snapshot(document.name, _pajek(document))
-    return _snapshot(document.name, read_table(document, _ID, _CLUSTER) or {})
+        return _make_snapshot(document.name, _read_pajek(document))
+    return _make_snapshot(document.name, read_table(document, _ID, _CLUSTER) or {})
 
 
 def read_index(folder: Path) -> Table:
-    """Of an export."""
+    """Read the table of an export's modules."""
     document = as_utf8(open_file(folder / INDEX), None)
     wanted = ("cluster", "label", "size", "kind", "attractor", "terms")
     if not (table := read_table(document, *([name] for name in wanted))):
@@ -58,12 +59,12 @@ def read_index(folder: Path) -> Table:
 
 
 def _as_in_source(iri: str) -> str:
-    """An export makes up IRIs for the ids of a table."""
+    """Return the id that an IRI stands for, since an export makes up IRIs for a table's ids."""
     found = re.fullmatch(rf"{re.escape(OWN_HOST)}[^/]*/id#(.*)", iri)
     return unquote(found[1]) if found else iri
 
 
-def _snapshot(source: str, table: Table, **more: Any) -> Snapshot:
+def _make_snapshot(source: str, table: Table, **more: Any) -> Snapshot:
     ids, clusters, flags = (
         next((table[name] for name in names if name in table), None)
         for names in (_ID, _CLUSTER, _FLAG)
@@ -90,40 +91,45 @@ def _snapshot(source: str, table: Table, **more: Any) -> Snapshot:
 
 
 class _Checker:
-    """Of the columns that go with some ids."""
+    """Turns the columns that go with some ids into arrays, and names the id of a bad cell."""
 
     def __init__(self, source: str, ids: Strings) -> None:
         self._source, self._ids = source, ids
         if (blank := ~mask(pc.not_equal(ids, ""))).any():
             raise SourceError.at(source, None, f"class number {blank.argmax() + 1:,} has no id")
         counted = pc.value_counts(ids)
-        for id_ in counted.field("values").filter(pc.greater(counted.field("counts"), 1))[:1]:
-            raise SourceError.at(source, None, f"{id_} is in it twice. A class has one cluster")
+        repeated = counted.field("values").filter(pc.greater(counted.field("counts"), 1))
+        if len(repeated):
+            raise SourceError.at(
+                source, None, f"{repeated[0]} is in it twice. A class has one cluster"
+            )
 
     def numbers(self, cells: Strings, name: str) -> Longs:
         # pandas writes 7.0 in a column that has had a gap.
-        texts = self._checked(cells, name, r"-?\d{1,18}(\.0+)?", "a whole number")
+        texts = self._check(cells, name, r"-?\d{1,18}(\.0+)?", "a whole number")
         return np.array(pc.replace_substring_regex(texts, r"\..*", "").cast(pa.int64()))
 
     def flags(self, cells: Strings | None, name: str) -> Mask:
         if cells is None:
             return np.zeros(len(self._ids), bool)
-        texts = self._checked(cells, name, "true|false|0|1|", "true or false")
+        texts = self._check(cells, name, "true|false|0|1|", "true or false")
         return mask(pc.is_in(texts, strings(["true", "1"])))
 
-    def _checked(self, cells: Strings, name: str, pattern: str, wanted: str) -> Strings:
+    def _check(self, cells: Strings, name: str, pattern: str, wanted: str) -> Strings:
         texts = pc.utf8_lower(pc.utf8_trim_whitespace(cells.fill_null("")))
-        for row in np.flatnonzero(~mask(pc.match_substring_regex(texts, f"^({pattern})$")))[:1]:
+        is_bad = ~mask(pc.match_substring_regex(texts, f"^({pattern})$"))
+        if is_bad.any():
+            row = is_bad.argmax()
             found = f"the {name} of {self._ids[row]} is {texts[row].as_py()[:80]!r}"
             raise SourceError.at(self._source, None, f"{found}, and must be {wanted}")
         return texts
 
 
-def _of_rows(rows: list[tuple[object, ...]], *names: str) -> dict[str, Strings]:
-    return {name: strings(str(row[n]) for row in rows) for n, name in enumerate(names)}
+def _make_table(rows: list[tuple[object, ...]], *names: str) -> dict[str, Strings]:
+    return {name: strings(str(row[place]) for row in rows) for place, name in enumerate(names)}
 
 
-def _parquet(document: Document) -> Table:
+def _read_parquet(document: Document) -> Table:
     import pyarrow.parquet
 
     try:
@@ -135,17 +141,17 @@ def _parquet(document: Document) -> Table:
         raise document.error(None, f"cannot read it as Parquet: {error}") from None
 
 
-def _mcl(document: Document) -> Table:
-    """Its lines have no ids, so they are numbered from 0."""
+def _read_mcl(document: Document) -> Table:
+    """Read mcl's lines, which have no ids and so are numbered from 0."""
     lines = filter(str.strip, document.data.decode().split("\n"))
-    rows = [(id_, n) for n, line in enumerate(lines) for id_ in line.split("\t") if id_]
-    return _of_rows(list(rows), "id", "cluster")
+    rows = [(id_, number) for number, line in enumerate(lines) for id_ in line.split("\t") if id_]
+    return _make_table(list(rows), "id", "cluster")
 
 
-def _pajek(document: Document) -> Table:
+def _read_pajek(document: Document) -> Table:
     network = as_utf8(open_source(str(Path(document.name).with_suffix(".net"))), None)
     ids = re.findall(r'(?m)^ *\d+ +"(.*)"', network.data.decode())
-    lines = [n for n in document.data.decode().split("\n") if n.strip()[:1] not in "*%"]
+    lines = [line for line in document.data.decode().split("\n") if line.strip()[:1] not in "*%"]
     if len(lines) != len(ids):
         problem = f"it has {len(lines):,} vertices, and {network.name} has {len(ids):,}"
         raise document.error(None, problem)
@@ -153,20 +159,26 @@ def _pajek(document: Document) -> Table:
     return {"id": strings(ids), "cluster": pa.array(numbers - 1).cast(STRING)}
 
 
-def _graphml(document: Document) -> Table:
+def _read_graphml(document: Document) -> Table:
     elements = elements_of(plain_xml(document)[0])
     nodes = [
-        own.data | {"id": own.attributes.get("id", "")} for own in elements if own.tag == "node"
+        element.data | {"id": element.attributes.get("id", "")}
+        for element in elements
+        if element.tag == "node"
     ]
     return {key: strings(node.get(key) for node in nodes) for key in set().union(*nodes)}
 
 
-def _of_json(document: Document) -> Snapshot:
+def _read_json(document: Document) -> Snapshot:
     try:
         saved = json.loads(document.data)
         pinned, rows = set(saved.get("pinned", ())), list[tuple[object, ...]]()
         for cluster in saved["partition"]:
-            finer = {id_: n for n, own in enumerate(cluster["subclusters"]) for id_ in own}
+            finer = {
+                id_: number
+                for number, members in enumerate(cluster["subclusters"])
+                for id_ in members
+            }
             rows += (
                 (id_, cluster["id"], id_ == cluster["attractor"], id_ in pinned, finer.get(id_))
                 for id_ in cluster["members"]
@@ -177,13 +189,13 @@ def _of_json(document: Document) -> Snapshot:
         raise document.error(error.lineno, f"this is not valid JSON: {error.msg}") from None
     except (KeyError, TypeError, ValueError, RecursionError):
         raise document.error(None, "this is not what `ontopart partition -o` saves") from None
-    table = _of_rows(rows, "id", "cluster", "attractor", "pinned", "subcluster")
+    table = _make_table(rows, "id", "cluster", "attractor", "pinned", "subcluster")
     if all(row[-1] is None for row in rows):
         del table["subcluster"]
-    return _snapshot(document.name, table, cluster_labels=labels, options=options)
+    return _make_snapshot(document.name, table, cluster_labels=labels, options=options)
 
 
-def _of_export(folder: Path) -> Snapshot:
+def _read_export(folder: Path) -> Snapshot:
     index, rows, labels = read_index(folder), list[tuple[object, ...]](), {}
     clusters = _Checker(str(folder / INDEX), index["terms"]).numbers(index["cluster"], "cluster")
     columns = (index[name].to_pylist() for name in ("label", "size", "attractor", "terms"))
@@ -199,15 +211,19 @@ def _of_export(folder: Path) -> Snapshot:
         named = ((_as_in_source(iri), text) for iri, _, text in terms)
         rows += ((id_, text, cluster, id_ == attractor) for id_, text in named)
         labels[cluster] = label
-    table = _of_rows(rows, "id", "label", "cluster", "attractor")
+    table = _make_table(rows, "id", "label", "cluster", "attractor")
     has_modules = any(index["kind"].to_pylist())
-    return _snapshot(
-        str(folder), table, cluster_labels=labels, has_modules=has_modules, options=_options(folder)
+    return _make_snapshot(
+        str(folder),
+        table,
+        cluster_labels=labels,
+        has_modules=has_modules,
+        options=_read_options(folder),
     )
 
 
-def _options(folder: Path) -> dict[str, Any]:
-    """Release 0.1.0 wrote none."""
+def _read_options(folder: Path) -> dict[str, Any]:
+    """Read an export's options. Release 0.1.0 wrote none."""
     if not (folder / OPTIONS).exists():
         return {}
     document = open_file(folder / OPTIONS)

@@ -22,6 +22,8 @@ _IDENTIFIER = re.compile(r"[A-Za-z][:_]\d|://")
 
 
 class TermTable(NamedTuple):
+    """The names in a list of terms, with whatever else its rows hold."""
+
     source: str
     terms: list[str]
     others: dict[str, list[str]]
@@ -29,7 +31,7 @@ class TermTable(NamedTuple):
 
 
 def open_terms(terms: Terms, encoding: str | None) -> Document | TermTable:
-    """A path is only opened, since its layout shows once the ontology is known."""
+    """Take a list of terms, or open a file of them, whose layout waits for the ontology."""
     if isinstance(terms, str | os.PathLike):
         return open_text(terms, encoding)
     names = list(terms)
@@ -42,7 +44,7 @@ def open_terms(terms: Terms, encoding: str | None) -> Document | TermTable:
 def read_terms(
     document: Document, column: str | None, known: Callable[[list[str]], Collection[str]]
 ) -> TermTable:
-    """`known` says which of some texts name a class. The column with most of those is taken."""
+    """Read the column with most names of classes, which `known` picks out of some texts."""
     tables = list(_tables(document))
     found = known(list({cell for rows in tables for row in rows for cell in row if cell}))
 
@@ -54,28 +56,30 @@ def read_terms(
             any(row[1:] for row in rows),
         )
 
-    choices = [(rows, n) for rows in tables for n in range(max(map(len, rows), default=1))]
+    choices = [(rows, index) for rows in tables for index in range(max(map(len, rows), default=1))]
     rows, place = max(choices, key=lambda choice: hits(*choice))
     header, rows = _header_and_body(document, rows, place, found)
     if column is not None:
         if column not in header:
             raise OptionError("column", f"must be one of {', '.join(header)}, not {column!r}")
         place = header.index(column)
-    cells = [[row[n] if n < len(row) else "" for row in rows] for n in range(len(header))]
+    cells = [
+        [row[index] if index < len(row) else "" for row in rows] for index in range(len(header))
+    ]
     terms = cells.pop(place)
     del header[place]
     if blank := terms.count(""):
         warn(f"{document.name}: {blank:,} of its rows have no term, and are left out.")
     others = {
-        name: [cell for cell, term in zip(own, terms, strict=True) if term]
-        for name, own in zip(header, cells, strict=True)
-        if any(own) or not name.startswith("column ")
+        name: [cell for cell, term in zip(values, terms, strict=True) if term]
+        for name, values in zip(header, cells, strict=True)
+        if any(values) or not name.startswith("column ")
     }
     return TermTable(document.name, list(filter(None, terms)), others)
 
 
 def _tables(document: Document) -> Iterator[Rows]:
-    """Each way to split it. Labels hold commas, so that of whole lines is one."""
+    """Yield the rows by each way to split a document. Labels hold commas, so one is by lines."""
     ways = Delimited.ways(document)
     texts = ways[0].text.split("\n")
     for way in ways:
@@ -83,7 +87,7 @@ def _tables(document: Document) -> Iterator[Rows]:
             continue
         rows = way.all_rows(comments := list[Row]())
         # A comment with tabs in it may be the header.
-        rows += (own for own in comments if way.delimiter == "\t" and own.cells[1:])
+        rows += (row for row in comments if way.delimiter == "\t" and row.cells[1:])
         # Or it is no table: "acid, fatty" is not the class "acid" and another column.
         if 2 * sum(way.delimiter in texts[row.line - 1] for row in rows) > len(rows):
             yield [row.cells for row in sorted(rows)]
@@ -92,8 +96,9 @@ def _tables(document: Document) -> Iterator[Rows]:
     # Such as "GO:0006915 0.001", or several ids on a line.
     if all(_IDENTIFIER.search(line.split()[0]) for line in lines):
         words = [re.findall(r"[^\s,;]+", line) for line in lines]
-        if all(_IDENTIFIER.search(word) for own in words for word in own):
-            yield [[word] for own in words for word in own]
+        all_words = [word for line in words for word in line]
+        if all(map(_IDENTIFIER.search, all_words)):
+            yield [[word] for word in all_words]
         else:
             yield [line.split(maxsplit=1) for line in lines]
 
@@ -103,7 +108,7 @@ def _header_and_body(
 ) -> tuple[list[str], Rows]:
     width = max(map(len, rows), default=1)
     # Titles have one cell.
-    start = next((n for n, row in enumerate(rows) if sum(map(bool, row)) > 1), 0)
+    start = next((number for number, row in enumerate(rows) if sum(map(bool, row)) > 1), 0)
     if any(cell in found for row in rows[:start] for cell in row):
         start = 0
     elif start:
@@ -111,7 +116,7 @@ def _header_and_body(
     first, *body = rows[start:] or [[""]]
     # R leaves out the heading of its row names.
     is_short = body and all(len(row) == len(first) + 1 for row in body) and len(first) > 1
-    heading = [""] * bool(is_short) + first + [""] * width
+    heading = ([""] if is_short else []) + first + [""] * width
     is_named = bool(_HEADING.fullmatch(heading[place].lstrip("# ")))
     if width == 1:
         has_header = is_named and (heading[0] not in found or _are_ids(body, 0))

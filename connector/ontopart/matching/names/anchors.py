@@ -15,7 +15,7 @@ MOST_BEARERS = 10
 
 
 class Namesakes(NamedTuple):
-    """Each pair once, the most trusted first."""
+    """The pairs of entities that share a name: each pair once, with the most trusted first."""
 
     sources: Longs
     targets: Longs
@@ -23,9 +23,10 @@ class Namesakes(NamedTuple):
 
 
 def namesakes_in(table: NameTable) -> Namesakes:
+    """Find the pairs of a source and a target of one kind that have a trusted name in common."""
     names = np.flatnonzero(table.trust >= OTHER_SYNONYM)
     ours, theirs = np.split(names, [np.searchsorted(table.owners[names], table.sources)])
-    at, their_at = joined(table.keys[ours], table.keys[theirs])
+    at, their_at = join_on_keys(table.keys[ours], table.keys[theirs])
     one, other = ours[at], theirs[their_at]
     sources, targets = table.owners[one], table.owners[other]
     shared = table.label_languages[sources] & table.label_languages[targets]
@@ -37,8 +38,8 @@ def namesakes_in(table: NameTable) -> Namesakes:
     return Namesakes(sources[first], targets[first] - table.sources, trust[first])
 
 
-def joined(one: Longs, other: Longs) -> tuple[Longs, Longs]:
-    """Each two places that have the same key, unless too many have it."""
+def join_on_keys(one: Longs, other: Longs) -> tuple[Longs, Longs]:
+    """Return each two places in two arrays that have the same key, unless too many have it."""
     size = max(one.max(initial=0), other.max(initial=0)) + 1
     ours, theirs = (np.bincount(keys, minlength=size) for keys in (one, other))
     places = np.flatnonzero(np.maximum(ours, theirs)[one] <= MOST_BEARERS)
@@ -47,12 +48,13 @@ def joined(one: Longs, other: Longs) -> tuple[Longs, Longs]:
 
 
 def anchors_of(namesakes: Namesakes, given: dict[int, int]) -> dict[int, int]:
-    """Those `given`, and the pairs whose ends have no other namesake that is as trusted."""
+    """Return the `given` pairs, and those whose ends have no other namesake as trusted."""
     sources, targets, trust = namesakes
     is_best = ~np.isin(sources, list(given)) & ~np.isin(targets, list(given.values()))
     is_free = is_best.copy()
     for ends in (sources, targets):
-        np.maximum.at(best := np.zeros(ends.max(initial=0) + 1), ends, trust * is_free)
+        best = np.zeros(ends.max(initial=0) + 1)
+        np.maximum.at(best, ends, trust * is_free)
         is_best &= trust == best[ends]
     is_sole = is_best.copy()
     for ends in (sources, targets):

@@ -6,7 +6,7 @@ import numpy as np
 
 from flowcluster.arrays import Longs
 from ontopart.matching.names.table import NameTable
-from ontopart.matching.names.words import Words
+from ontopart.matching.names.words import RANDOM_BOUND, Words
 
 _SIGNS = {"+": "+", "positive": "+", "-": "-", "negative": "-"}
 _NEGATIONS = frozenset(("non", "not", "no", "without"))
@@ -17,22 +17,32 @@ _LETTERS = frozenset(
 
 
 def fingerprints(table: NameTable) -> Longs:
-    """By name, a number that differs where the numbers, signs or negation in two names do."""
+    """Return a number for each name, which differs where their numbers, signs or negation do."""
     uses, words = table.vocabulary
-    rng, found = np.random.default_rng(0), dict[str, int]()
-    marks = (
-        _SIGNS.get(w) or "not" * (w in _NEGATIONS) or w.lstrip("0") * w.isdigit() for w in words
-    )
-    numbers = [mark and found.setdefault(mark, int(rng.integers(1 << 56))) for mark in marks]
+    # Sums of random numbers are equal only if their parts are.
+    rng, numbers = np.random.default_rng(0), {"": 0}
+    markers = list(map(_marker_of, words))
+    for marker in dict.fromkeys(filter(None, markers)):
+        numbers[marker] = int(rng.integers(RANDOM_BOUND))
     # "part of" is the inverse of "part".
     is_inverse = np.array([name[-1] in ("of", "by") for name in table.words], bool)
-    return np.asarray(
-        uses.astype(np.int64) @ np.array([n or 0 for n in numbers], np.int64) + is_inverse
-    )
+    by_word = np.array([numbers[marker] for marker in markers], np.int64)
+    return np.asarray(uses.astype(np.int64) @ by_word + is_inverse)
+
+
+def _marker_of(word: str) -> str:
+    """Return the sign, negation or number that a word is, or else an empty text."""
+    if word in _SIGNS:
+        return _SIGNS[word]
+    if word in _NEGATIONS:
+        return "not"
+    if word.isdigit():
+        return word.lstrip("0")
+    return ""
 
 
 def are_opposed(one: Words, other: Words) -> bool:
-    """Of two names with the same fingerprint."""
+    """Tell whether two names with the same fingerprint still cannot mean the same."""
     ours, theirs = _LETTERS.intersection(one), _LETTERS.intersection(other)
     return (
         bool(ours - theirs and theirs - ours)
@@ -43,7 +53,7 @@ def are_opposed(one: Words, other: Words) -> bool:
 
 
 def _signs(name: Words) -> list[tuple[str, str]]:
-    """Each with the word before it."""
+    """Return each sign in a name, with the word before it."""
     return [(before, _SIGNS[word]) for before, word in pairwise(("", *name)) if word in _SIGNS]
 
 
@@ -52,15 +62,20 @@ def _numbers(name: Words) -> list[tuple[str, str]]:
 
 
 def _differ(ours: list[tuple[str, str]], theirs: list[tuple[str, str]]) -> bool:
-    """They may come in another order, if each follows the same word as in the other name."""
-    is_same = [mark for _, mark in ours] == [mark for _, mark in theirs]
-    is_swapped = is_same and [w for w, _ in ours] != [w for w, _ in theirs]
-    is_swapped = is_swapped and {w for w, _ in ours} == {w for w, _ in theirs}
-    return (not is_same or is_swapped) and sorted(ours) != sorted(theirs)
+    """Tell whether two names' signs or numbers differ.
+
+    They may come in another order, if each follows the same word as in the other name.
+    """
+    if sorted(ours) == sorted(theirs):
+        return False
+    if [mark for _, mark in ours] != [mark for _, mark in theirs]:
+        return True
+    our_words, their_words = [word for word, _ in ours], [word for word, _ in theirs]
+    return our_words != their_words and set(our_words) == set(their_words)
 
 
 def _are_reversed(one: Words, other: Words) -> bool:
-    """As "left to right" and "right to left" are, or "export to X" and "export from X"."""
+    """Tell whether names run opposite ways, as "left to right" and "right to left" do."""
     ours, theirs = _DIRECTIONS.intersection(one), _DIRECTIONS.intersection(other)
     if ours and theirs and ("from" in ours ^ theirs) and ("to" in ours ^ theirs):
         return ("from" in ours) != ("to" in ours)
@@ -68,8 +83,8 @@ def _are_reversed(one: Words, other: Words) -> bool:
         at, their_at = one.index(word), other.index(word)
         before, after = set(one[:at]), set(one[at + 1 :])
         their_before, their_after = set(other[:their_at]), set(other[their_at + 1 :])
-        if (before - after) & (their_after - their_before) and (after - before) & (
-            their_before - their_after
-        ):
+        moved_back = (before - after) & (their_after - their_before)
+        moved_forward = (after - before) & (their_before - their_after)
+        if moved_back and moved_forward:
             return True
     return False

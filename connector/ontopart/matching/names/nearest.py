@@ -4,7 +4,7 @@ from array import array
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import count
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -15,10 +15,30 @@ from flowcluster.runtime.workers import Workers
 
 # The entries of the index that one query reads, rarest features first.
 _BUDGET = 1500
+# For each text that is wanted, so many are scored in full after the index's partial sums.
+_SHORTLIST_FACTOR = 4
+_LEAST_LENGTH = 1e-12
+
+
+class Ranking(NamedTuple):
+    """A row of the best few items for each query, best first and padded with -1."""
+
+    items: Longs
+    scores: Floats
+
+    @classmethod
+    def empty(cls, queries: int, most: int) -> "Ranking":
+        """Make room for so many items for each query."""
+        return cls(np.full((queries, most), -1), np.zeros((queries, most)))
+
+
+class _Texts(NamedTuple):
+    by_feature: Columns
+    by_text: Columns
 
 
 def incidence(rows: Iterable[Iterable[str]]) -> tuple[Any, list[str]]:
-    """A SciPy array that counts each row's items, and the item of each column."""
+    """Return a SciPy array that counts each row's items, and the item of each column."""
     known = defaultdict[str, int](count().__next__)
     starts, columns = array("i", [0]), array("i")
     for row in rows:
@@ -31,25 +51,26 @@ def incidence(rows: Iterable[Iterable[str]]) -> tuple[Any, list[str]]:
 
 
 def trigrams(word: str) -> list[str]:
+    """Return each run of three letters in a word, counting a space at either end."""
     padded = f" {word} "
     return [padded[at : at + 3] for at in range(len(word))]
 
 
 def rarity(table: Any) -> Floats:
-    """Of each column, as in TF-IDF."""
+    """Return how rare each column is, as in TF-IDF."""
     uses = np.bincount(table.indices, minlength=table.shape[1])
     return np.asarray(np.log1p(table.shape[0] / np.maximum(uses, 1)))
 
 
-def weighed(table: Any, weights: Floats) -> Any:
-    """With each column multiplied by its weight."""
+def weigh_columns(table: Any, weights: Floats) -> Any:
+    """Return a table with each column multiplied by its weight."""
     values = table.data * weights.astype(np.float32)[table.indices]
     return sparse.csr_array((values, table.indices, table.indptr), table.shape)
 
 
-def unit_rows(table: Any) -> Any:
-    """In place."""
-    _normalise(packed(table))
+def normalise_rows(table: Any) -> Any:
+    """Scale each row of a table to length 1, in place, and return the table."""
+    _normalise(pack_rows(table))
     return table
 
 
@@ -57,12 +78,12 @@ def unit_rows(table: Any) -> Any:
 def _normalise(table: Columns) -> None:
     for row in range(table.starts.size - 1):
         values = table.values[table.starts[row] : table.starts[row + 1]]
-        values /= max(np.sqrt(np.sum(values * values)), 1e-12)
+        values /= max(np.sqrt(np.sum(values * values)), _LEAST_LENGTH)
 
 
-def heaviest(table: Any, most: int) -> Any:
-    """With only the largest few entries of each row."""
-    _keep_heaviest(packed(table), most)
+def keep_heaviest(table: Any, most: int) -> Any:
+    """Return a table with only the largest few entries of each row."""
+    _keep_heaviest(pack_rows(table), most)
     table.eliminate_zeros()
     return table.copy()
 
@@ -75,34 +96,28 @@ def _keep_heaviest(table: Columns, most: int) -> None:
             values[values < np.sort(values)[-most]] = 0
 
 
-def packed(table: Any) -> Columns:
-    """The rows of a CSR array, for a kernel. Its entries are not copied."""
+def pack_rows(table: Any) -> Columns:
+    """Return the rows of a CSR array as a kernel takes them, without copying its entries."""
     columns = table.indices.astype(np.int32, copy=False)
     return Columns(table.indptr.astype(np.int64), columns, table.data)
 
 
-def nearest(queries: Any, texts: Any, most: int, threads: int | None) -> tuple[Longs, Floats]:
-    """For each query, the texts with the highest cosine, best first and padded with -1."""
-    index, asked, whole = packed(texts.T.tocsr()), packed(queries), packed(texts)
-    found, scores = np.full((queries.shape[0], most), -1), np.zeros((queries.shape[0], most))
+def nearest(queries: Any, texts: Any, most: int, threads: int | None) -> Ranking:
+    """Find the texts that have the highest cosine with each query."""
+    indexed, asked = _Texts(pack_rows(texts.T.tocsr()), pack_rows(texts)), pack_rows(queries)
+    ranking = Ranking.empty(queries.shape[0], most)
     if queries.nnz:
         with Workers(asked.starts, threads) as workers:
-            workers.map(lambda _, a, b: _search(a, b, asked, index, whole, found, scores))
-    return found, scores
+            workers.map(lambda _, first, last: _search(first, last, asked, indexed, ranking))
+    return ranking
 
 
 @compiled
-def _search(
-    first: int,
-    last: int,
-    asked: Columns,
-    index: Columns,
-    whole: Columns,
-    found: Longs,
-    best: Floats,
-) -> None:
+def _search(first: int, last: int, asked: Columns, indexed: _Texts, ranking: Ranking) -> None:
+    index, whole = indexed
+    found, best = ranking
     sums, met = np.zeros(whole.starts.size), np.empty(whole.starts.size, np.int64)
-    query, short = np.zeros(index.starts.size), 4 * found.shape[1]
+    query, short = np.zeros(index.starts.size), _SHORTLIST_FACTOR * found.shape[1]
     texts, partial = np.empty(short, np.int64), np.empty(short)
     for row in range(first, last):
         start, end, count, left = asked.starts[row], asked.starts[row + 1], 0, _BUDGET
@@ -131,6 +146,7 @@ def _search(
 
 @inlined
 def dot(dense: Floats, table: Columns, row: int) -> float:
+    """Return the dot product of a dense vector and one row of a table."""
     total = 0.0
     for at in range(table.starts[row], table.starts[row + 1]):
         total += dense[table.rows[at]] * table.values[at]
@@ -139,7 +155,7 @@ def dot(dense: Floats, table: Columns, row: int) -> float:
 
 @inlined
 def offer(items: Longs, scores: Floats, item: int, score: float) -> None:
-    """Keep the best few, in order. Of equals, the first offered."""
+    """Put an item among the best few, in order, if it is one. Of equals, the first stays."""
     place = scores.size - 1
     if score <= scores[place]:
         return
@@ -149,8 +165,8 @@ def offer(items: Longs, scores: Floats, item: int, score: float) -> None:
     items[place], scores[place] = item, score
 
 
-def rarest_first(table: Any) -> Any:
-    """In place, with its columns renumbered as `nearest` needs them."""
+def order_by_rarity(table: Any) -> Any:
+    """Renumber a table's columns from the rarest, in place, as `nearest` needs them."""
     numbers = np.argsort(np.argsort(-rarity(table), kind="stable")).astype(table.indices.dtype)
     table.indices, table.has_sorted_indices = numbers[table.indices], False
     table.sort_indices()

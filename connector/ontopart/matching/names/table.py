@@ -20,42 +20,46 @@ from ontopart.matching.sides import Side
 
 @dataclass(frozen=True, eq=False)
 class NameTable:
-    """The target's entities are numbered after the source's."""
+    """Every name of both ontologies. The target's entities are numbered after the source's."""
 
     words: list[Words]
     starts: Longs
-    """By entity, where its names begin, and then where the last ends."""
+    """Where each entity's names begin, and then where the last ends."""
     trust: Floats
     languages: Longs
     kinds: Longs
-    """By entity."""
+    """The kind of each entity."""
     sources: int
     """How many entities the source has."""
 
     @classmethod
     def of(cls, source: Side, target: Side) -> Self:
+        """Collect the stated names of both sides, and their variants."""
         sides, languages = (source, target), Languages()
         one, other = (stated_names(side.ontology, side.entities, languages) for side in sides)
         _warn_of_languages(sides)
         variants.split_run_together(one, other)
         variants.split_run_together(other, one)
         variants.split_compounds(one, other)
-        labels = [own for side in sides for own in side.partition.class_graph.labels.to_pylist()]
+        labels = [
+            label for side in sides for label in side.partition.class_graph.labels.to_pylist()
+        ]
         variants.spell_out_initials(labels, one, other)
         variants.leave_out_fillers(one, other)
         both = one + other
-        uses = [use for own in both for use in own.values()]
+        uses = [use for names in both for use in names.values()]
         return cls(
-            [name for own in both for name in own],
-            np.cumsum([0, *map(len, both)]),
-            np.array([use.trust for use in uses], float),
-            np.array([use.languages for use in uses], np.int64),
-            np.concatenate((source.kinds, target.kinds)),
-            len(source),
+            words=[name for names in both for name in names],
+            starts=np.cumsum([0, *map(len, both)]),
+            trust=np.array([use.trust for use in uses], float),
+            languages=np.array([use.languages for use in uses], np.int64),
+            kinds=np.concatenate((source.kinds, target.kinds)),
+            sources=len(source),
         )
 
     @cached_property
     def owners(self) -> Longs:
+        """The entity that bears each name."""
         return np.repeat(np.arange(self.kinds.size), np.diff(self.starts))
 
     @cached_property
@@ -67,13 +71,14 @@ class NameTable:
 
     @cached_property
     def label_languages(self) -> Longs:
-        """By entity."""
+        """The bits of the languages in which each entity has a label."""
         found, bits = np.zeros(self.kinds.size, np.int64), self.languages & ~LOCAL_NAME
         np.bitwise_or.at(found, self.owners, np.where(self.trust == LABEL, bits, 0))
         return found
 
     @cached_property
     def spellings(self) -> Strings:
+        """Each name without its spacing."""
         return strings(map(key_of, self.words))
 
     @cached_property

@@ -10,29 +10,44 @@ from scipy import sparse
 
 from flowcluster.arrays import Longs
 from flowcluster.runtime.jit import compiled
-from ontopart.matching.names.nearest import incidence, nearest, rarest_first, trigrams, unit_rows
+from ontopart.matching.names.nearest import (
+    incidence,
+    nearest,
+    normalise_rows,
+    order_by_rarity,
+    trigrams,
+)
 from ontopart.matching.names.stated import OTHER_SYNONYM
 from ontopart.matching.names.table import NameTable
-from ontopart.matching.names.words import Words
+from ontopart.matching.names.words import RANDOM_BOUND, Words
 
+# Every two names of an entity are compared, so only so many of them are taken.
 _MOST_NAMES = 20
+_MOST_OMITTED_WORDS = 2
 _SHORTEST_STEM = 3
-_LEARNT_AT_MOST = 0.9
+# So many words that are spelt like a word are tried, if their trigrams have at least that cosine.
+_SPELLING_NEIGHBOURS, _LEAST_COSINE = 8, 0.25
+# Two words that synonyms swap are still not one word, and a single swap is some way short of that.
+_LEARNT_AT_MOST, _PRIOR_CONTRASTS = 0.9, 0.25
+_LEAST_LIKENESS = 0.5
 
 
 class Thesaurus:
+    """What the synonyms of both ontologies show about their words."""
+
     def __init__(self, table: NameTable) -> None:
+        """Count the words that one name of an entity swaps or leaves out against another."""
         self._table, self._is_trusted = table, table.trust >= OTHER_SYNONYM
         self._swaps, self.omissions = Counter[tuple[str, str]](), Counter[str]()
         starts, is_trusted = table.starts.tolist(), self._is_trusted.tolist()
         for entity in np.flatnonzero(np.diff(table.starts) > 1).tolist():
-            own = range(starts[entity], starts[entity + 1])
-            self._learn([table.words[name] for name in own if is_trusted[name]][:_MOST_NAMES])
+            names = range(starts[entity], starts[entity + 1])
+            self._learn([table.words[name] for name in names if is_trusted[name]][:_MOST_NAMES])
 
     def _learn(self, names: list[Words]) -> None:
         swaps, omissions = set(), set()
         for one, other in combinations(sorted(map(set, names), key=len), 2):
-            if len(other) - len(one) > 2:
+            if len(other) - len(one) > _MOST_OMITTED_WORDS:
                 continue
             if one < other:
                 omissions |= other - one
@@ -42,36 +57,38 @@ class Thesaurus:
         self.omissions.update(omissions)
 
     def likeness(self, threads: int | None) -> Any:
-        """By word, a symmetric SciPy array with 1 on its diagonal."""
-        words = self._table.vocabulary[1]
-        grams = unit_rows(rarest_first(incidence(map(trigrams, words))[0]))
-        neighbours, cosines = nearest(grams, grams, 8, threads)
-        rows, places = np.nonzero(cosines > 0.25)
+        """Return how alike each two words are, as a symmetric array with 1 on its diagonal."""
+        _, words = self._table.vocabulary
+        grams = normalise_rows(order_by_rarity(incidence(map(trigrams, words))[0]))
+        neighbours, cosines = nearest(grams, grams, _SPELLING_NEIGHBOURS, threads)
+        rows, places = np.nonzero(cosines > _LEAST_COSINE)
         near = zip(rows.tolist(), neighbours[rows, places].tolist(), strict=True)
         spelt = {
-            (a, b): score
-            for a, b in {(min(pair), max(pair)) for pair in near}
-            if a != b and (score := _spelling(words[a], words[b]))
+            (one, other): score
+            for one, other in {(min(pair), max(pair)) for pair in near}
+            if one != other and (score := _spelling(words[one], words[other]))
         }
         number = {word: place for place, word in enumerate(words)}
-        numbered = ((number[a], number[b], count) for (a, b), count in self._swaps.items())
-        swaps = {(min(a, b), max(a, b)): float(count) for a, b, count in numbered}
+        swaps = {
+            (min(number[one], number[other]), max(number[one], number[other])): float(count)
+            for (one, other), count in self._swaps.items()
+        }
         pairs = sorted(spelt.keys() | swaps.keys())
         ends = np.array(pairs, np.int64).reshape(-1, 2).T.copy()
         contrasts = self._contrasts(*ends)
-        counts, by_spelling = (np.array([own.get(p, 0) for p in pairs]) for own in (swaps, spelt))
-        scores = np.maximum(
-            by_spelling / (1 + contrasts), _LEARNT_AT_MOST * counts / (counts + contrasts + 0.25)
-        )
-        kept = scores >= 0.5
+        counts = np.array([swaps.get(pair, 0) for pair in pairs])
+        by_spelling = np.array([spelt.get(pair, 0) for pair in pairs]) / (1 + contrasts)
+        by_use = _LEARNT_AT_MOST * counts / (counts + contrasts + _PRIOR_CONTRASTS)
+        scores = np.maximum(by_spelling, by_use)
+        kept = scores >= _LEAST_LIKENESS
         upper = sparse.csr_array((scores[kept], tuple(ends[:, kept])), (len(words),) * 2)
         return (upper + upper.T + sparse.eye_array(len(words))).tocsr().astype(np.float32)
 
     def _contrasts(self, ones: Longs, others: Longs) -> Longs:
-        """For each two words, how often they alone tell two entities of one ontology apart."""
+        """Count for each two words how often they alone tell two entities of one ontology apart."""
         table, (uses, words) = self._table, self._table.vocabulary
         # The sum of its words' random numbers stands for a name, or for the rest of one.
-        numbers = np.random.default_rng(0).integers(1 << 56, size=len(words))
+        numbers = np.random.default_rng(0).integers(RANDOM_BOUND, size=len(words))
         names = np.repeat(np.arange(uses.shape[0], dtype=np.int32), np.diff(uses.indptr))
         wholes = (table.owners >= table.sources).astype(np.int64)
         np.add.at(wholes, names, numbers[uses.indices])
@@ -85,7 +102,7 @@ class Thesaurus:
 
 @compiled
 def _count_shared(ones: Longs, others: Longs, starts: Longs, rests: Longs, owners: Longs) -> Longs:
-    """How many of the sorted `rests` of each two words are the same, but have different owners."""
+    """Count the sorted `rests` that each two words share, where their owners differ."""
     counts = np.zeros(ones.size, np.int64)
     for pair in range(ones.size):
         at, their_at = starts[ones[pair]], starts[others[pair]]
@@ -98,12 +115,12 @@ def _count_shared(ones: Longs, others: Longs, starts: Longs, rests: Longs, owner
 
 
 def _spelling(one: str, other: str) -> float:
-    """Above 0 for two endings of one stem, and for two spellings of one word."""
+    """Return a likeness above 0 for two endings of one stem, or two spellings of one word."""
     if not (one.isalpha() and other.isalpha()) or (one[0] != other[0] and one[-1] != other[-1]):
         return 0.0
     stem, (shorter, longer) = _common_start(one, other), sorted(map(len, (one, other)))
     if stem >= max(_SHORTEST_STEM + (stem < shorter), shorter - 2, longer / 2):
-        return 0.5 + stem / (shorter + longer)
+        return _LEAST_LIKENESS + stem / (shorter + longer)
     if longer - shorter > 1 or shorter <= _SHORTEST_STEM:
         return 0.0
     ending = _common_start(one[::-1], other[::-1])

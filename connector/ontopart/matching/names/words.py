@@ -9,6 +9,8 @@ from typing import TypeAlias
 Words: TypeAlias = tuple[str, ...]
 
 MOST_WORDS = 32
+# Random numbers below this stand for words. The sum for a whole name then fits in 63 bits.
+RANDOM_BOUND = 1 << 56
 # Scripts that put no space between words: Thai to Lao, Myanmar, Khmer, kana and Han.
 _UNSPACED = re.compile("([\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff])")
 _ACCENTS = re.compile("[\u0300-\u036f]")
@@ -22,7 +24,11 @@ _ENDINGS = re.compile(r"['\u2019snrt](?:(?<=\w['\u2019])s|(?<=\d.)[tdh](?<=st|nd
 
 _ROMAN = "i ii iii iv v vi vii viii ix x xi xii xiii xiv xv xvi xvii xviii xix xx".split()
 _ORDINALS = "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth"
-_NUMERALS = {w: str(n) for own in (_ROMAN, _ORDINALS.split()) for n, w in enumerate(own, 1)}
+_NUMERALS = {
+    word: str(number)
+    for series in (_ROMAN, _ORDINALS.split())
+    for number, word in enumerate(series, 1)
+}
 # Only after these is X a number: the X chromosome is not the tenth.
 _COUNTED = frozenset("class complex factor grade group nerve phase stage type".split())
 _LITTLE = frozenset(("of", "the", "has", "is"))
@@ -30,27 +36,34 @@ _SPECIAL = _LITTLE.union(_NUMERALS)
 
 
 def words_of(text: str) -> Words:
+    """Split a text into words in lower case, without accents and punctuation."""
     text = _ENDINGS.sub("", (text if text.islower() else _HUMPS.sub(r" \g<0>", text)).casefold())
     if text.isascii():
         return tuple(map(sys.intern, _PLAIN_WORDS.findall(text)[:MOST_WORDS]))
     text = _ACCENTS.sub("", unicodedata.normalize("NFKD", text)).casefold().replace("\u2212", "-")
     # A text that is all in Greek has words, not symbols.
     if re.search("[a-z]", text):
-        text = _GREEK_RUN.sub(lambda run: _spelt(run[0]), text)
-    text = _SIGNS_AND_NUMBERS.sub(lambda own: f" {own[0].replace('-', chr(0x2212))} ", text)
+        text = _GREEK_RUN.sub(lambda run: _spell_greek(run[0]), text)
+    text = _SIGNS_AND_NUMBERS.sub(lambda found: f" {found[0].replace('-', chr(0x2212))} ", text)
     # Unlike \w, this keeps the vowel signs of Indic scripts.
-    kept = (c if unicodedata.category(c)[0] in "LMN" or c in "+\u2212" else " " for c in text)
+    kept = (
+        character if unicodedata.category(character)[0] in "LMN" or character in "+\u2212" else " "
+        for character in text
+    )
     return tuple(_UNSPACED.sub(r" \1 ", "".join(kept)).replace("\u2212", "-").split()[:MOST_WORDS])
 
 
 @cache
-def _spelt(letters: str) -> str:
+def _spell_greek(letters: str) -> str:
     names = (unicodedata.name(letter).split()[-1].lower() for letter in letters)
     return f" {' '.join(names).replace('lamda', 'lambda')} " if len(letters) <= 2 else letters
 
 
 def name_of(text: str) -> Words:
-    """With its head last: "transport of water" and "transport, water" are "water transport"."""
+    """Return a name's words with its head last.
+
+    So "transport of water" and "transport, water" are both "water transport".
+    """
     if text.count(", ") == 1:
         head, _, rest = text.partition(", ")
         return (_in_order(words_of(rest), is_first=False) + _in_order(words_of(head)))[:MOST_WORDS]
@@ -76,5 +89,5 @@ def _in_order(words: Words, *, is_first: bool = True) -> Words:
 
 
 def key_of(words: Words) -> str:
-    """The same for names that differ only in spacing."""
+    """Return a text that is the same for names that differ only in spacing."""
     return "".join([f"{word} " if word.isdigit() else word for word in words])

@@ -5,6 +5,8 @@ from typing import NamedTuple, TypeAlias
 
 
 class AtLeast(NamedTuple):
+    """The condition that so many of some others are met."""
+
     needed: int
     parts: tuple["Condition", ...]
 
@@ -14,23 +16,27 @@ Condition: TypeAlias = bool | str | AtLeast
 
 
 def at_least(needed: int, conditions: Iterable[Condition]) -> Condition:
-    every = list(conditions)
-    parts, needed = tuple(c for c in every if not isinstance(c, bool)), needed - every.count(True)
-    if not 0 < needed <= len(parts):
+    """Return the condition that so many others are met, in its simplest form."""
+    given = list(conditions)
+    undecided = tuple(condition for condition in given if not isinstance(condition, bool))
+    needed -= sum(condition is True for condition in given)
+    if not 0 < needed <= len(undecided):
         return needed <= 0
-    return AtLeast(needed, parts) if parts[1:] else parts[0]
+    return AtLeast(needed, undecided) if len(undecided) > 1 else undecided[0]
 
 
 def either(*conditions: Condition) -> Condition:
+    """Return the condition that any of some others is met."""
     return at_least(1, conditions)
 
 
 def both(*conditions: Condition) -> Condition:
+    """Return the condition that all of some others are met."""
     return at_least(len(conditions), conditions)
 
 
 def awaited(condition: Condition, signature: Container[str]) -> list[str] | None:
-    """None if it is met, and otherwise some terms without one of which it will not be.
+    """Return some terms of which one must yet join the signature, or None if all is met.
 
     Later parts are preferred: a restriction's filler is rarer than its property or a genus.
     """
@@ -40,8 +46,9 @@ def awaited(condition: Condition, signature: Container[str]) -> list[str] | None
         return None if condition in signature else [condition]
     unmet, spare = list[str](), len(condition.parts) - condition.needed
     for part in reversed(condition.parts):
-        if (own := awaited(part, signature)) is not None:
-            unmet += own
-            if (spare := spare - 1) < 0:
+        if (terms := awaited(part, signature)) is not None:
+            unmet += terms
+            spare -= 1
+            if spare < 0:
                 return unmet
     return None

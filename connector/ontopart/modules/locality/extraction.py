@@ -17,39 +17,51 @@ Waiting = Mapping[str, list[int]]
 
 
 class Locality:
+    """The logical axioms among some triples, each with the condition on which a module needs it."""
+
     def __init__(self, triples: Sequence[Triple]) -> None:
+        """Find the axioms, and index them by the terms that they wait for."""
         self._nodes: Nodes = {}
         for subject, key, other in triples:
             self._nodes.setdefault(subject, {}).setdefault(key, []).append(other)
         self._bottom_rules = Rules(self._nodes, is_top=False)
         self._heads: list[Triple] = []
-        """By axiom, the triple from which all its others are reached."""
+        """For each axiom, the triple from which all its others are reached."""
         self._bottom: list[Condition] = []
         self._of_individuals = defaultdict[str, list[Triple]](list)
-        for triple in dict.fromkeys(t for t in triples if t[2][0] != '"' or self._is_typed(t[1])):
+        # Annotations with a text are most of the triples, and none of them is an axiom.
+        candidates = (
+            (subject, key, other)
+            for subject, key, other in triples
+            if not other.startswith('"') or self._is_data_property(key)
+        )
+        for triple in dict.fromkeys(candidates):
+            _, key, other = triple
             if (condition := self._condition(self._bottom_rules, triple)) is not False:
                 self._heads.append(triple)
                 self._bottom.append(condition)
-            elif triple[1] in _SAME_OR_NOT or triple[1:] == (TYPE, owl("AllDifferent")):
+            elif key in _SAME_OR_NOT or (key, other) == (TYPE, owl("AllDifferent")):
                 for term in self._signature(triple):
                     self._of_individuals[term].append(triple)
         self._signatures = list(map(self._signature, self._heads))
-        self._waiting = _waiting(self._bottom, range(len(self._heads)))
+        self._waiting = _index_by_term(self._bottom, range(len(self._heads)))
 
     def module(self, seeds: Iterable[str], *, is_star: bool) -> tuple[list[Triple], set[str]]:
-        """The first triple of each axiom, and the terms that those use."""
+        """Return the first triple of each axiom of a module, and the terms that those use."""
         seeds = list(seeds)
-        found, signature = self._extracted(seeds, self._bottom, self._waiting)
-        turn, before = [self._top, self._bottom] if is_star else [], -1
-        while turn and len(found) != before:
-            before = len(found)
-            for conditions in turn:
-                found, signature = self._extracted(seeds, conditions, _waiting(conditions, found))
+        found, signature = self._extract(seeds, self._bottom, self._waiting)
+        size_before = -1
+        while is_star and len(found) != size_before:
+            size_before = len(found)
+            for conditions in (self._top, self._bottom):
+                found, signature = self._extract(
+                    seeds, conditions, _index_by_term(conditions, found)
+                )
         others = (head for term in signature for head in self._of_individuals.get(term, ()))
         return [*map(self._heads.__getitem__, sorted(found)), *sorted(set(others))], signature
 
     def triples_of(self, head: Triple) -> Iterator[Triple]:
-        """All of that axiom's."""
+        """Yield all the triples of the axiom that begins with `head`."""
         yield head
         subject, key, other = head
         waiting = [node for node in (subject, other) if node[0] == "_"]
@@ -69,10 +81,13 @@ class Locality:
         rules = Rules(self._nodes, is_top=True)
         return [self._condition(rules, head) for head in self._heads]
 
-    def _extracted(
+    def _extract(
         self, seeds: list[str], conditions: list[Condition], first: Waiting
     ) -> tuple[set[int], set[str]]:
-        """An axiom is looked at only when a term that it waits for joins the signature."""
+        """Return the axioms that the seeds make non-local, and the signature that those give.
+
+        An axiom is looked at only when a term that it waits for joins the signature.
+        """
         found, signature, later = set[int](), set(seeds), defaultdict[str, list[int]](list)
         arrivals = [_START, *signature]
         for term in arrivals:
@@ -81,7 +96,8 @@ class Locality:
                     continue
                 if (terms := awaited(conditions[axiom], signature)) is None:
                     found.add(axiom)
-                    arrivals += (new := self._signatures[axiom] - signature)
+                    new = self._signatures[axiom] - signature
+                    arrivals += new
                     signature |= new
                 for other in terms or ():
                     if axiom not in later[other][-1:]:
@@ -92,7 +108,7 @@ class Locality:
         return rules.non_local(*self._stated(head))
 
     def _stated(self, head: Triple) -> Triple:
-        """An axiom's annotations stand on a node of their own, which goes where the axiom does."""
+        """Return the triple that a node of annotations is about. Any other triple stays."""
         said = self._nodes[head[0]]
         if head[1:] == (TYPE, owl("Axiom")) and all(key in said for key in _ANNOTATED):
             subject, key, other = (said[key][0] for key in _ANNOTATED)
@@ -103,11 +119,11 @@ class Locality:
         triples = self.triples_of(self._stated(head))
         return frozenset(term for triple in triples for term in triple if term[0] == "<")
 
-    def _is_typed(self, key: str) -> bool:
+    def _is_data_property(self, key: str) -> bool:
         return owl("DatatypeProperty") in self._nodes.get(key, {}).get(TYPE, ())
 
 
-def _waiting(conditions: list[Condition], axioms: Iterable[int]) -> Waiting:
+def _index_by_term(conditions: list[Condition], axioms: Iterable[int]) -> Waiting:
     found = defaultdict(list)
     for axiom in axioms:
         terms = awaited(conditions[axiom], ())

@@ -16,27 +16,32 @@ from ontopart.errors import warn
 from ontopart.model.class_graph import ClassGraph
 from ontopart.model.snapshot import Snapshot
 from ontopart.partitions.cluster_graph import ClusterGraph
-from ontopart.partitions.partition import Partition, labelled
+from ontopart.partitions.partition import Partition, label_clusters
 from ontopart.partitions.releases.lineage import Lineage
-from ontopart.partitions.releases.topics import carried_topics
+from ontopart.partitions.releases.topics import update_topics
 
 # The gap to a fresh run's modularity at which the user is told.
 _CLEARLY_DIFFERENT = 0.03
 
 
-def carried_on(
+def update_partition(
     previous: Snapshot,
     graph: ClassGraph,
     fresh: Clustering,
     options: dict[str, Any],
     watch: Stopwatch,
 ) -> Partition:
-    """`fresh` is a run on the graph, which guides the changes and is what they are judged by."""
+    """Change the previous partition as little as the graph's changes allow.
+
+    `fresh` is a run on the graph, which guides the changes and is what they are judged by.
+    """
     rows, undirected = previous.rows_of(graph.ids), graph.undirected()
-    is_old, start = rows >= 0, _start(previous, rows)
+    is_old, start = rows >= 0, _loose_start(previous, rows)
     present = np.unique(previous.numbers[rows[is_old]])
     start.labels[is_old] = np.searchsorted(present, previous.numbers[rows[is_old]])
-    clustering, origins, is_pinned = update_clustering(undirected, start, fresh, options.get("min_size"))
+    clustering, origins, is_pinned = update_clustering(
+        undirected, start, fresh, options.get("min_size")
+    )
     is_carried = origins != NONE
     origins[is_carried] = present[origins[is_carried]]
     first_new = max(previous.next_id, int(previous.cluster_ids[-1]) + 1)
@@ -51,15 +56,15 @@ def carried_on(
         "fresh_modularity": modularity(undirected, fresh.labels),
     }
     clusters = replace(ClusterGraph.of(graph, clustering), ids=ids)
-    partition = labelled(graph, clustering, options, watch, clusters)
-    tree = previous.topics and carried_topics(previous.topics, origins, partition)
+    partition = label_clusters(graph, clustering, options, watch, clusters)
+    tree = previous.topics and update_topics(previous.topics, origins, partition)
     partition = replace(partition, lineage=Lineage(is_carried, is_pinned, figures), topic_tree=tree)
-    _tell(previous, partition, figures, is_pinned & ~start.is_pinned)
+    _warn_of_doubts(previous, partition, figures, is_pinned & ~start.is_pinned)
     return partition
 
 
-def _start(previous: Snapshot, rows: Indices) -> Start:
-    """With every node still loose."""
+def _loose_start(previous: Snapshot, rows: Indices) -> Start:
+    """Return what the previous partition says of each class, with none placed in a cluster yet."""
     is_old = rows >= 0
     removed = len(previous.ids) + previous.vanished - int(is_old.sum())
     if previous.is_doubtful is not None:
@@ -77,7 +82,10 @@ def _start(previous: Snapshot, rows: Indices) -> Start:
     )
 
 
-def _tell(previous: Snapshot, partition: Partition, figures: dict[str, Any], guessed: Mask) -> None:
+def _warn_of_doubts(
+    previous: Snapshot, partition: Partition, figures: dict[str, Any], guessed: Mask
+) -> None:
+    """Warn of missing classes, guessed pins, an overfull module, or a drift from a fresh run."""
     source, labels = previous.source, partition.class_graph.labels
     if 2 * figures["added"] > len(partition):
         warn(f"{source} lacks {figures['added']:,} of the {len(partition):,} classes. Is it whole?")
@@ -92,9 +100,9 @@ def _tell(previous: Snapshot, partition: Partition, figures: dict[str, Any], gue
             f"module {partition.cluster_graph.ids[0]} has {sizes[0]:,} classes, which is over "
             f"{cap:,}, because of those that are pinned to it."
         )
-    own, fresh = partition.modularity, figures["fresh_modularity"]
-    if fresh - own > _CLEARLY_DIFFERENT * abs(fresh):
+    modularity_now, fresh = partition.modularity, figures["fresh_modularity"]
+    if fresh - modularity_now > _CLEARLY_DIFFERENT * abs(fresh):
         warn(
             f"a fresh run would be better: its modularity is {fresh:.3f}, and this partition's is "
-            f"{own:.3f}. Leave out the previous partition to start afresh, with new ids."
+            f"{modularity_now:.3f}. Leave out the previous partition to start afresh, with new ids."
         )

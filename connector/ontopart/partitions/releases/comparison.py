@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -21,10 +22,10 @@ class ClassChange(NamedTuple):
     topic: str | None
     """The label of its top-level topic, if topics are known."""
     old_cluster: int | None
-    """None if it was added, as is its label."""
+    """The old cluster's id. It and its label are None if the class was added."""
     old_cluster_label: str | None
     new_cluster: int | None
-    """None if it was removed, as is its label."""
+    """The new cluster's id. It and its label are None if the class was removed."""
     new_cluster_label: str | None
 
 
@@ -42,13 +43,15 @@ class ClusterChange(NamedTuple):
     new_sizes: tuple[int, ...]
 
 
+# Each change to clusters, as the numbers of the old ones and of the new ones.
 Groups = list[tuple[list[int], list[int]]]
 
 
 class Comparison:
-    """Classes are rows of a snapshot, and clusters their numbers there."""
+    """Two snapshots side by side. A class is a row of one, and a cluster its number there."""
 
     def __init__(self, old: Snapshot, new: Snapshot) -> None:
+        """Find the classes that were added, removed and moved."""
         self._old, self._new = old, new
         rows = old.rows_of(new.ids)
         self._before = before = np.where(rows < 0, NONE, old.numbers[rows])
@@ -70,6 +73,7 @@ class Comparison:
 
     @cached_property
     def merged(self) -> Groups:
+        """New clusters to which several old ones gave most of their remaining classes."""
         olds, news, counts = self._overlaps
         return [(several, [one]) for one, several in _several(news, olds, counts)]
 
@@ -86,72 +90,78 @@ class Comparison:
             (old, new) for new, old in enumerate(self._origins.tolist()) if new not in told_new
         ]
         gone = set(range(old_sizes.size)) - told_old - set(self._origins.tolist())
-        return [([old] * (old != NONE), [new]) for old, new in pairs] + [
-            ([old], []) for old in sorted(gone)
-        ]
+        groups: Groups = [([] if old == NONE else [old], [new]) for old, new in pairs]
+        return groups + [([old], []) for old in sorted(gone)]
 
     def classes(self, rows: Indices) -> list[ClassChange]:
-        """Of the new snapshot."""
-        old, new, before = self._old, self._new, self._before[rows].tolist()
-        columns = (
-            new.ids.take(rows).to_pylist(),
-            new.labels_of(rows),
-            before,
-            new.numbers[rows].tolist(),
-        )
-        return [
-            ClassChange(
-                id_,
-                label,
-                self._topic([], [number]),
-                *_named(old, one),
-                *_named(new, number),
-            )
-            for id_, label, one, number in zip(*columns, strict=True)
-        ]
+        """Describe the classes in those rows of the new snapshot."""
+        new = self._new
+        ids, labels = new.ids.take(rows).to_pylist(), new.labels_of(rows)
+        olds, news = self._before[rows].tolist(), new.numbers[rows].tolist()
+        return list(map(self._describe_class, ids, labels, olds, news))
 
     def removed_classes(self) -> list[ClassChange]:
+        """Describe the classes that only the old snapshot has."""
         old, rows = self._old, self.removed
-        columns = old.ids.take(rows).to_pylist(), old.labels_of(rows), old.numbers[rows].tolist()
-        return [
-            ClassChange(id_, label, self._topic([number], []), *_named(old, number), None, None)
-            for id_, label, number in zip(*columns, strict=True)
-        ]
+        ids, labels = old.ids.take(rows).to_pylist(), old.labels_of(rows)
+        return list(
+            map(self._describe_class, ids, labels, old.numbers[rows].tolist(), repeat(NONE))
+        )
 
     def clusters(self, groups: Groups) -> list[ClusterChange]:
+        """Describe the changes to those groups of clusters."""
         old_sizes, new_sizes = self._sizes
         return [
             ClusterChange(
-                self._topic(old, new),
-                *_described(self._old, old_sizes, old),
-                *_described(self._new, new_sizes, new),
+                topic=self._topic(old, new),
+                old_clusters=tuple(self._old.cluster_ids[old].tolist()),
+                old_labels=tuple(self._old.names[number] for number in old),
+                old_sizes=tuple(old_sizes[old].tolist()),
+                new_clusters=tuple(self._new.cluster_ids[new].tolist()),
+                new_labels=tuple(self._new.names[number] for number in new),
+                new_sizes=tuple(new_sizes[new].tolist()),
             )
             for old, new in groups
         ]
 
-    def _topic(self, old: list[int], new: list[int]) -> str | None:
-        """The new partition's, if it has any. One that has gone is where its classes went."""
-        olds, news = self._counterparts
-        old, new = old or [olds[new[0]]], new or [news[old[0]]]
-        found = (
-            topics[number] for topics, number in zip(self._topics, (new[0], old[0]), strict=True)
+    def _describe_class(self, iri: str, label: str, old: int, new: int) -> ClassChange:
+        old_id, old_label = _id_and_label(self._old, old)
+        new_id, new_label = _id_and_label(self._new, new)
+        return ClassChange(
+            id=iri,
+            label=label,
+            topic=self._topic([old], []) if new == NONE else self._topic([], [new]),
+            old_cluster=old_id,
+            old_cluster_label=old_label,
+            new_cluster=new_id,
+            new_cluster_label=new_label,
         )
-        return next(filter(None, found), None)
+
+    def _topic(self, old: list[int], new: list[int]) -> str | None:
+        """Return a change's topic in the new partition, or else in the old.
+
+        A cluster that has gone is in the topic to which its classes went.
+        """
+        old_of_new, new_of_old = self._counterparts
+        old_number = old[0] if old else old_of_new[new[0]]
+        new_number = new[0] if new else new_of_old[old[0]]
+        old_topics, new_topics = self._topics
+        return new_topics[new_number] or old_topics[old_number] or None
 
     @cached_property
     def _counterparts(self) -> tuple[list[int], list[int]]:
-        """By new cluster the old one that it shares most with, and the reverse."""
+        """The old cluster that each new one shares most with, and the reverse."""
         olds, news, counts = self._overlaps
         order = np.argsort(counts, kind="stable")
-        of_new, of_old = (np.full(sizes.size, NONE) for sizes in self._sizes[::-1])
+        of_old, of_new = (np.full(sizes.size, NONE) for sizes in self._sizes)
         of_new[news[order]], of_old[olds[order]] = olds[order], news[order]
         return of_new.tolist(), of_old.tolist()
 
     @cached_property
     def _topics(self) -> list[list[str | None]]:
-        """Of the new clusters and the old. The last entry is for NONE."""
+        """The top-level topic of each old cluster and each new one, with a last entry for NONE."""
         found = []
-        for side in (self._new, self._old):
+        for side in (self._old, self._new):
             labels: list[str | None] = [None] * side.cluster_ids.size
             if tree := side.topics:
                 tops = [*(tree.labels[top] for top in tree.top_level().tolist()), None]
@@ -161,7 +171,7 @@ class Comparison:
 
 
 def _several(ones: Longs, others: Longs, counts: Longs) -> Iterator[tuple[int, list[int]]]:
-    """Each of the `ones` in which several of the `others` have most of their classes."""
+    """Yield each of the `ones` in which several of the `others` have most of their classes."""
     found, is_most = defaultdict(list), 2 * counts > np.bincount(others, counts)[others]
     order = np.flatnonzero(is_most)[np.argsort(-counts[is_most], kind="stable")]
     for one, other in zip(ones[order].tolist(), others[order].tolist(), strict=True):
@@ -169,12 +179,5 @@ def _several(ones: Longs, others: Longs, counts: Longs) -> Iterator[tuple[int, l
     return ((one, several) for one, several in found.items() if len(several) > 1)
 
 
-def _named(side: Snapshot, number: int) -> tuple[int | None, str | None]:
+def _id_and_label(side: Snapshot, number: int) -> tuple[int | None, str | None]:
     return (None, None) if number == NONE else (int(side.cluster_ids[number]), side.names[number])
-
-
-def _described(
-    side: Snapshot, sizes: Longs, numbers: list[int]
-) -> tuple[tuple[int, ...], tuple[str, ...], tuple[int, ...]]:
-    labels = tuple(side.names[number] for number in numbers)
-    return tuple(side.cluster_ids[numbers].tolist()), labels, tuple(sizes[numbers].tolist())

@@ -5,6 +5,7 @@ import os
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import product
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,13 +13,23 @@ from ontopart._util.files import DIFF_SUFFIXES, check_destination, saving_text
 from ontopart._util.tables import Columns, columns_of, one_line, save_table
 from ontopart.model.snapshot import Snapshot
 from ontopart.partitions.releases.comparison import ClassChange, ClusterChange, Comparison
-from ontopart.partitions.releases.snapshots import named_by
-from ontopart.partitions.writers import optional
+from ontopart.partitions.releases.snapshots import fill_labels
+from ontopart.partitions.writers import import_optional
 
 if TYPE_CHECKING:
     import pandas
 
 KINDS = ("added", "removed", "moved", "changed", "split", "merged")
+_HEADER = (
+    "change",
+    "topic",
+    "id",
+    "label",
+    "old_cluster",
+    "old_cluster_label",
+    "new_cluster",
+    "new_cluster_label",
+)
 Change = ClassChange | ClusterChange
 # By the topic's label and then by kind, each change as its subject and what became of that.
 Sections = dict[str, dict[str, list[tuple[str, str]]]]
@@ -34,8 +45,9 @@ class Diff:
     """
 
     def __init__(self, old: Snapshot, new: Snapshot) -> None:
+        """Compare two snapshots. `ontopart.diff` makes them from partitions, files or names."""
         self._title = f"{old.source} to {new.source}"
-        self._comparison = Comparison(named_by(old, new), named_by(new, old))
+        self._comparison = Comparison(fill_labels(old, new), fill_labels(new, old))
 
     def __bool__(self) -> bool:
         return any(self._counts.values())
@@ -91,13 +103,13 @@ class Diff:
         return self._comparison.renumbered
 
     def summary(self) -> dict[str, Any]:
-        """What `ontopart diff --json` prints.
+        """Return every change, as `ontopart diff --json` prints them.
 
         Examples:
             >>> list(changes.summary())
             ['added', 'removed', 'moved', 'changed', 'split', 'merged', 'renumbered']
         """
-        lists = {kind: [own._asdict() for own in getattr(self, kind)] for kind in KINDS}
+        lists = {kind: [change._asdict() for change in getattr(self, kind)] for kind in KINDS}
         return lists | {"renumbered": self.renumbered}
 
     def save(self, path: str | os.PathLike[str]) -> None:
@@ -124,7 +136,7 @@ class Diff:
                 text.write(changes_page(self._title, str(self), sections(self)))
 
     def to_pandas(self) -> "pandas.DataFrame":
-        """The table of `save`.
+        """Return the table of `save`, with a row for each change.
 
         Raises:
             OutputError: pandas is not installed.
@@ -133,7 +145,7 @@ class Diff:
             >>> list(changes.to_pandas())[:4]
             ['change', 'topic', 'id', 'label']
         """
-        return optional("pandas").DataFrame(columns(self))
+        return import_optional("pandas").DataFrame(columns(self))
 
     @cached_property
     def _counts(self) -> dict[str, int]:
@@ -141,21 +153,25 @@ class Diff:
 
 
 def columns(diff: Diff) -> Columns:
-    """A cluster that split or merged has a row for each part."""
+    """Return a table of the changes, in which a split or a merge has a row for each part."""
+    rows = ((kind, change.topic, *row) for kind, change in _by_topic(diff) for row in _rows(change))
+    return columns_of(_HEADER, rows)
 
-    def rows(change: Change) -> Iterator[tuple[object, ...]]:
-        if isinstance(change, ClassChange):
-            yield change.topic, change.id, change.label, *change[3:]
-            return
-        for old in zip(change.old_clusters or [None], change.old_labels or [None], strict=True):
-            for new in zip(change.new_clusters or [None], change.new_labels or [None], strict=True):
-                yield change.topic, None, new[1] or old[1], *old, *new
 
-    found = ((kind, *row) for kind, change in _by_topic(diff) for row in rows(change))
-    return columns_of(("change", "topic", "id", "label", *ClassChange._fields[3:]), found)
+def _rows(change: Change) -> Iterator[tuple[object, ...]]:
+    """Yield the cells that follow the kind and the topic."""
+    if isinstance(change, ClassChange):
+        old = change.old_cluster, change.old_cluster_label
+        yield change.id, change.label, *old, change.new_cluster, change.new_cluster_label
+        return
+    olds = zip(change.old_clusters or [None], change.old_labels or [None], strict=True)
+    news = zip(change.new_clusters or [None], change.new_labels or [None], strict=True)
+    for (old_id, old_label), (new_id, new_label) in product(olds, news):
+        yield None, new_label or old_label, old_id, old_label, new_id, new_label
 
 
 def sections(diff: Diff) -> Sections:
+    """Return the changes in words, by topic and by kind."""
     found: Sections = defaultdict(lambda: defaultdict(list))
     for kind, change in _by_topic(diff):
         subject, outcome = _in_words(change)
@@ -164,7 +180,7 @@ def sections(diff: Diff) -> Sections:
 
 
 def _by_topic(diff: Diff) -> Iterator[tuple[str, Change]]:
-    """The topic with most changes comes first, and those in no topic last."""
+    """Yield each change with its kind: the topic with most first, and those in none last."""
     found = defaultdict[str | None, list[tuple[str, Change]]](list)
     for kind in KINDS:
         for change in getattr(diff, kind):
@@ -174,29 +190,30 @@ def _by_topic(diff: Diff) -> Iterator[tuple[str, Change]]:
 
 
 def _in_words(change: Change) -> tuple[str, str]:
+    """Return what a change is about, and what became of that."""
     if isinstance(change, ClassChange):
         old = f"from {change.old_cluster_label} [{change.old_cluster}]"
         new = f"to {change.new_cluster_label} [{change.new_cluster}]"
         ends = (old, change.old_cluster), (new, change.new_cluster)
         return change.label, " ".join(words for words, id_ in ends if id_ is not None)
-    olds, news = (
-        [f"{label} [{id_}]" for id_, label in zip(*side, strict=True)]
-        for side in (change[1:3], change[4:6])
-    )
+    olds = list(map("{} [{}]".format, change.old_labels, change.old_clusters))
+    news = list(map("{} [{}]".format, change.new_labels, change.new_clusters))
     if len(news) > 1:
         return olds[0], f"into {_listed(news, change.new_sizes)}"
     if len(olds) > 1:
         return news[0], f"from {_listed(olds, change.old_sizes)}"
     if not (olds and news):
         (size,) = change.old_sizes + change.new_sizes
-        return (olds + news)[0], f"{'gone, it had' if olds else 'new, with'} {_classes(size)}"
-    sizes = f"from {change.old_sizes[0]:,} to {_classes(change.new_sizes[0])}"
+        return (olds + news)[0], f"{'gone, it had' if olds else 'new, with'} {_count_classes(size)}"
+    sizes = f"from {change.old_sizes[0]:,} to {_count_classes(change.new_sizes[0])}"
     return news[0], sizes if olds == news else f"was {olds[0]}, {sizes}"
 
 
 def _listed(clusters: list[str], sizes: tuple[int, ...]) -> str:
-    return "; ".join(f"{own}, {_classes(size)}" for own, size in zip(clusters, sizes, strict=True))
+    return "; ".join(
+        f"{name}, {_count_classes(size)}" for name, size in zip(clusters, sizes, strict=True)
+    )
 
 
-def _classes(count: int) -> str:
+def _count_classes(count: int) -> str:
     return "1 class" if count == 1 else f"{count:,} classes"

@@ -6,9 +6,11 @@ from ontopart._util.columns import Mask
 
 
 class Lineage(NamedTuple):
+    """Which clusters and classes carry something over, and how much has changed."""
+
     is_carried: Mask
-    """By cluster, whether its id is that of an earlier one."""
+    """Whether each cluster's id is that of an earlier one."""
     is_pinned: Mask
-    """By class, whether a user chose its cluster."""
+    """Whether a user chose each class's cluster."""
     figures: dict[str, Any]
     """How many classes were `added`, `removed`, `moved` and `pinned`, and `fresh_modularity`."""

@@ -1,4 +1,4 @@
-"""Between a partition and its snapshot."""
+"""Making a snapshot of a partition, and filling in what a stored one lacks."""
 
 from dataclasses import replace
 
@@ -14,11 +14,11 @@ from ontopart.model.class_graph import ClassGraph
 from ontopart.model.snapshot import Snapshot
 from ontopart.partitions.cluster_graph import ClusterGraph
 from ontopart.partitions.partition import Partition, topic_tree_of
-from ontopart.partitions.topics.tree import TopicTree
+from ontopart.partitions.topics.tree import make_topic_tree
 
 
 def snapshot_of(partition: Partition) -> Snapshot:
-    """With its top level of topics."""
+    """Return a partition's snapshot, with its top level of topics."""
     classes, clusters = partition.class_graph, partition.cluster_graph
     cluster_of, tree = clusters.ids[partition.clustering.labels], topic_tree_of(partition, depth=1)
     # A stored partition calls its classes in no cluster -1.
@@ -47,8 +47,8 @@ def require_related(snapshot: Snapshot, ids: Strings, name: str) -> None:
         )
 
 
-def named_by(snapshot: Snapshot, other: ClassGraph | Snapshot) -> Snapshot:
-    """With the other's labels where it has none."""
+def fill_labels(snapshot: Snapshot, other: ClassGraph | Snapshot) -> Snapshot:
+    """Return the snapshot with the other's labels where it has none."""
     if not snapshot.labels.null_count:
         return snapshot
     rows = positions(snapshot.ids, other.ids)
@@ -56,24 +56,28 @@ def named_by(snapshot: Snapshot, other: ClassGraph | Snapshot) -> Snapshot:
     return replace(snapshot, labels=pc.coalesce(snapshot.labels, found))
 
 
-def with_topics_from(snapshot: Snapshot, graph: ClassGraph) -> Snapshot:
-    """The top level."""
+def fill_topics(snapshot: Snapshot, graph: ClassGraph) -> Snapshot:
+    """Return the snapshot with a top level of topics, made from a graph's hierarchy."""
     graph, clustering, present = _on_graph(snapshot, graph)
-    tree = TopicTree.of(graph, clustering, ClusterGraph.of(graph, clustering).adjacency, depth=1)
+    between = ClusterGraph.of(graph, clustering).adjacency
+    tree = make_topic_tree(graph, clustering, between, depth=1)
     topic_of = np.full(snapshot.cluster_ids.size, -1)
     topic_of[present] = tree.topic_of
     return replace(snapshot, topics=replace(tree, topic_of=topic_of))
 
 
 def module_labels_from(snapshot: Snapshot, graph: ClassGraph) -> dict[int, str]:
-    """By id, what its modules were called, as far as the graph of a later release tells."""
+    """Return what each module was called, by id, as far as a later release's graph tells."""
     graph, clustering, present = _on_graph(snapshot, graph)
     labels = ClusterGraph.of(graph, replace(clustering, subclusters=clustering.labels)).labels
     return dict(zip(snapshot.cluster_ids[present].tolist(), labels, strict=True))
 
 
 def _on_graph(snapshot: Snapshot, graph: ClassGraph) -> tuple[ClassGraph, Clustering, Longs]:
-    """Of the classes that both have. With each cluster's place in `cluster_ids`."""
+    """Cut a graph down to a snapshot's classes, and cluster it as the snapshot does.
+
+    The third result is the place of each of those clusters in `cluster_ids`.
+    """
     rows = snapshot.rows_of(graph.ids)
     graph, rows = graph.only(rows >= 0), rows[rows >= 0]
     present, labels = np.unique(snapshot.numbers[rows], return_inverse=True)

@@ -12,9 +12,9 @@ from flowcluster.hierarchy.covers import COVER_SHARE, covers_of
 from flowcluster.hierarchy.topics import MOST_ENTRIES, Outline, Splitter
 from flowcluster.updating.succession import NONE
 from ontopart._util.columns import Mask, positions, strings
+from ontopart.model.topic_tree import TOP, TopicTree
 from ontopart.partitions.partition import Partition
 from ontopart.partitions.topics.names import head_ids, topic_labels
-from ontopart.partitions.topics.tree import TOP, TopicTree
 
 # A topic is split only well beyond the size at which a fresh run would split it.
 _OVERGROWN = 2 * MOST_ENTRIES
@@ -30,15 +30,20 @@ class _Topic:
     clusters: list[int] = field(default_factory=list)
 
     def all_clusters(self) -> list[int]:
-        return [*self.clusters, *(n for own in self.subtopics for n in own.all_clusters())]
+        return [
+            *self.clusters,
+            *(cluster for subtopic in self.subtopics for cluster in subtopic.all_clusters()),
+        ]
 
 
-def carried_topics(old: TopicTree, origins: Longs, partition: Partition) -> TopicTree:
-    """`origins` gives each cluster's number in `old`, or NONE."""
+def update_topics(old: TopicTree, origins: Longs, partition: Partition) -> TopicTree:
+    """Fit the old topics to a new partition, given each cluster's number in `old`, or NONE."""
     return _Revision(old, partition).tree(origins)
 
 
 class _Revision:
+    """The old tree as objects, which clusters leave and join."""
+
     def __init__(self, old: TopicTree, partition: Partition) -> None:
         self._old, self._partition, self._graph = old, partition, partition.class_graph
         self._next_id = max(old.next_id, max(old.ids) + 1)
@@ -47,13 +52,14 @@ class _Revision:
         heads = positions(strings(old.heads), self._graph.ids).tolist()
         self._root = _Topic(TOP, "", NO_NODE)
         self._topics = [
-            _Topic(id_, label, head, head == NO_NODE and name is not None)
+            _Topic(id_, label, head, has_lost_its_head=head == NO_NODE and name is not None)
             for id_, label, head, name in zip(old.ids, old.labels, heads, old.heads, strict=True)
         ]
         for topic, parent in zip(self._topics, old.parents, strict=True):
             (self._root if parent == TOP else self._topics[parent]).subtopics.append(topic)
 
     def tree(self, origins: Longs) -> TopicTree:
+        """Leave each cluster in its topic if that still covers it, and place the others."""
         homes = np.where(origins == NONE, NONE, self._old.topic_of[origins])
         is_staying = self._are_covered(homes)
         for cluster in np.flatnonzero(is_staying).tolist():
@@ -64,18 +70,21 @@ class _Revision:
 
     @cached_property
     def _ancestors(self) -> tuple[Longs, Longs]:
-        """Each cluster with each class above its anchor or its attractor, in order of cluster."""
+        """Pairs of a cluster and a class above its cover or its attractor, in order of cluster."""
         clustering, depths = self._partition.clustering, self._depths[:-1].astype(np.int32)
         labels, attractors = clustering.labels, clustering.attractors
-        anchors = covers_of(self._parents, depths, labels, clustering.sizes, COVER_SHARE)
-        sources = np.column_stack((attractors, np.where(anchors == NO_NODE, attractors, anchors)))
+        covers = covers_of(self._parents, depths, labels, clustering.sizes, COVER_SHARE)
+        sources = np.column_stack((attractors, np.where(covers == NO_NODE, attractors, covers)))
         counts, found = list_reachable(self._parents, sources.ravel())
         return np.repeat(np.arange(counts.size) // 2, counts), found
 
     def _are_covered(self, homes: Longs) -> Mask:
-        """By cluster, whether the heads of that topic and of those above it all lie above it."""
+        """Tell for each cluster whether the heads of its home and the topics above all cover it."""
         (clusters, ancestors), size = self._ancestors, len(self._graph.ids)
-        heads, parents = np.array([own.head for own in self._topics]), np.array(self._old.parents)
+        heads, parents = (
+            np.array([topic.head for topic in self._topics]),
+            np.array(self._old.parents),
+        )
         is_head = np.isin(ancestors, heads)
         known = np.unique(clusters[is_head] * size + ancestors[is_head])
         is_covered, asking = homes != NONE, np.flatnonzero(homes != NONE)
@@ -88,30 +97,34 @@ class _Revision:
         return np.asarray(is_covered)
 
     def _place(self, clusters: Longs, homes: Longs) -> None:
-        """Each goes down by the deepest head above it, and among equals by its strongest ties."""
-        (owners, ancestors), between = self._ancestors, self._partition.cluster_graph.adjacency
+        """Send each cluster down by the deepest head above it, or else by its strongest ties."""
+        owners, ancestors = self._ancestors
         for cluster in clusters.tolist():
-            above = set(ancestors[slice(*np.searchsorted(owners, [cluster, cluster + 1]))].tolist())
-            ties, row = (
-                defaultdict[int, float](float),
-                slice(*between.indptr[cluster : cluster + 2]),
-            )
-            for home, weight in zip(homes[between.indices[row]], between.data[row], strict=True):
-                while home != TOP:
-                    ties[self._old.ids[home]] += weight
-                    home = self._old.parents[home]
+            start, end = np.searchsorted(owners, [cluster, cluster + 1])
+            above, ties = set(ancestors[start:end].tolist()), self._ties_to_topics(cluster, homes)
             topic = self._root
             while fitting := [
-                own
-                for own in topic.subtopics
-                if own.head in above or (own.head == NO_NODE and (ties[own.id] or not ties))
+                subtopic
+                for subtopic in topic.subtopics
+                if subtopic.head in above
+                or (subtopic.head == NO_NODE and (ties[subtopic.id] or not ties))
             ]:
-                topic = max(fitting, key=lambda own: (self._depths[own.head], ties[own.id]))
+                topic = max(fitting, key=lambda fit: (self._depths[fit.head], ties[fit.id]))
             topic.clusters.append(cluster)
 
+    def _ties_to_topics(self, cluster: int, homes: Longs) -> defaultdict[int, float]:
+        """Sum a cluster's ties to the clusters that stay, by the id of each topic over them."""
+        between, ties = self._partition.cluster_graph.adjacency, defaultdict[int, float](float)
+        row = slice(between.indptr[cluster], between.indptr[cluster + 1])
+        for home, weight in zip(homes[between.indices[row]], between.data[row], strict=True):
+            while home != TOP:
+                ties[self._old.ids[home]] += weight
+                home = self._old.parents[home]
+        return ties
+
     def _tidy(self, topic: _Topic) -> bool:
-        """Returns whether anything is left in it."""
-        topic.subtopics = [own for own in topic.subtopics if self._tidy(own)]
+        """Split, rename or empty a topic as it needs, and tell whether anything is left in it."""
+        topic.subtopics = [subtopic for subtopic in topic.subtopics if self._tidy(subtopic)]
         if topic.clusters and (topic.subtopics or topic is self._root):
             self._add_subtopics(topic, is_split=False)
         elif len(topic.clusters) > _OVERGROWN:
@@ -124,7 +137,9 @@ class _Revision:
             )
             if not topic.has_lost_its_head:
                 is_part = topic.label.endswith(", other") or " and other " in topic.label
-                outline = outline._replace(head=topic.head, examples=outline.examples * is_part)
+                outline = outline._replace(
+                    head=topic.head, examples=outline.examples if is_part else ()
+                )
             topic.head, (topic.label,) = outline.head, topic_labels([outline], self._graph)
         return True
 
@@ -136,20 +151,22 @@ class _Revision:
         endings = (f"{head}, other", f" and other {head}")
         return any(
             label == head or label.endswith(endings)
-            for label in (topic.label, *(topic.label.rsplit(" (", n)[0] for n in (1, 2)))
+            for label in (
+                topic.label,
+                *(topic.label.rsplit(" (", brackets)[0] for brackets in (1, 2)),
+            )
         )
 
     def _add_subtopics(self, topic: _Topic, *, is_split: bool) -> None:
-        """For the clusters that it holds itself: one subtopic, or several."""
-        clusters, topic.clusters, splitter = np.array(topic.clusters), [], self._splitter
-        part, topic_of = (
-            splitter.part_of(clusters),
-            np.empty(self._partition.clustering.attractors.size, np.int64),
-        )
+        """Move the clusters that a topic holds itself into one new subtopic, or into several."""
+        clusters, splitter = np.array(topic.clusters), self._splitter
+        topic.clusters = []
+        part = splitter.part_of(clusters)
+        topic_of = np.empty(self._partition.clustering.attractors.size, np.int64)
         outlines = splitter.outlines(splitter.split(part) if is_split else [part], topic_of, None)
         new = list(map(self._new_topic, outlines, topic_labels(outlines, self._graph)))
-        for outline, own in zip(outlines, new, strict=True):
-            (topic if outline.parent == TOP else new[outline.parent]).subtopics.append(own)
+        for outline, subtopic in zip(outlines, new, strict=True):
+            (topic if outline.parent == TOP else new[outline.parent]).subtopics.append(subtopic)
         for cluster in clusters.tolist():
             new[topic_of[cluster]].clusters.append(cluster)
 
@@ -171,4 +188,11 @@ class _Revision:
             parents += [number] * len(topic.subtopics)
         heads = head_ids([topic.head for topic in topics], self._graph)
         labels, ids = [topic.label for topic in topics], [topic.id for topic in topics]
-        return TopicTree(parents, labels, heads, topic_of, ids, self._next_id)
+        return TopicTree(
+            parents=parents,
+            labels=labels,
+            heads=heads,
+            topic_of=topic_of,
+            lasting_ids=ids,
+            next_id=self._next_id,
+        )

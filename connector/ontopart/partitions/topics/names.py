@@ -10,37 +10,49 @@ from ontopart._util.columns import Strings
 from ontopart.model.class_graph import ClassGraph
 from ontopart.model.vocabulary import local_name
 
+_MOST_EXAMPLES = 2
+
 
 def topic_labels(outlines: Sequence[Outline], graph: ClassGraph) -> list[str]:
-    """Its head's label. The rest of a head is "X, other", or in parts "a, b and other X"."""
-    label_of = _by_node(graph.labels, (n for own in outlines for n in (own.head, *own.examples)))
-    uses = Counter(own[:2] for own in outlines if own.examples)
+    """Name each topic after its head.
 
-    def label(own: Outline) -> str:
-        if not own.examples:
-            return label_of[own.head]
-        names = [label_of[node] for node in dict.fromkeys(own.examples) if node != own.head]
-        listed = ", ".join(names[:2])
-        if own.head == NO_NODE:
-            return f"{listed} and others" if own.size > len(names[:2]) else listed
-        above = outlines[own.parent] if own.parent >= 0 else None
-        is_split = uses[own[:2]] > 1 or (above and above.head == own.head and above.examples)
-        head = label_of[own.head]
+    The rest of a head is called "X, other", or "a, b and other X" if it comes in parts.
+    """
+    nodes = (node for outline in outlines for node in (outline.head, *outline.examples))
+    label_of = _by_node(graph.labels, nodes)
+    rests = Counter((outline.parent, outline.head) for outline in outlines if outline.examples)
+
+    def label(outline: Outline) -> str:
+        if not outline.examples:
+            return label_of[outline.head]
+        examples = [node for node in dict.fromkeys(outline.examples) if node != outline.head]
+        names = [label_of[node] for node in examples[:_MOST_EXAMPLES]]
+        listed = ", ".join(names)
+        if outline.head == NO_NODE:
+            return f"{listed} and others" if outline.size > len(names) else listed
+        above = outlines[outline.parent] if outline.parent >= 0 else None
+        is_within_a_rest = above and above.head == outline.head and above.examples
+        is_split = rests[outline.parent, outline.head] > 1 or is_within_a_rest
+        head = label_of[outline.head]
         return f"{listed} and other {head}" if is_split and names else f"{head}, other"
 
-    return _distinct(list(map(label, outlines)), outlines, graph)
+    return _tell_apart(list(map(label, outlines)), outlines, graph)
 
 
 def theme_labels(themes: Sequence[Theme], graph: ClassGraph) -> list[str]:
-    label_of = _by_node(graph.labels, (own.head for own in themes))
-    labels = [
-        "Other terms" if own.head == NO_NODE else label_of[own.head] + ", other" * own.is_rest
-        for own in themes
-    ]
-    return _distinct(labels, themes, graph)
+    """Name each theme after its head."""
+    label_of = _by_node(graph.labels, (theme.head for theme in themes))
+
+    def label(theme: Theme) -> str:
+        if theme.head == NO_NODE:
+            return "Other terms"
+        return f"{label_of[theme.head]}, other" if theme.is_rest else label_of[theme.head]
+
+    return _tell_apart(list(map(label, themes)), themes, graph)
 
 
 def head_ids(heads: Sequence[int], graph: ClassGraph) -> list[str | None]:
+    """Return the id of each head, or None for NO_NODE."""
     return list(map(_by_node(graph.ids, heads).get, heads))
 
 
@@ -49,11 +61,14 @@ def _by_node(texts: Strings, nodes: Iterable[int]) -> dict[int, str]:
     return dict(zip(distinct, texts.take(distinct).to_pylist(), strict=True)) if distinct else {}
 
 
-def _distinct(labels: list[str], topics: Sequence[Outline | Theme], graph: ClassGraph) -> list[str]:
-    """Among siblings. Two classes can have one label, and two ids one local name."""
+def _tell_apart(
+    labels: list[str], topics: Sequence[Outline | Theme], graph: ClassGraph
+) -> list[str]:
+    """Make the labels of siblings differ: by their heads' local names, and then by a count."""
 
     def repeated() -> list[int]:
-        uses = Counter(keys := [(own.parent, n) for own, n in zip(topics, labels, strict=True)])
+        keys = [(topic.parent, label) for topic, label in zip(topics, labels, strict=True)]
+        uses = Counter(keys)
         return [number for number, key in enumerate(keys) if uses[key] > 1]
 
     for number in repeated():

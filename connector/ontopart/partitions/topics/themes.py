@@ -12,24 +12,29 @@ from ontopart.formats.tables.terms import TermTable
 from ontopart.model.lookup import all_named, replacements_of
 from ontopart.model.ontology import Ontology
 from ontopart.model.tables import Flag
+from ontopart.model.topic_tree import TopicTree
 from ontopart.model.vocabulary import short_id
-from ontopart.partitions.topics.tree import TopicTree
 from ontopart.partitions.topics.views import Topics
 
 if TYPE_CHECKING:
     from ontopart.partitions.partition import Partition
 
+_MOST_SHOWN = 5
+
 
 class _Outcome(NamedTuple):
+    """The class that a term stands for, if any, and why that is not simply the one it names."""
+
     entity: int | None
     remark: str = ""
     """What the user is told of all the terms that fare alike."""
     detail: str = ""
 
 
-def themes(
+def group_into_themes(
     ontology: Ontology, partition: "Partition", table: TermTable, depth: int | None
 ) -> Topics:
+    """Group a table's terms under the classes that cover them, down to any `depth`."""
     from flowcluster.hierarchy.themes import themes_of
     from ontopart.partitions.topics.names import head_ids, theme_labels
 
@@ -38,14 +43,13 @@ def themes(
         raise OptionError(
             "terms", f"needs a hierarchy to find themes in, and {graph.name} has none"
         )
-    classes = _classes(ontology, positions(ontology.ids, graph.ids), table)
+    classes = _find_classes(ontology, positions(ontology.ids, graph.ids), table)
     # A row that only repeats another says nothing new.
-    distinct = {(n, *cells) for n, *cells in zip(classes, *table.others.values(), strict=True)}
-    rows = []
-    for row, key in enumerate(zip(classes, *table.others.values(), strict=True)):
-        if key in distinct and key[0] >= 0:
-            distinct.remove(key)
-            rows.append(row)
+    first_rows: dict[tuple[object, ...], int] = {}
+    for row, (number, *cells) in enumerate(zip(classes, *table.others.values(), strict=True)):
+        if number >= 0:
+            first_rows.setdefault((number, *cells), row)
+    rows = list(first_rows.values())
     listed = np.array(classes)[rows]
     terms, term_of_row = np.unique(listed, return_inverse=True)
     found, theme_of = themes_of(graph.hierarchy, terms)
@@ -65,25 +69,28 @@ def themes(
     return Topics(tree, tree.totals(None), columns, graph.other_names)
 
 
-def _classes(ontology: Ontology, numbers: Indices, table: TermTable) -> list[int]:
-    """By row, the class's number in the graph, or -1 after a warning."""
+def _find_classes(ontology: Ontology, numbers: Indices, table: TermTable) -> list[int]:
+    """Return the number in the graph of each row's class, or -1 after a warning."""
     names = list(dict.fromkeys(table.terms))
     found = all_named(ontology, ontology.has(Flag.CLASS), names)
-    outcomes = {name: _outcome(ontology, numbers, found.get(name, [])) for name in names}
+    outcomes = {name: _resolve_term(ontology, numbers, found.get(name, [])) for name in names}
     if all(outcome.entity is None for outcome in outcomes.values()) and not found:
         example = short_id(ontology.ids[int(np.argmax(numbers >= 0))].as_py())
         held = f"It names {names[0][:80]!r}" if names else "It is empty"
         raise SourceError.at(table.source, None, f"it names no class, such as {example}. {held}")
-    _warn(table.source, outcomes)
+    _warn_of_outcomes(table.source, outcomes)
     if all(outcome.entity is None for outcome in outcomes.values()):
         raise SourceError.at(table.source, None, "none of its terms is in the partition")
     entities = (outcomes[name].entity for name in table.terms)
     return [-1 if entity is None else int(numbers[entity]) for entity in entities]
 
 
-def _outcome(ontology: Ontology, numbers: Indices, entities: Sequence[int]) -> _Outcome:
+def _resolve_term(ontology: Ontology, numbers: Indices, entities: Sequence[int]) -> _Outcome:
     def shown(entities: Iterable[int], word: str) -> str:
-        pairs = ((ontology.ids[n].as_py(), ontology.labels[n]) for n in list(entities)[:5])
+        pairs = (
+            (ontology.ids[entity].as_py(), ontology.labels[entity])
+            for entity in list(entities)[:_MOST_SHOWN]
+        )
         return f" {word} ".join(f'{short_id(iri)} "{label}"' for iri, label in pairs)
 
     if not entities:
@@ -104,7 +111,7 @@ def _outcome(ontology: Ontology, numbers: Indices, entities: Sequence[int]) -> _
     return _Outcome(entities[0])
 
 
-def _warn(source: str, outcomes: Mapping[str, _Outcome]) -> None:
+def _warn_of_outcomes(source: str, outcomes: Mapping[str, _Outcome]) -> None:
     for remark in dict.fromkeys(filter(None, (outcome.remark for outcome in outcomes.values()))):
         named = [
             name[:200] + (f" ({outcome.detail})" if outcome.detail else "")

@@ -13,10 +13,12 @@ import numpy as np
 from ontopart._util.columns import Mask
 from ontopart._util.files import TOPIC_SUFFIXES, check_destination, saving_text
 from ontopart._util.tables import Columns, one_line, save_table
-from ontopart.model.fragments import Fragment
 from ontopart.model.lookup import row_named
-from ontopart.partitions.topics.tree import TOP, TopicTree
-from ontopart.partitions.writers import optional
+from ontopart.model.ontology import Ontology
+from ontopart.model.topic_tree import TOP, TopicTree
+from ontopart.partitions.display import topic_entries
+from ontopart.partitions.writers import import_optional
+from ontopart.report.notebook import topics_html
 
 if TYPE_CHECKING:
     import pandas
@@ -27,7 +29,7 @@ class Topic(NamedTuple):
 
     id: int
     parent: int | None
-    """None at the top."""
+    """The id of the topic that holds it, or None at the top."""
     label: str
     head: str | None
     """The id of the class that it lies under; None if no class covers it."""
@@ -48,8 +50,9 @@ class Topics(Sequence[Topic]):
     """
 
     def __init__(
-        self, tree: TopicTree, sizes: list[int], table: Columns, other_names: Fragment | None
+        self, tree: TopicTree, sizes: list[int], table: Columns, other_names: Ontology | None
     ) -> None:
+        """Wrap a tree and the table of its classes. `Partition.topics` gives one ready made."""
         parents = (None if parent == TOP else tree.ids[parent] for parent in tree.parents)
         self._topics = list(map(Topic, tree.ids, parents, tree.labels, tree.heads, sizes))
         self._by_id = dict(zip(tree.ids, self._topics, strict=True))
@@ -82,7 +85,7 @@ class Topics(Sequence[Topic]):
         return dict(self._table)
 
     def subtopics(self, topic: Topic | int) -> list[Topic]:
-        """Those directly in a topic. One of 30 clusters or fewer has none.
+        """Return the topics directly in a topic. One of 30 clusters or fewer has none.
 
         Examples:
             >>> parts.topics.subtopics(0)
@@ -91,7 +94,7 @@ class Topics(Sequence[Topic]):
         return list(self._subtopics[self._id(topic)])
 
     def clusters(self, topic: Topic | int) -> list[int]:
-        """The ids of the clusters in a topic and its subtopics.
+        """Return the ids of the clusters in a topic and its subtopics.
 
         Examples:
             >>> parts.topics.clusters(parts.topics.top[1])
@@ -100,7 +103,7 @@ class Topics(Sequence[Topic]):
         return list(np.unique(self._table["cluster"][self._holds(topic)]).tolist())
 
     def members(self, topic: Topic | int) -> list[str]:
-        """The ids of the classes in a topic and its subtopics.
+        """Return the ids of the classes in a topic and its subtopics.
 
         Examples:
             >>> len(parts.topics.members(0))
@@ -109,7 +112,7 @@ class Topics(Sequence[Topic]):
         return list(self._table["id"].filter(self._holds(topic)).unique().to_pylist())
 
     def path(self, id: str) -> list[Topic]:
-        """The topics that hold a class, from the top down.
+        """Return the topics that hold a class, from the top down.
 
         Args:
             id: As for `Partition.cluster_of`.
@@ -128,7 +131,7 @@ class Topics(Sequence[Topic]):
         return path
 
     def summary(self) -> dict[str, Any]:
-        """What `ontopart topics --json` prints.
+        """Return every topic, as `ontopart topics --json` prints them.
 
         Examples:
             >>> list(parts.topics.summary()["topics"][0])
@@ -155,7 +158,7 @@ class Topics(Sequence[Topic]):
             json.dump(self.summary(), text, ensure_ascii=False)
 
     def to_pandas(self) -> "pandas.DataFrame":
-        """The table of `save`.
+        """Return the table of `save`, with a row for each class.
 
         Raises:
             OutputError: pandas is not installed.
@@ -164,12 +167,12 @@ class Topics(Sequence[Topic]):
             >>> list(parts.topics.to_pandas())
             ['id', 'label', 'cluster', 'topic']
         """
-        return optional("pandas").DataFrame({k: v.tolist() for k, v in self._table.items()})
+        return import_optional("pandas").DataFrame(
+            {name: column.tolist() for name, column in self._table.items()}
+        )
 
     def _repr_html_(self) -> str:
-        from ontopart.report.notebook import topics_html
-
-        return topics_html(self)
+        return topics_html(topic_entries(self))
 
     @cached_property
     def _subtopics(self) -> dict[int | None, list[Topic]]:
@@ -184,15 +187,15 @@ class Topics(Sequence[Topic]):
     def _holds(self, topic: Topic | int) -> Mask:
         inside = [self._id(topic)]
         for number in inside:
-            inside += (own.id for own in self._subtopics[number])
+            inside += (subtopic.id for subtopic in self._subtopics[number])
         return np.isin(self._table["topic"], inside)
 
 
 def tree_lines(topics: Topics) -> Iterator[tuple[Topic, str, str]]:
-    """Each topic before its subtopics, with its size and indent, and its label."""
+    """Yield each topic before its subtopics, with a margin that holds its size, and its label."""
     width = len(f"{max(topic.size for topic in topics.top):,}")
     waiting = [(topic, "  ") for topic in reversed(topics.top)]
     while waiting:
         topic, indent = waiting.pop()
         yield topic, f"{topic.size:>{width},}{indent}", one_line(topic.label)
-        waiting += ((own, indent + "  ") for own in reversed(topics.subtopics(topic)))
+        waiting += ((subtopic, indent + "  ") for subtopic in reversed(topics.subtopics(topic)))

@@ -9,7 +9,7 @@ import neo4j
 import pytest
 
 import ontopart
-from ontopart.database.client.bolt import explained
+from ontopart.database.client.bolt import _explaining_failures
 from support.database import cypher
 from support.ontologies import ORCHESTRA
 
@@ -91,6 +91,6 @@ def test_a_memory_limit_that_is_reached_is_named():
         pytest.raises(
             ontopart.DatabaseError, match=r"Raise its setting db\.memory\.transaction\.max\.$"
         ),
-        explained("Neo4j"),
+        _explaining_failures("Neo4j"),
     ):
         raise type("Refusal", (neo4j.exceptions.ClientError,), {"code": code, "message": message})()

@@ -55,7 +55,7 @@ final class EngineProcess implements AutoCloseable {
     }
   }
 
-  /** As `exchange`, but null if the engine has died while it was idle. */
+  /** Does as `exchange` does, but returns null if the engine has died while it was idle. */
   Map<String, Object> offer(Object job, TerminationGuard guard)
       throws InterruptedException, IOException {
     try {

@@ -79,14 +79,14 @@ public class Exploring {
   @Procedure(name = "ontopart.clusters", mode = Mode.READ)
   @Description("Returns an ontology's clusters, largest first.")
   public Stream<Cluster> clusters(@Name("ontology") String ontology) {
-    return ask("clusters", ontology, Map.of()).map(Exploring::cluster);
+    return ask(Cluster.class, "clusters", ontology, Map.of());
   }
 
   @Procedure(name = "ontopart.members", mode = Mode.READ)
   @Description("Returns a cluster's classes, its attractor first.")
   public Stream<Member> members(
       @Name("ontology") String ontology, @Name("clusterId") Long clusterId) {
-    return ask("members", ontology, one("clusterId", clusterId)).map(Exploring::member);
+    return ask(Member.class, "members", ontology, parameter("clusterId", clusterId));
   }
 
   @Procedure(name = "ontopart.topics", mode = Mode.READ)
@@ -94,59 +94,41 @@ public class Exploring {
   public Stream<Topic> topics(
       @Name("ontology") String ontology,
       @Name(value = "topicId", defaultValue = "-1") Long topicId) {
-    return ask("topics", ontology, one("topicId", topicId)).map(Exploring::topic);
+    return ask(Topic.class, "topics", ontology, parameter("topicId", topicId));
   }
 
   @Procedure(name = "ontopart.topicsOf", mode = Mode.READ)
   @Description("Returns the topics that hold a class, from the top down.")
   public Stream<Topic> topicsOf(@Name("ontology") String ontology, @Name("iri") String iri) {
-    return ask("topics_of", ontology, one("id", iri)).map(Exploring::topic);
+    return ask(Topic.class, "topics_of", ontology, parameter("id", iri));
   }
 
   @Procedure(name = "ontopart.topicClusters", mode = Mode.READ)
   @Description("Returns the clusters in a topic and its subtopics, largest first.")
   public Stream<Cluster> topicClusters(
       @Name("ontology") String ontology, @Name("topicId") Long topicId) {
-    return ask("topic_clusters", ontology, one("topicId", topicId)).map(Exploring::cluster);
+    return ask(Cluster.class, "topic_clusters", ontology, parameter("topicId", topicId));
   }
 
   @Procedure(name = "ontopart.topicMembers", mode = Mode.READ)
   @Description("Returns the classes in a topic and its subtopics.")
   public Stream<TopicMember> topicMembers(
       @Name("ontology") String ontology, @Name("topicId") Long topicId) {
-    return ask("topic_members", ontology, one("topicId", topicId))
-        .map(
-            row ->
-                new TopicMember(
-                    field(row, "node"),
-                    field(row, "id"),
-                    field(row, "label"),
-                    field(row, "clusterId"),
-                    field(row, "isAttractor")));
+    return ask(TopicMember.class, "topic_members", ontology, parameter("topicId", topicId));
   }
 
   @Procedure(name = "ontopart.neighbours", mode = Mode.READ)
   @Description("Returns the clusters that a cluster has edges to, most strongly tied first.")
   public Stream<Neighbour> neighbours(
       @Name("ontology") String ontology, @Name("clusterId") Long clusterId) {
-    return ask("neighbours", ontology, one("clusterId", clusterId))
-        .map(
-            row ->
-                new Neighbour(field(row, "clusterId"), field(row, "label"), field(row, "weight")));
+    return ask(Neighbour.class, "neighbours", ontology, parameter("clusterId", clusterId));
   }
 
   @Procedure(name = "ontopart.border", mode = Mode.READ)
   @Description("Returns a cluster's classes that have an edge to another cluster.")
   public Stream<BorderClass> border(
       @Name("ontology") String ontology, @Name("clusterId") Long clusterId) {
-    return ask("border", ontology, one("clusterId", clusterId))
-        .map(
-            row ->
-                new BorderClass(
-                    field(row, "node"),
-                    field(row, "id"),
-                    field(row, "label"),
-                    field(row, "neighbours")));
+    return ask(BorderClass.class, "border", ontology, parameter("clusterId", clusterId));
   }
 
   @Procedure(name = "ontopart.search", mode = Mode.READ)
@@ -155,53 +137,29 @@ public class Exploring {
       @Name("ontology") String ontology,
       @Name("text") String text,
       @Name(value = "limit", defaultValue = "25") long limit) {
-    Map<String, Object> parameters = one("text", text);
+    Map<String, Object> parameters = parameter("text", text);
     parameters.put("limit", limit);
-    return ask("search", ontology, parameters)
-        .map(
-            row ->
-                new Hit(
-                    field(row, "node"),
-                    field(row, "id"),
-                    field(row, "label"),
-                    field(row, "matched"),
-                    field(row, "clusterId")));
+    return ask(Hit.class, "search", ontology, parameters);
   }
 
   @Procedure(name = "ontopart.mappings", mode = Mode.READ)
   @Description("Returns what a class or property maps to in other ontologies, surest first.")
   public Stream<Mapping> mappings(@Name("ontology") String ontology, @Name("iri") String iri) {
-    return ask("mappings", ontology, one("id", iri))
-        .map(
-            row ->
-                new Mapping(
-                    field(row, "node"),
-                    field(row, "ontology"),
-                    field(row, "id"),
-                    field(row, "label"),
-                    field(row, "clusterId"),
-                    field(row, "confidence"),
-                    field(row, "evidence")));
+    return ask(Mapping.class, "mappings", ontology, parameter("id", iri));
   }
 
   @Procedure(name = "ontopart.counterparts", mode = Mode.READ)
   @Description("Returns the clusters of other ontologies that a cluster's classes map into.")
   public Stream<Counterpart> counterparts(
       @Name("ontology") String ontology, @Name("clusterId") Long clusterId) {
-    return ask("counterparts", ontology, one("clusterId", clusterId))
-        .map(
-            row ->
-                new Counterpart(
-                    field(row, "ontology"),
-                    field(row, "clusterId"),
-                    field(row, "label"),
-                    field(row, "mappings")));
+    return ask(Counterpart.class, "counterparts", ontology, parameter("clusterId", clusterId));
   }
 
   @UserFunction(name = "ontopart.clusterOf")
   @Description("Returns the id of the cluster that holds a class, or null.")
   public Long clusterOf(@Name("ontology") String ontology, @Name("iri") String iri) {
-    List<Map<String, Object>> rows = ask("cluster_of", ontology, one("id", iri)).toList();
+    List<Map<String, Object>> rows =
+        new Questions(tx).ask("cluster_of", ontology, parameter("id", iri));
     return rows.isEmpty() ? null : (Long) rows.get(0).get("clusterId");
   }
 
@@ -211,33 +169,13 @@ public class Exploring {
     return Resources.VERSION;
   }
 
-  private static Cluster cluster(Map<String, Object> row) {
-    return new Cluster(
-        field(row, "clusterId"), field(row, "size"), field(row, "label"), field(row, "attractor"));
+  private <R extends Record> Stream<R> ask(
+      Class<R> type, String question, String ontology, Map<String, Object> parameters) {
+    return Rows.as(type, new Questions(tx).ask(question, ontology, parameters), tx);
   }
 
-  private static Member member(Map<String, Object> row) {
-    return new Member(
-        field(row, "node"), field(row, "id"), field(row, "label"), field(row, "isAttractor"));
-  }
-
-  private static Topic topic(Map<String, Object> row) {
-    return new Topic(
-        field(row, "node"),
-        field(row, "topicId"),
-        field(row, "parentId"),
-        field(row, "label"),
-        field(row, "head"),
-        field(row, "size"));
-  }
-
-  private Stream<Map<String, Object>> ask(
-      String question, String ontology, Map<String, Object> parameters) {
-    return new Questions(tx).ask(question, ontology, parameters).stream();
-  }
-
-  /** Unlike Map.of, this takes Cypher's null. */
-  private static Map<String, Object> one(String key, Object value) {
+  /** Returns a map of one parameter, which unlike Map.of may be Cypher's null. */
+  private static Map<String, Object> parameter(String key, Object value) {
     Map<String, Object> parameters = new HashMap<>();
     parameters.put(key, value);
     return parameters;

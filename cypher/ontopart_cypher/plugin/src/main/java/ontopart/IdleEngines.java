@@ -22,7 +22,7 @@ final class IdleEngines {
 
   private IdleEngines() {}
 
-  /** The one that was used last, or null. */
+  /** Takes the engine that was used last, or returns null if none waits. */
   static EngineProcess take() {
     Waiting waiting = WAITING.pollFirst();
     return waiting == null ? null : waiting.engine;

@@ -26,7 +26,7 @@ final class Json {
     return MAPPER.readValue(line, new TypeReference<Map<String, Object>>() {});
   }
 
-  /** The engine's messages are its own, so their shapes are taken on trust. */
+  /** Returns a field as the type that is wanted. The engine's messages are taken on trust. */
   @SuppressWarnings("unchecked")
   static <T> T field(Map<String, Object> message, String key) {
     return (T) message.get(key);

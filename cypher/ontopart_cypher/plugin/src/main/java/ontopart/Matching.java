@@ -62,19 +62,7 @@ public class Matching {
       @Name("source") String source,
       @Name("target") String target,
       @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
-    return rows("match.stream", source, target, config)
-        .map(
-            row ->
-                new Pair(
-                    end(row, 0),
-                    field(row, "source"),
-                    field(row, "source_label"),
-                    end(row, 1),
-                    field(row, "target"),
-                    field(row, "target_label"),
-                    field(row, "confidence"),
-                    field(row, "evidence"),
-                    field(row, "band")));
+    return run(Pair.class, "match.stream", source, target, config);
   }
 
   @Procedure(name = "ontopart.match.candidates", mode = Mode.READ)
@@ -83,19 +71,7 @@ public class Matching {
       @Name("source") String source,
       @Name("target") String target,
       @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
-    return rows("match.candidates", source, target, config)
-        .map(
-            row ->
-                new Candidate(
-                    end(row, 0),
-                    field(row, "source_id"),
-                    field(row, "source_label"),
-                    end(row, 1),
-                    field(row, "target_id"),
-                    field(row, "target_label"),
-                    field(row, "rank"),
-                    field(row, "confidence"),
-                    field(row, "evidence")));
+    return run(Candidate.class, "match.candidates", source, target, config);
   }
 
   @Procedure(name = "ontopart.match.unmatched", mode = Mode.READ)
@@ -104,15 +80,7 @@ public class Matching {
       @Name("source") String source,
       @Name("target") String target,
       @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
-    return rows("match.unmatched", source, target, config)
-        .map(
-            row ->
-                new Unmatched(
-                    tx.getNodeByElementId(field(row, "node")),
-                    field(row, "side"),
-                    field(row, "id"),
-                    field(row, "label"),
-                    field(row, "topic")));
+    return run(Unmatched.class, "match.unmatched", source, target, config);
   }
 
   @Procedure(name = "ontopart.match.review", mode = Mode.WRITE)
@@ -136,27 +104,11 @@ public class Matching {
       @Name("target") String target,
       @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
     Map<String, Object> result = Engine.run("match.write", config, tx, guard, source, target);
-    return Stream.of(
-        new Summary(
-            field(result, "mappings"),
-            field(result, "bands"),
-            field(result, "withheld"),
-            field(result, "anchors"),
-            field(result, "subtasks"),
-            field(result, "configuration"),
-            field(result, "seconds"),
-            field(result, "warnings")));
+    return Rows.as(Summary.class, List.of(result), tx);
   }
 
-  private Stream<Map<String, Object>> rows(
-      String mode, String source, String target, Map<String, Object> config) {
-    List<Map<String, Object>> rows =
-        field(Engine.run(mode, config, tx, guard, source, target), "rows");
-    return rows.stream();
-  }
-
-  private Node end(Map<String, Object> row, int which) {
-    List<String> nodes = field(row, "nodes");
-    return tx.getNodeByElementId(nodes.get(which));
+  private <R extends Record> Stream<R> run(
+      Class<R> type, String mode, String source, String target, Map<String, Object> config) {
+    return Rows.as(type, field(Engine.run(mode, config, tx, guard, source, target), "rows"), tx);
   }
 }

@@ -16,16 +16,16 @@ final class NodeTexts {
   final boolean isWhole;
   final List<String> values = new ArrayList<>();
 
-  /** For each value, its node's position and the number of its form. */
+  /** Two numbers for each value: its node's position, and that of its form. */
   final LongStream.Builder owners = LongStream.builder();
 
-  /** Each is the key of a list, a language and a scope. */
+  /** The number of each form, which is the key of a list, a language and a scope. */
   final Map<List<String>, Integer> forms = new LinkedHashMap<>();
 
   private final List<Group> groups = new ArrayList<>();
   private final String nameKey;
 
-  /** Keys: of some texts, of the one of them that is shown, and of the lists that go with them. */
+  /** The keys of some texts, of the one that is shown, and of the lists that go with them. */
   private record Group(String list, String shown, String languages, String scopes) {}
 
   NodeTexts(Map<String, Object> names) {
@@ -41,19 +41,19 @@ final class NodeTexts {
   }
 
   /** Adds nothing and returns false, if these columns cannot say all about the node's texts. */
-  boolean add(int position, Map<String, Object> own) {
-    if (isWhole && !hasItsLocalName(own)) {
+  boolean add(int position, Map<String, Object> properties) {
+    if (isWhole && !isNamedAfterItsUri(properties)) {
       return false;
     }
     for (Group group : groups) {
-      if (!isRegular(group, own)) {
+      if (!isRegular(group, properties)) {
         return false;
       }
     }
     for (Group group : groups) {
-      String[] texts = listed(own.getOrDefault(group.list, own.get(group.shown)));
-      String[] languages = listed(own.get(group.languages));
-      String[] scopes = listed(own.get(group.scopes));
+      String[] texts = listed(properties.getOrDefault(group.list, properties.get(group.shown)));
+      String[] languages = listed(properties.get(group.languages));
+      String[] scopes = listed(properties.get(group.scopes));
       for (int at = 0; at < texts.length; at++) {
         String language = at < languages.length ? languages[at] : "";
         List<String> form = List.of(group.list, language, at < scopes.length ? scopes[at] : "");
@@ -64,7 +64,7 @@ final class NodeTexts {
     return true;
   }
 
-  /** Null if the value is neither absent, a text nor a list of texts. */
+  /** Returns a property as texts, or null if it is neither absent, a text nor a list of them. */
   static String[] listed(Object value) {
     if (value == null) {
       return NONE;
@@ -75,14 +75,14 @@ final class NodeTexts {
     return value instanceof String[] several ? several : null;
   }
 
-  private boolean isRegular(Group group, Map<String, Object> own) {
-    String[] texts = listed(own.get(group.list));
-    String[] shown = listed(own.get(group.shown));
-    String[] scopes = listed(own.get(group.scopes));
+  private boolean isRegular(Group group, Map<String, Object> properties) {
+    String[] texts = listed(properties.get(group.list));
+    String[] shown = listed(properties.get(group.shown));
+    String[] scopes = listed(properties.get(group.scopes));
     if (texts == null
         || shown == null
         || scopes == null
-        || listed(own.get(group.languages)) == null) {
+        || listed(properties.get(group.languages)) == null) {
       return false;
     }
     if (!group.scopes.isEmpty()) {
@@ -91,15 +91,15 @@ final class NodeTexts {
     // Whether the right one of several is shown is for the importer to judge.
     return !isWhole
         || group.shown.isEmpty()
-        || !own.containsKey(group.list)
+        || !properties.containsKey(group.list)
         || Arrays.equals(texts, shown);
   }
 
-  private boolean hasItsLocalName(Map<String, Object> own) {
-    String uri = (String) own.get("uri");
+  private boolean isNamedAfterItsUri(Map<String, Object> properties) {
+    String uri = (String) properties.get("uri");
     int last = uri.lastIndexOf('#');
     last = last < 0 ? uri.lastIndexOf('/') : last;
     last = last < 0 ? uri.lastIndexOf(':') : last;
-    return uri.substring(last + 1).equals(own.get(nameKey));
+    return uri.substring(last + 1).equals(properties.get(nameKey));
   }
 }

@@ -69,7 +69,7 @@ public class Partitioning {
   public Stream<Summary> stats(
       @Name("ontology") String ontology,
       @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
-    return summary(Engine.run("stats", config, tx, guard, ontology));
+    return run(Summary.class, "stats", ontology, config);
   }
 
   @Procedure(name = "ontopart.partition.write", mode = Mode.WRITE)
@@ -77,7 +77,7 @@ public class Partitioning {
   public Stream<Summary> write(
       @Name("ontology") String ontology,
       @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
-    return summary(Engine.run("write", config, tx, guard, ontology));
+    return run(Summary.class, "write", ontology, config);
   }
 
   @Procedure(name = "ontopart.partition.estimate", mode = Mode.READ)
@@ -85,31 +85,11 @@ public class Partitioning {
   public Stream<Estimate> estimate(
       @Name("ontology") String ontology,
       @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
-    Map<String, Object> result = Engine.run("estimate", config, tx, guard, ontology);
-    return Stream.of(
-        new Estimate(
-            field(result, "nodes"),
-            field(result, "edges"),
-            field(result, "bytes"),
-            field(result, "requiredMemory"),
-            field(result, "configuration"),
-            field(result, "seconds")));
+    return run(Estimate.class, "estimate", ontology, config);
   }
 
-  private static Stream<Summary> summary(Map<String, Object> result) {
-    return Stream.of(
-        new Summary(
-            field(result, "nodes"),
-            field(result, "edges"),
-            field(result, "clusters"),
-            field(result, "largest"),
-            field(result, "modularity"),
-            field(result, "cut"),
-            field(result, "iterations"),
-            field(result, "converged"),
-            field(result, "details"),
-            field(result, "configuration"),
-            field(result, "seconds"),
-            field(result, "warnings")));
+  private <R extends Record> Stream<R> run(
+      Class<R> type, String mode, String ontology, Map<String, Object> config) {
+    return Rows.as(type, List.of(Engine.run(mode, config, tx, guard, ontology)), tx);
   }
 }

@@ -92,31 +92,32 @@ public class Projection {
       for (Label label : node.getLabels()) {
         kinds.add(label.name());
       }
-      Map<String, Object> own = texts.isWhole ? node.getAllProperties() : node.getProperties(keys);
+      Map<String, Object> properties =
+          texts.isWhole ? node.getAllProperties() : node.getProperties(keys);
       int position = uris.size();
       boolean isOrdinary =
           kinds.contains(classLabel)
               && !kinds.contains(propertyLabel)
               && !kinds.contains(dataPropertyLabel)
-              && !own.containsKey("statements")
-              && Boolean.TRUE.equals(own.getOrDefault("obsolete", true))
-              && Boolean.TRUE.equals(own.getOrDefault("undeclared", true))
-              && hasRegularValues(own)
-              && texts.add(position, own);
+              && !properties.containsKey("statements")
+              && Boolean.TRUE.equals(properties.getOrDefault("obsolete", true))
+              && Boolean.TRUE.equals(properties.getOrDefault("undeclared", true))
+              && hasRegularValues(properties)
+              && texts.add(position, properties);
       if (!isOrdinary) {
         others.add(List.of(node.getElementId(), kinds, node.getAllProperties()));
         return;
       }
       positions.put(node, position);
-      uris.add((String) own.get("uri"));
+      uris.add((String) properties.get("uri"));
       elements.add(node.getElementId());
-      values.add((Long) own.getOrDefault("clusterId", ABSENT));
-      values.add(own.get("isAttractor") instanceof Boolean flag ? (flag ? 1 : 0) : ABSENT);
-      values.add((Long) own.getOrDefault("subcluster", ABSENT));
-      if (Boolean.TRUE.equals(own.get("obsolete"))) {
+      values.add((Long) properties.getOrDefault("clusterId", ABSENT));
+      values.add(properties.get("isAttractor") instanceof Boolean flag ? (flag ? 1 : 0) : ABSENT);
+      values.add((Long) properties.getOrDefault("subcluster", ABSENT));
+      if (Boolean.TRUE.equals(properties.get("obsolete"))) {
         obsolete.add(position);
       }
-      if (own.containsKey("undeclared")) {
+      if (properties.containsKey("undeclared")) {
         undeclared.add(position);
       }
       if (kinds.contains(conceptLabel)) {
@@ -127,16 +128,16 @@ public class Projection {
     void addLinks(Node node) {
       try (ResourceIterable<Relationship> leaving = node.getRelationships(Direction.OUTGOING)) {
         for (Relationship link : leaving) {
-          Map<String, Object> own = link.getAllProperties();
-          String[] owners = NodeTexts.listed(own.get("ontologies"));
+          Map<String, Object> properties = link.getAllProperties();
+          String[] owners = NodeTexts.listed(properties.get("ontologies"));
           if (owners != null && Arrays.asList(owners).contains(ontology)) {
             List<Object> form =
                 Arrays.asList(
                     link.getType().name(),
-                    own.get("onPropertyURI"),
-                    own.get("restrictionType"),
-                    own.get("cardinalityVal"),
-                    own.get("weight"));
+                    properties.get("onPropertyURI"),
+                    properties.get("restrictionType"),
+                    properties.get("cardinalityVal"),
+                    properties.get("weight"));
             links.add(positionOf(node)).add(positionOf(link.getEndNode()));
             links.add(forms.computeIfAbsent(form, unseen -> forms.size()));
           }
@@ -147,36 +148,36 @@ public class Projection {
     Map<String, Object> asMap() {
       return Map.ofEntries(
           Map.entry("whole", texts.isWhole),
-          Map.entry("uris", packed(uris)),
-          Map.entry("elements", packed(elements)),
-          Map.entry("values", packed(values.build().toArray())),
-          Map.entry("obsolete", packed(obsolete.build().toArray())),
-          Map.entry("undeclared", packed(undeclared.build().toArray())),
-          Map.entry("concepts", packed(concepts.build().toArray())),
-          Map.entry("texts", packed(texts.values)),
-          Map.entry("textOwners", packed(texts.owners.build().toArray())),
+          Map.entry("uris", pack(uris)),
+          Map.entry("elements", pack(elements)),
+          Map.entry("values", pack(values.build().toArray())),
+          Map.entry("obsolete", pack(obsolete.build().toArray())),
+          Map.entry("undeclared", pack(undeclared.build().toArray())),
+          Map.entry("concepts", pack(concepts.build().toArray())),
+          Map.entry("texts", pack(texts.values)),
+          Map.entry("textOwners", pack(texts.owners.build().toArray())),
           Map.entry("textForms", List.copyOf(texts.forms.keySet())),
           Map.entry("rows", others),
-          Map.entry("links", packed(links.build().toArray())),
+          Map.entry("links", pack(links.build().toArray())),
           Map.entry("forms", List.copyOf(forms.keySet())));
     }
 
-    /** As NumPy holds them, since a list would be converted item by item at every step. */
-    private static byte[] packed(long[] numbers) {
+    /** Packs numbers as NumPy holds them, since a list would be converted at every step. */
+    private static byte[] pack(long[] numbers) {
       ByteBuffer bytes = ByteBuffer.allocate(Long.BYTES * numbers.length);
       bytes.order(ByteOrder.LITTLE_ENDIAN).asLongBuffer().put(numbers);
       return bytes.array();
     }
 
-    /** As Arrow holds them: where each begins, and their bytes. */
-    private static List<byte[]> packed(List<String> texts) {
+    /** Packs texts as Arrow holds them: where each begins, and their bytes. */
+    private static List<byte[]> pack(List<String> texts) {
       ByteArrayOutputStream bytes = new ByteArrayOutputStream();
       long[] offsets = new long[texts.size() + 1];
       for (int at = 0; at < texts.size(); at++) {
         bytes.writeBytes(texts.get(at).getBytes(StandardCharsets.UTF_8));
         offsets[at + 1] = bytes.size();
       }
-      return List.of(packed(offsets), bytes.toByteArray());
+      return List.of(pack(offsets), bytes.toByteArray());
     }
 
     private int positionOf(Node node) {
@@ -188,14 +189,14 @@ public class Projection {
           });
     }
 
-    /** Whether a write-back could have left them, or there are none. */
-    private static boolean hasRegularValues(Map<String, Object> own) {
-      if (!own.containsKey("clusterId")) {
-        return !own.containsKey("isAttractor") && !own.containsKey("subcluster");
+    /** Tells whether a write-back could have left a node's values, or it has none. */
+    private static boolean hasRegularValues(Map<String, Object> properties) {
+      if (!properties.containsKey("clusterId")) {
+        return !properties.containsKey("isAttractor") && !properties.containsKey("subcluster");
       }
-      return own.get("clusterId") instanceof Long
-          && own.get("isAttractor") instanceof Boolean
-          && own.getOrDefault("subcluster", ABSENT) instanceof Long;
+      return properties.get("clusterId") instanceof Long
+          && properties.get("isAttractor") instanceof Boolean
+          && properties.getOrDefault("subcluster", ABSENT) instanceof Long;
     }
   }
 }

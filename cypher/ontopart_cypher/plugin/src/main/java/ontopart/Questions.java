@@ -11,7 +11,7 @@ import org.neo4j.graphdb.Result;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.graphdb.schema.Schema;
 
-/** Runs the queries of explore/, as questions.py does for Python. */
+/** Runs the queries of explore.cypher, as questions.py does for Python. */
 record Questions(Transaction tx) {
   List<Map<String, Object>> ask(String question, String ontology, Map<String, Object> given) {
     Map<String, Object> stored = recordOf(ontology);
@@ -29,6 +29,8 @@ record Questions(Transaction tx) {
       parameters.put("indexed", hasIndexOfWords(tx));
     }
     if (given.containsKey("id")) {
+      // Properties have mappings, but no clusters or topics.
+      parameters.put("classesOnly", !question.equals("mappings"));
       List<Map<String, Object>> named = rows(text("named", stored), parameters);
       if (named.isEmpty()) {
         return List.of();

@@ -1,0 +1,111 @@
+"""A partition and its topics as the plain data that pages and notebooks show."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from scipy import sparse
+
+from flowcluster.arrays import Floats
+from ontopart._util.files import check_destination
+from ontopart.model.class_graph import ClassGraph
+from ontopart.report import page
+from ontopart.report.notebook import MatchedSide, TopicEntry
+
+if TYPE_CHECKING:
+    from ontopart.partitions.partition import Partition
+    from ontopart.partitions.topics.views import Topic, Topics
+
+# Notebooks are saved with their output, so a large tree loses its lower levels.
+_MOST_NOTEBOOK_TOPICS = 1000
+
+
+def save_report(
+    path: Path,
+    partitions: Sequence["Partition"],
+    mappings: Sequence[Any] | None = None,
+    review: dict[str, Any] | None = None,
+) -> None:
+    """Write the report of one partition, or of two with the mappings between them."""
+    check_destination(path)
+    sides = []
+    for partition in partitions:
+        side = _describe_clusters(partition)
+        # Mappings are between classes, so those must stay however many they are.
+        if len(partition) <= page.MOST_CLASSES or mappings is not None:
+            side |= _describe_classes(partition.class_graph)
+            side["clusterOf"] = partition.clustering.labels.tolist()
+            side["attractors"] = partition.clustering.attractors.tolist()
+        sides.append(side)
+    page.save_page(path, sides, mappings, review)
+
+
+def topic_entries(topics: "Topics") -> list[TopicEntry]:
+    """Return as many whole levels of the tree as a notebook should hold."""
+    shown, level = set[int](), topics.top
+    while level and len(shown) + len(level) <= _MOST_NOTEBOOK_TOPICS:
+        shown |= {topic.id for topic in level}
+        level = [subtopic for topic in level for subtopic in topics.subtopics(topic)]
+
+    def entry(topic: "Topic") -> TopicEntry:
+        below = [entry(subtopic) for subtopic in topics.subtopics(topic) if subtopic.id in shown]
+        return TopicEntry(topic.label, topic.size, below)
+
+    return list(map(entry, topics.top))
+
+
+def matched_side(partition: "Partition") -> MatchedSide:
+    """Return what a notebook shows of one side of an alignment."""
+    return MatchedSide(
+        name=partition.class_graph.name,
+        cluster_labels=partition.cluster_graph.labels,
+        cluster_sizes=partition.clustering.sizes.tolist(),
+        between_clusters=partition.cluster_graph.adjacency,
+    )
+
+
+def _describe_clusters(partition: "Partition") -> dict[str, Any]:
+    clustering, clusters = partition.clustering, partition.cluster_graph
+    topics, between = partition.topics, sparse.triu(clusters.adjacency, k=1)
+    place: dict[int | None, int] = {topic.id: number for number, topic in enumerate(topics)}
+    topic_of = topics.columns["topic"][clustering.attractors]
+    return {
+        "title": partition.class_graph.name,
+        "topics": [(place.get(topic.parent), topic.label, topic.size) for topic in topics],
+        "topicOf": [place[topic] for topic in topic_of.tolist()],
+        "clusterIds": clusters.ids.tolist(),
+        "names": clusters.labels,
+        "sizes": clustering.sizes.tolist(),
+        "kinds": clusters.kinds if any(clusters.kinds) else None,
+        "ties": [between.row.tolist(), between.col.tolist(), _shorten(between.data)],
+        "scores": {
+            "classes": len(partition),
+            "edges": partition.class_graph.edge_count,
+            "median": float(np.median(clustering.sizes)),
+            "largest": int(clustering.sizes.max()),
+            "modularity": partition.modularity,
+            "cut": partition.cut,
+        },
+    }
+
+
+def _describe_classes(graph: ClassGraph) -> dict[str, Any]:
+    ids = graph.ids.to_pylist()
+    # They are sorted, so what the first and last share, all do.
+    prefix = ids[0][: ids[0].rfind("/") + 1]
+    if not ids[-1].startswith(prefix):
+        prefix = ""
+    edges = graph.adjacency
+    return {
+        "prefix": prefix,
+        "ids": [iri.removeprefix(prefix) for iri in ids],
+        "labels": graph.labels.to_pylist(),
+        # The edges of a partition that Spark made from the database stay on Spark.
+        "degrees": None if edges is None else np.diff((edges + edges.T).indptr).tolist(),
+    }
+
+
+def _shorten(weights: Floats) -> list[float]:
+    """Return whole weights as integers, which JSON writes without ".0"."""
+    return list((weights.astype(int) if (weights % 1 == 0).all() else weights).tolist())

@@ -1,2 +1,0 @@
-// The entity `c` with that $uri.
-MATCH (store:OntopartStore), (c:Resource {uri: $uri})

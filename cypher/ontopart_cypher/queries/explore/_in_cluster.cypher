@@ -1,2 +1,0 @@
-WITH [$clusterId] AS clusterIds
-// include explore/_in_clusters

@@ -1,2 +1,0 @@
-// include explore/_cluster_of
-RETURN clusterId

@@ -1,3 +1,0 @@
-// include explore/_classes
-WHERE clusterId IS NOT NULL
-// include explore/_summaries

@@ -1,2 +1,0 @@
-// include explore/_in_topic
-// include explore/_summaries

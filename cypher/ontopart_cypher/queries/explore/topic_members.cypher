@@ -1,3 +1,0 @@
-// include explore/_in_topic
-RETURN c AS node, id, label, clusterId, isAttractor
-ORDER BY id

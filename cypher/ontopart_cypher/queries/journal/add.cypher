@@ -1,1 +1,0 @@
-CREATE (:OntopartJournal {rows: $rows})

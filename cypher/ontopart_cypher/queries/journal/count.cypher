@@ -1,2 +1,0 @@
-MATCH (entry:OntopartJournal)
-RETURN count(entry) AS count

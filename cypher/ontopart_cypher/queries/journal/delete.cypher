@@ -1,2 +1,0 @@
-MATCH (entry:OntopartJournal) WHERE elementId(entry) = $id
-DELETE entry

@@ -1,3 +1,0 @@
-SHOW TRANSACTIONS YIELD currentQuery
-WHERE currentQuery = $text
-RETURN true AS found

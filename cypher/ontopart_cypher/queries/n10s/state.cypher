@@ -1,1 +1,0 @@
-RETURN EXISTS { (:_GraphConfig) } AS configured, NOT EXISTS { (:Resource) } AS empty

@@ -1,2 +1,0 @@
-MATCH (:Resource)
-RETURN true AS found LIMIT 1

@@ -1,1 +1,0 @@
-CALL ontopart.internal.assign($rows)

@@ -1,2 +1,0 @@
-MATCH (n:Resource)
-RETURN count(n) AS count

@@ -1,4 +1,0 @@
-UNWIND $rows AS id
-MATCH (n) WHERE elementId(n) = id
-SET n:$($added)
-REMOVE n:$($removed)

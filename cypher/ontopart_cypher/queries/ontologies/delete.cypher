@@ -1,2 +1,0 @@
-MATCH (ontology:OntopartOntology {name: $ontology})
-DETACH DELETE ontology

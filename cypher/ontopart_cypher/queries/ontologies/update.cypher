@@ -1,3 +1,0 @@
-MERGE (ontology:OntopartOntology {name: $ontology})
-SET ontology += $changes
-RETURN properties(ontology) AS record

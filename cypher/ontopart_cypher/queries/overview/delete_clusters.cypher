@@ -1,3 +1,0 @@
-UNWIND $rows AS id
-MATCH (cluster) WHERE elementId(cluster) = id
-DETACH DELETE cluster

@@ -1,3 +1,0 @@
-UNWIND $rows AS id
-MATCH ()-[link]->() WHERE elementId(link) = id
-DELETE link

@@ -1,2 +1,0 @@
-MATCH (cluster:OntopartCluster {ontology: $ontology})
-DETACH DELETE cluster

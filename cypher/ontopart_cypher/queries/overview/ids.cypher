@@ -1,2 +1,0 @@
-MATCH (cluster:OntopartCluster)
-RETURN collect(cluster.id) AS rows

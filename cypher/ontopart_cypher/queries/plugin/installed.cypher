@@ -1,3 +1,0 @@
-SHOW FUNCTIONS EXECUTABLE YIELD name
-WHERE name = 'ontopart.version'
-RETURN name

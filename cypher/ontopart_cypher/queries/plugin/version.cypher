@@ -1,1 +1,0 @@
-RETURN ontopart.version() AS version

@@ -1,0 +1,18 @@
+// The indexes that are there, and what would hold up a change to them.
+
+// name: existing
+// Constraints show here too, through their indexes.
+SHOW INDEXES YIELD labelsOrTypes, properties, type, owningConstraint
+WHERE type = 'RANGE'
+RETURN labelsOrTypes[0] AS label, properties, owningConstraint IS NOT NULL AS unique
+
+// name: other_transactions
+SHOW TRANSACTIONS YIELD transactionId, currentQuery
+// Between two queries it is empty in Neo4j 5, and null in Neo4j 2026.
+WHERE NOT coalesce(currentQuery, '') STARTS WITH 'SHOW TRANSACTIONS'
+RETURN collect(transactionId) AS rows
+
+// name: words
+SHOW FULLTEXT INDEXES YIELD name, state, properties
+WHERE name = 'ontopart_words'
+RETURN state, properties

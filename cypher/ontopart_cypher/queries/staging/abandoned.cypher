@@ -1,2 +1,0 @@
-MATCH (staging:OntopartStaging)
-RETURN collect(elementId(staging)) AS rows

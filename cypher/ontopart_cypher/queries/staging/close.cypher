@@ -1,2 +1,0 @@
-MATCH (staging:OntopartStaging)
-DELETE staging

@@ -1,3 +1,0 @@
-UNWIND $rows AS id
-MATCH (n) WHERE elementId(n) = id
-SET n.ontologies = [$ontology]

@@ -1,2 +1,0 @@
-MATCH (store:OntopartStore)
-RETURN properties(store) AS store

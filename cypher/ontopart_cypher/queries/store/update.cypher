@@ -1,2 +1,0 @@
-MATCH (store:OntopartStore)
-SET store += $changes

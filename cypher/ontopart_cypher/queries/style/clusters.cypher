@@ -1,3 +1,0 @@
-MATCH (n:OntopartCluster {ontology: $ontology})
-WITH n, n AS cluster, n.colour AS colour
-// include style/_relabel

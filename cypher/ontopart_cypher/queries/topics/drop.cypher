@@ -1,2 +1,0 @@
-MATCH (topic:OntopartTopic {ontology: $ontology})
-DETACH DELETE topic

@@ -1,3 +1,0 @@
-UNWIND $rows AS id
-MATCH (verdict:OntopartVerdict) WHERE elementId(verdict) = id
-DETACH DELETE verdict

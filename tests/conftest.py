@@ -29,6 +29,7 @@ SLOW = (
     *("browser/", "faults/", "test_docstrings", "test_manual", "test_notebooks"),
     *("cypher/test_exploring", "cypher/test_naming", "cypher/test_plugin_jar"),
     *("connector/database/ingest/", "connector/database/layout/", "connector/database/read/"),
+    "connector/database/test_without_plugin",
     *("connector/database/write/test_releases", "connector/database/write/test_stored_topics"),
     *("connector/formats/test_fuzzing", "connector/formats/owl/", "connector/server/test_managed"),
     *("connector/partitions/releases/test_previous", "connector/partitions/test_round_trips"),

@@ -10,7 +10,7 @@ import pytest
 from ontopart.cli.flags import flag_name
 from ontopart.options import ALL_OPTIONS
 from support import shell
-from support.data import EXAMPLES, ROOT, public
+from support.data import EXAMPLES, HPO, ROOT, public
 from support.database import cypher
 from support.ontologies import ORCHESTRA
 from support.spark import started
@@ -73,7 +73,7 @@ def test_the_tutorial_can_be_followed(db, clone):
 
 def test_the_readme_shows_the_topics_that_hpo_has():
     _, *shown = blocks(PAGES[0], "console")[0].splitlines()
-    printed = shell.ontopart("topics", public("large/hp.obo.gz"), "--depth", 1).stdout.splitlines()
+    printed = shell.ontopart("topics", HPO, "--depth", 1).stdout.splitlines()
     assert printed[: len(shown)] == shown
     assert f"Ontology's {len(printed)}," in PAGES[0].read_text("utf-8")
 

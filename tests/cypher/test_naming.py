@@ -2,29 +2,106 @@
 
 import random
 
+import numpy as np
 import pytest
 from neo4j.exceptions import Neo4jError
 
 import ontopart
 from ontopart.database.layout import word_index
+from ontopart.formats import read
+from ontopart.model.lookup import name_table, named
+from ontopart.model.tables import Flag
 from support.database import bolt, cypher
 from support.ontologies import EX, tree, turtle
 
 OBO = "http://purl.obolibrary.org/obo/"
 TERMS = """
+[Term]\nid: Mixed:6\nname: T-cell of CD4-\nsynonym: "ὄργανο" EXACT []\nis_a: T:1
+[Term]\nid: T:7\nname: gone\nis_obsolete: true
+[Typedef]\nid: R:1\nname: cor sinistrum
 [Term]\nid: T:1\nname: top
 [Term]\nid: T:2\nname: Left heart\nalt_id: T:9\nsynonym: "cor sinistrum" EXACT []\nsynonym: "pump" RELATED []\nis_a: T:1
 [Term]\nid: T:3\nname: lung\nsynonym: "pump" EXACT []\nsynonym: "top" EXACT []\nsynonym: "bag" EXACT []\nis_a: T:1
 [Term]\nid: T:4\nname: 1234\nsynonym: "bag" EXACT []\nis_a: T:1
 [Term]\nid: T:5\nname: lung\nis_obsolete: true
 """
+# For each file, the class that each name means. Python and Cypher must both follow it.
+NAMES = {
+    "o.obo": (
+        TERMS,
+        {
+            "T_1": ["top", "TOP"],
+            "T_2": [
+                OBO + "T_2",
+                "T:2",
+                "T_2",
+                "t:2",
+                "t_2",
+                "T:9",
+                "T_9",
+                OBO + "T_9",
+                OBO.upper() + "T_2",
+                "T:2~anything",
+                "anything (T:2)",
+                "T:2 ! lung",
+                "Left heart",
+                "LEFT_HEART",
+                "left-heart",
+                "leftheart",
+                " left  heart ",
+                "cor sinistrum",
+            ],
+            "T_3": ["lung", "pump"],
+            "T_4": ["1234"],
+            "T_5": ["T:5", OBO + "T_5"],
+            "T_7": ["gone"],
+            "Mixed_6": ["MIXED:6", "mixed_6", "T cell of CD4-", "tcell of cd-4-", "ὌΡΓΑΝΟ"],
+            None: [
+                "heart",
+                "T:8",
+                OBO + "T_8",
+                "",
+                "*",
+                "top OR lung",
+                "T cell of CD4",
+                "to.",
+                "(",
+                "\\",
+                "x" * 200,
+            ],
+        },
+    ),
+    "o.ttl": (
+        turtle(
+            ':EFO_1 rdfs:label "assay"@en, "Versuch"@de ; rdfs:subClassOf :TopClass . :TopClass rdfs:label "summit" . :Bare rdfs:subClassOf :TopClass .'
+        ),
+        {
+            "EFO_1": ["EFO:1", "efo:1", "EFO_1", EX + "EFO_1", "Assay", "versuch"],
+            "TopClass": ["TopClass", "top class", "summit"],
+            "Bare": ["Bare", "bare"],
+            None: ["EFO:2", "Top"],
+        },
+    ),
+    "o.tsv": (
+        "a\tbAd\na\tbad\na\t7\na\tx/y z\na\tNode17\n",
+        {
+            "a": ["a", "A"],
+            "bAd": ["bAd"],
+            "bad": ["bad"],
+            "7": ["7"],
+            "x/y z": ["x/y z", "X/Y z"],
+            "Node17": ["node17", "node_17"],
+            None: ["b", "8", "node18"],
+        },
+    ),
+}
 pytestmark = pytest.mark.filterwarnings("ignore:.*no edge joins")
 
 
 @pytest.fixture(params=["indexed", "as release 0.1.0 stored it"])
 def store(db, write, request):
-    def store(name, text):
-        db.run(write(name, text), "o")
+    def store(name, text, **options):
+        db.run(write(name, text), "o", **options)
         cypher(db, "CALL db.awaitIndexes()")
         if request.param != "indexed":
             cypher(db, "DROP INDEX ontopart_words")
@@ -48,31 +125,26 @@ def search(db, text):
     return [row[0] for row in found]
 
 
-def test_an_iri_a_curie_a_label_or_a_synonym_names_a_class(db, store):
-    clusters = store("o.obo", TERMS)
-    for expected, names in {
-        "T_1": ["top"],
-        "T_2": [OBO + "T_2", "T:2", "T_2", "T:9", "Left heart", "LEFT_HEART", "cor sinistrum"],
-        "T_3": ["lung", "pump"],
-        "T_4": ["1234"],
-        None: ["heart", "T:8", OBO + "T_8", "", "*", "top OR lung", None],
-    }.items():
-        for name in names:
-            assert cluster_of(db, name) == clusters[expected], name
+@pytest.mark.parametrize("file", NAMES)
+def test_cypher_finds_the_class_that_each_name_means(db, store, file):
+    text, meanings = NAMES[file]
+    clusters = store(file, text, keep_obsolete=True)
+    found = {name: cluster_of(db, name) for names in meanings.values() for name in names}
+    assert found == {name: clusters[meant] for meant, names in meanings.items() for name in names}
+    assert cluster_of(db, None) is None
 
 
-def test_a_curie_outside_obo_and_a_local_name_do_too(db, store):
-    body = ':EFO_1 rdfs:label "assay" ; rdfs:subClassOf :Top . :Top rdfs:label "summit" .'
-    clusters = store("o.ttl", turtle(body))
-    assert [cluster_of(db, "EFO:1"), cluster_of(db, "Top")] == [clusters["EFO_1"], clusters["Top"]]
-
-
-def test_a_plain_graphs_node_goes_by_its_exact_name(db, store):
-    clusters = store("o.tsv", "a\tbAd\na\t7\na\tx/y z\n")
-    for name in ("a", "bAd", "7", "x/y z"):
-        assert cluster_of(db, name) == clusters[name]
-    assert cluster_of(db, "X/Y z") is None
-    assert search(db, "a") == ["a", "bAd"]
+@pytest.mark.parametrize("file", NAMES)
+def test_python_finds_the_same_classes(write, file):
+    text, meanings = NAMES[file]
+    ontology = read(write(file, text))
+    graph = ontopart.partition(write(file, text), keep_obsolete=True).class_graph
+    for table in (ontology, name_table(graph.ids, graph.labels, graph.other_names)):
+        among = ontology.has(Flag.CLASS) if table is ontology else np.ones(len(graph.ids), bool)
+        for meant, names in meanings.items():
+            for name in names:
+                found = table.ids.take(np.array(named(table, among, name), int)).to_pylist()
+                assert list(map(ontology.name_of, found)) == ([meant] if meant else []), name
 
 
 def test_a_name_of_two_classes_is_an_error_that_lists_them(db, store):
@@ -88,6 +160,11 @@ def test_a_search_finds_ids(db, store):
     store("o.obo", TERMS)
     for text in ("T:2", "T:9", OBO + "T_2"):
         assert search(db, text) == [OBO + "T_2"]
+
+
+def test_a_search_finds_a_plain_graphs_names(db, store):
+    store("o.tsv", "a\tbAd\na\t7\n")
+    assert search(db, "a") == ["a", "bAd"]
 
 
 def test_a_search_sees_an_edit_even_before_its_commit(db, store):

@@ -63,6 +63,23 @@ def in_docker():
 
 
 @contextmanager
+def without_plugins(home, *names):
+    """Launched as the managed server is, but with none of the jars whose names begin so."""
+    configure, server = launch.configure, ManagedServer(home)
+
+    def configure_without(folder, paths, *ports):
+        configure(folder, [path for path in paths if not path.name.startswith(names)], *ports)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(launch, "configure", configure_without)
+        found = described(server)
+    try:
+        yield found
+    finally:
+        server.stop()
+
+
+@contextmanager
 def of_version(version, home):
     """Launched as the managed server is, but on other jars and Java 25."""
     (home / "pom.xml").write_text(

@@ -10,17 +10,17 @@ from benchmarks.topic_scores import Judge
 
 import ontopart
 from support import shell
-from support.data import CASES, public
+from support.data import CASES, HPO, public
 from support.ontologies import INSTRUMENTS, clusters, family, tree, turtle
 
 
 @pytest.fixture(scope="module")
 def hp():
-    return Judge(public("large/hp.obo.gz"))
+    return Judge(HPO)
 
 
 def test_hpo_falls_into_its_organ_systems(hp):
-    found = ontopart.partition(public("large/hp.obo.gz"), max_size=1000, min_size=50, by="topic")
+    found = ontopart.partition(HPO, max_size=1000, min_size=50, by="topic")
     sizes = found.clustering.sizes
     assert (sizes.size <= 45, sizes.min() >= 50, sizes.max() <= 1000) == (True, True, True)
     assert hp.agreement_with_organ_systems(found.clustering.labels) >= 0.87
@@ -28,7 +28,7 @@ def test_hpo_falls_into_its_organ_systems(hp):
 
 @pytest.mark.parametrize("by", ["topic", "cut"])
 def test_a_name_is_true_of_its_module(hp, by):
-    found = ontopart.partition(public("large/hp.obo.gz"), max_size=500, by=by)
+    found = ontopart.partition(HPO, max_size=500, by=by)
     id_of = {member.label: member.id for member in found}
     for cluster in found.clusters:
         cover, _, rest = re.sub(r" \(HP_\d+\)$", "", cluster.label).partition(": ")
@@ -80,13 +80,13 @@ def test_they_need_a_size(flags):
 
 
 def test_they_carry_on_to_the_next_release(write, tmp_path):
-    history, saved = History(public("large/hp.obo.gz")), tmp_path / "old.json"
+    history, saved = History(HPO), tmp_path / "old.json"
     old = ontopart.partition(write("1.obo", history.with_leaves(0)), max_size=500, min_size=30, by="topic")  # fmt: skip
     old.save(saved)
     assert list(ontopart.partition(tmp_path / "1.obo", previous=saved)) == list(old)
     new = ontopart.partition(write("2.obo", history.with_leaves(10)), previous=saved)
     assert (new.options["by"], new.clusters[0].kind) == ("topic", "topic")
-    assert new.lineage.figures["moved"] <= 0.002 * len(old)
+    assert new.lineage.figures["moved"] <= 0.0002 * len(old)
     assert new.clusters[0].size <= 500
 
 

@@ -10,7 +10,7 @@ from benchmarks.releases import churn, clusters_of
 import ontopart
 from ontopart import OntopartWarning, OptionError, SourceError
 from support import shell
-from support.data import public
+from support.data import HPO, public
 from support.ontologies import EX, INSTRUMENTS, ORCHESTRA, clusters, family, tree, turtle
 
 FORMATS = ["tsv", "csv", "json", "parquet", "graphml", "clu", "mcl"]
@@ -58,13 +58,13 @@ def test_a_table_that_a_spreadsheet_has_saved_again_is_read(saved, encoding):
 
 @pytest.mark.parametrize("options", KINDS, ids=str)
 def test_ten_new_leaves_move_hardly_any_class(saved, write, options):
-    history = History(public("large/hp.obo.gz"))
+    history = History(HPO)
     old = ontopart.partition(write("1.obo", history.with_leaves(0)), **options)
     new = ontopart.partition(
         write("2.obo", history.with_leaves(10)), previous=saved(old), **options
     )
     assert len(new) == len(old) + 10
-    assert churn(clusters_of(old), clusters_of(new))[0] <= 0.002
+    assert churn(clusters_of(old), clusters_of(new))[0] <= 0.0002
     assert new.clusters[0].size <= options.get("max_size", len(new))
 
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import flowcluster
 import ontopart
 from support import shell
-from support.data import public
+from support.data import HPO, public
 from support.ontologies import EX, INSTRUMENTS, family, some, tree, turtle
 
 pytestmark = pytest.mark.filterwarnings("ignore::flowcluster.NotSettledWarning")
@@ -53,7 +53,7 @@ def test_a_real_ontology_gets_true_names_and_a_cut_near_that_of_metis(name, true
 
 
 def test_the_top_level_of_hpo_is_its_organ_systems():
-    judge = Judge(public("large/hp.obo.gz"))
+    judge = Judge(HPO)
     assert judge.agreement_with_organ_systems(judge.top_level()) >= 0.99
     assert [t.label for t in judge.partition.topics.path("HP:0001250")[:2]] == [
         "Abnormality of the nervous system",

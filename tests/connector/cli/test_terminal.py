@@ -49,12 +49,12 @@ def test_a_long_stage_shows_its_time_on_a_terminal_and_not_in_a_pipe():
 
 BUSY = """
 import time, warnings
-from ontopart._util.progress import Stopwatch, log, tracked
+from ontopart._util.progress import Stopwatch, log, track
 from ontopart.cli.reporting import run_reporting_failures
 
 def job():
     with Stopwatch().stage("import"):
-        for step in tracked("Importing a very long name of a task", range(8), 8):
+        for step in track("Importing a very long name of a task", range(8), 8):
             time.sleep(0.25)
             if step > 5:
                 (log.info if step == 6 else warnings.warn)("news")

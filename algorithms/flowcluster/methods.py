@@ -13,7 +13,6 @@ from flowcluster.options import FLOW_METHODS, Keywords, Options, ParameterKeywor
 from flowcluster.sizing.assembly import size_into_modules
 
 
-@unwrap_interrupts()
 def cluster(
     adjacency: Any, *, seeds: Iterable[int] | None = None, **options: Unpack[Keywords]
 ) -> Clustering:
@@ -36,22 +35,34 @@ def cluster(
         >>> flowcluster.cluster(two_triangles, inflation=2.5).labels
         array([0, 0, 0, 1, 1, 1])
     """
-    chosen = Options.parse(options)
-    if seeds is not None and (chosen.method != "borderflow" or chosen.wants_modules):
+    return run_method(adjacency, Options.parse(options), seeds=seeds)
+
+
+@unwrap_interrupts()
+def run_method(
+    adjacency: Any, options: Options, *, damped: Any = None, seeds: Iterable[int] | None = None
+) -> Clustering:
+    """Cluster a graph, by the `damped` weights of its edges if there are any.
+
+    Modules are always cut by the plain weights.
+    """
+    if seeds is not None and (options.method != "borderflow" or options.wants_modules):
         raise OptionError("seeds", "are for the method borderflow, with no size or number set")
-    graph = Graph.of(adjacency, chosen.direction)
+    graph = Graph.of(adjacency if damped is None else damped, options.direction)
     if graph.size == 0:
-        return number_clusters(np.empty(0, np.int64), chosen)
-    if chosen.method in FLOW_METHODS:
-        clustering, mass = solve_locally(graph, chosen)
-    elif chosen.method == "borderflow":
+        return number_clusters(np.empty(0, np.int64), options)
+    if options.method in FLOW_METHODS:
+        clustering, mass = solve_locally(graph, options)
+    elif options.method == "borderflow":
         from flowcluster.borderflow import border_flow
 
-        clustering, mass = border_flow(graph, chosen, seeds)
+        clustering, mass = border_flow(graph, options, seeds)
     else:
         from flowcluster.markov.branching import branching_mcl
 
-        clustering, mass = branching_mcl(graph, chosen)
+        clustering, mass = branching_mcl(graph, options)
+    if damped is not None and options.wants_modules:
+        graph = Graph.of(adjacency)
     return size_into_modules(clustering, mass, graph.map_edges)
 
 

@@ -15,6 +15,7 @@ import sys
 import threading
 import warnings
 from contextlib import AbstractContextManager, nullcontext
+from dataclasses import replace
 from importlib import import_module
 from typing import Any, BinaryIO, NoReturn
 
@@ -187,6 +188,7 @@ def _partition(
 
     name, settings = names[0] or None, _settings(config, *PROCEDURE_OPTIONS)
     _require_stored("previous", settings.start.previous)
+    settings = replace(settings, may_open_files=False)
     if mode == "estimate":
         return estimate(Stored(tx, name), settings)
     # Numba loads while Neo4j projects the graph.

@@ -94,7 +94,7 @@ def test_a_question_about_a_small_ontology_does_not_read_a_large_one(db, write, 
     db.run(write("large.nt", tree(3000)))
     cypher(db, "CALL db.awaitIndexes()")
     given = {"ontology": "o", "clusterId": 0, "topicId": 0, "uri": EX + "a"}
-    given |= {"id": "left heart", "text": "eart", "limit": 25, "indexed": True}
+    given |= {"id": "left heart", "text": "eart", "limit": 25, "indexed": True, "classesOnly": True}
     text = "PROFILE " + ontopart_cypher.query(f"explore/{question}")
     assert 0 < hits(db.driver.execute_query(text, given).summary.profile) < 900
 

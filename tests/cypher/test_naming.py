@@ -95,7 +95,7 @@ NAMES = {
         },
     ),
 }
-pytestmark = pytest.mark.filterwarnings("ignore:.*no edge joins")
+pytestmark = pytest.mark.filterwarnings("ignore:.*(no edge joins|look alike)")
 
 
 @pytest.fixture(params=["indexed", "as release 0.1.0 stored it"])

@@ -87,7 +87,7 @@ def count_reachable(links: Columns, sources: Longs, limit: int) -> Longs:
     counts = np.empty(sources.size, np.int64)
     for turn in range(sources.size):
         queue[0] = sources[turn]
-        counts[turn] = _fill_queue(links, queue, seen_from, turn, limit)
+        counts[turn] = fill_queue(links, queue, seen_from, turn, limit)
     return counts
 
 
@@ -100,12 +100,12 @@ def list_reachable(links: Columns, sources: Longs) -> tuple[Longs, Longs]:
     start = 0
     for turn in range(sources.size):
         nodes[start] = sources[turn]
-        start += _fill_queue(links, nodes[start:], seen_from, turn, size)
+        start += fill_queue(links, nodes[start:], seen_from, turn, size)
     return counts, nodes
 
 
 @inlined
-def _fill_queue(links: Columns, queue: Longs, seen_from: Longs, turn: int, limit: int) -> int:
+def fill_queue(links: Columns, queue: Longs, seen_from: Longs, turn: int, limit: int) -> int:
     """Walk breadth first from `queue[0]`, and return how many nodes are then in the queue.
 
     A node that is reached is marked with the `turn` in `seen_from`, so that needs no clearing.
@@ -142,14 +142,14 @@ def climb(parents: Columns, depths: Nodes, sample: Longs, workspace: Bits) -> Cl
     while waiting:
         _, node = heapq.heappop(waiting)
         nodes.append(node)
-        counts.append(_count_bits(workspace, node))
+        counts.append(count_bits(workspace, node))
         if counts[-1] == sample.size:
             break
         for at in range(parents.starts[node], parents.starts[node + 1]):
             parent = np.int64(parents.rows[at])
             if depths[parent] >= depths[node]:
                 continue
-            if not _count_bits(workspace, parent):
+            if not count_bits(workspace, parent):
                 heapq.heappush(waiting, (-np.int64(depths[parent]), parent))
             for word in range(words):
                 workspace[parent, word] |= workspace[node, word]
@@ -170,11 +170,19 @@ def _take_rows(bits: Bits, rows: list[int]) -> Bits:
 
 
 @inlined
-def _count_bits(bits: Bits, row: int | np.int64) -> int:
+def count_bits(bits: Bits, row: int | np.int64) -> int:
+    """Count the bits that are set in a row."""
     count = 0
     for word in range(bits.shape[1]):
-        remaining = bits[row, word]
-        while remaining:
-            remaining &= remaining - np.uint64(1)  # Clears the lowest bit that is set.
-            count += 1
+        count += count_in_word(bits[row, word])
+    return count
+
+
+@inlined
+def count_in_word(word: np.uint64) -> int:
+    """Count the bits that are set in a word."""
+    count = 0
+    while word:
+        word &= word - np.uint64(1)  # Clears the lowest bit that is set.
+        count += 1
     return count

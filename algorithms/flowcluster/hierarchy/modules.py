@@ -7,7 +7,7 @@ import numpy as np
 
 from flowcluster.arrays import Edges, Floats, Longs, Sparse
 from flowcluster.clustering import Clustering
-from flowcluster.hierarchy.topics import MOST_ENTRIES, Part, Splitter
+from flowcluster.hierarchy.topics import Part, Splitter, Steering
 from flowcluster.metrics.scores import between_clusters
 from flowcluster.options import Options
 from flowcluster.sizing.assembly import regroup
@@ -25,13 +25,13 @@ _NO_TIE = 1e-9
 
 
 def modules_by_topic(
-    graph: Sparse, hierarchy: Sparse, flow: Clustering, options: Options
+    graph: Sparse, hierarchy: Sparse, flow: Clustering, options: Options, steering: Steering
 ) -> Clustering:
     """Pack the `flow` clusters into modules of the size or number that the options ask for.
 
     `graph` is symmetric, and `hierarchy` has a row of parents for each node.
     """
-    splitter = Splitter(hierarchy, flow, between_clusters(graph, flow.labels))
+    splitter = Splitter(hierarchy, flow, between_clusters(graph, flow.labels), steering)
     top_level = splitter.top_level()
     if options.max_size:
         labels = _Packer(graph, flow, splitter, options.max_size).assign_modules(top_level)
@@ -40,7 +40,7 @@ def modules_by_topic(
         labels = _pack_into_count(graph, flow, splitter, top_level, options.clusters)
     topic_of = np.empty(flow.attractors.size, np.int64)
     for number, topic in enumerate(top_level):
-        topic_of[splitter.clusters_of(topic.subtrees)] = number
+        topic_of[topic.clusters] = number
     modules = regroup(replace(flow, options=options), labels, graph)
     return replace(modules, topics=topic_of[flow.labels[modules.attractors]])
 
@@ -93,18 +93,15 @@ class _Packer:
 
     def _cut_into_pieces(self, topic: Part) -> list[Longs]:
         """Divide a topic along its subtopics, into pieces that fit under the cap."""
-        splitter = self._splitter
-        if splitter.size_of(topic.subtrees) <= self._cap:
-            return [self._first_unit[splitter.clusters_of(topic.subtrees)]]
-        cluster_count = splitter.count_of(topic.subtrees)
-        if cluster_count == 1:
-            (cluster,) = splitter.clusters_of(topic.subtrees)
+        if self._splitter.size_of(topic) <= self._cap:
+            return [self._first_unit[topic.clusters]]
+        if topic.clusters.size == 1:
+            (cluster,) = topic.clusters
             units = range(self._first_unit[cluster], self._first_unit[cluster + 1])
             return [np.array([unit]) for unit in units]
-        divide = splitter.split if cluster_count > MOST_ENTRIES else splitter.branches
         finished: list[Longs] = []
         joinable: list[Longs] = []
-        for subtopic in divide(topic):
+        for subtopic in self._splitter.split(topic):
             pieces = self._cut_into_pieces(subtopic)
             smallest = min(pieces, key=lambda piece: self._sizes[piece].sum())
             if len(pieces) == 1 or self._sizes[smallest].sum() < _LEFTOVER * self._cap:

@@ -1,41 +1,49 @@
 """A table of contents for a clustering: a tree of groups of whole clusters, each under a head.
 
-A topic is split by opening its largest subtrees until each is small enough. The large ones that
-result become subtopics, and the rest stay together under the nodes that were opened.
+The heads of a level are chosen first, so that they cover it once. Each cluster then goes to the
+head that covers it, and what no head covers stays together as the rest.
 """
 
-import heapq
 import math
-from collections import defaultdict, deque
+from collections import Counter, deque
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from flowcluster.arrays import Edges, Longs, Sparse
+from flowcluster.arrays import Edges, Longs, Sparse, renumber
 from flowcluster.clustering import Clustering
 from flowcluster.hierarchy.ancestry import NO_NODE
-from flowcluster.hierarchy.forest import build_cluster_tree
+from flowcluster.hierarchy.covers import Candidates, Covers
 from flowcluster.hierarchy.grouping import group_by_ties
+from flowcluster.hierarchy.levels import Division, choose_subheads, choose_top_heads
+from flowcluster.hierarchy.selection import FREE, assign_by_rank, count_covered
 
 # What a reader takes in at a glance: the most subtopics of a topic, and clusters of an unsplit one.
 MOST_ENTRIES = 30
-FEWEST_AT_THE_TOP = 8
-# The most of a topic that one subtopic should hold.
-_LARGEST = 1 / 4
-# What the hierarchy does not divide is grouped into this many parts for the whole topic.
-_GROUPS = 16
-# A topic is shown with this many examples if its head alone does not say what it holds.
-_EXAMPLES = 3
-# While the top level has too few topics, the size that shares are taken of shrinks by this factor.
-_RELAXING = 0.8
-# While a topic has too many subtopics, the size that earns one grows by this factor.
-_TIGHTENING = 1.25
-# The share of a topic that earns a subtopic. One or two clusters must be far larger to earn one,
-# since so few are read at a glance without it.
-_LEAST_SHARE, _LEAST_SHARE_OF_FEW = 1 / 500, 1 / 20
-_FEW_CLUSTERS = 2
+FEWEST_AT_THE_TOP, MOST_AT_THE_TOP = 3, 50
+# Beside the heads that a user gives, however many, there is room for this many more.
+_ROOM_BESIDE_GIVEN = 10
+# What the hierarchy does not divide goes into at most this many groups, and subheads leave room for
+# at least the second number.
+_MOST_GROUPS, _ROOM_FOR_GROUPS = 16, 4
 # Groups are uneven, so half as many again are made as would just hold their clusters.
 _GROUP_SLACK = 1.5
+# A topic is shown with this many examples if its head alone does not say what it holds.
+_EXAMPLES = 3
+# A cluster that its head does not cover may still follow it into a topic this many times its size.
+_DWARFED = 10
+# A given head that covers no cluster takes its own, if that is at most this many times as large.
+_STRETCH = 4
+
+
+class Steering(NamedTuple):
+    """What a user has chosen, as nodes."""
+
+    heads: tuple[int, ...] = ()
+    """The nodes that head the top level."""
+    not_heads: tuple[int, ...] = ()
+    """The nodes that head nothing."""
 
 
 class Outline(NamedTuple):
@@ -46,228 +54,265 @@ class Outline(NamedTuple):
     head: int
     """The node that covers it, or NO_NODE."""
     size: int
+    below: int
+    """How many nodes its head covers, in any topic."""
     examples: tuple[int, ...]
-    """A node for each of its largest pieces, if it is only part of what hangs on its head."""
+    """A node for each of its largest pieces, if it has no head or is only a remainder of that."""
 
 
 class Part(NamedTuple):
-    """A topic as vertices of the cluster tree: its head, and the tops of its subtrees."""
+    """A topic as its head, and its clusters in the order of their attractors."""
 
     head: int
-    subtrees: list[int]
+    clusters: Longs
 
 
 def topics_of(
-    hierarchy: Sparse, clustering: Clustering, between: Sparse, depth: int | None
+    hierarchy: Sparse,
+    clustering: Clustering,
+    between: Sparse,
+    *,
+    depth: int | None,
+    steering: Steering,
 ) -> tuple[list[Outline], Longs]:
     """Return the topics down to any `depth`, and the smallest that holds each cluster.
 
     `hierarchy` has a row of parents for each node, and `between` the weights between clusters.
     How the clusters are numbered changes nothing.
     """
-    splitter = Splitter(hierarchy, clustering, between)
+    splitter = Splitter(hierarchy, clustering, between, steering)
     topic_of = np.empty(clustering.attractors.size, np.int64)
-    return splitter.outlines(splitter.top_level(), topic_of, depth), topic_of
+    return splitter.outlines(splitter.top_level(), NO_NODE, topic_of, depth), topic_of
 
 
 class Splitter:
-    """Divides a clustering into topics, and topics into subtopics, along its cluster tree."""
+    """Divides a clustering into topics, and topics into subtopics."""
 
-    def __init__(self, hierarchy: Sparse, clustering: Clustering, between: Sparse) -> None:
-        order = np.argsort(clustering.attractors)
-        tree = build_cluster_tree(hierarchy, clustering.labels, between, order)
-        # Lists, since these are read one entry at a time, which is slow in NumPy.
-        self._parents: list[int] = tree.parents.tolist()
-        self._ends: list[int] = tree.ends.tolist()
-        self._nodes: list[int] = tree.nodes.tolist()
-        self._sizes: list[int] = tree.sizes.tolist()
-        self._counts: list[int] = tree.counts.tolist()
-        is_leaf = tree.clusters >= 0
-        self._leaves = tree.clusters[is_leaf]
-        self._vertex_of = np.flatnonzero(is_leaf)[np.argsort(self._leaves)]
-        self._first_leaf: Longs = np.cumsum(is_leaf) - is_leaf
-        self._example_of = np.where(is_leaf, clustering.attractors[tree.clusters], tree.nodes)
-        # The root is its own parent, and comes first.
-        self._roots = np.flatnonzero(tree.parents == 0)[1:].tolist()
-        self._between = between
-
-    def outlines(self, parts: list[Part], topic_of: Longs, depth: int | None) -> list[Outline]:
-        """Outline the parts and their subtopics, and fill in `topic_of` for their clusters."""
-        outlines: list[Outline] = []
-        waiting = deque((-1, 1, part) for part in parts)
-        while waiting:
-            parent, level, part = waiting.popleft()
-            if level != depth and self.count_of(part.subtrees) > MOST_ENTRIES:
-                waiting.extend((len(outlines), level + 1, child) for child in self.split(part))
-            else:
-                topic_of[self.clusters_of(part.subtrees)] = len(outlines)
-            outlines.append(self.outline(parent, part))
-        return outlines
-
-    def part_of(self, clusters: Longs) -> Part:
-        """Return the part that holds just those clusters, in as few subtrees as can be."""
-        subtrees = set(self._vertex_of[clusters].tolist())
-        children: defaultdict[int, list[int]] = defaultdict(list)
-        # Negated, so that the heap gives the last vertex first: children before their parent.
-        waiting = [-vertex for vertex in subtrees]
-        heapq.heapify(waiting)
-        while waiting:
-            vertex = -heapq.heappop(waiting)
-            parent = self._parents[vertex]
-            siblings = children[parent]
-            siblings.append(vertex)
-            # The first child is met last, so by then all its siblings are known.
-            is_first_child = parent > 0 and vertex == parent + 1
-            if is_first_child and self.count_of(siblings) == self._counts[parent]:
-                subtrees.difference_update(siblings)
-                subtrees.add(parent)
-                heapq.heappush(waiting, -parent)
-        return self._under_lowest_head(sorted(subtrees))
-
-    def count_of(self, subtrees: list[int]) -> int:
-        """Count the clusters in the subtrees."""
-        return sum(self._counts[vertex] for vertex in subtrees)
-
-    def clusters_of(self, subtrees: list[int]) -> Longs:
-        """List the clusters in the subtrees."""
-        if len(subtrees) == 1:
-            first = self._first_leaf[subtrees[0]]
-            return self._leaves[first : first + self._counts[subtrees[0]]]
-        counts = [self._counts[vertex] for vertex in subtrees]
-        # Each subtree's leaves are a run, and this lays the runs end to end.
-        offsets = np.repeat(self._first_leaf[subtrees] - np.cumsum(counts) + counts, counts)
-        return np.asarray(self._leaves[offsets + np.arange(offsets.size)])
-
-    def outline(self, parent: int, part: Part) -> Outline:
-        """Describe a part as a topic, whose parent has that place in the list."""
-        head, size = self._nodes[part.head], self.size_of(part.subtrees)
-        if head != NO_NODE and self.count_of(part.subtrees) == self._counts[part.head]:
-            return Outline(parent, head, size, examples=())
-        largest = heapq.nlargest(_EXAMPLES, part.subtrees, key=lambda vertex: self._sizes[vertex])
-        return Outline(parent, head, size, examples=tuple(self._example_of[largest].tolist()))
+    def __init__(
+        self, hierarchy: Sparse, clustering: Clustering, between: Sparse, steering: Steering
+    ) -> None:
+        self._labels, self._attractors = clustering.labels, clustering.attractors
+        self._sizes, self._between = clustering.sizes, between
+        self._hierarchy = hierarchy
+        self._given = np.setdiff1d(steering.heads, steering.not_heads).astype(np.int64)
+        self.covers = Covers(hierarchy, clustering.labels, needed=self._given)
+        self._is_banned = np.zeros(clustering.labels.size, bool)
+        self._is_banned[[*steering.not_heads]] = True
+        # A given head has its topic at the top, and so heads no other.
+        self._is_taken = self._is_banned.copy()
+        self._is_taken[self._given] = True
 
     def top_level(self) -> list[Part]:
-        """Split the whole tree, opening subtrees further until there are enough topics."""
-        whole, size = Part(0, self._roots), float(self._sizes[0])
-        wanted = min(FEWEST_AT_THE_TOP, self._counts[0])
-        while True:
-            parts = self._split(whole, size, few_clusters=1)
-            if len(parts) >= wanted:
-                return parts
-            size *= _RELAXING
-
-    def split(self, part: Part) -> list[Part]:
-        """Split a topic into its subtopics, the largest first."""
-        return self._split(part, self.size_of(part.subtrees), few_clusters=MOST_ENTRIES)
-
-    def branches(self, part: Part) -> list[Part]:
-        """Split a topic of two or more clusters at its first fork."""
-        subtrees = part.subtrees
-        while len(subtrees) == 1:
-            vertex, end = subtrees[0] + 1, self._ends[subtrees[0]]
-            subtrees = []
-            while vertex < end:
-                subtrees.append(vertex)
-                vertex = self._ends[vertex]
-        return [Part(vertex, [vertex]) for vertex in subtrees]
-
-    def size_of(self, subtrees: list[int]) -> int:
-        """Count the nodes in the subtrees' clusters."""
-        return sum(self._sizes[vertex] for vertex in subtrees)
-
-    def _split(self, part: Part, size: float, *, few_clusters: int) -> list[Part]:
-        """Split a part, taking shares of `size`. A subtree of `few_clusters` is never opened."""
-        subtrees = self._open_large(part.subtrees, _LARGEST * size, few_clusters)
-        strictness = 1.0
-        while True:
-            parts = self._divide(part.head, subtrees, size, strictness)
-            counts = [self._groups_needed(child, size) for child in parts]
-            if sum(counts) <= MOST_ENTRIES:
+        """Divide all clusters: among any given heads, and the others among heads of their own."""
+        clusters = np.argsort(self._attractors)
+        given, others = self._divide_among_given(clusters)
+        parts = self.divide_top(others, max(MOST_AT_THE_TOP - len(given), _ROOM_BESIDE_GIVEN))
+        while not given and len(parts) < FEWEST_AT_THE_TOP:
+            divisible = [place for place, part in enumerate(parts) if part.clusters.size > 1]
+            if not divisible:
                 break
-            strictness *= _TIGHTENING
-        children = [
-            self._under_lowest_head(group.subtrees)
-            for child, count in zip(parts, counts, strict=True)
-            for group in self._group(child, count)
-        ]
-        return sorted(
-            children, key=lambda child: (-self.size_of(child.subtrees), min(child.subtrees))
+            largest = max(divisible, key=lambda place: self.size_of(parts[place]))
+            parts += self.split(parts.pop(largest), groups=_MOST_GROUPS)
+        parts = self._in_order(self._reunite_heads(given + parts))
+        headless = [part for part in parts if part.head == NO_NODE]
+        return [part for part in parts if part.head != NO_NODE] + headless
+
+    def split(self, part: Part, *, groups: int | None = None) -> list[Part]:
+        """Split a topic of two or more clusters into its subtopics, the largest first.
+
+        If heads cover less than half of it, the rest goes into `groups`, or as many as it needs.
+        """
+        size, candidates = self.size_of(part), self._candidates(part)
+        owners = choose_subheads(Division(candidates, size, MOST_ENTRIES - _ROOM_FOR_GROUPS))
+        parts, rest = _gather(part.clusters, candidates.nodes, owners)
+        if len(parts) == 1 and not rest.size:
+            parts, rest = [], part.clusters
+        if 2 * self._sizes[rest].sum() > size:
+            needed = groups or max(
+                math.ceil(_GROUP_SLACK * rest.size / MOST_ENTRIES), 2 - len(parts)
+            )
+            count = min(needed, _MOST_GROUPS, MOST_ENTRIES - len(parts))
+            parts += self._group(Part(part.head, rest), count)
+        elif rest.size:
+            parts.append(Part(part.head, rest))
+        reunited = self._reunite_heads(parts)
+        return self._in_order(reunited if len(reunited) > 1 else parts)
+
+    def outlines(
+        self, parts: Sequence[Part], above: int, topic_of: Longs, depth: int | None
+    ) -> list[Outline]:
+        """Outline the parts and their subtopics, and fill in `topic_of` for their clusters.
+
+        `above` is the head of the topic that holds the parts, or NO_NODE.
+        """
+        outlines: list[Outline] = []
+        waiting = deque([(-1, above, 1, parts)])
+        while waiting:
+            parent, above, level, siblings = waiting.popleft()
+            for part, outline in zip(
+                siblings, self.outline_siblings(siblings, parent, above), strict=True
+            ):
+                if level != depth and part.clusters.size > MOST_ENTRIES:
+                    waiting.append((len(outlines), part.head, level + 1, self.split(part)))
+                else:
+                    topic_of[part.clusters] = len(outlines)
+                outlines.append(outline)
+        return outlines
+
+    def outline_siblings(self, parts: Sequence[Part], parent: int, above: int) -> list[Outline]:
+        """Describe the subtopics of the topic with the place `parent` and the head `above`.
+
+        One is a remainder if it holds less than half of what its head covers, or shares its head
+        with its parent or a sibling.
+        """
+        uses = Counter([above, *(part.head for part in parts)])
+        return [self._outline(parent, part, shares_head=uses[part.head] > 1) for part in parts]
+
+    def _outline(self, parent: int, part: Part, *, shares_head: bool) -> Outline:
+        size = self.size_of(part)
+        below = 0 if part.head == NO_NODE else int(self.covers.below[part.head])
+        held = self.covers.counts_under(part.clusters, np.full(part.clusters.size, part.head)).sum()
+        if below and not shares_head and 2 * held >= below:
+            return Outline(parent, part.head, size, below, examples=())
+        tops, piece_of = self._pieces(part, largest=size / 2)
+        largest = np.argsort(-np.bincount(piece_of, self._sizes[part.clusters]), kind="stable")
+        return Outline(
+            parent, part.head, size, below, examples=tuple(tops[largest[:_EXAMPLES]].tolist())
         )
 
-    def _open_large(self, subtrees: list[int], largest: float, few_clusters: int) -> list[int]:
-        """Replace each subtree above the `largest` size by its children, as often as it takes."""
-        opened = []
-        for vertex in subtrees:
-            end = self._ends[vertex]
-            while vertex < end:
-                if self._sizes[vertex] > largest and self._counts[vertex] > few_clusters:
-                    vertex += 1
-                else:
-                    opened.append(vertex)
-                    vertex = self._ends[vertex]
-        return opened
+    def part_of(self, clusters: Longs, *, under: int) -> Part:
+        """Put clusters under the lowest node that covers each, or else leave them `under` one."""
+        part = Part(under, clusters[np.argsort(self._attractors[clusters])])
+        candidates = self._candidates(part)
+        common = np.flatnonzero(np.diff(candidates.by_candidate.starts) == clusters.size)
+        if not common.size:
+            return part
+        return part._replace(head=int(candidates.nodes[common[candidates.below[common].argmin()]]))
 
-    def _divide(self, top: int, subtrees: list[int], size: float, strictness: float) -> list[Part]:
-        """Make a part of each large subtree, and gather the rest under the nodes above them."""
-        parts = []
-        rests: defaultdict[int, list[int]] = defaultdict(list)
-        for vertex in subtrees:
-            if self._sizes[vertex] >= _least_share(self._counts[vertex]) * strictness * size:
-                parts.append(Part(vertex, [vertex]))
-            else:
-                rests[self._parents[vertex]].append(vertex)
-        # From the bottom up. A rest that is too small joins its parent's.
-        waiting = [-vertex for vertex in rests]
-        heapq.heapify(waiting)
-        while waiting:
-            vertex = -heapq.heappop(waiting)
-            rest = rests.pop(vertex)
-            parent = self._parents[vertex]
-            least = _least_share(self.count_of(rest))
-            if vertex == top or self.size_of(rest) >= least * strictness * size:
-                parts.append(Part(vertex, rest))
+    def size_of(self, part: Part) -> int:
+        """Count the nodes in a part's clusters."""
+        return int(self._sizes[part.clusters].sum())
+
+    def _candidates(self, part: Part) -> Candidates:
+        return self.covers.among(part.clusters, under=part.head, is_banned=self._is_taken)
+
+    def _in_order(self, parts: list[Part]) -> list[Part]:
+        return sorted(
+            parts, key=lambda part: (-self.size_of(part), self._attractors[part.clusters[0]])
+        )
+
+    def _divide_among_given(self, clusters: Longs) -> tuple[list[Part], Longs]:
+        """Give each cluster to the narrowest given head that covers it, and return the others."""
+        if not self._given.size:
+            return [], clusters
+        candidates = self.covers.among(clusters, under=NO_NODE, is_banned=self._is_banned)
+        owners = np.full(clusters.size, FREE)
+        assign_by_rank(
+            candidates, np.isin(candidates.nodes, self._given) / candidates.below, owners
+        )
+        heads = np.append(candidates.nodes, NO_NODE)[owners]
+        # A head with few nodes below it may cover no cluster.
+        position_of = np.argsort(clusters)
+        for head in np.setdiff1d(self._given, heads).tolist():
+            home = self._labels[head]
+            rival = heads[position_of[home]]
+            is_spare = rival == NO_NODE or (
+                self._labels[rival] != home and np.sum(heads == rival) > 1
+            )
+            if is_spare and self._sizes[home] <= _STRETCH * self.covers.below[head]:
+                heads[position_of[home]] = head
+        return _gather(clusters, np.arange(self._labels.size), heads)
+
+    def divide_top(self, clusters: Longs, most: int) -> list[Part]:
+        """Divide clusters into at most so many top-level topics, of which one may be the rest."""
+        if not clusters.size:
+            return []
+        if most < 2:
+            return [self.part_of(clusters, under=NO_NODE)]
+        candidates = self._candidates(Part(NO_NODE, clusters))
+        owners = choose_top_heads(
+            Division(candidates, self._labels.size, most - 1), self._hierarchy
+        )
+        parts, left = _gather(clusters, candidates.nodes, owners)
+        if not left.size:
+            return parts
+        rest = self.part_of(left, under=NO_NODE)
+        if any(part.head == rest.head for part in parts):
+            rest = rest._replace(head=NO_NODE)
+        # Where the hierarchy says little, the edges say more than one large rest would.
+        is_large = rest.head == NO_NODE and 2 * self.size_of(rest) > self._labels.size
+        if (
+            is_large
+            and Edges.of(self._between[left][:, left]).across(np.arange(left.size)).weights.size
+        ):
+            return parts + self._group(rest, min(_MOST_GROUPS, most - len(parts)))
+        return [*parts, rest]
+
+    def _reunite_heads(self, parts: list[Part]) -> list[Part]:
+        """Move the cluster that holds a head into that head's part, where little is lost by it."""
+        uses = Counter(part.head for part in parts)
+        places = np.array(
+            [
+                place
+                for place, part in enumerate(parts)
+                if part.head != NO_NODE and uses[part.head] == 1
+            ],
+            np.int64,
+        )
+        heads = np.array([parts[place].head for place in places], np.int64)
+        homes = self._labels[heads]
+        clusters = np.concatenate([part.clusters for part in parts])
+        owners = np.repeat(np.arange(len(parts)), [part.clusters.size for part in parts])
+        is_home = np.isin(clusters, homes)
+        position_of = dict(
+            zip(clusters[is_home].tolist(), np.flatnonzero(is_home).tolist(), strict=True)
+        )
+        is_covered = self.covers.counts_under(homes, heads) > 0
+        heads_in, has_moved = Counter(homes.tolist()), False
+        # The narrowest head goes last, and so keeps a cluster that holds several.
+        for turn in np.argsort(-self.covers.below[heads], kind="stable").tolist():
+            home, place = int(homes[turn]), places[turn]
+            if home not in position_of or owners[position_of[home]] == place:
                 continue
-            if parent not in rests:
-                heapq.heappush(waiting, -parent)
-            rests[parent] += rest
-        return parts
+            is_dwarfed = _DWARFED * self._sizes[home] <= self.size_of(parts[place])
+            is_last = np.count_nonzero(owners == owners[position_of[home]]) == 1
+            if (is_covered[turn] and not is_last) or (is_dwarfed and heads_in[home] == 1):
+                owners[position_of[home]], has_moved = place, True
+        if not has_moved:
+            return parts
+        order = np.argsort(self._attractors[clusters])
+        return _gather(clusters[order], np.array([part.head for part in parts]), owners[order])[0]
 
-    def _groups_needed(self, part: Part, size: float) -> int:
-        """Say into how many groups a part must go, for none to be too large a share of `size`."""
-        part_size = self.size_of(part.subtrees)
-        if part_size <= _LARGEST * size:
-            return 1
-        count = math.ceil(_GROUPS * part_size / size)
-        if size <= _LARGEST * self._sizes[0]:
-            # Below the top level, it is enough that each group can be read at a glance.
-            readable = math.ceil(_GROUP_SLACK * self.count_of(part.subtrees) / MOST_ENTRIES)
-            count = min(count, readable)
-        return min(count, _GROUPS, len(part.subtrees))
+    def _pieces(self, part: Part, *, largest: float) -> tuple[Longs, Longs]:
+        """Cut a part into its branches of at most the `largest` size, and single clusters.
+
+        Returns:
+            The top of each piece, or a cluster's attractor, and the piece of each cluster.
+        """
+        candidates, owners = self._candidates(part), np.full(part.clusters.size, FREE)
+        counts = count_covered(candidates, owners)
+        is_piece = (counts <= largest) & (2 * counts >= candidates.below)
+        assign_by_rank(candidates, counts * is_piece, owners)
+        nodes = np.append(candidates.nodes, NO_NODE)[owners]
+        tops, piece_of = np.unique(
+            np.where(owners == FREE, self._attractors[part.clusters], nodes), return_inverse=True
+        )
+        return tops, piece_of
 
     def _group(self, part: Part, count: int) -> list[Part]:
-        """Divide a part's subtrees into at most `count` groups, along the edges between them."""
-        if count == 1:
-            return [part]
-        subtrees = sorted(part.subtrees)
-        clusters = self.clusters_of(subtrees)
-        counts = [self._counts[vertex] for vertex in subtrees]
-        owners = np.repeat(np.arange(len(subtrees), dtype=np.int32), counts)
-        edges = Edges.of(self._between[clusters][:, clusters])
-        ties = edges.renumbered(owners).to_matrix(len(subtrees))
-        sizes = np.array([self._sizes[vertex] for vertex in subtrees])
-        groups: defaultdict[int, list[int]] = defaultdict(list)
-        for vertex, group in zip(subtrees, group_by_ties(ties, sizes, count).tolist(), strict=True):
-            groups[group].append(vertex)
-        return [Part(part.head, group) for group in groups.values()]
-
-    def _under_lowest_head(self, subtrees: list[int]) -> Part:
-        """Put the subtrees under the lowest node that holds them all, or else under the root."""
-        head, last = min(subtrees), max(subtrees)
-        while head and (self._ends[head] <= last or self._nodes[head] == NO_NODE):
-            head = self._parents[head]
-        return Part(head, subtrees)
+        """Divide a part into at most `count` groups of its branches, along the edges between."""
+        tops, piece_of = self._pieces(part, largest=self.size_of(part) / max(count, 2))
+        if tops.size == 1:
+            piece_of = np.arange(part.clusters.size)
+        sizes = np.bincount(piece_of, self._sizes[part.clusters]).astype(np.int64)
+        edges = Edges.of(self._between[part.clusters][:, part.clusters])
+        ties = edges.renumbered(piece_of.astype(np.int32)).to_matrix(sizes.size)
+        groups = renumber(group_by_ties(ties, sizes, count)[piece_of])
+        return _gather(part.clusters, np.full(groups.max() + 1, part.head), groups)[0]
 
 
-def _least_share(clusters: int) -> float:
-    """Return the share of a topic that earns so many clusters a subtopic of their own."""
-    return _LEAST_SHARE if clusters > _FEW_CLUSTERS else _LEAST_SHARE_OF_FEW
+def _gather(clusters: Longs, heads: Longs, owners: Longs) -> tuple[list[Part], Longs]:
+    """Return a part for each of the `heads` that owns clusters, and the clusters that are FREE."""
+    used = np.flatnonzero(np.bincount(owners[owners != FREE])).tolist()
+    parts = [Part(int(heads[owner]), clusters[owners == owner]) for owner in used]
+    return parts, clusters[owners == FREE]

@@ -12,7 +12,7 @@ from scipy import sparse
 from flowcluster.arrays import Sparse
 from flowcluster.clustering import Clustering
 from flowcluster.errors import NotSettledWarning
-from flowcluster.methods import cluster
+from flowcluster.methods import run_method
 from flowcluster.metrics.evaluation import adjusted_rand, agreement, evaluate
 from flowcluster.options import Options
 
@@ -63,10 +63,12 @@ def settings(options: Options) -> list[Options]:
     ]
 
 
-def sweep(adjacency: Sparse, options: Options, groups: Groups) -> Iterator[Row]:
-    """Yield the scores of a run at each inflation and balance."""
+def sweep(
+    adjacency: Sparse, options: Options, groups: Groups, damped: Sparse = None
+) -> Iterator[Row]:
+    """Yield the scores of a run at each inflation and balance, on any `damped` weights."""
     for setting in settings(options):
-        clustering = _cluster_quietly(adjacency, setting)
+        clustering = _cluster_quietly(adjacency, setting, damped)
         scores = evaluate(adjacency, clustering.labels)
         yield {
             "inflation": setting.inflation,
@@ -100,6 +102,6 @@ def _score_against(groups: Groups, clustering: Clustering) -> Row:
     return {"accuracy": measures.accuracy, "separation": measures.separation}
 
 
-def _cluster_quietly(adjacency: Sparse, options: Options) -> Clustering:
+def _cluster_quietly(adjacency: Sparse, options: Options, damped: Sparse = None) -> Clustering:
     with warnings.catch_warnings(action="ignore", category=NotSettledWarning):
-        return cluster(adjacency, **options.as_dict())
+        return run_method(adjacency, options, damped=damped)

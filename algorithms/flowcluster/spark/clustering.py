@@ -18,7 +18,7 @@ from flowcluster.options import Keywords, Options
 from flowcluster.sizing.assembly import size_into_modules
 from flowcluster.spark.checkpoints import Checkpoints, is_lost_checkpoint
 from flowcluster.spark.engine import SparkEngine
-from flowcluster.spark.numbering import number_nodes
+from flowcluster.spark.numbering import FLOW_WEIGHT, edges_of, number_nodes
 
 # A run starts over when an executor is lost, but a cluster that keeps losing them must fail.
 _ATTEMPTS = 3
@@ -46,6 +46,8 @@ def cluster(
 
     Ids are strings or integers. The result is that of `flowcluster.cluster` on the nodes in the
     order of their ids, whatever the number of `partitions`. It runs in the graph's own session.
+
+    If there is a column flow_weight, as in ontopart's `graph_frame`, the flow follows that.
 
     Raises:
         GraphError: The edges lack a column, or have a bad weight.
@@ -95,10 +97,15 @@ def version_problem() -> str | None:
 
 def _attempt(graph: Any, partitions: int | None, options: Options) -> tuple[DataFrame, Clustering]:
     with Checkpoints() as checkpoints:
-        by_number = number_nodes(graph, checkpoints.keep)
+        is_damped = FLOW_WEIGHT in edges_of(graph).columns
+        by_number = number_nodes(graph, checkpoints.keep, FLOW_WEIGHT if is_damped else "weight")
         if by_number.size:
             engine = SparkEngine(by_number, options, partitions, checkpoints)
             clustering, mass = solve(engine, options)
+            if is_damped and options.wants_modules:
+                # Modules are cut by the plain weights.
+                plain = number_nodes(graph, checkpoints.keep)
+                engine = SparkEngine(plain, options, partitions, checkpoints)
             is_large = engine.entries > _ENTRIES_FOR_THE_DRIVER
             clustering = size_into_modules(
                 clustering, mass, engine.map_edges, contract_first=is_large

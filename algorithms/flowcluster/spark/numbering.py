@@ -14,6 +14,8 @@ from flowcluster.errors import GraphError
 
 # monotonically_increasing_id has the partition above this many bits, and the row below.
 _ROW_BITS = 33
+# The column of the weights that the flow follows, where those are not the plain ones.
+FLOW_WEIGHT = "flow_weight"
 
 
 class NumberedGraph(NamedTuple):
@@ -26,12 +28,15 @@ class NumberedGraph(NamedTuple):
     """The columns source, target and weight, by number, with no loop and no weight of 0."""
 
 
-def number_nodes(graph: Any, keep: Callable[[DataFrame], DataFrame]) -> NumberedGraph:
+def number_nodes(
+    graph: Any, keep: Callable[[DataFrame], DataFrame], weight: str = "weight"
+) -> NumberedGraph:
     """Give a graph's nodes numbers, in the order of their ids.
 
-    `keep` stores a frame, so that the numbers cannot come out differently a second time.
+    `keep` stores a frame, so that the numbers cannot come out differently a second time. The
+    weights are those of the column that `weight` names.
     """
-    edges = _check_edges(graph if isinstance(graph, DataFrame) else graph.edges)
+    edges = _check_edges(edges_of(graph), weight)
     ids = edges.select(sql.explode(sql.array("src", "dst")).alias("id"))
     if not isinstance(graph, DataFrame):
         ids = ids.union(graph.vertices.select("id").where(sql.col("id").isNotNull()))
@@ -56,7 +61,12 @@ def number_nodes(graph: Any, keep: Callable[[DataFrame], DataFrame]) -> Numbered
     return NumberedGraph(offsets[-1], nodes, by_number.select("source", "target", "weight"))
 
 
-def _check_edges(edges: DataFrame) -> DataFrame:
+def edges_of(graph: Any) -> DataFrame:
+    """Return the edges of a GraphFrame, or a frame of edges as it is."""
+    return graph if isinstance(graph, DataFrame) else graph.edges
+
+
+def _check_edges(edges: DataFrame, column: str) -> DataFrame:
     """Return the columns src, dst and weight, or raise a GraphError that names what is wrong."""
     types = {field.name: field.dataType for field in edges.schema}
     if not {"src", "dst"} <= types.keys():
@@ -69,9 +79,9 @@ def _check_edges(edges: DataFrame) -> DataFrame:
             "src and dst must both be strings or both be integers, not "
             f"{types['src'].simpleString()} and {types['dst'].simpleString()}."
         )
-    if "weight" in types and not isinstance(types["weight"], NumericType):
-        raise GraphError(f"edge weights must be numbers, not {types['weight'].simpleString()}.")
-    weight = sql.col("weight").cast("double") if "weight" in types else sql.lit(1.0)
+    if column in types and not isinstance(types[column], NumericType):
+        raise GraphError(f"edge weights must be numbers, not {types[column].simpleString()}.")
+    weight = sql.col(column).cast("double") if column in types else sql.lit(1.0)
     edges = edges.select("src", "dst", sql.coalesce(weight, sql.lit(1.0)).alias("weight"))
     # Spark orders NaN above infinity.
     has_bad_weight = ~sql.col("weight").between(0, sys.float_info.max)

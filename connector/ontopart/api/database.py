@@ -457,7 +457,7 @@ class Database:
         from ontopart.jobs.match import match
 
         Settings.parse(options, MatchOptions)
-        settings = Settings.from_record({**options, "threads": threads})
+        settings = Settings.of({**options, "threads": threads})
         return match(self._stored(source), self._stored(target), settings, None, write=write)
 
     def review(self, source: str, target: str, accepted: bool | None) -> None:

@@ -21,6 +21,7 @@ _SECTIONS: dict[type[OptionSet], str] = {
     option_groups.PreviousOptions: _MAIN,
     option_groups.ExportOptions: _MAIN,
     option_groups.MatchOptions: "Matching",
+    option_groups.TopicOptions: "Topics",
     option_groups.ModuleOptions: _MODULES,
     option_groups.GraphOptions: "Which classes and relations",
     option_groups.SelectionOptions: "Which part of the database",

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from ontopart import Diff, Partition
 
 _SHOWN = 5
+_RELATIONS_SHOWN = 3
 _BRANCH_HEADINGS = {
     "label": "hub",
     "size": "classes",
@@ -36,6 +37,8 @@ def print_summary(result: "Partition", name: str | None, changes: "Diff | None" 
     if result.lineage:
         origin = f"carried on from {printable(result.options['previous'])}"
     click.echo(f"{origin}: modularity {result.modularity:.3f}, {result.cut:.1%} of edge weight cut")
+    if damped := summary["details"].get("damped"):
+        click.echo(printable(_describe_damping(damped)))
     if changes is not None:
         _print_changes(changes, name, is_carried_on=bool(result.lineage))
     elif result.lineage:
@@ -45,7 +48,8 @@ def print_summary(result: "Partition", name: str | None, changes: "Diff | None" 
     click.echo()
     # Whoever asks for modules wants to see those.
     if result.topic_tree and not result.clustering.options.wants_modules:
-        top = [(str(topic.id), topic.size, topic.label) for topic in result.topics.top]
+        topics = result.topics
+        top = [(str(topic.id), topic.size, topics.caption(topic)) for topic in topics.top]
         print_table([("topic", "classes", "label"), *top], indent="  ")
     else:
         _print_largest_clusters(result)
@@ -53,6 +57,13 @@ def print_summary(result: "Partition", name: str | None, changes: "Diff | None" 
         click.echo(f"\nThe largest of {len(branches):,} core clusters:\n")
         rows = [[branch[key] for key in _BRANCH_HEADINGS] for branch in branches[:_SHOWN]]
         print_table([list(_BRANCH_HEADINGS.values()), *rows], indent="  ")
+
+
+def _describe_damping(damped: dict[str, int]) -> str:
+    counts = [f"{relation} ({count:,})" for relation, count in damped.items()]
+    listed, others = ", ".join(counts[:_RELATIONS_SHOWN]), len(counts) - _RELATIONS_SHOWN
+    more = f" and {others:,} more" if others > 0 else ""
+    return f"damped links that crowd onto a few classes: {listed}{more}"
 
 
 def _print_changes(changes: "Diff", name: str | None, *, is_carried_on: bool) -> None:

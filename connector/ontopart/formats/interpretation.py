@@ -14,9 +14,17 @@ from ontopart.model.fragments import Fragment
 from ontopart.model.ontology import Ontology
 from ontopart.model.rows import DOMAIN_KINDS, RANGE_KINDS, Kind
 from ontopart.model.tables import Flag, FlagBits, Links
-from ontopart.model.vocabulary import OBO_IN_OWL, OWL, STANDARD_PREFIXES
+from ontopart.model.vocabulary import OBO_IN_OWL, OWL, SKOS, SKOS_XL, STANDARD_PREFIXES
 
-_TOP_AND_BOTTOM = (OWL + "Thing", OWL + "Nothing")
+# These say what kind of thing a class is, and are none themselves.
+_NO_CLASSES = (OWL + "Thing", OWL + "Nothing", SKOS + "Concept")
+# Nor are these, in a thesaurus that declares them.
+_SKOS_KINDS = (
+    SKOS + "ConceptScheme",
+    SKOS + "Collection",
+    SKOS + "OrderedCollection",
+    SKOS_XL + "Label",
+)
 _UNORDERED_KINDS = (Kind.DISJOINT, Kind.RELATED)
 
 
@@ -43,11 +51,11 @@ def _type_by_use(stated: Ontology) -> Ontology:
     flags, links = stated.flags.copy(), stated.links
     namespaces = STANDARD_PREFIXES.values()
     is_built_in = np.any([mask(pc.starts_with(stated.ids, item)) for item in namespaces], axis=0)
-    is_top_or_bottom = np.zeros(flags.size, bool)
-    is_top_or_bottom[
-        [item for item in map(stated.number_of, _TOP_AND_BOTTOM) if item is not None]
-    ] = True
-    flags[is_top_or_bottom] = 0
+    no_classes = _NO_CLASSES + (_SKOS_KINDS if stated.has(Flag.CONCEPT).any() else ())
+    is_no_class = np.zeros(flags.size, bool)
+    is_no_class[[item for item in map(stated.number_of, no_classes) if item is not None]] = True
+    flags[is_no_class] = 0
+    is_built_in |= is_no_class
     # Converters from OBO once filed obsolete terms below this class.
     to_retired = links.take(links.targets == stated.number_of(OBO_IN_OWL + "ObsoleteClass"))
     retired = to_retired.of_kind(Kind.SUBCLASS)
@@ -72,7 +80,7 @@ def _type_by_use(stated: Ontology) -> Ontology:
     kept = on_class & may_be_class[links.sources] & may_be_class[links.targets]
 
     # Domains and ranges. A range may be a datatype.
-    of_property = may_be_property[links.sources] & ~is_top_or_bottom[links.targets]
+    of_property = may_be_property[links.sources] & ~is_no_class[links.targets]
     kept |= of_property & (is_range | (is_domain & may_be_class[links.targets]))
     on_class |= of_property & (is_domain | (is_range & ~has(Flag.DATA_PROPERTY)[links.sources]))
 

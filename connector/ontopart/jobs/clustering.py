@@ -9,15 +9,20 @@ import numpy as np
 import flowcluster
 from ontopart._util.progress import Stopwatch
 from ontopart.errors import warn
+from ontopart.jobs.steering import resolve_steering
 from ontopart.model.class_graph import ClassGraph, build_class_graph, class_numbers
 from ontopart.model.ontology import Ontology
 from ontopart.model.snapshot import Snapshot
-from ontopart.options import GraphOptions, ModuleOptions, Settings
+from ontopart.options import GraphOptions, ModuleOptions, Settings, TopicOptions
 from ontopart.partitions.partition import Partition, label_clusters
 from ontopart.partitions.releases.snapshots import require_related
+from ontopart.partitions.topics.tree import steering_of
 
 if TYPE_CHECKING:
     from pyspark.sql import SparkSession
+
+# In an ontology of at least so many classes, a cluster with over this share is worth a warning.
+_LARGE_ONTOLOGY, _GIANT_SHARE = 1000, 1 / 4
 
 
 class Problem(NamedTuple):
@@ -27,6 +32,8 @@ class Problem(NamedTuple):
     seeds: list[int] | None
     language: str
     previous: Snapshot | None
+    topics: TopicOptions
+    """The options on topics, with an id for each class."""
 
 
 def pose_problem(
@@ -45,13 +52,16 @@ def pose_problem(
     seeds = class_numbers(ontology, graph, settings.seeds.seeds, "seeds")
     if previous:
         require_related(previous, graph.ids, ontology.source)
-    return Problem(graph, seeds, ontology.language, previous)
+    return Problem(
+        graph, seeds, ontology.language, previous, resolve_steering(ontology, graph, settings)
+    )
 
 
 def solve(
     problem: Problem, settings: Settings, watch: Stopwatch, spark: "SparkSession | None"
 ) -> Partition:
     """Cluster a problem's graph, and name the clusters or carry its previous ones on."""
+    settings = replace(settings, topics=problem.topics)
     graph, options = problem.graph, settings.to_record(problem.language)
     with watch.stage("cluster"):
         clustering = _cluster(problem, settings, spark)
@@ -64,6 +74,8 @@ def solve(
                 graph, clustering = _drop_unreached(graph, clustering)
             partition = label_clusters(graph, clustering, options, watch)
     _warn_of_small_modules(partition, settings.modules.min_size)
+    if not (problem.seeds or problem.previous):
+        warn_of_a_giant(partition)
     return partition
 
 
@@ -82,13 +94,16 @@ def _cluster(
 
         found = cluster_classes(graph, settings, spark)
     else:
-        found = flowcluster.cluster(
-            graph.adjacency, seeds=problem.seeds, **settings.method.as_dict()
+        from flowcluster.methods import run_method
+
+        found = run_method(
+            graph.adjacency, settings.method, damped=graph.damping.adjacency, seeds=problem.seeds
         )
     if modules.by == "topic":
         from flowcluster.hierarchy.modules import modules_by_topic
 
-        found = modules_by_topic(graph.undirected(), graph.hierarchy, found, wanted)
+        steering = steering_of(graph, problem.topics)
+        found = modules_by_topic(graph.undirected(), graph.hierarchy, found, wanted, steering)
     if modules.min_size:
         from flowcluster.sizing.folding import fold_small_modules
 
@@ -109,6 +124,22 @@ def _warn_of_small_modules(partition: Partition, least: int | None) -> None:
     sizes = partition.clustering.sizes
     if least and sizes.size > 1 and (count := int(np.sum(sizes < least))):
         warn(f"modules that stay under {least:,} classes, since no other has room: {count:,}.")
+
+
+def warn_of_a_giant(partition: Partition) -> None:
+    """Warn if the flow has put much of a large ontology into one cluster that no class explains."""
+    clustering, hierarchy = partition.clustering, partition.class_graph.hierarchy
+    largest = int(clustering.sizes.max())
+    is_giant = len(partition) >= _LARGE_ONTOLOGY and largest > _GIANT_SHARE * len(partition)
+    if not (is_giant and hierarchy.nnz) or clustering.options.wants_modules:
+        return
+    # A class and its children are one cluster whatever the options.
+    if largest > 2 * np.bincount(hierarchy.indices).max():
+        hub = partition.class_graph.labels[clustering.attractors[clustering.sizes.argmax()]].as_py()
+        warn(
+            f"one cluster holds {largest / len(partition):.0%} of the classes, around {hub!r}. "
+            "Leave out the relations that lead there, or raise the inflation."
+        )
 
 
 def _drop_unreached(

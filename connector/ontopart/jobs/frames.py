@@ -1,5 +1,6 @@
 """The database's graph as Spark's DataFrames, and a partition from those."""
 
+from dataclasses import replace
 from typing import Any
 
 from pyspark.sql import DataFrame, SparkSession
@@ -13,12 +14,13 @@ from ontopart.database.read import distributed, subgraphs
 from ontopart.database.read.export import Export, export
 from ontopart.database.write import write_back
 from ontopart.jobs.sources import Connection, Stored
+from ontopart.model.damping import NO_DAMPING
 from ontopart.model.ontology import Detail
 from ontopart.model.rows import DEFAULT_LANGUAGE
 from ontopart.options import Settings
 from ontopart.partitions.cluster_graph import ClusterGraph
 from ontopart.partitions.partition import Partition, label_clusters
-from ontopart.spark import frames
+from ontopart.spark import damping, frames
 from ontopart.spark.session import explaining_failures
 
 
@@ -29,7 +31,11 @@ def graph_frame(source: Stored, settings: Settings, spark: SparkSession) -> Any:
     with source.connection.reading() as tx, explaining_failures():
         record = subgraphs.record_for(tx, source.name, settings.selection)
         rows = read_rows(tx, source.connection, record, settings, spark)
-        return GraphFrame(*distributed.split(rows))
+        graph = distributed.split(rows)
+        if not _is_damped(record, settings):
+            return GraphFrame(graph.vertices, graph.edges)
+        factors = damping.damping_factors(graph.dampable, graph.hierarchy)
+        return GraphFrame(graph.vertices, damping.add_flow_weights(graph.edges, factors))
 
 
 def write_assignments(source: Stored, settings: Settings, assignments: DataFrame) -> Partition:
@@ -60,18 +66,23 @@ def partition_rows(
     assignments: DataFrame | None = None,
 ) -> Partition:
     """Cluster the graph that the executors read, or give it the clusters of `assignments`."""
-    with distributed.read_once(rows) as (vertices, edges):
+    with distributed.read_once(rows) as (vertices, edges, hierarchy, dampable):
         with watch.stage("read"):
             rows.count()
         with watch.stage("cluster"):
+            damped = NO_DAMPING
             if assignments is None:
+                if _is_damped(record, settings) and not dampable.isEmpty():
+                    factors = damping.damping_factors(dampable, hierarchy)
+                    edges = damping.add_flow_weights(edges, factors)
+                    damped = damping.count_damped(dampable, factors)
                 graph, clustering, between = frames.cluster_frames(vertices, edges, settings)
             else:
                 frames.check_assignments(assignments, vertices)
                 graph, clustering, between = frames.collect_partition(
                     vertices, edges, assignments, settings
                 )
-            graph = frames.add_hierarchy(graph, distributed.hierarchy_rows(rows))
+            graph = replace(frames.add_hierarchy(graph, hierarchy), damping=damped)
     language = settings.labels.language or record.get("language", DEFAULT_LANGUAGE)
     options = settings.to_record(language)
     if assignments is not None:
@@ -80,6 +91,11 @@ def partition_rows(
     return label_clusters(
         graph, clustering, options, watch, ClusterGraph.of(graph, clustering, between)
     )
+
+
+def _is_damped(record: Record, settings: Settings) -> bool:
+    """Tell whether a graph's hubs are damped. Those of a selection or a plain graph never are."""
+    return bool(record) and not record["plainGraph"] and settings.graph.damping
 
 
 def nodes_of(tx: Transaction, record: Record, found: Partition, watch: Stopwatch) -> Export:

@@ -101,7 +101,9 @@ def partition_stored(
         else:
             tx, store = transaction.enter_context(connection.reading()), {}
         record = subgraphs.record_for(tx, source.name, settings.selection)
-        if session and not (settings.start.previous or settings.modules.in_use):
+        if session and not (
+            settings.start.previous or settings.modules.in_use or settings.steers_topics
+        ):
             from ontopart.jobs import frames
 
             rows = frames.read_rows(tx, connection, record, settings, session)

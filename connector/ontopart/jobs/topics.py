@@ -10,7 +10,7 @@ from ontopart.jobs.sources import Connection, Stored
 from ontopart.model.lookup import all_named
 from ontopart.model.ontology import Detail
 from ontopart.model.tables import Flag
-from ontopart.options import Settings
+from ontopart.options import Settings, TopicOptions
 from ontopart.partitions.partition import add_topics
 from ontopart.partitions.topics.themes import group_into_themes
 from ontopart.partitions.topics.views import Topics
@@ -36,6 +36,8 @@ def topics(
     listed = None if terms is None else open_terms(terms, settings.read.encoding)
     if column is not None and (listed is None or isinstance(listed, TermTable)):
         raise OptionError("column", "is for a file of terms")
+    if listed is not None:
+        settings.refuse("is for topics, and cannot go with terms", TopicOptions)
     if listed is None:
         found = partition_of(source, settings, detail, connection=connection, keep_ontology=False)
         return add_topics(found.partition, depth).topics

@@ -1,11 +1,8 @@
 """The graph that gets clustered. A file and its import both come through here."""
 
-import difflib
 import re
-from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import product
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -14,34 +11,21 @@ from scipy import sparse
 
 from flowcluster import OptionError
 from flowcluster.arrays import Edges
-from ontopart._util.columns import Mask, Strings, mask, positions, rows_of
+from ontopart._util.columns import Mask, Strings, mask, positions
 from ontopart.errors import OntopartError, SourceError
+from ontopart.model.damping import NO_DAMPING, Damping, damp_hubs
 from ontopart.model.hierarchy import (
     classes_below,
     hierarchy_links,
     hierarchy_matrix,
     part_of_properties,
 )
-from ontopart.model.lookup import class_named, named, other_names
+from ontopart.model.lookup import class_named, other_names
 from ontopart.model.ontology import Ontology
-from ontopart.model.rows import DOMAIN_KINDS, RANGE_KINDS, Kind
+from ontopart.model.relations import RelationWeights, weighted_edges
 from ontopart.model.tables import Flag
 from ontopart.model.vocabulary import OBO, expand_obo_id
 from ontopart.options import GraphOptions
-
-DOMAIN_TO_RANGE = "domain-range"
-RELATION_OF_KIND = {
-    Kind.SUBCLASS: "subclass",
-    Kind.EQUIVALENT: "equivalence",
-    Kind.SUBCLASS_RESTRICTION: "restriction",
-    Kind.EQUIVALENT_RESTRICTION: "restriction",
-    Kind.RELATED: "related",
-    Kind.REFERS_TO: "expression",
-    Kind.EDGE: "edge",
-}
-RELATIONS = tuple(dict.fromkeys([*RELATION_OF_KIND.values(), DOMAIN_TO_RANGE]))
-SYMMETRIC_KINDS = (Kind.EQUIVALENT, Kind.RELATED)
-_MOST_RELATIONS_LISTED = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +46,8 @@ class ClassGraph:
     name: str = "ontology"
     other_names: Ontology | None = None
     """What else a class may be asked for by, beside its id and the label that is shown."""
+    damping: Damping = NO_DAMPING
+    """How the weights that the flow follows differ from `adjacency`."""
 
     @classmethod
     def of(
@@ -89,9 +75,13 @@ class ClassGraph:
         """Return the graph of the kept classes."""
         ids, labels = self.ids.filter(kept), self.labels.filter(kept)
         adjacency, hierarchy = (links[kept][:, kept] for links in (self.adjacency, self.hierarchy))
-        return ClassGraph.of(
+        graph = ClassGraph.of(
             ids, labels, adjacency, hierarchy, name=self.name, others=self.other_names
         )
+        if self.damping.adjacency is None:
+            return graph
+        damped = self.damping.adjacency[kept][:, kept]
+        return replace(graph, damping=self.damping._replace(adjacency=damped))
 
     def undirected(self) -> Any:
         """Return the adjacency matrix with each edge in both directions."""
@@ -113,73 +103,34 @@ def build_class_graph(ontology: Ontology, options: GraphOptions) -> ClassGraph:
     """
     chosen = _chosen_classes(ontology, options)
     numbers, size = np.where(chosen, np.cumsum(chosen) - 1, -1), int(chosen.sum())
-    edges = weighted_edges(ontology, RelationWeights(ontology, options))
-    sources, targets, weights = edges.where(chosen[edges.sources] & chosen[edges.targets])
-    cells, cell_of_edge = np.unique(numbers[sources] * size + numbers[targets], return_inverse=True)
-    heaviest = np.zeros(cells.size)
-    np.maximum.at(heaviest, cell_of_edge, weights)
-    ends = tuple(end.astype(np.int32) for end in np.divmod(cells, size))
-    ids, labels = (texts.filter(chosen) for texts in (ontology.ids, ontology.labels))
+    links = weighted_edges(ontology, RelationWeights(ontology, options))
+    links = links.where(chosen[links.edges.sources] & chosen[links.edges.targets])
+    links = links._replace(edges=links.edges.renumbered(numbers.astype(np.int32)))
     upward, equivalences = (
-        (numbers[links.sources], numbers[links.targets])
-        for links in hierarchy_links(ontology, part_of_properties(ontology))
+        (numbers[placing.sources], numbers[placing.targets])
+        for placing in hierarchy_links(ontology, part_of_properties(ontology))
     )
-    hierarchy = hierarchy_matrix(upward, equivalences, size)
-    adjacency = sparse.csr_array((heaviest, ends), (size, size))
-    return ClassGraph.of(
-        ids, labels, adjacency, hierarchy, name=ontology.name, others=other_names(ontology)
+    graph = ClassGraph.of(
+        ontology.ids.filter(chosen),
+        ontology.labels.filter(chosen),
+        adjacency=_heaviest_edges(links.edges, size),
+        hierarchy=hierarchy_matrix(upward, equivalences, size),
+        name=ontology.name,
+        others=other_names(ontology),
     )
+    if ontology.is_plain_graph or not options.damping:
+        return graph
+    return replace(graph, damping=damp_hubs(graph.adjacency, links, (upward, equivalences)))
 
 
-class RelationWeights:
-    """What the options make an edge weigh. A property's own weight goes before its relation's."""
-
-    def __init__(self, ontology: Ontology, options: GraphOptions) -> None:
-        self._chosen = {
-            key
-            for name in options.relations or ()
-            for key in _find_relation(ontology, name, "relations")
-        }
-        self._weights: dict[str | None, float] = {
-            key: weight
-            for name, weight in (options.weights or {}).items()
-            for key in _find_relation(ontology, name, "weights")
-        }
-
-    def of(self, relation: str | None, on_property: str | None) -> float:
-        """Return the weight of an edge of that relation and property, or 0 to leave it out."""
-        if not relation or (self._chosen and self._chosen.isdisjoint((relation, on_property))):
-            return 0.0
-        return self._weights.get(on_property, self._weights.get(relation, 1.0))
-
-
-def weighted_edges(ontology: Ontology, weights: RelationWeights) -> Edges:
-    """Return the edges between entities, with repeats and whether or not their ends are chosen."""
-    links = ontology.links
-    by_form = [weights.of(RELATION_OF_KIND.get(form.kind), form.property) for form in links.forms]
-    values = np.array(by_form)[links.form_of] * np.nan_to_num(links.weights, nan=1.0)
-    forwards = Edges(links.sources.astype(np.int32), links.targets.astype(np.int32), values)
-    both = forwards.where(links.has_kind(*SYMMETRIC_KINDS))
-    backwards = Edges(both.targets, both.sources, both.weights)
-    edges = Edges.concatenate([forwards, backwards, _domains_to_ranges(ontology, weights)])
-    return edges.where((edges.weights > 0) & (edges.sources != edges.targets))
-
-
-def _domains_to_ranges(ontology: Ontology, weights: RelationWeights) -> Edges:
-    domains, ranges = defaultdict[int, list[int]](list), defaultdict[int, list[int]](list)
-    for classes, kinds in ((domains, DOMAIN_KINDS), (ranges, RANGE_KINDS)):
-        links = ontology.links.of_kind(*kinds)
-        for source, target in rows_of(links.sources, links.targets):
-            classes[source].append(target)
-    rows = [
-        (*pair, weight)
-        for number in domains
-        if ontology.flags[number] & Flag.OBJECT_PROPERTY
-        and (weight := weights.of(DOMAIN_TO_RANGE, ontology.ids[number].as_py()))
-        for pair in product(domains[number], ranges[number])
-    ]
-    sources, targets, values = np.array(rows, float).reshape(-1, 3).T
-    return Edges(sources.astype(np.int32), targets.astype(np.int32), values)
+def _heaviest_edges(edges: Edges, size: int) -> Any:
+    """Return a matrix with the heaviest of the edges from each class to each other."""
+    keys = edges.sources.astype(np.int64) * size + edges.targets
+    cells, cell_of_edge = np.unique(keys, return_inverse=True)
+    heaviest = np.zeros(cells.size)
+    np.maximum.at(heaviest, cell_of_edge, edges.weights)
+    ends = tuple(end.astype(np.int32) for end in np.divmod(cells, size))
+    return sparse.csr_array((heaviest, ends), (size, size))
 
 
 def eligible_classes(ontology: Ontology, options: GraphOptions) -> Mask:
@@ -230,20 +181,3 @@ def _chosen_classes(ontology: Ontology, options: GraphOptions) -> Mask:
     raise SourceError.at(
         ontology.source, None, "every class is obsolete. Use --keep-obsolete to keep them"
     )
-
-
-def _find_relation(ontology: Ontology, name: str, option: str) -> list[str]:
-    """Return the kind of relation, or the IRIs of the properties, that a name stands for."""
-    if name in RELATIONS:
-        return [name]
-    properties = ontology.only(ontology.has(Flag.OBJECT_PROPERTY))
-    if found := named(properties, properties.has(Flag.OBJECT_PROPERTY), name):
-        return list(properties.ids.take(found).to_pylist())
-    known = [*RELATIONS, *sorted(text.replace(" ", "_") for text in properties.labels.to_pylist())]
-    nearest = difflib.get_close_matches(name, known, n=3)
-    hint = (
-        f"The nearest: {', '.join(nearest)}"
-        if nearest
-        else f"It has: {', '.join(known[:_MOST_RELATIONS_LISTED])}"
-    )
-    raise OptionError(option, f"names {name!r}, a relation that the ontology lacks. {hint}")

@@ -12,7 +12,17 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ontopart._util.columns import Indices, Mask, Strings, concatenate, patch, rows_of, rows_with
+from ontopart._util.columns import (
+    Indices,
+    Mask,
+    Strings,
+    concatenate,
+    mask,
+    patch,
+    rows_of,
+    rows_with,
+    strings,
+)
 from ontopart.model.fragments import Fragment
 from ontopart.model.rows import (
     DEFAULT_LANGUAGE,
@@ -27,6 +37,10 @@ from ontopart.model.rows import (
 )
 from ontopart.model.tables import FLAG_FIELDS, FlagBits, Links, Texts
 from ontopart.model.vocabulary import local_name
+
+# A local name such as GO_0008150, C12345 or 7.
+_BARE_ID = r"\d{3}|(^.?|[_:-])\d+$"
+_FITTING_SCOPES = ("exact", "alternative")
 
 
 class Detail(StrEnum):
@@ -107,7 +121,10 @@ class Ontology:
 
     @cached_property
     def labels(self) -> Strings:
-        """The name that people read for each entity: its preferred label, or its local name."""
+        """The name that people read for each entity: its preferred label, or its local name.
+
+        A synonym goes before a local name that is a bare id.
+        """
         texts = self.texts.of_field("labels")
         ranks = np.array([language_rank(form.language, self.language) for form in texts.forms], int)
         rows = np.full(len(self.ids), -1)
@@ -127,7 +144,24 @@ class Ontology:
         if not self.is_plain_graph:
             names = patch(names, np.ones(len(names), bool), lambda iri: local_name(iri) or iri)
         rows[unlabelled] = texts.entities.size + np.arange(len(names))
-        return concatenate([texts.values, names]).take(rows)
+        is_bare = np.zeros(rows.size, bool)
+        is_bare[unlabelled] = mask(pc.match_substring_regex(names, _BARE_ID))
+        synonyms = self._best_synonyms(is_bare)
+        rows[list(synonyms)] = texts.entities.size + len(names) + np.arange(len(synonyms))
+        return concatenate([texts.values, names, strings(synonyms.values())]).take(rows)
+
+    def _best_synonyms(self, chosen: Mask) -> dict[int, str]:
+        """Return the synonym in the best language and scope, for the chosen that have one."""
+        texts = self.texts.take(np.flatnonzero(chosen[self.texts.entities])).of_field("synonyms")
+        ranks = [
+            (language_rank(form.language, self.language), form.scope not in _FITTING_SCOPES)
+            for form in texts.forms
+        ]
+        rows = rows_of(texts.entities, texts.form_of, texts.values)
+        worst_first = sorted(
+            ((ranks[form], value, entity) for entity, form, value in rows), reverse=True
+        )
+        return {entity: value for _, value, entity in worst_first}
 
     def label_of(self, iri: str) -> str:
         """Return the name that people read for an id."""

@@ -84,6 +84,8 @@ class Entity:
     """The ids of the classes that take an obsolete one's place."""
     suggestions: tuple[str, ...] = ()
     """The ids of the classes that may take its place, if a person agrees."""
+    subsets: tuple[str, ...] = ()
+    """The names of the OBO subsets and SKOS collections that it is in."""
 
 
 # The fields that hold ids as the source spells them, with their tags in OBO and keys in Neo4j.
@@ -92,6 +94,7 @@ ID_FIELDS = {
     "alternative_ids": ("alt_id", "alternativeIds"),
     "replacements": ("replaced_by", "replacedBy"),
     "suggestions": ("consider", "consider"),
+    "subsets": ("subset", "subsets"),
 }
 
 

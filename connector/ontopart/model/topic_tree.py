@@ -1,8 +1,8 @@
 """A tree of topics in columns."""
 
 from bisect import bisect_right
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -26,11 +26,25 @@ class TopicTree:
     """The ids of topics that carry on earlier ones. Each is higher than its parent's."""
     next_id: int = 0
     """The lowest id that no topic has ever had, if there are `lasting_ids`."""
+    below: list[int | None] | None = None
+    """How many things each head covers, in any topic, if that is known."""
+    made_labels: dict[int, str] = field(default_factory=dict)
+    """By number, what each topic that a user has named would be called otherwise."""
 
     @property
     def ids(self) -> Sequence[int]:
         """What users know the topics by."""
         return self.lasting_ids or range(len(self.parents))
+
+    def first_topics(self) -> dict[str, int]:
+        """Return the number of each head's highest topic, by the head's id."""
+        return {head: number for number, head in reversed(list(enumerate(self.heads))) if head}
+
+    def renamed(self, names: Mapping[int, str]) -> "TopicTree":
+        """Return the tree with a user's names for the topics of those numbers."""
+        labels = [names.get(number, label) for number, label in enumerate(self.labels)]
+        made = {number: self.labels[number] for number in names} | self.made_labels
+        return replace(self, labels=labels, made_labels=made)
 
     def totals(self, weights: Longs | None) -> list[int]:
         """Return for each topic the sum of the weights of the things in it and in its subtopics."""
@@ -73,4 +87,8 @@ class TopicTree:
             topic_of=self.up_to(count)[self.topic_of],
             lasting_ids=list(self.ids[:count]),
             next_id=self.next_id,
+            below=self.below and self.below[:count],
+            made_labels={
+                number: label for number, label in self.made_labels.items() if number < count
+            },
         )

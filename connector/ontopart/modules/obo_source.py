@@ -134,6 +134,9 @@ def stanzas_of_model(ontology: Ontology) -> Stanzas:
             known = scope if scope in ("exact", "broad", "narrow") else "related"
             lines.append(f'synonym: "{escape_obo(value)}" {known.upper()} []')
         for kind, (tag, _) in ID_FIELDS.items():
+            # A subset would need its definition in the header, which the model does not hold.
+            if kind == "subsets":
+                continue
             lines += (
                 f"{tag}: " + escape_obo(id_).replace(" ", r"\W") for id_ in getattr(entity, kind)
             )

@@ -19,6 +19,7 @@ from ontopart.options.groups import (
     PreviousOptions,
     ReadOptions,
     SelectionOptions,
+    TopicOptions,
     WriteOptions,
 )
 from ontopart.options.settings import Settings
@@ -43,5 +44,6 @@ __all__ = [
     "ReadOptions",
     "SelectionOptions",
     "Settings",
+    "TopicOptions",
     "WriteOptions",
 ]

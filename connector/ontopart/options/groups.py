@@ -71,6 +71,26 @@ def _parse_columns(value: Any) -> tuple[str, ...]:
     return tuple(pairs)
 
 
+def _parse_classes(value: Any) -> tuple[str, ...]:
+    items = value if isinstance(value, list | tuple | set | frozenset) else [value]
+    texts = [os.fspath(item) if isinstance(item, os.PathLike) else item for item in items]
+    # An empty text says that there is none, against what a previous partition had.
+    return _parse_texts([text for text in texts if text != ""])
+
+
+def _parse_names(value: Any) -> dict[str, str]:
+    if isinstance(value, Mapping):
+        pairs = list(value.items())
+    else:
+        parts = [item.partition("=") for item in _parse_texts(value)]
+        pairs = [(head, name if mark else None) for head, mark, name in parts]
+    if not all(
+        isinstance(head, str) and head.strip() and isinstance(name, str) for head, name in pairs
+    ):
+        raise ValueError(f"must give each head a name, as in HP:0000707=Neurology, not {value!r}")
+    return {head.strip(): name.strip() for head, name in pairs}
+
+
 def _parse_key(value: Any) -> str:
     if not (isinstance(value, str) and value.strip() and value.isprintable()):
         raise ValueError(f"must be the name of a property, not {value!r}")
@@ -136,6 +156,9 @@ class GraphOptions(OptionSet):
         None, "Take only the classes whose IRI or OBO id starts with this.", parse=_parse_texts
     )
     keep_obsolete: bool = option(False, "Keep obsolete classes in the graph.")
+    damping: bool = option(
+        True, "Weaken the links outside the hierarchy that crowd onto a few classes. Default: yes."
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -169,6 +192,33 @@ class ModuleOptions(OptionSet):
             raise flowcluster.OptionError(name, "is for modules, so give their largest size too")
         if self.min_size and method.max_size and self.min_size > method.max_size:
             raise flowcluster.OptionError("min_size", "must not be above the largest size")
+
+
+@dataclass(frozen=True, kw_only=True)
+class TopicOptions(OptionSet):
+    """Which classes head topics, and what those are called."""
+
+    heads: tuple[str, ...] | None = option(
+        None,
+        "Make these the top level: a class, a file of classes, or subset:NAME.",
+        parse=_parse_classes,
+    )
+    not_heads: tuple[str, ...] | None = option(
+        None, "Let this class head no topic. It may be given as for --heads.", parse=_parse_classes
+    )
+    topic_names: dict[str, str] | None = option(
+        None, "Name a head's topic, as in HP:0000707=Neurology.", parse=_parse_names
+    )
+
+    @property
+    def in_use(self) -> dict[str, Any]:
+        """The options that are set."""
+        return {name: value for name, value in self.as_dict().items() if value}
+
+    @property
+    def shape(self) -> tuple[set[str], set[str]]:
+        """What decides which topics there are."""
+        return set(self.heads or ()), set(self.not_heads or ())
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -280,6 +330,7 @@ _METHOD_OPTIONS: Groups = (
     flowcluster.Options,
     ModuleOptions,
     SeedOptions,
+    TopicOptions,
     GraphOptions,
     LabelOptions,
 )

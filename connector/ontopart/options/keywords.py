@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias, TypedDict
 from flowcluster.options import Keywords as MethodKeywords
 
 TextOrTexts: TypeAlias = str | Sequence[str] | None
+_Classes: TypeAlias = str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | None
 
 
 class LabelKeywords(TypedDict, total=False):
@@ -32,12 +33,16 @@ class GraphKeywords(LabelKeywords, total=False):
     root: TextOrTexts
     prefix: TextOrTexts
     keep_obsolete: bool
+    damping: bool
 
 
 class _ClusteringKeywords(MethodKeywords, GraphKeywords, total=False):
     by: Literal["cut", "topic"]
     min_size: int | None
     seeds: TextOrTexts
+    heads: _Classes
+    not_heads: _Classes
+    topic_names: Mapping[str, str] | TextOrTexts
     engine: Literal["local", "spark"]
     master: str | None
     partitions: int | None

@@ -40,8 +40,8 @@ class ClusterGraph:
             adjacency = between_clusters(graph.undirected(), clustering.labels)
         labels = graph.labels.take(clustering.attractors).to_pylist()
         kinds = _module_kinds(clustering)
+        labels = _true_labels(graph, clustering, labels, kinds)
         if clustering.subclusters is not None:
-            labels = _module_labels(graph, clustering, labels, kinds)
             labels = _tell_apart(labels, graph.ids.take(clustering.attractors).to_pylist())
         return cls(np.arange(len(labels)), labels, kinds, adjacency)
 
@@ -53,10 +53,13 @@ def _module_kinds(clustering: "Clustering") -> list[str | None]:
     return list(np.where(clustering.gathered, GATHERED, kinds).tolist())
 
 
-def _module_labels(
+def _true_labels(
     graph: ClassGraph, clustering: "Clustering", attractors: list[str], kinds: list[str | None]
 ) -> list[str]:
-    """Name each module after the class that covers it, its main heads, or else its attractor."""
+    """Name each cluster after the class that covers it, its main heads, or else its attractor.
+
+    A cluster that is no module keeps its attractor's name if that covers it.
+    """
     # Late, since these load Numba.
     from flowcluster.hierarchy.ancestry import NO_NODE
     from flowcluster.hierarchy.heads import Heads, heads_of
@@ -80,8 +83,11 @@ def _module_labels(
         cover = label_of(heads.cover)
         return f"{cover}: {', '.join(names[:2])} and others" if names else cover
 
-    found = heads_of(graph.hierarchy, clustering) if graph.hierarchy.nnz else [None] * len(kinds)
-    return [label(number, heads) for number, heads in enumerate(found)]
+    found: dict[int, Heads] = {}
+    if graph.hierarchy.nnz:
+        is_plain = clustering.subclusters is None
+        found = heads_of(graph.hierarchy, clustering, trusts_attractors=is_plain)
+    return [label(number, found.get(number)) for number in range(len(kinds))]
 
 
 def _tell_apart(labels: list[str], attractors: list[str]) -> list[str]:

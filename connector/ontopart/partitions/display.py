@@ -50,7 +50,7 @@ def topic_entries(topics: "Topics") -> list[TopicEntry]:
 
     def entry(topic: "Topic") -> TopicEntry:
         below = [entry(subtopic) for subtopic in topics.subtopics(topic) if subtopic.id in shown]
-        return TopicEntry(topic.label, topic.size, below)
+        return TopicEntry(topics.caption(topic), topic.size, below)
 
     return list(map(entry, topics.top))
 
@@ -72,7 +72,9 @@ def _describe_clusters(partition: "Partition") -> dict[str, Any]:
     topic_of = topics.columns["topic"][clustering.attractors]
     return {
         "title": partition.class_graph.name,
-        "topics": [(place.get(topic.parent), topic.label, topic.size) for topic in topics],
+        "topics": [
+            (place.get(topic.parent), topic.label, topic.size, topic.below) for topic in topics
+        ],
         "topicOf": [place[topic] for topic in topic_of.tolist()],
         "clusterIds": clusters.ids.tolist(),
         "names": clusters.labels,

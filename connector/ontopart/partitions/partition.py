@@ -18,10 +18,11 @@ from ontopart._util.progress import Stopwatch
 from ontopart.model.class_graph import ClassGraph
 from ontopart.model.lookup import row_named
 from ontopart.model.topic_tree import TopicTree
+from ontopart.options import TopicOptions
 from ontopart.partitions import display, writers
 from ontopart.partitions.cluster_graph import ClusterGraph
 from ontopart.partitions.releases.lineage import Lineage
-from ontopart.partitions.topics.tree import make_topic_tree
+from ontopart.partitions.topics.tree import count_below_heads, make_topic_tree
 from ontopart.partitions.topics.views import Topics
 from ontopart.report.notebook import topics_html
 
@@ -46,7 +47,7 @@ class Cluster:
 
     id: int
     label: str
-    """The label of its attractor. A module's says what it holds, and is unique."""
+    """The label of its attractor if that covers it, or else what it holds. A module's is unique."""
     attractor: str
     members: tuple[str, ...]
     kind: str | None = None
@@ -138,7 +139,10 @@ class Partition:
     @cached_property
     def topics(self) -> Topics:
         """Its table of contents: a tree of named groups of whole clusters."""
-        tree, table = topic_tree_of(self), writers.columns(self)
+        tree, table = (
+            count_below_heads(topic_tree_of(self), self.class_graph),
+            writers.columns(self),
+        )
         table = {name: table[name] for name in ("id", "label", "cluster")}
         table["topic"] = np.take(tree.ids, tree.topic_of)[self.clustering.labels]
         return Topics(tree, tree.totals(self.clustering.sizes), table, self.class_graph.other_names)
@@ -306,6 +310,7 @@ class Partition:
         ]
         details: dict[str, Any] = {"overlapping": len(clustering.overlapping), "branches": branches}
         details["previous"] = self.lineage and self.lineage.figures
+        details["damped"] = dict(self.class_graph.damping.relations)
         return {key: value for key, value in details.items() if value}
 
 
@@ -331,7 +336,8 @@ def topic_tree_of(partition: Partition, depth: int | None = None) -> TopicTree:
     if tree := partition.topic_tree:
         return tree.down_to(depth) if depth else tree
     graph, between = partition.class_graph, partition.cluster_graph.adjacency
-    return make_topic_tree(graph, partition.clustering, between, depth)
+    options = TopicOptions.pick(partition.options)
+    return make_topic_tree(graph, partition.clustering, between, options, depth)
 
 
 def add_topics(partition: Partition, depth: int | None = None) -> Partition:

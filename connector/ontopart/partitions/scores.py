@@ -31,11 +31,13 @@ def score_partition(
     scores: dict[str, Any] = result | flowcluster.evaluate(graph, labels)._asdict()
     if groups:
         scores |= {"groups": len(groups)} | flowcluster.agreement(labels, groups)._asdict()
+    damped = classes.damping.adjacency
     if robustness:
-        runs = experiments.robustness(graph, options, groups, random_seed)
+        disturbed = graph if damped is None else damped
+        runs = experiments.robustness(disturbed, options, groups, random_seed)
         scores["robustness"] = list(track("Disturbing", runs, len(experiments.DISTURBANCES)))
     if sweep:
-        runs = experiments.sweep(graph, options, groups)
+        runs = experiments.sweep(graph, options, groups, damped)
         scores["sweep"] = list(track("Sweeping", runs, len(experiments.settings(options))))
         best = experiments.recommend(scores["sweep"])
         scores["recommended"] = {key: best[key] for key in ("inflation", "balance")}

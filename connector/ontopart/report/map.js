@@ -7,7 +7,7 @@ function prepare(owner) {
     return tile;
   };
   const topics = [];
-  for (const [parent, name, size] of owner.topics) topics.push(place({ name, size, children: [] }, topics[parent] ?? owner.whole));
+  for (const [parent, name, size, below] of owner.topics) topics.push(place({ name, size, below, children: [] }, topics[parent] ?? owner.whole));
   owner.tiles = owner.names.map((name, cluster) => place({ name, cluster, size: owner.sizes[cluster] }, topics[owner.topicOf[cluster]]));
   for (const tile of [owner.whole, ...topics]) tile.children = tile.children.filter(({ size }) => size).sort((a, b) => b.size - a.size);
   owner.topics = topics;

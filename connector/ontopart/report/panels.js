@@ -33,7 +33,7 @@ function showTopic(topic) {
   const tieCells = ([one, other, weight]) => [tileLink(side, one), tileLink(side, other), weight];
   byId("topic").replaceChildren(
     element("h2", {}, topic.name),
-    element("p", { className: "note" }, `${classes(topic.size)} in ${count(topic.children.length)} ${unit.toLowerCase()}${topic.children.length > 1 ? "s" : ""}.`),
+    element("p", { className: "note" }, `${classes(topic.size)} in ${count(topic.children.length)} ${unit.toLowerCase()}${topic.children.length > 1 ? "s" : ""}.${topic.below ? ` Its head covers ${classes(topic.below)} in all.` : ""}`),
     element("div", { id: "contents" }, table([unit, "Classes"], topic.children, (tile) => [tileLink(side, tile), tile.size])),
     ties.length ? element("h3", {}, "Most tied to each other") : "",
     ties.length ? element("div", { id: "ties" }, table([unit, unit, "Edges"], ties.slice(0, 30), tieCells)) : "",

@@ -13,6 +13,7 @@ from flowcluster import Clustering
 from flowcluster.arrays import Sparse
 from flowcluster.spark.checkpoints import release
 from flowcluster.spark.clustering import cluster_with_arrays
+from flowcluster.spark.numbering import FLOW_WEIGHT
 from ontopart._util.columns import STRING, mask, positions
 from ontopart.errors import DatabaseError, SourceError
 from ontopart.model.class_graph import ClassGraph
@@ -25,6 +26,8 @@ def cluster_classes(graph: ClassGraph, settings: Settings, spark: SparkSession) 
     """Cluster a graph that is on the driver, as that of a file is, and is numbered already."""
     entries = graph.adjacency.tocoo()
     edges = pa.table({"src": entries.row, "dst": entries.col, "weight": entries.data})
+    if graph.damping.adjacency is not None:
+        edges = edges.append_column(FLOW_WEIGHT, [graph.damping.adjacency[entries.coords]])
     vertices = spark.range(len(graph.ids)).selectExpr("int(id) AS id")
     assignments, clustering = _cluster(vertices, spark.createDataFrame(edges), settings)
     release(assignments)
@@ -45,8 +48,9 @@ def _cluster(
     vertices: DataFrame, edges: DataFrame, settings: Settings
 ) -> tuple[DataFrame, Clustering]:
     # A loop of no weight brings in a class that has no edge, with no need of the GraphFrames jar.
-    loops = vertices.selectExpr("id AS src", "id AS dst", "0d AS weight")
-    whole = edges.select("src", "dst", "weight").union(loops)
+    weights = [name for name in ("weight", FLOW_WEIGHT) if name in edges.columns]
+    loops = vertices.selectExpr("id AS src", "id AS dst", *(f"0d AS {name}" for name in weights))
+    whole = edges.select("src", "dst", *weights).union(loops)
     return cluster_with_arrays(whole, settings.engine.partitions, settings.method)
 
 

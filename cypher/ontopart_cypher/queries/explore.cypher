@@ -269,7 +269,7 @@ WITH store, r, other, otherOntology,
 // Each `c` that $id may name other than by its id. The index of words splits at whatever is no letter,
 // so a text that fits $id loosely has a word that $id's letters begin with, and one that they end with.
 WITH *, [name IN [$id, local] |
-          reduce(letters = '', letter IN [at IN range(0, size(name) - 1) | left(toLower(substring(name, at, 1)), 1)] |
+          reduce(letters = '', letter IN [at IN range(0, coalesce(size(name), 0) - 1) | left(toLower(substring(name, at, 1)), 1)] |
             letters + CASE WHEN letter IN ['\u03c2', '\u03c3'] THEN '?' WHEN letter =~ '\\pL' THEN letter ELSE '' END)] AS spellings
 // Lucene takes 1,024 terms in a query, which allows for words of 80 letters.
 WITH *, [letters IN spellings | CASE WHEN letters = '' THEN ':(0) ' ELSE
@@ -317,7 +317,7 @@ WITH *, [name IN [$id, bare] |
           ELSE coalesce(prefixes[split(name, ':')[0]], obo + split(name, ':')[0] + '_')
                + substring(name, size(split(name, ':')[0]) + 1) END] AS iris,
      [name IN [$id, replace($id, ':', '_')] |
-       reduce(pattern = '(?iu)[\\s\\pZ_]*', at IN range(0, size(name) - 1) | pattern +
+       reduce(pattern = '(?iu)[\\s\\pZ_]*', at IN range(0, coalesce(size(name), 0) - 1) | pattern +
          CASE WHEN substring(name, at, 1) =~ '[\\s\\pZ_]' OR substring(name, at, 2) =~ '-[\\pL\\pN]' THEN ''
               WHEN substring(name, at, 1) =~ '[\\pL\\pN]' THEN '-?' + substring(name, at, 1) + '[\\s\\pZ_]*'
               ELSE '\\' + substring(name, at, 1) + '[\\s\\pZ_]*' END)] AS patterns
@@ -336,5 +336,5 @@ ORDER BY size DESC, clusterId
 
 // name: _topic
 RETURN topic AS node, topic.id AS topicId, topic.parent AS parentId, topic.label AS label,
-       topic.head AS head, topic.size AS size
+       topic.head AS head, topic.size AS size, topic.below AS below
 ORDER BY topicId

@@ -44,9 +44,10 @@ RETURN max(n.uri) AS last, count(n) AS count,
 
 // name: outline
 // include nodes/_page
-// What partitioning needs. An ordinary class takes a short row, without its long texts.
+// What partitioning needs. An ordinary class takes a short row, without its long texts. One with no
+// label may be shown by a synonym.
 WITH n, $classLabel IN labels(n) AND NOT $propertyLabel IN labels(n) AND n.statements IS NULL
-        AS ordinary
+        AND (n[$labelKey] IS NOT NULL OR n.synonyms IS NULL) AS ordinary
 RETURN max(n.uri) AS last, count(n) AS count,
        collect(CASE WHEN ordinary THEN
          [elementId(n), n.uri, coalesce(n.labels, n[$labelKey]), n.labelLanguages, n.obsolete,

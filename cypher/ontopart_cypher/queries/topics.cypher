@@ -22,7 +22,7 @@ DETACH DELETE topic
 MATCH (topic:OntopartTopic {ontology: $ontology})
 WITH topic ORDER BY topic.id
 RETURN collect([topic.id, head([(topic)-[:SUBTOPIC_OF]->(parent:OntopartTopic) | parent.id]),
-                topic.label, topic.head, topic.size, topic.colour,
+                topic.label, topic.head, topic.size, topic.below, topic.madeLabel, topic.colour,
                 [(topic)-[link:TOPIC_LINK]->(other:OntopartTopic) | [other.id, link.weight]]]) AS rows
 
 // name: unlink

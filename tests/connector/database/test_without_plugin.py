@@ -35,7 +35,8 @@ def plain_db(plain_server):
 def stored(db):
     """All that is stored, but for the times and the random revision."""
     rows = list(map(json.loads, dump(db)))
-    for _, properties in (row for row in rows if "OntopartOntology" in (row[0] or ())):
+    nodes = (row for row in rows if len(row) == 2)
+    for properties in (found for labels, found in nodes if "OntopartOntology" in labels):
         for key in ("importedAt", "partitionedAt", "revision", "partitionedRevision"):
             properties.pop(key, None)
     return sorted(map(json.dumps, rows))

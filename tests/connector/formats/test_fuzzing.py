@@ -10,10 +10,11 @@ import zipfile
 import pytest
 
 import ontopart
+from ontopart._util.columns import strings
 from ontopart.formats import read
 from ontopart.formats.tables.groups import read_groups
 from ontopart.formats.tables.references import read_reference
-from ontopart.model.class_graph import build_class_graph
+from ontopart.model.class_graph import ClassGraph, build_class_graph
 from ontopart.options import GraphOptions
 from support import data
 from support.syntaxes import SAMPLE, WRITERS
@@ -53,7 +54,7 @@ def graph(path):
 
 
 def groups(path):
-    read_groups(path, ["a", "b", "c"], ["A", "B", "C"])
+    read_groups(path, ClassGraph(strings("abc"), strings("ABC"), None, 0, None))
 
 
 CASES = {

@@ -55,7 +55,7 @@ def test_a_partition_in_every_format(write, tmp_path, text):
             label = "'" * member.label.startswith("=") + member.label
             assert (row[0], on_one_line(row[1])) == (member.id, on_one_line(label))
     for suffix in ("tsv", "csv", "mcl"):
-        groups = read_groups(tmp_path / f"p.{suffix}", ids, ids)
+        groups = read_groups(tmp_path / f"p.{suffix}", parts.class_graph)
         assert sorted(map(sorted, groups)) == sorted(
             sorted(map(ids.index, c.members)) for c in parts.clusters
         )

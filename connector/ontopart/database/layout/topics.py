@@ -25,6 +25,9 @@ class StoredTopic(NamedTuple):
     label: str
     head: str | None
     size: int
+    below: int | None
+    made_label: str | None
+    """The label that ontopart made, which tells a user's edit of `label`. Null before 0.3."""
     colour: int | None
     links: list[list[float]]
     """The id and weight of the topic that it is most tied to, at the top."""
@@ -52,6 +55,7 @@ def stored_tree(
     is_whole = len(place) == len(topics) == record.get("topics", len(topics))
     if not (topics and is_whole and all(type(topic.id) is int for topic in topics)):
         return None
+    lacks_counts = any(topic.head and type(topic.below) is not int for topic in topics)
     return TopicTree(
         parents=[place.get(topic.parent, TOP) for topic in ordered],
         labels=[str(topic.label) for topic in ordered],
@@ -61,6 +65,12 @@ def stored_tree(
         ),
         lasting_ids=[topic.id for topic in ordered],
         next_id=record.get("nextTopicId", 0),
+        below=None if lacks_counts else [topic.below for topic in ordered],
+        made_labels={
+            number: topic.made_label
+            for number, topic in enumerate(ordered)
+            if topic.made_label not in (None, topic.label) and isinstance(topic.made_label, str)
+        },
     )
 
 
@@ -98,7 +108,10 @@ def replace(
         old = before.get(topic.id)
         if not old or old.parent != topic.parent:
             continue
-        is_same = tree.lasting_ids or (old.label, old.head) == (topic.label, topic.head)
+        is_same = tree.lasting_ids or (old.made_label or old.label, old.head) == (
+            topic.made_label,
+            topic.head,
+        )
         if is_same and (topic.parent is None or topic.parent in kept):
             kept.add(topic.id)
     moved = [
@@ -131,6 +144,7 @@ def _write_nodes(tx: Transaction, ontology: str, topics: list[StoredTopic]) -> d
     for topic in topics:
         properties = topic._asdict()
         del properties["links"]
+        properties["madeLabel"] = properties.pop("made_label")
         labels = [COLOUR_LABELS[topic.colour - 1]] if topic.colour else []
         rows.append({"properties": properties, "labels": labels})
     return dict(run_batched(tx, "topics/write", rows, ontology=ontology, colours=COLOUR_LABELS))
@@ -154,6 +168,8 @@ def _describe(tree: TopicTree, partition: Partition, *, styled: bool) -> list[St
             label=tree.labels[number],
             head=tree.heads[number],
             size=sizes[number],
+            below=tree.below[number] if tree.below else None,
+            made_label=tree.made_labels.get(number, tree.labels[number]),
             colour=int(palette[number]) if styled else None,
             links=links.get(number, []),
         )

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import pyarrow as pa
 from pyspark.sql import DataFrame, SparkSession
@@ -21,7 +21,7 @@ from ontopart.database.layout.names import N10sNames
 from ontopart.database.layout.nodes import Nodes, partition_properties
 from ontopart.database.layout.records import Record
 from ontopart.database.read.export import ALL_URIS, Export, Range, export, export_properties
-from ontopart.model import class_graph
+from ontopart.model import class_graph, relations
 from ontopart.model.fragments import Fragment
 from ontopart.model.hierarchy import PARENT_KINDS, hierarchy_links, part_of_properties
 from ontopart.model.ontology import Detail, Ontology
@@ -31,14 +31,25 @@ from ontopart.model.vocabulary import node_name, node_uri
 from ontopart.options import GraphOptions, Settings
 
 _NODES_PER_RANGE = 100_000
-# A vertex has no `dst`, and an edge no `label`. A link of the hierarchy has no `weight`, and its
-# label is the kind Kind.SUBCLASS or Kind.EQUIVALENT.
+# A vertex has no `dst`. An edge's `label` is its relation if it may be damped. A link of the
+# hierarchy has no `weight`, and its label is the kind Kind.SUBCLASS or Kind.EQUIVALENT.
 _SCHEMA = "src string, dst string, weight double, label string"
 _ARROW = pa.schema(
     {"src": pa.string(), "dst": pa.string(), "weight": pa.float64(), "label": pa.string()}
 )
 
 _Reader = Callable[[Transaction], Iterable[pa.RecordBatch]]
+
+
+class GraphFrames(NamedTuple):
+    """The parts of a graph on Spark."""
+
+    vertices: DataFrame
+    edges: DataFrame
+    hierarchy: DataFrame
+    """The links of the hierarchy, with their kind as `label`."""
+    dampable: DataFrame
+    """The links that are damped where they crowd, with their relation as `label`."""
 
 
 def graph_rows(
@@ -62,27 +73,23 @@ def graph_rows(
     return spark.range(len(readers), numPartitions=len(readers)).mapInArrow(read, _SCHEMA)
 
 
-def split(rows: DataFrame) -> tuple[DataFrame, DataFrame]:
-    """Return the vertices and the edges among the rows of `graph_rows`."""
+def split(rows: DataFrame) -> GraphFrames:
+    """Tell apart the rows of `graph_rows`."""
     vertices = rows.where("dst IS NULL").select(sql.col("src").alias("id"), "label")
-    edges = (
-        rows.where("weight IS NOT NULL")
-        .groupBy("src", "dst")
-        .agg(sql.max("weight").alias("weight"))
-    )
+    links = rows.where("weight IS NOT NULL")
     for end in ("src", "dst"):
-        edges = edges.join(vertices.select(sql.col("id").alias(end)), end, "semi")
-    return vertices, edges.select("src", "dst", "weight")
-
-
-def hierarchy_rows(rows: DataFrame) -> DataFrame:
-    """Return the links of the hierarchy among the rows of `graph_rows`."""
-    return rows.where("dst IS NOT NULL AND weight IS NULL").select("src", "dst", "label")
+        links = links.join(vertices.select(sql.col("id").alias(end)), end, "semi")
+    return GraphFrames(
+        vertices=vertices,
+        edges=links.groupBy("src", "dst").agg(sql.max("weight").alias("weight")),
+        hierarchy=rows.where("dst IS NOT NULL AND weight IS NULL").select("src", "dst", "label"),
+        dampable=links.where("label IS NOT NULL").select("src", "dst", "label"),
+    )
 
 
 @contextmanager
-def read_once(rows: DataFrame) -> Iterator[tuple[DataFrame, DataFrame]]:
-    """Yield the vertices and edges, and keep the rows so that the database is read once."""
+def read_once(rows: DataFrame) -> Iterator[GraphFrames]:
+    """Yield the parts of a graph, and keep its rows so that the database is read once."""
     try:
         yield split(rows.persist())
     finally:
@@ -111,8 +118,8 @@ def _ontology_readers(
     name, names = record["name"], N10sNames.from_store(records.read_store(tx))
     chosen, language = settings.graph, settings.labels.language or record["language"]
     below = strings(_below(tx, record, names, chosen)) if chosen.root else None
-    properties = export_properties(tx, record, names)
-    weights = class_graph.RelationWeights(properties, chosen)
+    properties = replace(export_properties(tx, record, names), language=language)
+    weights = relations.RelationWeights(properties, chosen)
     part_of = part_of_properties(properties)
 
     def read(uris: Range, executor_tx: Transaction) -> Iterator[pa.RecordBatch]:
@@ -123,8 +130,13 @@ def _ontology_readers(
         if below is not None:
             classes &= positions(part.ids, below) >= 0
         yield _batch(src=part.ids.filter(classes), label=part.labels.filter(classes))
-        sources, targets, values = class_graph.weighted_edges(part, weights)
-        yield _batch(src=part.ids.take(sources), dst=part.ids.take(targets), weight=values)
+        edges, relation_of, relation_names = relations.weighted_edges(part, weights)
+        yield _batch(
+            src=part.ids.take(edges.sources),
+            dst=part.ids.take(edges.targets),
+            weight=edges.weights,
+            label=strings(relation_names).take(relation_of),
+        )
         kinds = (Kind.SUBCLASS, Kind.EQUIVALENT)
         for kind, links in zip(kinds, hierarchy_links(part, part_of), strict=True):
             ends = {"src": part.ids.take(links.sources), "dst": part.ids.take(links.targets)}
@@ -163,7 +175,8 @@ def _selection_readers(settings: Settings, count: int) -> list[_Reader]:
             "engine", "spark reads an imported ontology, or node labels and relationship types"
         )
     for name, value in settings.graph.as_dict().items():
-        if value:
+        # A selection is a plain graph, which is never damped.
+        if value and name != "damping":
             raise OptionError(name, "stays with the local engine for a subgraph")
 
     def read(part: int, executor_tx: Transaction) -> Iterator[pa.RecordBatch]:

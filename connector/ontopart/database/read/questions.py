@@ -1,6 +1,8 @@
 """Asking about a stored partition."""
 
-from typing import Any, TypeVar
+import inspect
+from functools import cache
+from typing import Any, TypeVar, cast
 
 import ontopart_cypher
 from ontopart.database.client.transaction import Transaction, escape_name
@@ -54,7 +56,13 @@ def ask(tx: Transaction, question: str, name: str, **parameters: Any) -> list[di
 def as_answer(kind: type[Answer], row: dict[str, Any]) -> Answer:
     """Fill the fields of a named tuple from the columns of a row, by name."""
     columns = _COLUMNS.get(kind, {})
-    return kind(**{field: row[columns.get(field, field)] for field in kind.__annotations__})
+    fields = _fields_of(cast(type, kind))
+    return kind(**{field: row[columns.get(field, field)] for field in fields})
+
+
+@cache
+def _fields_of(kind: Any) -> list[str]:
+    return list(inspect.signature(kind).parameters)
 
 
 def uris_named(

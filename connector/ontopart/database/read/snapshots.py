@@ -14,6 +14,7 @@ from ontopart.errors import DatabaseError
 from ontopart.model.ontology import Detail
 from ontopart.model.snapshot import Snapshot
 from ontopart.options import STORED
+from ontopart.partitions.topics.tree import with_given_names
 
 
 def recorded_options(record: Record) -> dict[str, object]:
@@ -73,12 +74,14 @@ def _snapshot(
     valid = [str(text) if known else "" for text, known in zip(prints, is_known, strict=True)]
     is_written = fingerprints.were_written(ids, numbers, valid)
     has_grown = counts > [sizes.get(id_, 0) for id_ in distinct.tolist()]
+    tree = topics.stored_tree(stored_topics, stored, distinct.tolist(), record)
     return replace(
         found,
         is_pinned=is_known[numbers] & ~is_written,
         is_doubtful=(~is_known & has_grown)[numbers],
         cluster_labels={id_: str(summary.label) for id_, summary in summary_of.items()},
-        topics=topics.stored_tree(stored_topics, stored, distinct.tolist(), record),
+        options=with_given_names(found.options, tree),
+        topics=tree,
         next_id=records.read_store(tx)["nextClusterId"],
         vanished=max(sum(sizes.values()) - len(ids), 0),
     )

@@ -19,6 +19,7 @@ from ontopart.model.ontology import Detail
 from ontopart.options import Settings
 from ontopart.partitions.cluster_graph import GATHERED, ClusterGraph
 from ontopart.partitions.partition import Partition, label_clusters
+from ontopart.partitions.topics.tree import with_given_names
 
 # Stored ids start at 0.
 NO_CLUSTER = -1
@@ -46,6 +47,7 @@ def read(tx: Transaction, name: str, detail: Detail, watch: Stopwatch) -> tuple[
         options |= dict.fromkeys(settings.method.as_dict())
     clusters = _cluster_graph(graph, clustering, nodes, stored)
     tree = topics.stored_tree(stored_topics, stored, clusters.ids.tolist(), record)
+    options = with_given_names(options, tree)
     tree = tree if tree and tree.topic_of.min() >= 0 else None
     return exported, replace(
         label_clusters(graph, clustering, options, watch, clusters), topic_tree=tree
@@ -53,10 +55,7 @@ def read(tx: Transaction, name: str, detail: Detail, watch: Stopwatch) -> tuple[
 
 
 def _settings(record: Record) -> Settings:
-    options = json.loads(record.get("options", "{}"))
-    return Settings.from_record(
-        {name: value for name, value in options.items() if value is not None}
-    )
+    return Settings.from_record(json.loads(record.get("options", "{}")))
 
 
 def between_writes(

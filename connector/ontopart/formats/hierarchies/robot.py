@@ -53,7 +53,7 @@ def read_template(table: Table) -> Statements:
             if is_axiom != (keyword in (*_KINDS, "C")) or not pattern:
                 continue
             for line, id_, cells, class_type in owners:
-                values = cells[place].split(mark) if mark else [cells[place]]
+                values = _split_cell(cells[place], mark)
                 for value in filter(None, map(str.strip, values)):
                     if is_axiom:
                         kind = _KINDS[class_type if keyword == "C" else keyword]
@@ -62,6 +62,11 @@ def read_template(table: Table) -> Statements:
                     else:
                         _annotate(classes, line, id_, template, value)
     return classes.finish()
+
+
+def _split_cell(cell: str, mark: str) -> list[str]:
+    """Split a cell at a template's SPLIT mark, in which an escaped n stands for a line break."""
+    return cell.split(re.sub(r"\\+n", "\n", mark)) if mark else [cell]
 
 
 def _annotate(classes: Classes, line: int, id_: str, template: str, value: str) -> None:

@@ -13,11 +13,13 @@ from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from ontopart._util.columns import (
     Indices,
     Strings,
     concatenate,
+    lines_of,
     map_in_threads,
     rows_of,
     strings,
@@ -37,6 +39,8 @@ from ontopart.model.tables import Flag
 
 # A part takes about ten times its size while it is read, and each thread reads one.
 _PART_BYTES = 4 << 20
+# Where a relation is given by its id, the comment begins with that one's name, and so is not read.
+_COMMENTED_LINK = r"^(?:is_a:|relationship: *[^\s:]+) *(?P<id>[^\s!]+) [^!]*! *(?P<name>.*\S)"
 
 
 class _Part(NamedTuple):
@@ -73,6 +77,7 @@ def read_obo(document: Document, detail: Detail) -> Statements:
     relations = {form.property for part in parts for form in part.fragment.links.forms}
     by_id = [part.fragment for part in parts]
     by_id.append(Fragment.of_entities(strings(filter(None, relations))))
+    by_id.append(_names_of_undeclared(document, parts))
 
     # IRIs come last, since Typedefs can change them.
     scheme = IriScheme(header.names, dict(header.prefixes), find_shorthands(_relation_xrefs(by_id)))
@@ -121,6 +126,25 @@ def _read_parts(document: Document, detail: Detail) -> list[_Part]:
             raise document.error(document.line_at(start) + error.line - 1, str(error)) from None
 
     return map_in_threads(read, pairwise([*starts, len(data)]))
+
+
+def _names_of_undeclared(document: Document, parts: list[_Part]) -> Fragment:
+    """Return the names that comments give the parents and fillers that have no stanza."""
+    undeclared = concatenate(
+        part.fragment.ids.filter(part.fragment.flags == 0) for part in parts
+    ).unique()
+    declared = concatenate(part.ids.filter(pc.is_in(part.ids, undeclared)) for part in parts)
+    undeclared = undeclared.filter(pc.invert(pc.is_in(undeclared, declared)))
+    if not len(undeclared):
+        return Fragment.of_entities(undeclared)
+    found = pc.extract_regex(lines_of(memoryview(document.data)), _COMMENTED_LINK).drop_null()
+    found = found.filter(pc.is_in(found.field("id"), undeclared))
+    names = set(rows_of(found.field("id"), found.field("name")))
+    return Fragment.of_entity_rows(
+        (id_, Entity(synonyms=(Synonym(name, "", "hidden"),)))
+        for id_, name in sorted(names)
+        if name != id_
+    )
 
 
 def _relation_xrefs(fragments: list[Fragment]) -> Iterator[tuple[str, str]]:

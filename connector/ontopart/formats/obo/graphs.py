@@ -12,7 +12,7 @@ from ontopart.formats.statements import Statements
 from ontopart.model.fragments import Fragment
 from ontopart.model.rows import Entity, Kind, Link, Synonym, Text
 from ontopart.model.tables import Flag
-from ontopart.model.vocabulary import OBO, OBO_IN_OWL, expand_obo_id
+from ontopart.model.vocabulary import OBO, OBO_IN_OWL, expand_obo_id, local_name
 
 _KIND_OF_PREDICATE = {"is_a": Kind.SUBCLASS, "subPropertyOf": Kind.SUBPROPERTY}
 _ANNOTATIONS = {*terms.TEXTS, *terms.SYNONYM_SCOPES, *terms.IDS, terms.DEPRECATED}
@@ -81,6 +81,7 @@ def _entity(node: dict[str, Any]) -> Entity:
         definitions=(Text(_text(definition)),) if definition else (),
         comments=tuple(Text(_text(comment)) for comment in _items_of(meta, "comments")),
         xrefs=tuple(_text(xref["val"]) for xref in _items_with_value(meta, "xrefs")),
+        subsets=tuple(local_name(_text(subset)) for subset in _items_of(meta, "subsets")),
     )
 
 

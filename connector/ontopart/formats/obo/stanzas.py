@@ -147,8 +147,10 @@ class Stanzas:
             values = self.values(tag, *kinds)
             bare = values._replace(texts=split_once(values.texts, ' "')[0])
             yield texts(values, bare.free_texts(), TextForm(field))
+        # A term with no name may be shown by a synonym.
+        has_nameless = self.values("name").stanzas.size < len(self.ids)
         for tag, default in _SYNONYM_TAGS.items():
-            values = self.values(tag, *kinds)
+            values = self.values(tag, *(() if has_nameless else kinds))
             found, words = values.quoted()
             codes, distinct = encode_distinct(words)
             scopes = np.array([_SCOPES.get(word, default) for word in distinct])[codes]

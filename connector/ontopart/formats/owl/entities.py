@@ -2,12 +2,15 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 import pyarrow.compute as pc
 
-from ontopart._util.columns import encode_distinct, mask, strings
+from flowcluster.hierarchy.ancestry import reachable
+from ontopart._util.columns import Strings, concatenate, encode_distinct, mask, rows_of, strings
 from ontopart.formats.owl import terms
+from ontopart.formats.owl.expressions import Expressions
 from ontopart.formats.owl.triples import TripleIndex, TripleTable, Value
 from ontopart.model.fragments import Fragment
 from ontopart.model.rows import Text
@@ -49,6 +52,62 @@ def read_annotations(triples: TripleIndex) -> Iterator[Fragment]:
         values = pc.utf8_lower(pc.utf8_trim_whitespace(table.objects))
         is_true = pc.match_substring_regex(values, "^(true|1)$")
         yield Fragment.of_entities(table.subjects.filter(is_true), Flag.OBSOLETE)
+    yield from _other_names(triples)
+    yield _subsets(triples)
+
+
+def _other_names(triples: TripleIndex) -> Iterator[Fragment]:
+    """Yield the titles and other names of whatever has no label, as its synonyms."""
+    tables = [table for predicate in terms.OTHER_NAMES for table in _texts(triples, predicate)]
+    for table in tables:
+        nameless = table.where(~mask(pc.is_in(table.subjects, _labels(triples)[0])))
+        codes, languages = encode_distinct(nameless.languages)
+        forms = [TextForm("synonyms", language, "alternative") for language in languages]
+        yield Fragment.of_texts(nameless.subjects, nameless.objects, codes, forms)
+
+
+def _labels(triples: TripleIndex) -> tuple[Strings, Strings]:
+    """Return the subject and the text of each label."""
+    predicates = (predicate for predicate, field in terms.TEXTS.items() if field == "labels")
+    tables = [table for predicate in predicates for table in _texts(triples, predicate)]
+    return concatenate(table.subjects for table in tables), concatenate(
+        table.objects for table in tables
+    )
+
+
+def _subsets(triples: TripleIndex) -> Fragment:
+    """Return each class's OBO subsets by local name, and its SKOS collections by label too."""
+    tagged = triples[terms.IN_SUBSET]
+    tagged = tagged.where(tagged.has_named_subject)
+    pairs = {
+        (member, local_name(subset)) for member, subset in rows_of(tagged.subjects, tagged.objects)
+    }
+    if members := _members_of_collections(triples):
+        names = {
+            collection: [local_name(collection)]
+            for collection in members
+            if terms.is_named(collection)
+        }
+        for subject, label in rows_of(*_labels(triples)):
+            names.get(subject, []).append(label)
+        for collection, known_as in names.items():
+            # A collection may hold others.
+            inside = reachable(members[collection], lambda member: members.get(member, ()))
+            pairs.update(product(filter(terms.is_named, inside), known_as))
+    rows = sorted(pairs)
+    ids, subsets = strings(member for member, _ in rows), strings(name for _, name in rows)
+    return Fragment.of_texts(ids, subsets, np.zeros(len(rows), np.int32), [TextForm("subsets")])
+
+
+def _members_of_collections(triples: TripleIndex) -> dict[str, list[str]]:
+    members = defaultdict(list)
+    for collection, member in triples[terms.MEMBER].node_pairs():
+        members[collection].append(member)
+    if lists := list(triples[terms.MEMBER_LIST].node_pairs()):
+        expressions = Expressions(triples, set())
+        for collection, head in lists:
+            members[collection] += expressions.items(head)
+    return members
 
 
 def _texts(triples: TripleIndex, predicate: str) -> Iterator[TripleTable]:

@@ -75,6 +75,15 @@ SYNONYM_SCOPES = {
     SKOS + "hiddenLabel": "hidden",
     SKOS_XL + "hiddenLabel": "hidden",
 }
+# These name a class only if it has no label, and are then its synonyms.
+OTHER_NAMES = (
+    OBO + "IAO_0000111",
+    "http://purl.org/dc/terms/title",
+    "http://purl.org/dc/elements/1.1/title",
+    "http://xmlns.com/foaf/0.1/name",
+    *(schema + "name" for schema in _SCHEMA),
+)
+IN_SUBSET, MEMBER, MEMBER_LIST = OBO_IN_OWL + "inSubset", SKOS + "member", SKOS + "memberList"
 # Where the text is when a synonym or definition hangs on a node of its own.
 NODE_TEXTS = (RDFS + "label", SKOS_XL + "literalForm", RDF + "value")
 
@@ -122,11 +131,18 @@ PREDICATES = frozenset(
         *TEXTS,
         *SYNONYM_SCOPES,
         *NODE_TEXTS,
+        *OTHER_NAMES,
+        IN_SUBSET,
+        MEMBER,
+        MEMBER_LIST,
     ]
 )
+# Synonyms are not among these, since a class with no label may be shown by one.
 BEYOND_AN_OUTLINE = {
     *IDS,
-    *SYNONYM_SCOPES,
+    IN_SUBSET,
+    MEMBER,
+    MEMBER_LIST,
     *(key for key, field in TEXTS.items() if field != "labels"),
 }
 

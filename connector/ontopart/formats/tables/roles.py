@@ -35,6 +35,7 @@ _HEADINGS = {
         r"name|title",
         r"\w+(?:label|name|title)|(?:label|name)\w\w",
         rf"{_THING}|child|narrower|subclass",
+        r"\w*(?:name|label|title)\w*",
     ),
 }
 _SINGLE = ("id", "label", "obsolete", "source", "target", "weight")

@@ -15,6 +15,7 @@ from ontopart._util.progress import Stopwatch
 from ontopart.errors import warn
 from ontopart.model.class_graph import ClassGraph
 from ontopart.model.snapshot import Snapshot
+from ontopart.options import TopicOptions
 from ontopart.partitions.cluster_graph import ClusterGraph
 from ontopart.partitions.partition import Partition, label_clusters
 from ontopart.partitions.releases.lineage import Lineage
@@ -57,7 +58,13 @@ def update_partition(
     }
     clusters = replace(ClusterGraph.of(graph, clustering), ids=ids)
     partition = label_clusters(graph, clustering, options, watch, clusters)
-    tree = previous.topics and update_topics(previous.topics, origins, partition)
+    tree = None
+    # Other heads make other topics.
+    if (
+        previous.topics
+        and TopicOptions.pick(previous.options).shape == TopicOptions.pick(options).shape
+    ):
+        tree = update_topics(previous.topics, origins, partition)
     partition = replace(partition, lineage=Lineage(is_carried, is_pinned, figures), topic_tree=tree)
     _warn_of_doubts(previous, partition, figures, is_pinned & ~start.is_pinned)
     return partition

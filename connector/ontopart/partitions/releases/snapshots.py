@@ -12,6 +12,7 @@ from ontopart._util.columns import Strings, positions
 from ontopart.errors import SourceError
 from ontopart.model.class_graph import ClassGraph
 from ontopart.model.snapshot import Snapshot
+from ontopart.options import TopicOptions
 from ontopart.partitions.cluster_graph import ClusterGraph
 from ontopart.partitions.partition import Partition, topic_tree_of
 from ontopart.partitions.topics.tree import make_topic_tree
@@ -60,7 +61,7 @@ def fill_topics(snapshot: Snapshot, graph: ClassGraph) -> Snapshot:
     """Return the snapshot with a top level of topics, made from a graph's hierarchy."""
     graph, clustering, present = _on_graph(snapshot, graph)
     between = ClusterGraph.of(graph, clustering).adjacency
-    tree = make_topic_tree(graph, clustering, between, depth=1)
+    tree = make_topic_tree(graph, clustering, between, TopicOptions.pick(snapshot.options), depth=1)
     topic_of = np.full(snapshot.cluster_ids.size, -1)
     topic_of[present] = tree.topic_of
     return replace(snapshot, topics=replace(tree, topic_of=topic_of))

@@ -1,42 +1,67 @@
 """What a topic or a theme is called."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from flowcluster.hierarchy.ancestry import NO_NODE
 from flowcluster.hierarchy.themes import Theme
 from flowcluster.hierarchy.topics import Outline
 from ontopart._util.columns import Strings
 from ontopart.model.class_graph import ClassGraph
+from ontopart.model.topic_tree import TOP
 from ontopart.model.vocabulary import local_name
 
 _MOST_EXAMPLES = 2
+OTHER = "Other"
 
 
-def topic_labels(outlines: Sequence[Outline], graph: ClassGraph) -> list[str]:
-    """Name each topic after its head.
+def topic_labels(
+    outlines: Sequence[Outline], graph: ClassGraph, kept: Mapping[int, str]
+) -> list[str]:
+    """Name each topic after its head, unless its label is among those `kept`, by number.
 
-    The rest of a head is called "X, other", or "a, b and other X" if it comes in parts.
+    A remainder is called "X, other", or "a, b and other X" if it comes in parts.
     """
     nodes = (node for outline in outlines for node in (outline.head, *outline.examples))
     label_of = _by_node(graph.labels, nodes)
     rests = Counter((outline.parent, outline.head) for outline in outlines if outline.examples)
+    has_heads = any(outline.head != NO_NODE for outline in outlines if outline.parent == TOP)
 
     def label(outline: Outline) -> str:
         if not outline.examples:
             return label_of[outline.head]
-        examples = [node for node in dict.fromkeys(outline.examples) if node != outline.head]
+        examples = [node for node in outline.examples if node != outline.head]
         names = [label_of[node] for node in examples[:_MOST_EXAMPLES]]
-        listed = ", ".join(names)
+        listed, is_split = ", ".join(names), rests[outline.parent, outline.head] > 1
         if outline.head == NO_NODE:
+            if has_heads and outline.parent == TOP and not is_split:
+                return OTHER
             return f"{listed} and others" if outline.size > len(names) else listed
-        above = outlines[outline.parent] if outline.parent >= 0 else None
+        above = None if outline.parent == TOP else outlines[outline.parent]
         is_within_a_rest = above and above.head == outline.head and above.examples
-        is_split = rests[outline.parent, outline.head] > 1 or is_within_a_rest
         head = label_of[outline.head]
-        return f"{listed} and other {head}" if is_split and names else f"{head}, other"
+        return (
+            f"{listed} and other {head}"
+            if (is_split or is_within_a_rest) and names
+            else f"{head}, other"
+        )
 
-    return _tell_apart(list(map(label, outlines)), outlines, graph)
+    labels = [kept.get(number) or label(outline) for number, outline in enumerate(outlines)]
+    return _tell_apart(labels, outlines, graph)
+
+
+def still_fits(label: str, outline: Outline, graph: ClassGraph) -> bool:
+    """Tell whether a label that `topic_labels` once made is true of a topic as it is now."""
+    if outline.head == NO_NODE:
+        return True
+    head = graph.labels[outline.head].as_py()
+    # What tells two topics of one name apart comes last, in brackets.
+    forms = [label.rsplit(" (", brackets)[0] for brackets in range(3)]
+    if outline.examples:
+        return any(
+            form == f"{head}, other" or form.endswith(f" and other {head}") for form in forms
+        )
+    return head in forms
 
 
 def theme_labels(themes: Sequence[Theme], graph: ClassGraph) -> list[str]:

@@ -6,11 +6,11 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple, overload
+from typing import TYPE_CHECKING, Any, NamedTuple, Self, overload
 
 import numpy as np
 
-from ontopart._util.columns import Mask
+from ontopart._util.columns import Mask, strings
 from ontopart._util.files import TOPIC_SUFFIXES, check_destination, saving_text
 from ontopart._util.tables import Columns, one_line, save_table
 from ontopart.model.lookup import row_named
@@ -24,17 +24,48 @@ if TYPE_CHECKING:
     import pandas
 
 
-class Topic(NamedTuple):
-    """A named group of classes, at any depth."""
+# The columns that end the table of classes: the names of the smallest and the top-level topic.
+LABEL_COLUMNS = ("topic_label", "top_label")
 
+
+class _TopicFields(NamedTuple):
     id: int
     parent: int | None
-    """The id of the topic that holds it, or None at the top."""
     label: str
     head: str | None
-    """The id of the class that it lies under; None if no class covers it."""
     size: int
-    """Its classes, those of its subtopics included."""
+
+
+class Topic(_TopicFields):
+    """A named group of classes, at any depth. It unpacks into the first five of these.
+
+    Attributes:
+        id: Its number in its ontology.
+        parent: The id of the topic that holds it, or None at the top.
+        label: Its name.
+        head: The id of the class that it lies under; None if no class covers it.
+        size: Its classes, those of its subtopics included.
+        below: How many classes are its head or lie below it, in any topic; None with no head.
+    """
+
+    below: int | None = None
+
+    def __new__(  # noqa: PLR0917
+        cls,
+        id: int,
+        parent: int | None,
+        label: str,
+        head: str | None,
+        size: int,
+        below: int | None = None,
+    ) -> Self:
+        """Make a topic."""
+        topic = super().__new__(cls, id, parent, label, head, size)
+        topic.below = below
+        return topic
+
+    def _asdict(self) -> dict[str, Any]:
+        return super()._asdict() | {"below": self.below}
 
 
 class Topics(Sequence[Topic]):
@@ -44,19 +75,27 @@ class Topics(Sequence[Topic]):
 
     Examples:
         >>> parts.topics
-        <8 topics of 71 classes>
+        <5 topics of 71 classes>
         >>> [(topic.size, topic.label) for topic in parts.topics.top[:2]]
-        [(13, 'brass instrument'), (12, 'woodwind instrument')]
+        [(25, 'wind instrument'), (16, 'string instrument')]
     """
 
     def __init__(
-        self, tree: TopicTree, sizes: list[int], table: Columns, other_names: Ontology | None
+        self,
+        tree: TopicTree,
+        sizes: list[int],
+        table: Columns,
+        other_names: Ontology | None,
+        *,
+        are_themes: bool = False,
     ) -> None:
         """Wrap a tree and the table of its classes. `Partition.topics` gives one ready made."""
         parents = (None if parent == TOP else tree.ids[parent] for parent in tree.parents)
-        self._topics = list(map(Topic, tree.ids, parents, tree.labels, tree.heads, sizes))
+        below = tree.below or [None] * len(sizes)
+        self._topics = list(map(Topic, tree.ids, parents, tree.labels, tree.heads, sizes, below))
         self._by_id = dict(zip(tree.ids, self._topics, strict=True))
-        self._table, self._other_names = table, other_names
+        self._tree, self._table, self._other_names = tree, table, other_names
+        self._are_themes = are_themes
 
     @overload
     def __getitem__(self, index: int) -> Topic: ...
@@ -82,7 +121,13 @@ class Topics(Sequence[Topic]):
     @property
     def columns(self) -> dict[str, Any]:
         """The table of `save`, as Arrow and NumPy arrays."""
-        return dict(self._table)
+        tree = self._tree
+        order = np.argsort(tree.ids)
+        smallest = order[np.searchsorted(tree.ids, self._table["topic"], sorter=order)]
+        names = (
+            strings(tree.labels).take(numbers) for numbers in (smallest, tree.top_level()[smallest])
+        )
+        return dict(self._table) | dict(zip(LABEL_COLUMNS, names, strict=True))
 
     def subtopics(self, topic: Topic | int) -> list[Topic]:
         """Return the topics directly in a topic. One of 30 clusters or fewer has none.
@@ -97,8 +142,8 @@ class Topics(Sequence[Topic]):
         """Return the ids of the clusters in a topic and its subtopics.
 
         Examples:
-            >>> parts.topics.clusters(parts.topics.top[1])
-            [1]
+            >>> parts.topics.clusters(parts.topics.top[0])
+            [0, 1]
         """
         return list(np.unique(self._table["cluster"][self._holds(topic)]).tolist())
 
@@ -107,7 +152,7 @@ class Topics(Sequence[Topic]):
 
         Examples:
             >>> len(parts.topics.members(0))
-            13
+            25
         """
         return list(self._table["id"].filter(self._holds(topic)).unique().to_pylist())
 
@@ -122,7 +167,7 @@ class Topics(Sequence[Topic]):
 
         Examples:
             >>> parts.topics.path("oboe")[-1].label
-            'woodwind instrument'
+            'wind instrument'
         """
         row = row_named(self._table["id"], self._table["label"], self._other_names, id)
         path = [self._by_id[int(self._table["topic"][row])]]
@@ -130,17 +175,29 @@ class Topics(Sequence[Topic]):
             path.insert(0, self._by_id[path[0].parent])
         return path
 
+    def caption(self, topic: Topic | int) -> str:
+        """Return a topic's label as it is printed: for a remainder, with the count below its head.
+
+        Examples:
+            >>> parts.topics.caption(1)
+            'string instrument'
+        """
+        topic = self._by_id[self._id(topic)]
+        if self._are_themes or not topic.below or 2 * topic.size >= topic.below:
+            return topic.label
+        return f"{topic.label} (of {topic.below:,})"
+
     def summary(self) -> dict[str, Any]:
         """Return every topic, as `ontopart topics --json` prints them.
 
         Examples:
             >>> list(parts.topics.summary()["topics"][0])
-            ['id', 'parent', 'label', 'head', 'size']
+            ['id', 'parent', 'label', 'head', 'size', 'below']
         """
         return {"topics": [topic._asdict() for topic in self]}
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the summary, or a row for each class: id, label, cluster, and its smallest topic.
+        """Write the summary, or a row for each class: id, label, cluster, and its topics.
 
         Args:
             path: Ends in .json, .tsv or .csv.
@@ -152,7 +209,7 @@ class Topics(Sequence[Topic]):
             >>> parts.topics.save("topics.tsv")
         """
         if check_destination(Path(path), TOPIC_SUFFIXES) != ".json":
-            save_table(Path(path), self._table)
+            save_table(Path(path), self.columns)
             return
         with saving_text(Path(path)) as text:
             json.dump(self.summary(), text, ensure_ascii=False)
@@ -165,10 +222,10 @@ class Topics(Sequence[Topic]):
 
         Examples:
             >>> list(parts.topics.to_pandas())
-            ['id', 'label', 'cluster', 'topic']
+            ['id', 'label', 'cluster', 'topic', 'topic_label', 'top_label']
         """
         return import_optional("pandas").DataFrame(
-            {name: column.tolist() for name, column in self._table.items()}
+            {name: column.tolist() for name, column in self.columns.items()}
         )
 
     def _repr_html_(self) -> str:
@@ -197,5 +254,5 @@ def tree_lines(topics: Topics) -> Iterator[tuple[Topic, str, str]]:
     waiting = [(topic, "  ") for topic in reversed(topics.top)]
     while waiting:
         topic, indent = waiting.pop()
-        yield topic, f"{topic.size:>{width},}{indent}", one_line(topic.label)
+        yield topic, f"{topic.size:>{width},}{indent}", one_line(topics.caption(topic))
         waiting += ((subtopic, indent + "  ") for subtopic in reversed(topics.subtopics(topic)))

@@ -35,7 +35,7 @@ public class Exploring {
   public record Member(Node node, String id, String label, boolean isAttractor) {}
 
   public record Topic(
-      Node node, long topicId, Long parentId, String label, String head, long size) {}
+      Node node, long topicId, Long parentId, String label, String head, long size, Long below) {}
 
   public record TopicMember(
       Node node, String id, String label, long clusterId, boolean isAttractor) {}

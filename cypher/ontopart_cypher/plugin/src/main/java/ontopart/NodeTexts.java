@@ -11,7 +11,9 @@ import java.util.stream.LongStream;
 final class NodeTexts {
   private static final String[] NONE = {};
   private static final String[] SHOWN = {"label", "definition", "comment"};
-  private static final String[] IDS = {"xrefs", "alternativeIds", "replacedBy", "consider"};
+  private static final String[] IDS = {
+    "xrefs", "alternativeIds", "replacedBy", "consider", "subsets"
+  };
 
   final boolean isWhole;
   final List<String> values = new ArrayList<>();
@@ -43,6 +45,11 @@ final class NodeTexts {
   /** Adds nothing and returns false, if these columns cannot say all about the node's texts. */
   boolean add(int position, Map<String, Object> properties) {
     if (isWhole && !isNamedAfterItsUri(properties)) {
+      return false;
+    }
+    // A class with no label may be shown by a synonym, which an outline leaves out.
+    boolean hasLabel = properties.containsKey(groups.get(0).shown);
+    if (!isWhole && !hasLabel && properties.containsKey("synonyms")) {
       return false;
     }
     for (Group group : groups) {

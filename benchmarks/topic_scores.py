@@ -1,8 +1,8 @@
 """How true a grouping is to an ontology, judged from its links and not by the code that groups."""
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -20,15 +20,7 @@ from ontopart.model.vocabulary import OBO
 PHENOTYPIC_ABNORMALITY, BIOLOGICAL_PROCESS = OBO + "HP_0000118", OBO + "GO_0008150"
 # A list has so many terms from below each of so many processes.
 _PROCESSES, _TERMS_OF_EACH = 6, 12
-
-
-class Coverage(NamedTuple):
-    """How well topics keep to their heads."""
-
-    true: float
-    """Over all topics with a head, the share of their classes that are it or lie below it."""
-    headless: float
-    """The share of classes in a topic that has no head."""
+_PART_OF = re.compile(r"(?i)(BFO_0000050|[#/_](is_?)?part_?of)$")
 
 
 class Judge:
@@ -41,10 +33,7 @@ class Judge:
         self._numbers = {id_: number for number, id_ in enumerate(self.ids)}
         is_upward = [
             form.kind == Kind.SUBCLASS
-            or (
-                form.restriction == "SOME"
-                and (form.property or "").endswith(("BFO_0000050", "part_of"))
-            )
+            or (form.restriction == "SOME" and bool(_PART_OF.search(form.property or "")))
             for form in ontology.links.forms
         ]
         links = ontology.links.take(np.array(is_upward)[ontology.links.form_of])
@@ -66,21 +55,25 @@ class Judge:
             tops.append(topic.id if topic.parent is None else tops[topic.parent])
         return np.asarray(np.array(tops)[self.partition.topics.columns["topic"]])
 
-    def coverage(self) -> Coverage:
-        """Measure how many classes lie below their topics' heads."""
-        topics = self.partition.topics
-        smallest, inside = topics.columns["topic"], [[topic.id] for topic in topics]
-        for topic in reversed(topics):
-            if topic.parent is not None:
-                inside[topic.parent] += inside[topic.id]
-        covered, total, is_headless = 0, 0, np.zeros(len(topics), bool)
-        for topic in topics:
-            if topic.head is None:
-                is_headless[inside[topic.id]] = True
-                continue
-            covered += int(np.isin(smallest[self.below(topic.head)], inside[topic.id]).sum())
-            total += topic.size
-        return Coverage(covered / total, float(is_headless[smallest].mean()))
+    def f_score(self) -> float:
+        """Return the mean F of the top-level topics, weighted by size. One with no head has 0.
+
+        F is 2 * (members at or below the head) / (members + all classes at or below the head).
+        """
+        scores = (size * 2 * held / (size + below) for size, held, below in self._top_counts())
+        return sum(scores) / len(self.ids)
+
+    def share_below_top_heads(self) -> float:
+        """Return the share of all classes that are at or below their top-level topic's head."""
+        return sum(held for _, held, _ in self._top_counts()) / len(self.ids)
+
+    def _top_counts(self) -> Iterator[tuple[int, int, int]]:
+        """Yield each headed topic's size, its members below its head, and all that are below."""
+        tops = self.top_level()
+        for topic in self.partition.topics.top:
+            if topic.head:
+                below = self.below(topic.head)
+                yield topic.size, int(np.sum(tops[below] == topic.id)), below.size
 
     def agreement_with_organ_systems(self, labels: Labels) -> float:
         """Return the adjusted mutual information over HPO's classes that are in just one system."""

@@ -10,12 +10,28 @@ import numpy as np
 
 import flowcluster
 import ontopart
-from benchmarks.common import ONTOLOGIES, OTHERS, header, medians, row, share
+from benchmarks.common import DATA, ONTOLOGIES, OTHERS, header, medians, row, share
 from benchmarks.graphs import Labels, as_igraph, leiden, metis, undirected
 from benchmarks.topic_scores import Judge, agreement_with_six_processes
 
 WITH_PEERS = ("human", "hp", "go", "chebi")
 TERM_LISTS = 20
+# Every ontology of the data that has 500 classes or more, in its latest release.
+OF_ALL_SHAPES = {
+    **{
+        name: DATA / "topics" / f"{name}.obo.gz"
+        for name in ("zfa", "cl", "so", "psi-ms", "uberon", "mondo", "go-2022")
+    },
+    "cco": DATA / "topics" / "cco.ttl.gz",
+    "IAB": DATA / "topics" / "iab-ad-product.tsv",
+    "schema.org": DATA / "formats" / "schemaorg-29.4.ttl",
+    "SWEET": DATA / "matching" / "envo-sweet" / "target.ttl.gz",
+    "Brick": DATA / "matching" / "thinkhome-brick" / "target.owl.gz",
+    "ThinkHome": DATA / "matching" / "thinkhome-brick" / "source.owl.gz",
+    "BiOnto": DATA / "matching" / "ceon-bionto" / "target.rdf",
+    **ONTOLOGIES,
+    **OTHERS,
+}
 
 
 def infomap(judge: Judge) -> Labels:
@@ -54,28 +70,25 @@ def beside_peers(name: str, judge: Judge) -> None:
 def whole_tree(name: str, judge: Judge, repeats: int) -> None:
     """Print the row that scores an ontology's whole tree."""
     partition, topics = judge.partition, judge.partition.topics
-    graph = undirected(partition.class_graph.adjacency)
+    classes = partition.class_graph
+    graph = classes.adjacency if classes.damping.adjacency is None else classes.damping.adjacency
     jobs: dict[str, Callable[[], object]] = {
         "topics": lambda: replace(partition).topics,
         "clusters": partial(flowcluster.br_mcl, graph),
     }
-    cuts = [
-        flowcluster.cut(graph, labels)
-        for labels in (judge.top_level(), metis(graph, len(topics.top)))
-    ]
     row(
-        *(name, len(topics.top), f"{topics[0].size / len(partition):.0%}", len(topics)),
-        *(*map(share, judge.coverage()), cuts[0] / cuts[1]),
+        *(name, len(partition), f"{partition.clustering.sizes.max() / len(partition):.0%}"),
+        *(len(topics.top), len(topics), judge.f_score(), judge.share_below_top_heads()),
         *map(share, medians(jobs, repeats).values()),
     )
 
 
 def main(repeats: int) -> None:
     """Print the tables for the tree, the peers and the themes."""
-    paths = ONTOLOGIES | {name: OTHERS[name] for name in ("mouse", "PATO", "ENVO", "NCBITaxon")}
+    paths = OF_ALL_SHAPES
     header(
-        *("Ontology", "Top level", "Largest", "All levels", "Below their head", "Without a head"),
-        *("Cut, times METIS's", "Seconds", "Clustering's seconds"),
+        *("Ontology", "Classes", "Largest cluster", "Top level", "All levels", "F"),
+        *("Below their head", "Seconds", "Clustering's seconds"),
     )
     for name, path in paths.items():
         whole_tree(name, Judge(path), repeats)

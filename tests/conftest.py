@@ -35,6 +35,7 @@ SLOW = (
     *("connector/partitions/releases/test_previous", "connector/partitions/test_round_trips"),
     *("connector/matching/test_quality", "connector/modules/test_owl_api"),
     *("connector/partitions/topics/test_themes", "connector/modules/test_by_topic"),
+    *("connector/partitions/topics/test_quality", "connector/partitions/topics/test_steering"),
     *(
         "connector/matching/test_curation",
         "connector/matching/test_outputs",

@@ -8,7 +8,7 @@ import pytest
 import flowcluster.spark
 import ontopart
 from ontopart.formats import read
-from support.data import public
+from support.data import CASES, public
 from support.database import cypher, dump
 from support.ontologies import INSTRUMENTS, ORCHESTRA, nodes, weights
 
@@ -45,6 +45,20 @@ def test_a_partition_from_outside_claims_no_method(db, spark):
         assert (options["method"], options["inflation"]) == (None, None)
     with pytest.raises(ontopart.OptionError, match="from outside"):
         stored.evaluate(robustness=True)
+
+
+@pytest.mark.parametrize("options", [{}, {"max_size": 30}], ids=str)
+def test_hubs_are_damped_as_on_one_machine(db, spark, options):
+    expected = ontopart.partition(path := CASES / "stages.obo", **options)
+    db.import_ontology(path, "o")
+    for found in (
+        ontopart.partition(path, spark=spark, **options),
+        db.partition("o", spark=spark, write=False, **options),
+    ):
+        assert list(found) == list(expected)
+        assert found.summary()["details"] == expected.summary()["details"] != {}
+    rows = flowcluster.spark.cluster(db.graph_frame("o"), **options).assignments.collect()
+    assert {row.id: row.cluster for row in rows} == {m.id: m.cluster for m in expected}
 
 
 def test_topics_are_those_of_the_local_engine(db, spark):

@@ -139,7 +139,7 @@ def _choose_heads(
             return
 
     covered, main = np.zeros((1, above.covered.shape[1]), np.uint64), [0][:0]
-    while len(main) < _MOST_HEADS:
+    while len(main) < _MOST_HEADS and count_bits(covered, 0) < nearly_all:
         for place, count in enumerate(above.counts):
             is_part = count < nearly_all
             scores[place] = (

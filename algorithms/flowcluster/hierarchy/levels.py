@@ -41,6 +41,8 @@ _FAMILY_HEADS, _FAMILY_SHARE = 5, 1 / 2
 _FAMILIES_TRIED = 12
 # A child in the main family is worth this much more.
 _FAMILY_BONUS = 0.3
+# Where a forest has too many roots, one must hold this share to be a topic.
+_LEAST_ROOT = 1 / 500
 # Small siblings of the heads are added if they are no more than the heads, or than this.
 _FEW_SIBLINGS = 5
 # They are added only if their parent then has no more than this share left without a head.
@@ -73,8 +75,7 @@ class Division(NamedTuple):
 def choose_subheads(division: Division) -> Longs:
     """Return the candidate that heads each cluster of a topic, or FREE."""
     owners = _choose_whole_heads(division, _fullness(division, _CAP))
-    # A remainder with most of the topic would only put off dividing it.
-    _add_remainders(division, owners, largest=division.size / 2)
+    _add_remainders(division, owners)
     return owners
 
 
@@ -98,7 +99,7 @@ def choose_top_heads(division: Division, hierarchy: Sparse) -> Longs:
         if is_family.any():
             owners = _choose_whole_heads(division, fullness * (1 + _FAMILY_BONUS * is_family))
         _add_siblings(division, links, is_root, owners)
-    _add_remainders(division, owners, largest=division.size)
+    _add_remainders(division, owners)
     return owners
 
 
@@ -120,9 +121,9 @@ def _choose_whole_heads(division: Division, fullness: Floats) -> Longs:
     return assign_clusters(candidates, worths, choose_heads(candidates, worths, prices, most))
 
 
-def _add_remainders(division: Division, owners: Longs, *, largest: float) -> None:
+def _add_remainders(division: Division, owners: Longs) -> None:
     least = _REMAINDER_PRICE * division.price
-    add_remainders(division.candidates, owners, least, float(largest), division.room_beside(owners))
+    add_remainders(division.candidates, owners, least, division.room_beside(owners))
 
 
 def _main_family(division: Division, links: Edges, fullness: Floats) -> Flags:
@@ -158,6 +159,10 @@ def _add_roots(division: Division, is_root: Flags, owners: Longs) -> None:
     # If every cluster gets a head, the place that is kept for the rest is free too.
     is_rest_empty = FREE not in _with_heads(candidates, owners, counts)
     if np.count_nonzero(counts) > room + is_rest_empty:
+        # The reader is spared a long tail, unless the tail is most of the ontology.
+        is_tail = counts < _LEAST_ROOT * division.size
+        if 2 * counts[is_tail].sum() < division.size:
+            counts[is_tail] = 0
         counts[candidates.below == 1] = 0
         counts[np.argsort(-counts, kind="stable")[room:]] = 0
     assign_by_rank(candidates, counts, owners)
@@ -180,7 +185,8 @@ def _add_siblings(division: Division, links: Edges, is_root: Flags, owners: Long
     ]
     for parent, family in [*families, (None, np.flatnonzero(is_root))]:
         counts, others = count_covered(candidates, owners), np.setdiff1d(family, heads)
-        small = others[2 * counts[others] > candidates.below[others]]
+        # A class that is linked to nothing is more likely a stray than a branch.
+        small = others[(2 * counts[others] > candidates.below[others]) & (counts[others] > 1)]
         most = max(family.size - others.size, _FEW_SIBLINGS)
         if not 0 < small.size <= min(most, division.room_beside(owners) - _KEPT_FOR_REMAINDERS):
             continue

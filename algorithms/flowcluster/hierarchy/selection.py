@@ -16,6 +16,10 @@ from flowcluster.runtime.jit import compiled, inlined
 FREE = -1
 # A move must gain more than this, or rounding could make it look like a gain for ever.
 _LEAST_GAIN = 1e-6
+# Among remainders, holding twice the share of a head outweighs being many times as large.
+_FULLNESS_POWER = 3
+# So many of the places for remainders go by size, lest a large one be left with no head.
+_LAST_PLACES = 2
 
 
 class _Search(NamedTuple):
@@ -99,7 +103,7 @@ def _fill(
 
 
 @inlined
-def _update(search: _Search, candidates: Candidates, worths: Floats, head: int) -> None:
+def _update(search: _Search, candidates: Candidates, worths: Floats, head: int | np.int64) -> None:
     """Bring the earnings and gains up to date, after a head has come or gone."""
     starts, rows, values = candidates.by_cluster
     for place in range(
@@ -156,23 +160,22 @@ def assign_by_rank(candidates: Candidates, ranks: Floats, owners: Longs) -> None
 
 
 @compiled
-def add_remainders(
-    candidates: Candidates, owners: Longs, least: float, largest: float, most: int
-) -> None:
+def add_remainders(candidates: Candidates, owners: Longs, least: float, most: int) -> None:
     """Give FREE clusters to at most so many more heads, whose other members may be elsewhere.
 
-    Such a head covers no more than `largest` free members, and their number times its F is at least
-    `least`. F counts twice in the order of choosing, so that broad heads take only what is left.
+    The free members of such a head, times its F, are at least `least`. Those of the highest F go
+    first, so that broad heads take only what is left, but the last places go to the largest.
     """
     starts, rows, values = candidates.by_cluster
     counts = count_covered(candidates, owners)
-    for _ in range(most):
+    for room in range(most, 0, -1):
         best, best_rank = FREE, 0.0
         for head in range(counts.size):
             f_score = 2 * counts[head] / (counts[head] + candidates.below[head])
             value = counts[head] * f_score
-            if value >= least and counts[head] <= largest and value * f_score > best_rank:
-                best, best_rank = head, value * f_score
+            rank = value if room <= _LAST_PLACES else value * f_score**_FULLNESS_POWER
+            if value >= least and rank > best_rank:
+                best, best_rank = head, rank
         if best == FREE:
             return
         for place in range(

@@ -57,7 +57,7 @@ class Outline(NamedTuple):
     below: int
     """How many nodes its head covers, in any topic."""
     examples: tuple[int, ...]
-    """A node for each of its largest pieces, if it has no head or is only a remainder of that."""
+    """A node for each of its largest pieces, if it is a remainder, or a group with no head."""
 
 
 class Part(NamedTuple):
@@ -65,6 +65,8 @@ class Part(NamedTuple):
 
     head: int
     clusters: Longs
+    is_other: bool = False
+    """Whether it is what fits nowhere at the top level, and has nothing in common."""
 
 
 def topics_of(
@@ -112,10 +114,12 @@ class Splitter:
             if not divisible:
                 break
             largest = max(divisible, key=lambda place: self.size_of(parts[place]))
-            parts += self.split(parts.pop(largest), groups=_MOST_GROUPS)
-        parts = self._in_order(self._reunite_heads(given + parts))
-        headless = [part for part in parts if part.head == NO_NODE]
-        return [part for part in parts if part.head != NO_NODE] + headless
+            part = parts.pop(largest)
+            if part.is_other and not self._is_tied(part.clusters):
+                parts += self._largest_clusters(part, MOST_AT_THE_TOP - len(parts))
+            else:
+                parts += self.split(part, groups=_MOST_GROUPS)
+        return self._in_order(self._reunite_heads(given + parts))
 
     def split(self, part: Part, *, groups: int | None = None) -> list[Part]:
         """Split a topic of two or more clusters into its subtopics, the largest first.
@@ -126,7 +130,7 @@ class Splitter:
         owners = choose_subheads(Division(candidates, size, MOST_ENTRIES - _ROOM_FOR_GROUPS))
         parts, rest = _gather(part.clusters, candidates.nodes, owners)
         if len(parts) == 1 and not rest.size:
-            parts, rest = [], part.clusters
+            part, parts, rest = parts[0], [], part.clusters
         if 2 * self._sizes[rest].sum() > size:
             needed = groups or max(
                 math.ceil(_GROUP_SLACK * rest.size / MOST_ENTRIES), 2 - len(parts)
@@ -170,6 +174,8 @@ class Splitter:
 
     def _outline(self, parent: int, part: Part, *, shares_head: bool) -> Outline:
         size = self.size_of(part)
+        if part.is_other:
+            return Outline(parent, NO_NODE, size, below=0, examples=())
         below = 0 if part.head == NO_NODE else int(self.covers.below[part.head])
         held = self.covers.counts_under(part.clusters, np.full(part.clusters.size, part.head)).sum()
         if below and not shares_head and 2 * held >= below:
@@ -198,7 +204,12 @@ class Splitter:
 
     def _in_order(self, parts: list[Part]) -> list[Part]:
         return sorted(
-            parts, key=lambda part: (-self.size_of(part), self._attractors[part.clusters[0]])
+            parts,
+            key=lambda part: (
+                part.is_other,
+                -self.size_of(part),
+                self._attractors[part.clusters[0]],
+            ),
         )
 
     def _divide_among_given(self, clusters: Longs) -> tuple[list[Part], Longs]:
@@ -227,26 +238,36 @@ class Splitter:
         """Divide clusters into at most so many top-level topics, of which one may be the rest."""
         if not clusters.size:
             return []
-        if most < 2:
-            return [self.part_of(clusters, under=NO_NODE)]
-        candidates = self._candidates(Part(NO_NODE, clusters))
-        owners = choose_top_heads(
-            Division(candidates, self._labels.size, most - 1), self._hierarchy
-        )
-        parts, left = _gather(clusters, candidates.nodes, owners)
+        parts, left = list[Part](), clusters
+        if most > 1:
+            candidates = self._candidates(Part(NO_NODE, clusters))
+            division = Division(candidates, self._labels.size, most - 1)
+            parts, left = _gather(
+                clusters, candidates.nodes, choose_top_heads(division, self._hierarchy)
+            )
         if not left.size:
             return parts
         rest = self.part_of(left, under=NO_NODE)
-        if any(part.head == rest.head for part in parts):
-            rest = rest._replace(head=NO_NODE)
+        if rest.head != NO_NODE and all(part.head != rest.head for part in parts):
+            return [*parts, rest]
         # Where the hierarchy says little, the edges say more than one large rest would.
-        is_large = rest.head == NO_NODE and 2 * self.size_of(rest) > self._labels.size
-        if (
-            is_large
-            and Edges.of(self._between[left][:, left]).across(np.arange(left.size)).weights.size
-        ):
-            return parts + self._group(rest, min(_MOST_GROUPS, most - len(parts)))
-        return [*parts, rest]
+        if 2 * self.size_of(rest) > self._labels.size and self._is_tied(left):
+            return parts + self._group(Part(NO_NODE, left), min(_MOST_GROUPS, most - len(parts)))
+        return [*parts, Part(NO_NODE, left, is_other=True)]
+
+    def _is_tied(self, clusters: Longs) -> bool:
+        """Tell whether most nodes of some clusters are in one that has an edge to another."""
+        ties = Edges.of(self._between[clusters][:, clusters]).across(np.arange(clusters.size))
+        tied = clusters[np.unique(ties.sources)]
+        return bool(2 * self._sizes[tied].sum() > self._sizes[clusters].sum())
+
+    def _largest_clusters(self, part: Part, most: int) -> list[Part]:
+        """Make a part of each cluster, or else of the largest, with one more for the others."""
+        order = np.argsort(-self._sizes[part.clusters], kind="stable")
+        count = order.size if order.size <= most else min(_MOST_GROUPS, most - 1)
+        parts = [self.part_of(part.clusters[[place]], under=NO_NODE) for place in order[:count]]
+        others = part.clusters[np.sort(order[count:])]
+        return [*parts, part._replace(clusters=others)] if others.size else parts
 
     def _reunite_heads(self, parts: list[Part]) -> list[Part]:
         """Move the cluster that holds a head into that head's part, where little is lost by it."""
@@ -281,7 +302,11 @@ class Splitter:
         if not has_moved:
             return parts
         order = np.argsort(self._attractors[clusters])
-        return _gather(clusters[order], np.array([part.head for part in parts]), owners[order])[0]
+        clusters, owners = clusters[order], owners[order]
+        moved = [
+            part._replace(clusters=clusters[owners == place]) for place, part in enumerate(parts)
+        ]
+        return [part for part in moved if part.clusters.size]
 
     def _pieces(self, part: Part, *, largest: float) -> tuple[Longs, Longs]:
         """Cut a part into its branches of at most the `largest` size, and single clusters.

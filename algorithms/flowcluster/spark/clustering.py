@@ -47,7 +47,8 @@ def cluster(
     Ids are strings or integers. The result is that of `flowcluster.cluster` on the nodes in the
     order of their ids, whatever the number of `partitions`. It runs in the graph's own session.
 
-    If there is a column flow_weight, as in ontopart's `graph_frame`, the flow follows that.
+    If the edges have a column flow_weight, the flow follows that. A GraphFrame may carry such edges
+    as `flow_edges`, as ontopart's `graph_frame` does.
 
     Raises:
         GraphError: The edges lack a column, or have a bad weight.

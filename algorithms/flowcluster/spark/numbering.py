@@ -62,8 +62,11 @@ def number_nodes(
 
 
 def edges_of(graph: Any) -> DataFrame:
-    """Return the edges of a GraphFrame, or a frame of edges as it is."""
-    return graph if isinstance(graph, DataFrame) else graph.edges
+    """Return a frame of edges as it is, or those of a GraphFrame with any damped weights."""
+    if isinstance(graph, DataFrame):
+        return graph
+    edges: DataFrame = getattr(graph, "flow_edges", graph.edges)
+    return edges
 
 
 def _check_edges(edges: DataFrame, column: str) -> DataFrame:

@@ -32,10 +32,12 @@ def graph_frame(source: Stored, settings: Settings, spark: SparkSession) -> Any:
         record = subgraphs.record_for(tx, source.name, settings.selection)
         rows = read_rows(tx, source.connection, record, settings, spark)
         graph = distributed.split(rows)
-        if not _is_damped(record, settings):
-            return GraphFrame(graph.vertices, graph.edges)
-        factors = damping.damping_factors(graph.dampable, graph.hierarchy)
-        return GraphFrame(graph.vertices, damping.add_flow_weights(graph.edges, factors))
+        frame = GraphFrame(graph.vertices, graph.edges)
+        if _is_damped(record, settings):
+            # Beside `edges`, whose three columns programs rely on.
+            factors = damping.damping_factors(graph.dampable, graph.hierarchy)
+            frame.flow_edges = damping.add_flow_weights(graph.edges, factors)
+        return frame
 
 
 def write_assignments(source: Stored, settings: Settings, assignments: DataFrame) -> Partition:

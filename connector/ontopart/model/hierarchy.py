@@ -84,7 +84,8 @@ def hierarchy_matrix(upward: Ends, equivalences: Ends, size: int) -> Any:
     children, parents = _drop_loose_ends(upward)
     is_placed = np.bincount(np.concatenate((children, parents)), minlength=size) > 0
     one, other = _drop_loose_ends(equivalences)
-    is_swapped = is_placed[one]
+    # If neither has a place, the ontology's own class is more likely the one that states the link.
+    is_swapped = is_placed[one] | ~is_placed[other]
     aliases, originals = np.where(is_swapped, other, one), np.where(is_swapped, one, other)
     kept = ~is_placed[aliases]
     ends = np.concatenate((children, aliases[kept])), np.concatenate((parents, originals[kept]))

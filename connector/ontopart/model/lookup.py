@@ -56,15 +56,16 @@ def class_named(ontology: Ontology, among: Mask, name: str, option: str) -> int:
 def other_names(ontology: Ontology) -> Ontology | None:
     """Return what a lookup needs beside each class's id and shown label, if there is any.
 
-    That is the synonyms, alternative ids and further labels, and which classes are obsolete.
+    That is all names of the classes that have more than the one, and which classes are obsolete.
     """
     labels, synonyms, alternative_ids = map(ontology.texts.of_field, _NAME_FIELDS)
     is_shown = mask(pc.equal(labels.values, ontology.labels.take(labels.entities)))
-    texts = Texts.concatenate([labels.take(np.flatnonzero(~is_shown)), synonyms, alternative_ids])
     kept = ontology.has(Flag.OBSOLETE)
-    kept[texts.entities] = True
+    for entities in (labels.entities[~is_shown], synonyms.entities, alternative_ids.entities):
+        kept[entities] = True
     if not kept.any():
         return None
+    texts = Texts.concatenate([labels, synonyms, alternative_ids])
     return Ontology(ontology.ids, ontology.flags, texts, Links.concatenate([])).only(kept)
 
 
@@ -75,6 +76,8 @@ def name_table(ids: Strings, labels: Strings, others: Ontology | None) -> Ontolo
     if others:
         rows = positions(others.ids, ids)
         flags[rows[rows >= 0]] = others.flags[rows >= 0]
+        # What is shown for these may be a synonym, which must not count as a label.
+        texts = texts.take(np.setdiff1d(texts.entities, rows, assume_unique=True))
         more = others.texts.renumbered(rows)
         texts = Texts.concatenate([texts, more.take(np.flatnonzero(more.entities >= 0))])
     return Ontology(ids, flags, texts, Links.concatenate([]))

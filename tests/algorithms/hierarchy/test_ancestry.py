@@ -2,16 +2,16 @@ import networkx as nx
 import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import sparse
 
 from flowcluster.arrays import Columns
 from flowcluster.hierarchy.ancestry import (
-    NO_NODE,
     count_reachable,
     depths_of,
     list_reachable,
     reachable,
 )
-from flowcluster.hierarchy.covers import covers_of
+from flowcluster.hierarchy.covers import Covers
 
 SIZE = 12
 links = st.lists(st.tuples(st.integers(0, SIZE - 1), st.integers(0, SIZE - 1)), max_size=25)
@@ -42,23 +42,24 @@ def test_only_a_link_in_a_cycle_fails_to_lead_up(pairs):
 
 
 @given(links)
-def test_a_cover_is_the_deepest_node_that_covers_enough(pairs):
-    graph, parents = hierarchy((a, b) for a, b in pairs if a > b)
-    labels, depths = np.arange(SIZE) % 3, depths_of(parents)
-    for cluster, cover in enumerate(covers_of(parents, depths, labels, np.bincount(labels), 1.0)):
-        covered = np.array([sum(labels[[n, *nx.ancestors(graph, n)]] == cluster) for n in graph])
-        if covered.max() <= 2:
-            assert cover == NO_NODE
-        else:
-            best = covered == covered.max()
-            assert best[cover]
-            assert depths[cover] == depths[best].max()
+def test_the_covers_of_a_cluster_are_those_above_most_of_it(pairs):
+    graph, _ = hierarchy([(1, 0), *((a, b) for a, b in pairs if a != b)])
+    labels = np.arange(SIZE) % 3
+    covers = Covers(nx.to_scipy_sparse_array(graph), labels, needed=np.empty(0, int))
+    below = [[node, *nx.ancestors(graph, node)] for node in graph]
+    assert covers.below.tolist() == list(map(len, below))
+    for cluster in range(3):
+        counts = np.array([np.sum(labels[nodes] == cluster) for nodes in below])
+        assert covers.of_cluster(cluster) == set(np.flatnonzero(counts > 2))
+        found = covers.counts_under(np.full(SIZE, cluster), np.arange(SIZE))
+        assert found.tolist() == np.where(counts > 2, counts, 0).tolist()
 
 
-def test_a_large_cluster_is_judged_by_members_from_all_over_it():
-    # The first 200 members hang on node 1, and the other 800 on node 2.
-    graph = nx.DiGraph([(0, 0), (1, 0), (2, 0), *((n, 1 + (n > 200)) for n in range(3, 1000))])
-    graph.remove_edge(0, 0)
-    parents, labels = Columns.from_rows_of(nx.to_scipy_sparse_array(graph)), np.zeros(1000, int)
-    for share, cover in ((0.75, 2), (0.9, 0)):
-        assert covers_of(parents, depths_of(parents), labels, np.array([1000]), share) == [cover]
+def test_a_long_chain_offers_few_covers_with_true_counts():
+    size, needed = 50_000, 31_111
+    chain = sparse.eye_array(size, k=-1, format="csr")
+    covers = Covers(chain, np.arange(size) // 5, needed=np.array([needed]))
+    found = sorted(covers.of_cluster(size // 5 - 1))
+    assert needed in found
+    assert 200 < len(found) < 300
+    assert covers.below[found].tolist() == [size - node for node in found]

@@ -14,7 +14,7 @@ from support.shell import assert_fails, ontopart
 def test_run_prints_a_query_that_works_and_the_browsers_address(managed_db, server):
     result = ontopart("run", INSTRUMENTS)
     assert result.returncode == 0, result.stderr
-    size = int(re.search(r"label\n +0 +(\d+)", result.stdout)[1])
+    size = managed_db.clusters("instruments")[0].size
     assert len(cypher(managed_db, re.search("MATCH .*", result.stdout)[0])) == size
     assert server.browser in result.stdout
     assert server.password not in result.stdout + result.stderr

@@ -32,7 +32,7 @@ def test_the_order_of_statements_does_not_change_the_partition(write):
 def test_a_partition_answers_for_its_clusters_and_classes():
     found = ontopart.partition(INSTRUMENTS)
     brass = found.cluster_of("https://example.org/instruments#Trumpet")
-    assert brass.label == "brass instrument"
+    assert brass.label == "brass instrument and instrument part"
     assert "https://example.org/instruments#Tuba" in brass.members
     assert [cluster.id for cluster in found.clusters] == list(range(len(found.clusters)))
     assert sum(cluster.size for cluster in found.clusters) == len(found)

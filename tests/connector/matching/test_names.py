@@ -108,7 +108,10 @@ def test_labels_in_different_languages_get_a_warning_that_names_them(matched):
 
 def test_a_vocabularys_own_class_is_not_mapped(matched):
     assert (
-        matched("skos:Concept a owl:Class .", "skos:Concept a owl:Class . :Concept a owl:Class .")
+        matched(
+            "skos:Collection a owl:Class .",
+            "skos:Collection a owl:Class . :Collection a owl:Class .",
+        )
         == set()
     )
 

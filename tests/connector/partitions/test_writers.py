@@ -44,7 +44,7 @@ def test_graphml_is_the_networkx_graph(parts, tmp_path):
 
 
 def test_pajek_files_come_as_a_pair(tmp_path):
-    parts = ontopart.partition(INSTRUMENTS)
+    parts = ontopart.partition(INSTRUMENTS, damping=False)
     for _ in range(2):
         parts.save(tmp_path / "p.clu")
     assert igraph.Graph.Read_Pajek(str(tmp_path / "p.net")).vcount() == 71

@@ -80,8 +80,8 @@ def record_fields(tree: TopicTree) -> Record:
     is_fresh = list(tree.ids) == list(range(count)) and tree.next_id <= count and top <= _FIRST_IDS
     return {
         "topics": count,
-        "topTopics": None if is_fresh else tree.ids[:top],
-        "nextTopicId": None if is_fresh else tree.next_id,
+        "topTopics": None if is_fresh else list(tree.ids[:top]),
+        "nextTopicId": None if is_fresh else max(tree.next_id, count),
     }
 
 

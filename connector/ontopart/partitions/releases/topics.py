@@ -136,7 +136,7 @@ class _Revision:
         other = next((topic for topic in root.subtopics if topic.made_label == OTHER), None)
         room = MOST_AT_THE_TOP - len(root.subtopics) + bool(other)
         for part in self._splitter.divide_top(clusters, room):
-            if other and part.head == NO_NODE:
+            if other and part.is_other:
                 other.clusters += part.clusters.tolist()
             else:
                 self._add_subtopics(root, [part])
@@ -166,7 +166,8 @@ class _Revision:
         topic_of = np.empty(self._clustering.attractors.size, np.int64)
         new: list[_Topic] = []
         for outline in self._splitter.outlines(parts, topic.head, topic_of, None):
-            new.append(_Topic(self._next_id, outline.head))
+            is_other = outline.head == NO_NODE and not outline.examples
+            new.append(_Topic(self._next_id, outline.head, OTHER if is_other else None))
             self._next_id += 1
             (topic if outline.parent == TOP else new[outline.parent]).subtopics.append(new[-1])
         for part in parts:

@@ -25,17 +25,14 @@ def topic_labels(
     nodes = (node for outline in outlines for node in (outline.head, *outline.examples))
     label_of = _by_node(graph.labels, nodes)
     rests = Counter((outline.parent, outline.head) for outline in outlines if outline.examples)
-    has_heads = any(outline.head != NO_NODE for outline in outlines if outline.parent == TOP)
 
     def label(outline: Outline) -> str:
         if not outline.examples:
-            return label_of[outline.head]
+            return OTHER if outline.head == NO_NODE else label_of[outline.head]
         examples = [node for node in outline.examples if node != outline.head]
         names = [label_of[node] for node in examples[:_MOST_EXAMPLES]]
         listed, is_split = ", ".join(names), rests[outline.parent, outline.head] > 1
         if outline.head == NO_NODE:
-            if has_heads and outline.parent == TOP and not is_split:
-                return OTHER
             return f"{listed} and others" if outline.size > len(names) else listed
         above = None if outline.parent == TOP else outlines[outline.parent]
         is_within_a_rest = above and above.head == outline.head and above.examples

@@ -183,9 +183,10 @@ class Topics(Sequence[Topic]):
             'string instrument'
         """
         topic = self._by_id[self._id(topic)]
-        if self._are_themes or not topic.below or 2 * topic.size >= topic.below:
+        if self._are_themes or not topic.below:
             return topic.label
-        return f"{topic.label} (of {topic.below:,})"
+        is_remainder = 2 * topic.size < topic.below or topic.label.endswith(", other")
+        return f"{topic.label} (of {topic.below:,})" if is_remainder else topic.label
 
     def summary(self) -> dict[str, Any]:
         """Return every topic, as `ontopart topics --json` prints them.

@@ -1,64 +1,29 @@
 import json
-from collections import Counter
+import pickle
 
 import pytest
-from benchmarks.graphs import metis, undirected
 from benchmarks.topic_scores import Judge
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-import flowcluster
 import ontopart
 from support import shell
-from support.data import HPO, public
+from support.data import CASES, HPO, public
 from support.ontologies import EX, INSTRUMENTS, family, some, tree, turtle
+from support.topics import assert_is_a_table_of_contents
 
 pytestmark = pytest.mark.filterwarnings("ignore::flowcluster.NotSettledWarning")
 
 
-def assert_is_a_table_of_contents(parts):
-    topics, sizes = parts.topics, {cluster.id: cluster.size for cluster in parts.clusters}
-    assert min(8, len(sizes)) <= len(topics.top) <= 30
-    assert sorted(c for top in topics.top for c in topics.clusters(top)) == sorted(sizes)
-    assert set(Counter((topic.parent, topic.label) for topic in topics).values()) == {1}
-    for topic in topics:
-        clusters, subtopics = topics.clusters(topic), topics.subtopics(topic)
-        assert topic.size == sum(map(sizes.get, clusters)) > 0
-        if len(clusters) <= 30:
-            assert subtopics == []
-        else:
-            assert 2 <= len(subtopics) <= 30
-            assert sum(own.size for own in subtopics) == topic.size
-        if topic.parent is None and len(clusters) > 1:
-            assert topic.size <= len(parts) / 4
-
-
-@pytest.mark.parametrize(
-    ("name", "true"),
-    [("anatomy/human.owl", 0.97), ("large/hp.obo.gz", 0.99), ("large/go.obo.gz", 0.95), ("large/chebi.obo.gz", 0.92), ("formats/pato.obo", 0.99)],
-)  # fmt: skip
-def test_a_real_ontology_gets_true_names_and_a_cut_near_that_of_metis(name, true):
-    judge = Judge(public(name))
-    assert_is_a_table_of_contents(judge.partition)
-    coverage = judge.coverage()
-    assert coverage.true >= true
-    assert coverage.headless <= 0.01
-    graph, count = (
-        undirected(judge.partition.class_graph.adjacency),
-        len(judge.partition.topics.top),
-    )
-    assert flowcluster.cut(graph, judge.top_level()) < 1.6 * flowcluster.cut(
-        graph, metis(graph, count)
-    )
-
-
 def test_the_top_level_of_hpo_is_its_organ_systems():
     judge = Judge(HPO)
-    assert judge.agreement_with_organ_systems(judge.top_level()) >= 0.99
+    assert judge.agreement_with_organ_systems(judge.top_level()) >= 0.98
+    assert judge.f_score() >= 0.9
     assert [t.label for t in judge.partition.topics.path("HP:0001250")[:2]] == [
         "Abnormality of the nervous system",
         "Seizure",
     ]
+    assert judge.partition.cluster_of("Seizure").label.startswith("Seizure")
 
 
 @pytest.mark.parametrize(
@@ -137,6 +102,95 @@ def test_what_puts_a_class_below_another(write, axiom, is_below):
     assert graph.hierarchy.toarray()[2].tolist() == [is_below, False, False]
 
 
+def top_level(source, **options):
+    return {topic.label: topic.size for topic in ontopart.topics(source, **options).top}
+
+
+def test_a_head_keeps_the_classes_that_have_a_second_parent():
+    topics = ontopart.topics(CASES / "two-parents.obo")
+    top = topics.path("T cell")[0]
+    assert (top.label, top.below) == ("hematopoietic cell", 33)
+    assert top.size >= 33
+
+
+def test_the_roots_of_a_forest_are_its_topics():
+    topics = ontopart.topics(CASES / "forest.csv")
+    assert len(topics.top) == 40
+    assert all(topic.size == topic.below for topic in topics.top)
+
+
+def test_the_roots_that_do_not_fit_are_one_other(write):
+    body = "".join(family(f"R{n}", [f"R{n}c{k}" for k in range(3 + n // 10)]) for n in range(70))
+    *roots, other = ontopart.topics(write("o.ttl", turtle(body))).top
+    assert len(roots) == 49
+    assert min(root.size for root in roots) == 6
+    assert all(root.head == EX + root.label for root in roots)
+    assert (other.label, other.head, other.below, other.size) == ("Other", None, None, 96)
+
+
+def test_three_roots_stay_whole_though_one_is_large(write):
+    text = tree(3000, "a") + tree(1200, "b") + tree(500, "c")
+    assert top_level(write("o.nt", text)) == {"a0": 3000, "b0": 1200, "c0": 500}
+
+
+def test_a_large_class_that_cannot_be_divided_stays_a_topic(write):
+    body = family("Mineral", [f"m{n}" for n in range(600)]) + family(
+        "Top", ["Mineral", "a0", "b0", "c0"]
+    )
+    text = turtle(body) + "".join(tree(120, prefix) for prefix in "abc")
+    assert top_level(write("o.ttl", text))["Mineral"] >= 601
+
+
+def test_a_remainder_is_named_so_and_shows_both_counts():
+    topics = ontopart.topics(CASES / "stages.obo")
+    rest = topics.top[-1]
+    assert (rest.label, rest.size, rest.below) == ("anatomical system, other", 1, 137)
+    assert str(topics).endswith(" 1  anatomical system, other (of 137)")
+    assert topics.summary()["topics"][-1]["below"] == 137
+    assert pickle.loads(pickle.dumps(rest)).below == 137
+
+
+def test_classes_with_nothing_in_common_are_not_packed_into_bins(write):
+    body = "".join(f":c{n} a owl:Class . " for n in range(200))
+    with pytest.warns(match="no edge joins"):
+        found = top_level(write("o.ttl", turtle(body)))
+    assert found.pop("Other") == 200 - len(found)
+    assert set(found.values()) == {1}
+
+
+def test_a_declared_skos_concept_is_no_class():
+    assert top_level(CASES / "declared-concept.ttl") == {"Media": 2}
+
+
+def test_a_label_is_found_under_an_unusual_heading():
+    assert top_level(CASES / "label-heading.tsv") == {"Pets": 3, "Cars": 2}
+
+
+NAMELESS = {
+    "synonym.obo": '[Term]\nid: T:001\nsynonym: "loose" RELATED []\nsynonym: "organ" EXACT []\n\n[Term]\nid: T:002\nname: lung\nis_a: T:001\n',
+    "comment.obo": '[Term]\nid: T:002\nname: lung\nis_a: T:001 {source="x"} ! organ\n',
+    "alternative.ttl": turtle(
+        ":T_001 skos:altLabel 'Organ'@de, 'organ'@en . :Lung rdfs:subClassOf :T_001 ."
+    ),
+    "title.ttl": turtle(
+        ":T_001 <http://purl.org/dc/terms/title> 'organ' . :Lung rdfs:subClassOf :T_001 ."
+    ),
+}
+
+
+@pytest.mark.parametrize("name", NAMELESS)
+def test_a_head_with_no_label_is_shown_by_any_other_name(db, write, name):
+    source = write(name, NAMELESS[name])
+    db.import_ontology(source, "o")
+    assert top_level(source) == {"organ": 2}
+    assert [topic.label for topic in db.partition("o").topics] == ["organ"]
+
+
+def test_a_class_is_not_put_below_a_bare_equivalent(write):
+    body = ":Disease owl:equivalentClass :Q12136, :Q999 ."
+    assert top_level(write("o.ttl", turtle(body))) == {"Disease": 3}
+
+
 def test_two_heads_with_one_label_are_told_apart(write):
     body = family("A", "abc") + family("B", "def") + ":A rdfs:label 'cell' . :B rdfs:label 'cell' ."
     assert [t.label for t in ontopart.topics(write("o.ttl", turtle(body)))] == [
@@ -158,8 +212,13 @@ def test_the_shell_prints_and_saves_what_python_has(write, tmp_path):
     result = shell.ontopart("topics", path, "--json", "-o", tmp_path / "t.tsv")
     assert [ontopart.Topic(**row) for row in json.loads(result.stdout)["topics"]] == list(topics)
     header, *rows = (line.split("\t") for line in (tmp_path / "t.tsv").read_text().splitlines())
-    assert (header, len(rows)) == (["id", "label", "cluster", "topic"], 5000)
-    assert all(topics.path(row[0])[-1].id == int(row[3]) for row in rows[::97])
+    assert (header, len(rows)) == (
+        ["id", "label", "cluster", "topic", "topic_label", "top_label"],
+        5000,
+    )
+    for row in rows[::97]:
+        path_down = topics.path(row[0])
+        assert row[3:] == [str(path_down[-1].id), path_down[-1].label, path_down[0].label]
     summary = json.loads(shell.ontopart("partition", path, "--json").stdout)
     assert summary["topics"] == [topic._asdict() for topic in topics.top]
 

@@ -96,13 +96,15 @@ def test_write_stores_what_python_stores(db):
 
 
 def test_every_option_is_reachable_and_echoed(db):
+    drum, bongo = (f"https://example.org/instruments#{name}" for name in ("Drum", "Bongo"))
     config = {
         "method": "mcl", "inflation": 3, "balance": 1.0, "expansion": 3, "threshold": 0.01,
         "keep": 9, "loopWeight": 2.0, "direction": "natural", "maxSize": 50, "tolerance": 0.1,
         "maxIterations": 1, "threads": 1, "relations": ["subclass"], "weights": {"subclass": 2.0},
         "root": ["drum"], "prefix": ["https:"], "keepObsolete": True, "language": "de",
         "writeProperty": "group", "thetaP": 2, "thetaQ": 4, "heuristic": True, "cacheSize": 5,
-        "clusters": None, "style": False, "by": "topic", "minSize": 2,
+        "clusters": None, "style": False, "by": "topic", "minSize": 2, "damping": False,
+        "heads": [drum], "notHeads": [bongo], "topicNames": {drum: "Drums"},
     }  # fmt: skip
     declared = {camel_case(d.name) for group in PROCEDURE_OPTIONS for d in group.declarations()}
     assert declared - config.keys() == {

@@ -75,7 +75,9 @@ class Division(NamedTuple):
 def choose_subheads(division: Division) -> Longs:
     """Return the candidate that heads each cluster of a topic, or FREE."""
     owners = _choose_whole_heads(division, _fullness(division, _CAP))
-    _add_remainders(division, owners)
+    # A remainder with most of the topic would only put off dividing it.
+    _add_remainders(division, owners, largest=division.size / 2)
+    _add_hub(division, owners)
     return owners
 
 
@@ -99,7 +101,7 @@ def choose_top_heads(division: Division, hierarchy: Sparse) -> Longs:
         if is_family.any():
             owners = _choose_whole_heads(division, fullness * (1 + _FAMILY_BONUS * is_family))
         _add_siblings(division, links, is_root, owners)
-    _add_remainders(division, owners)
+    _add_remainders(division, owners, largest=division.size)
     return owners
 
 
@@ -121,9 +123,19 @@ def _choose_whole_heads(division: Division, fullness: Floats) -> Longs:
     return assign_clusters(candidates, worths, choose_heads(candidates, worths, prices, most))
 
 
-def _add_remainders(division: Division, owners: Longs) -> None:
+def _add_remainders(division: Division, owners: Longs, *, largest: float) -> None:
     least = _REMAINDER_PRICE * division.price
-    add_remainders(division.candidates, owners, least, division.room_beside(owners))
+    add_remainders(division.candidates, owners, least, float(largest), division.room_beside(owners))
+
+
+def _add_hub(division: Division, owners: Longs) -> None:
+    """Make a head of the lowest node that covers over half of a topic, if that much is FREE."""
+    candidates = division.candidates
+    hubs = np.flatnonzero(2 * count_covered(candidates, owners) > division.size)
+    if hubs.size and division.room_beside(owners):
+        ranks = np.zeros(candidates.nodes.size)
+        ranks[_broadest_first(candidates, hubs)[-1]] = 1
+        assign_by_rank(candidates, ranks, owners)
 
 
 def _main_family(division: Division, links: Edges, fullness: Floats) -> Flags:

@@ -160,11 +160,14 @@ def assign_by_rank(candidates: Candidates, ranks: Floats, owners: Longs) -> None
 
 
 @compiled
-def add_remainders(candidates: Candidates, owners: Longs, least: float, most: int) -> None:
+def add_remainders(
+    candidates: Candidates, owners: Longs, least: float, largest: float, most: int
+) -> None:
     """Give FREE clusters to at most so many more heads, whose other members may be elsewhere.
 
-    The free members of such a head, times its F, are at least `least`. Those of the highest F go
-    first, so that broad heads take only what is left, but the last places go to the largest.
+    The free members of such a head, times its F, are at least `least`, and they are no more than
+    `largest`. Those of the highest F go first, so that broad heads take only what is left,
+    but the last places go to the largest.
     """
     starts, rows, values = candidates.by_cluster
     counts = count_covered(candidates, owners)
@@ -174,7 +177,7 @@ def add_remainders(candidates: Candidates, owners: Longs, least: float, most: in
             f_score = 2 * counts[head] / (counts[head] + candidates.below[head])
             value = counts[head] * f_score
             rank = value if room <= _LAST_PLACES else value * f_score**_FULLNESS_POWER
-            if value >= least and rank > best_rank:
+            if value >= least and counts[head] <= largest and rank > best_rank:
                 best, best_rank = head, rank
         if best == FREE:
             return

@@ -109,7 +109,9 @@ class _Revision:
             if topic.head != NO_NODE:
                 return topic.head in above
             # A new root gets its chance to be a topic before it goes to "Other".
-            return topic.made_label != OTHER and bool(ties[topic.id] or not any(ties.values()))
+            if topic.made_label == OTHER:
+                return False
+            return bool(ties[topic.id]) or not (topic.has_lost_its_head or any(ties.values()))
 
         def nearness(topic: _Topic) -> tuple[float, float]:
             return -np.inf if topic.head == NO_NODE else -covers.below[topic.head], ties[topic.id]

@@ -146,7 +146,7 @@ def test_what_cannot_be_done_is_said(source, write):
 def test_the_choices_are_carried_on_from_a_file(source, write, tmp_path, saved):
     options = {"heads": "subset:slim", "not_heads": "T:7", "topic_names": {"class 5": "Five"}}
     if saved == "modules":
-        ontopart.export(source, tmp_path / saved, **options)
+        ontopart.export_modules(source, tmp_path / saved, **options)
     else:
         ontopart.partition(source, **options).save(tmp_path / saved)
     newer = write("n.obo", obo(SIZE + 20, slim=()))

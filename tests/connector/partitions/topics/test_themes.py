@@ -135,7 +135,15 @@ def rows(template, mark="\n"):
 def test_a_list_or_table_is_read_as_people_save_it(source, write, text, carried):
     themes = ontopart.topics(source, terms=write("hits.txt", text))
     assert shown(themes) == THEMES
-    assert list(themes.columns) == ["id", "label", "cluster", "topic", *carried]
+    assert list(themes.columns) == [
+        "id",
+        "label",
+        "cluster",
+        "topic",
+        *carried,
+        "topic_label",
+        "top_label",
+    ]
     assert len(themes.columns["id"]) == len(LISTED)
 
 
@@ -149,8 +157,25 @@ def test_the_shell_carries_other_columns_as_text_and_names_what_is_unknown(sourc
     assert "T:77" in result.stderr
     assert [(t["label"], t["size"]) for t in json.loads(result.stdout)["topics"]] == THEMES
     header, first, *_ = (line.split("\t") for line in (tmp_path / "o.tsv").read_text().splitlines())
-    assert header == ["id", "label", "cluster", "topic", "'=p", "parent"]
-    assert first[:2] + first[3:] == [OBO + "T_0005", "apoptosis, intrinsic", "0", "-0e-9", "T:0004"]
+    assert header == [
+        "id",
+        "label",
+        "cluster",
+        "topic",
+        "'=p",
+        "parent",
+        "topic_label",
+        "top_label",
+    ]
+    assert first[:2] + first[3:] == [
+        OBO + "T_0005",
+        "apoptosis, intrinsic",
+        "0",
+        "-0e-9",
+        "T:0004",
+        "death",
+        "death",
+    ]
     printed = shell.ontopart("topics", source, "--terms", "-", stdin=rows("{id}")).stdout
     assert printed.splitlines()[:2] == ["4  death", "     - apoptosis, intrinsic"]
 

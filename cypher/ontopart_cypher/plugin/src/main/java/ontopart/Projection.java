@@ -80,6 +80,7 @@ public class Projection {
             "obsolete",
             "labels",
             "labelLanguages",
+            "synonyms",
             (String) names.get("labelKey"),
             "clusterId",
             "isAttractor",

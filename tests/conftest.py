@@ -28,6 +28,7 @@ os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 SLOW = (
     *("browser/", "faults/", "test_docstrings", "test_manual", "test_notebooks"),
     *("cypher/test_exploring", "cypher/test_naming", "cypher/test_plugin_jar"),
+    *("cypher/test_adopting", "cypher/test_operations", "cypher/test_users_data"),
     *("connector/database/ingest/", "connector/database/layout/", "connector/database/read/"),
     "connector/database/test_without_plugin",
     *("connector/database/write/test_releases", "connector/database/write/test_stored_topics"),

@@ -17,6 +17,8 @@ from support.spark import started
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 TUTORIAL = ROOT / "docs" / "tutorial.md"
+# These begin with an empty database.
+FROM_NOTHING = ("adopt-n10s", "category-tree")
 
 
 def blocks(page, language):
@@ -78,11 +80,19 @@ def test_the_readme_shows_the_topics_that_hpo_has():
     assert f"Ontology's {len(printed)}," in PAGES[0].read_text("utf-8")
 
 
-@pages_with("cypher")
+@pages_with("cypher", but=FROM_NOTHING)
 def test_queries_return_rows(db, page):
     db.import_ontology(ORCHESTRA)
     db.partition("orchestra")
     run_queries(db, page)
+
+
+@pytest.mark.parametrize("name", FROM_NOTHING)
+def test_a_graph_is_adopted_in_cypher_alone(db, name):
+    for block in blocks(ROOT / "docs" / "how-to" / f"{name}.md", "cypher"):
+        for query in filter(str.strip, block.split(";\n")):
+            rows = cypher(db, query.replace("file:///path/to/ontopart", ROOT.as_uri()))
+            assert rows or query.startswith("CREATE CONSTRAINT"), query
 
 
 def test_every_option_is_in_the_manual_with_its_default():

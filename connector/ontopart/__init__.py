@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from ontopart.database.layout.records import StoredOntology
     from ontopart.database.read.answers import (
         BorderClass,
+        ClassDescription,
         Counterpart,
         Neighbour,
         SearchHit,
@@ -42,6 +43,7 @@ else:
             "matching.alignment": ["Alignment", "Candidate", "Mapping", "Subtask", "Unmatched"],
             "database.read.answers": [
                 "BorderClass",
+                "ClassDescription",
                 "Counterpart",
                 "Neighbour",
                 "SearchHit",
@@ -64,6 +66,7 @@ __all__ = [
     "BorderClass",
     "Candidate",
     "ClassChange",
+    "ClassDescription",
     "Cluster",
     "ClusterChange",
     "Counterpart",

@@ -1,4 +1,4 @@
-"""The process that the plugin starts for ontopart.partition.* and ontopart.match.*.
+"""The process that the plugin starts for ontopart.adopt, ontopart.partition.* and ontopart.match.*.
 
 Each message is a line of JSON. The plugin sends the job. The engine answers with {query,
 parameters} as often as it needs rows, which the plugin sends back, and then with the result or
@@ -17,17 +17,18 @@ import warnings
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from importlib import import_module
-from typing import Any, BinaryIO, NoReturn
+from typing import Any, BinaryIO, NamedTuple, NoReturn
 
 import ontopart_cypher
 from flowcluster import OptionError
 from flowcluster.declare import OptionSet
 from ontopart._util.columns import release_memory, strings
+from ontopart._util.memory_cap import memory_cap
 from ontopart._util.startup import do_without_pandas
 from ontopart.database.client.capacity import Capacity
 from ontopart.database.layout import records
 from ontopart.errors import OntopartError
-from ontopart.options import PROCEDURE_OPTIONS, STORED, MatchOptions, Settings
+from ontopart.options import PROCEDURE_OPTIONS, STORED, AdoptOptions, MatchOptions, Settings
 from ontopart.versions import VERSION
 
 
@@ -35,6 +36,7 @@ class Pipe:
     """The caller's transaction, at the other end of two streams."""
 
     has_plugin = True
+    """False where the server's allowlist keeps out the plugin's internal procedures."""
 
     def __init__(self, incoming: BinaryIO, outgoing: BinaryIO) -> None:
         """Take the streams from and to the plugin."""
@@ -73,7 +75,7 @@ class Pipe:
 
     def send(self, message: dict[str, Any]) -> None:
         """Write one message to the plugin."""
-        self._outgoing.write(json.dumps(message).encode() + b"\n")
+        self._outgoing.write(json.dumps(message, allow_nan=False).encode() + b"\n")
         self._outgoing.flush()
 
     def receive(self) -> Any:
@@ -81,6 +83,10 @@ class Pipe:
         if not (line := self._incoming.readline()):
             sys.exit("The plugin closed the pipe")
         return json.loads(line)
+
+
+class _Node(NamedTuple):
+    element_id: str
 
 
 def camel_case(name: str) -> str:
@@ -98,7 +104,9 @@ def answer(job: dict[str, Any], tx: Pipe) -> dict[str, Any]:
         }
     try:
         with warnings.catch_warnings(record=True) as caught:
-            run = {"match": _match, "review": _review}.get(job["mode"].split(".")[0], _partition)
+            tx.has_plugin = job.get("hasInternals", True)
+            jobs = {"adopt": _adopt, "match": _match, "review": _review}
+            run = jobs.get(job["mode"].split(".")[0], _partition)
             result = run(job["mode"], job["ontologies"], job["config"], tx)
     except OptionError as error:
         return {"error": error.worded(camel_case)}
@@ -113,7 +121,8 @@ def answer(job: dict[str, Any], tx: Pipe) -> dict[str, Any]:
     }
 
 
-def _settings(config: dict[str, Any], *groups: type[OptionSet]) -> Settings:
+def _options(config: dict[str, Any], *groups: type[OptionSet]) -> dict[str, Any]:
+    """Return a procedure's config under the options' own names."""
     declarations = (declared for group in groups for declared in group.declarations())
     names = {camel_case(declared.name): declared.name for declared in declarations}
     if unknown := sorted(config.keys() - names.keys()):
@@ -121,8 +130,19 @@ def _settings(config: dict[str, Any], *groups: type[OptionSet]) -> Settings:
         hint = f" Did you mean {nearest[0]}?" if nearest else ""
         raise OntopartError(f"{unknown[0]} is not an option.{hint}")
     # As elsewhere in Cypher, null is the same as absent.
-    options = {names[key]: value for key, value in config.items() if value is not None}
-    return Settings.parse(options, *groups)
+    return {names[key]: value for key, value in config.items() if value is not None}
+
+
+def _settings(config: dict[str, Any], *groups: type[OptionSet]) -> Settings:
+    return Settings.parse(_options(config, *groups), *groups)
+
+
+def _adopt(_: str, names: list[str | None], config: dict[str, Any], tx: Pipe) -> dict[str, Any]:
+    from ontopart.jobs.adopt import adopt
+
+    options = AdoptOptions.parse(_options(config, AdoptOptions))
+    stored = adopt(tx, records.check_name(names[0]), options, styled=False)
+    return {"name": stored.name, "classes": stored.classes, "links": stored.links, "options": {}}
 
 
 def _match(mode: str, names: list[str | None], config: dict[str, Any], tx: Pipe) -> dict[str, Any]:
@@ -167,8 +187,13 @@ def _match(mode: str, names: list[str | None], config: dict[str, Any], tx: Pipe)
 def _review(_: str, ends: list[str | None], config: dict[str, Any], tx: Pipe) -> dict[str, Any]:
     from ontopart.database.write.review import review
 
+    # The plugin sends a node as its element id, and says which of the two are such.
+    source, target = (
+        _Node(end or "") if is_node else end or ""
+        for end, is_node in zip(ends, config.pop("areNodes"), strict=True)
+    )
     with tx.writing(None):
-        uris = review(tx, ends[0] or "", ends[1] or "", **config)
+        uris = review(tx, source, target, **config)
     return {"uris": uris, "options": {}}
 
 
@@ -213,7 +238,13 @@ def main() -> None:
     pipe = Pipe(sys.stdin.buffer, os.fdopen(os.dup(sys.stdout.fileno()), "wb"))
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     while True:
-        pipe.send(answer(pipe.receive(), pipe))
+        job = pipe.receive()
+        with memory_cap(job.get("maxMemory")):
+            result = answer(job, pipe)
+        try:
+            pipe.send(result)
+        except ValueError:
+            pipe.send({"error": "the weights are too large to be added up. Scale them down."})
         # Nothing of one caller's may stay for the next.
         gc.collect()
         release_memory()

@@ -1,7 +1,8 @@
 """The Cypher that ontopart runs, and the plugin's source.
 
 Each file under queries/ holds the queries on one subject. A line `// name: whole` in nodes.cypher
-starts the query "nodes/whole". One whose name begins with "_" is only a part of others.
+starts the query "nodes/whole". One whose name begins with "_" is only a part of others. A part of
+KIND comes from imported.cypher or adopted.cypher, whichever the ontology is.
 """
 
 import re
@@ -10,13 +11,15 @@ from importlib.resources import files
 
 _NAME = re.compile(r"^// name: (\w+)\n", re.MULTILINE)
 _INCLUDE = re.compile(r"^// include (\S+)$", re.MULTILINE)
+KINDS = ("imported", "adopted")
 
 
 @cache
-def query(name: str) -> str:
+def query(name: str, kind: str = "imported") -> str:
     """Return the text of a query, with each line `// include NAME` replaced by that part."""
     subject, _, local_name = name.partition("/")
-    return _INCLUDE.sub(lambda line: query(line[1]).rstrip(), _read_queries(subject)[local_name])
+    text = _read_queries(kind if subject == "KIND" else subject)[local_name]
+    return _INCLUDE.sub(lambda line: query(line[1], kind).rstrip(), text)
 
 
 def query_names(subject: str) -> list[str]:

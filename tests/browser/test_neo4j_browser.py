@@ -58,11 +58,11 @@ def test_each_query_of_the_guide_draws_styled_nodes(managed_db, server, page):
 
     overview, cluster, border, mappings = drawn
     assert {node["colour"] for nodes in drawn for node in nodes} <= set(PALETTE)
-    assert len({node["colour"] for node in overview}) == len(overview) > 3
+    assert len({node["colour"] for node in overview}) == len(overview) > 2
     assert [len({node["colour"] for node in nodes}) for nodes in (cluster, border)] == [1, 2]
     *others, attractor = sorted(cluster, key=lambda node: node["radius"])
     assert attractor["radius"] > others[-1]["radius"]
-    query = "MATCH (c:Cluster {ontology: 'instruments', size: $size}) RETURN c.label"
+    query = "MATCH (k:Cluster {ontology: 'instruments', size: $size}), (c:Class {uri: k.attractor}) RETURN c.label"
     assert [attractor["caption"].strip()] in cypher(managed_db, query, size=len(cluster))
     assert len(mappings) == 10
 

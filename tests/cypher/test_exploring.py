@@ -84,7 +84,7 @@ def test_an_edit_in_cypher_changes_the_answers(db, write):
 
 
 @pytest.mark.parametrize(
-    "question", ["members", "neighbours", "border", "counterparts", "topics", "topics_of", "topic_members", "topic_clusters", "cluster_of", "mappings", "named", "search"]
+    "question", ["members", "neighbours", "border", "counterparts", "topics", "topics_of", "topic_members", "topic_clusters", "cluster_of", "mappings", "named", "search", "describe"]
 )  # fmt: skip
 def test_a_question_about_a_small_ontology_does_not_read_a_large_one(db, write, question):
     def hits(plan):
@@ -93,7 +93,8 @@ def test_a_question_about_a_small_ontology_does_not_read_a_large_one(db, write, 
     db.run(write("o.ttl", turtle(BODY)))
     db.run(write("large.nt", tree(3000)))
     cypher(db, "CALL db.awaitIndexes()")
-    given = {"ontology": "o", "clusterId": 0, "topicId": 0, "uri": EX + "a"}
+    [[element]] = cypher(db, "MATCH (c:Resource {uri: $uri}) RETURN elementId(c)", uri=EX + "a")
+    given = {"ontology": "o", "clusterId": 0, "topicId": 0, "element": element}
     given |= {"id": "left heart", "text": "eart", "limit": 25, "indexed": True, "classesOnly": True}
     text = "PROFILE " + ontopart_cypher.query(f"explore/{question}")
     assert 0 < hits(db.driver.execute_query(text, given).summary.profile) < 900

@@ -103,7 +103,7 @@ def test_every_option_is_reachable_and_echoed(db):
         "maxIterations": 1, "threads": 1, "relations": ["subclass"], "weights": {"subclass": 2.0},
         "root": ["drum"], "prefix": ["https:"], "keepObsolete": True, "language": "de",
         "writeProperty": "group", "thetaP": 2, "thetaQ": 4, "heuristic": True, "cacheSize": 5,
-        "clusters": None, "style": False, "by": "topic", "minSize": 2, "damping": False,
+        "clusters": None, "style": False, "by": "topic", "minSize": 2, "damping": False, "link": False,
         "heads": [drum], "notHeads": [bongo], "topicNames": {drum: "Drums"},
     }  # fmt: skip
     declared = {camel_case(d.name) for group in PROCEDURE_OPTIONS for d in group.declarations()}

@@ -1,13 +1,12 @@
 """Databases of format 1, as 0.1.0 and, with topics, 0.2.0 stored them. Never remake them."""
 
-import json
 from pathlib import Path
 
 import pytest
 
 import ontopart
 from ontopart.formats import read
-from support.database import cypher, dump, read_back
+from support.database import cypher, dump, load_sample, read_back
 from support.ontologies import EX, content, family, some, turtle
 
 SOURCES = {
@@ -22,28 +21,13 @@ SOURCES = {
 }  # fmt: skip
 
 
-def load(db, sample):
-    lines = Path(__file__).with_name(sample).read_text("utf-8").splitlines()
-    ids = []
-    cypher(db, "CALL n10s.graphconfig.init({handleVocabUris: 'IGNORE'})")
-    for row in map(json.loads, lines):
-        if "labels" in row:
-            ids += cypher(
-                db, "CREATE (n) SET n = $properties, n:$($labels) RETURN elementId(n)", **row
-            )[0]
-        else:
-            query = "MATCH (a) WHERE elementId(a) = $a MATCH (b) WHERE elementId(b) = $b CREATE (a)-[r:$($type)]->(b) SET r = $properties"
-            cypher(db, query, a=ids[row["from"]], b=ids[row["to"]], **row)
-    return db
-
-
 @pytest.fixture
 def old(db):
-    return load(db, "format_1.jsonl")
+    return load_sample(db, "format_1.jsonl")
 
 
 def test_stored_topics_open_whole(db):
-    load(db, "format_1_topics.jsonl")
+    load_sample(db, "format_1_topics.jsonl")
     topics = [(0, None, "Organ", EX + "Organ", 3), (1, None, "Tissue", EX + "Tissue", 3)]
     assert db.topics("body") == list(db.stored_partition("body").topics) == topics
     assert db.topics_of("body", "cor") == topics[:1]
@@ -94,7 +78,7 @@ def test_it_can_be_worked_on_and_dropped(old, write):
 
 @pytest.mark.parametrize("label", ["OntopartStore", "OntopartOntology"])
 def test_a_newer_format_is_refused_by_every_reader_and_writer(old, label):
-    cypher(old, f"MATCH (n:{label}) SET n.formatVersion = 2")
+    cypher(old, f"MATCH (n:{label}) SET n.formatVersion = 3")
     for call in (old.partition, old.stored_partition, old.clusters, old.drop):
         with pytest.raises(ontopart.DatabaseError, match="Upgrade ontopart"):
             call("body")

@@ -11,7 +11,7 @@ import flowcluster
 import flowcluster.spark
 import ontopart
 from ontopart import cli
-from ontopart.options import ALL_OPTIONS
+from ontopart.options import ALL_OPTIONS, AdoptOptions
 from support.database import cypher
 from support.ontologies import INSTRUMENTS
 
@@ -75,7 +75,9 @@ def offered():
                 f"{package.__name__}.{name}", thing
             )
     yield from (
-        f"option {d.name}={d.default!r}" for group in ALL_OPTIONS for d in group.declarations()
+        f"option {d.name}={d.default!r}"
+        for group in (*ALL_OPTIONS, AdoptOptions)
+        for d in group.declarations()
     )
     yield from of_command("ontopart", cli.ontopart)
     parts, found = ontopart.partition(INSTRUMENTS), ontopart.match(INSTRUMENTS, INSTRUMENTS)

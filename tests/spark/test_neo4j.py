@@ -61,6 +61,18 @@ def test_hubs_are_damped_as_on_one_machine(db, spark, options):
     assert {row.id: row.cluster for row in rows} == {m.id: m.cluster for m in expected}
 
 
+def test_an_adopted_tree_is_clustered_as_on_one_machine(db, spark):
+    cypher(db, "UNWIND range(0, 99) AS n CREATE (:Box {id: n})")
+    cypher(
+        db, "MATCH (a:Box), (b:Box) WHERE a.id > 0 AND b.id = (a.id - 1) / 4 CREATE (a)-[:IN]->(b)"
+    )
+    db.adopt("boxes", node_labels="Box", parent_types="IN")
+    expected = db.partition("boxes", write=False)
+    assert db.graph_frame("boxes").edges.count() == 99
+    assert list(db.partition("boxes", spark=spark)) == list(expected)
+    assert db.topics("boxes") == expected.topics.top
+
+
 def test_topics_are_those_of_the_local_engine(db, spark):
     path = public("dbpedia/dbpedia_2015-10.owl")
     expected = ontopart.topics(path)

@@ -5,6 +5,7 @@ import json
 from ontopart.database.layout import records
 from ontopart.database.layout.names import N10sNames
 from ontopart.database.read.export import export
+from support.data import ROOT
 
 
 def cypher(db, query, **parameters):
@@ -54,3 +55,19 @@ def bolt(db):
 def read_back(db, name):
     names = N10sNames.from_store(records.read_store(bolt(db)))
     return export(bolt(db), records.record_of(bolt(db), name), names, "whole").ontology
+
+
+def load_sample(db, sample):
+    """Fill the database from one of the stored samples in tests/promises."""
+    lines = (ROOT / "tests" / "promises" / sample).read_text("utf-8").splitlines()
+    ids = []
+    cypher(db, "CALL n10s.graphconfig.init({handleVocabUris: 'IGNORE'})")
+    for row in map(json.loads, lines):
+        if "labels" in row:
+            ids += cypher(
+                db, "CREATE (n) SET n = $properties, n:$($labels) RETURN elementId(n)", **row
+            )[0]
+        else:
+            query = "MATCH (a) WHERE elementId(a) = $a MATCH (b) WHERE elementId(b) = $b CREATE (a)-[r:$($type)]->(b) SET r = $properties"
+            cypher(db, query, a=ids[row["from"]], b=ids[row["to"]], **row)
+    return db

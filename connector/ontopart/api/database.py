@@ -7,18 +7,11 @@ from typing import TYPE_CHECKING, Any, Self, Unpack
 import neo4j
 
 from flowcluster import OptionError
+from ontopart.api.questions import Questions
 from ontopart.database.connection import BoltConnection
-from ontopart.database.layout import records, word_index
+from ontopart.database.layout import records
 from ontopart.database.layout.records import StoredOntology
-from ontopart.database.read.answers import (
-    BorderClass,
-    Counterpart,
-    Neighbour,
-    SearchHit,
-    StoredCluster,
-    StoredMapping,
-)
-from ontopart.database.read.questions import Answer, as_answer, ask
+from ontopart.database.read.questions import Node
 from ontopart.formats import Source
 from ontopart.formats.tables.terms import Terms
 from ontopart.jobs import run as importer
@@ -31,6 +24,7 @@ from ontopart.options import (
     FRAME_OPTIONS,
     IMPORT_OPTIONS,
     RUN_OPTIONS,
+    AdoptOptions,
     ExportOptions,
     MatchOptions,
     PreviousOptions,
@@ -38,8 +32,8 @@ from ontopart.options import (
     WriteOptions,
     keywords,
 )
-from ontopart.partitions.partition import Member, Partition
-from ontopart.partitions.topics.views import Topic, Topics
+from ontopart.partitions.partition import Partition
+from ontopart.partitions.topics.views import Topics
 from ontopart.spark.session import session
 
 if TYPE_CHECKING:
@@ -73,7 +67,7 @@ def connect(
     return Database(BoltConnection(uri, auth, database))
 
 
-class Database:
+class Database(Questions):
     """Ontologies in Neo4j. Get one from `connect`. Each change is made whole or not at all.
 
     Any method raises DatabaseError if the server fails or has no ontology of the name given, and
@@ -167,6 +161,29 @@ class Database:
         name = importer.name_for(source, name)
         return importer.import_ontology(self._connection, source, name, settings)
 
+    def adopt(self, name: str, **options: Unpack[keywords.AdoptKeywords]) -> StoredOntology:
+        """Give a name to a graph that is in the database, which then works as an import does.
+
+        No class or link is added, and the next partition sees what you add or delete.
+
+        Args:
+            name: A new name, or that of an earlier adoption, which is then redefined.
+            **options: With none, it takes all that n10s loaded, and `prefix` or `root` take a part.
+                For nodes of your own give `node_labels` and `parent_types`, and perhaps
+                `relationship_types`, `id_property` and `label_property`.
+
+        Examples:
+            >>> _ = db.driver.execute_query("CREATE (:Box {name: 'a'})-[:IN]->(:Box {name: 'b'})")
+            >>> db.adopt("shop", node_labels="Box", parent_types="IN").classes
+            2
+            >>> db.drop("shop")
+        """
+        from ontopart.jobs.adopt import adopt
+
+        chosen, connection = AdoptOptions.parse(options), self._connection
+        connection.index_overview()
+        return adopt(connection, name, chosen, styled=bool(connection.managed))
+
     def partition(
         self,
         name: str | None = None,
@@ -175,7 +192,7 @@ class Database:
         spark: "SparkSession | None" = None,
         **options: Unpack[keywords.DatabaseKeywords],
     ) -> Partition:
-        """Partition an imported ontology, and write `clusterId` and `isAttractor` to its classes.
+        """Partition an ontology, and write `clusterId` and `isAttractor` to its classes.
 
         Args:
             name: Without one, it takes the subgraph that `node_labels`, `relationship_types` and
@@ -204,145 +221,6 @@ class Database:
         """
         return partition_of(self._stored(name), Settings(), Detail.WHOLE).partition
 
-    def clusters(self, name: str) -> list[StoredCluster]:
-        """List the stored clusters, largest first. Every question sees edits made in Cypher.
-
-        Args:
-            name: The name of an ontology.
-
-        Examples:
-            >>> db.clusters("instruments")[0][:3]
-            (0, 13, 'brass instrument')
-        """
-        return self._ask(StoredCluster, "clusters", name)
-
-    def members(self, name: str, cluster: int) -> list[Member]:
-        """List a cluster's classes, with its attractor first.
-
-        Args:
-            name: The name of an ontology.
-            cluster: The id of one of its clusters.
-
-        Examples:
-            >>> db.members("instruments", 0)[0].label
-            'brass instrument'
-        """
-        return self._ask(Member, "members", name, clusterId=cluster)
-
-    def neighbours(self, name: str, cluster: int) -> list[Neighbour]:
-        """List the clusters that a cluster has edges to, with the most strongly tied first.
-
-        Args:
-            name: The name of an ontology.
-            cluster: The id of one of its clusters.
-
-        Examples:
-            >>> db.neighbours("instruments", 0)[0].label
-            'woodwind instrument'
-        """
-        return self._ask(Neighbour, "neighbours", name, clusterId=cluster)
-
-    def border(self, name: str, cluster: int) -> list[BorderClass]:
-        """List a cluster's classes that have an edge to another cluster.
-
-        Args:
-            name: The name of an ontology.
-            cluster: The id of one of its clusters.
-
-        Examples:
-            >>> db.border("instruments", 0)[0].neighbours
-            [1, 2, 3, 5, 6, 7]
-        """
-        return self._ask(BorderClass, "border", name, clusterId=cluster)
-
-    def search(self, name: str, text: str, limit: int = 25) -> list[SearchHit]:
-        """Find the classes that have an id, or a label or synonym that holds a text.
-
-        Args:
-            name: The name of an ontology.
-            text: What to look for, in any case.
-            limit: The most classes to return.
-
-        Examples:
-            >>> db.search("instruments", "OBO")[0].label
-            'oboe'
-        """
-        return self._ask(SearchHit, "search", name, text=text, limit=limit)
-
-    def cluster_of(self, name: str, id: str) -> int | None:
-        """Return the id of a class's cluster, or None if there is no such class or it has none.
-
-        Args:
-            name: The name of an ontology.
-            id: The class's IRI, CURIE, label or synonym, or a plain graph's node name.
-
-        Raises:
-            DatabaseError: That names several classes equally well.
-
-        Examples:
-            >>> db.cluster_of("instruments", "oboe")
-            1
-        """
-        with self._connection.reading() as tx:
-            return next((row["clusterId"] for row in ask(tx, "cluster_of", name, id=id)), None)
-
-    def topics(self, name: str, topic: int | None = None) -> list[Topic]:
-        """List the top level of the stored topics, or the subtopics of one.
-
-        Sizes are those of the last write-back. `stored_partition(name).topics` counts them anew.
-
-        Args:
-            name: The name of an ontology.
-            topic: The id of the topic whose subtopics are wanted.
-
-        Raises:
-            DatabaseError: The ontology has no topics yet.
-
-        Examples:
-            >>> db.topics("instruments")[0].label
-            'brass instrument'
-        """
-        return self._ask(Topic, "topics", name, topicId=topic)
-
-    def topics_of(self, name: str, id: str) -> list[Topic]:
-        """List the topics that hold a class, from the top down. It may be in none.
-
-        Args:
-            name: The name of an ontology.
-            id: A class, named as for `cluster_of`.
-
-        Examples:
-            >>> db.topics_of("instruments", "oboe")[0].label
-            'woodwind instrument'
-        """
-        return self._ask(Topic, "topics_of", name, id=id)
-
-    def topic_clusters(self, name: str, topic: int) -> list[StoredCluster]:
-        """List the clusters in a topic and its subtopics, largest first.
-
-        Args:
-            name: The name of an ontology.
-            topic: The id of one of its topics.
-
-        Examples:
-            >>> db.topic_clusters("instruments", 1)[0].size
-            12
-        """
-        return self._ask(StoredCluster, "topic_clusters", name, topicId=topic)
-
-    def topic_members(self, name: str, topic: int) -> list[Member]:
-        """List the classes in a topic and its subtopics, by id.
-
-        Args:
-            name: The name of an ontology.
-            topic: The id of one of its topics.
-
-        Examples:
-            >>> len(db.topic_members("instruments", 1))
-            12
-        """
-        return self._ask(Member, "topic_members", name, topicId=topic)
-
     def themes(self, name: str, terms: Terms, *, column: str | None = None) -> Topics:
         """Group some terms of a partitioned ontology into themes.
 
@@ -359,32 +237,6 @@ class Database:
             'woodwind instrument'
         """
         return find_topics(self._stored(name), Settings(), terms=terms, column=column)
-
-    def mappings(self, name: str, id: str) -> list[StoredMapping]:
-        """List what a class or property maps to, with the surest first.
-
-        Args:
-            name: The name of an ontology.
-            id: A class or property, named as for `cluster_of`.
-
-        Examples:
-            >>> db.mappings("instruments", "oboe")[0].ontology
-            'orchestra'
-        """
-        return self._ask(StoredMapping, "mappings", name, id=id)
-
-    def counterparts(self, name: str, cluster: int) -> list[Counterpart]:
-        """List the clusters of other ontologies that a cluster's classes map into.
-
-        Args:
-            name: The name of an ontology.
-            cluster: The id of one of its clusters.
-
-        Examples:
-            >>> db.counterparts("instruments", 0)[0].ontology
-            'orchestra'
-        """
-        return self._ask(Counterpart, "counterparts", name, clusterId=cluster)
 
     def export_modules(
         self, name: str, folder: str | os.PathLike[str], **options: Unpack[keywords.ExportKeywords]
@@ -460,7 +312,7 @@ class Database:
         settings = Settings.of({**options, "threads": threads})
         return match(self._stored(source), self._stored(target), settings, None, write=write)
 
-    def review(self, source: str, target: str, accepted: bool | None) -> None:
+    def review(self, source: str | Node, target: str | Node, accepted: bool | None) -> None:
         """Give a verdict on a mapping. It takes effect at once, and binds every later `match`.
 
         Args:
@@ -480,7 +332,7 @@ class Database:
 
         if not isinstance(accepted, bool | None):
             raise OptionError("accepted", f"must be True, False or None, not {accepted!r}")
-        is_indexed = word_index.is_online(self._connection.bolt)
+        is_indexed = self._connection.has_index_of_words()
         with self._connection.writing(None) as (tx, _):
             review(tx, source, target, accepted, indexed=is_indexed)
 
@@ -540,7 +392,7 @@ class Database:
         return frames.write_assignments(self._stored(name), settings, assignments)
 
     def drop(self, name: str) -> None:
-        """Remove an ontology and its partition. What other ontologies also state stays.
+        """Remove an ontology and its partition. What others state, or was adopted, stays.
 
         Args:
             name: The name of an ontology.
@@ -552,7 +404,3 @@ class Database:
 
     def _stored(self, name: str | None) -> Stored:
         return Stored(self._connection, name)
-
-    def _ask(self, kind: type[Answer], question: str, name: str, **parameters: Any) -> list[Answer]:
-        with self._connection.reading() as tx:
-            return [as_answer(kind, row) for row in ask(tx, question, name, **parameters)]

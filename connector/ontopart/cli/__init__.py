@@ -40,6 +40,7 @@ for command in (
     results.export,
     results.report,
     ontologies.import_,
+    ontologies.adopt,
     ontologies.list_,
     ontologies.drop,
     server.db,

@@ -19,6 +19,7 @@ _MAIN, _MODULES, _ADVANCED = "Options", "Modules", "Advanced"
 # The heading of each group's flags. --help keeps this order, between _MAIN and _ADVANCED.
 _SECTIONS: dict[type[OptionSet], str] = {
     option_groups.PreviousOptions: _MAIN,
+    option_groups.AdoptOptions: _MAIN,
     option_groups.ExportOptions: _MAIN,
     option_groups.MatchOptions: "Matching",
     option_groups.TopicOptions: "Topics",

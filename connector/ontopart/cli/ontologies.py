@@ -1,4 +1,4 @@
-"""The commands that keep the database's ontologies: import, list and drop."""
+"""The commands that keep the database's ontologies: import, adopt, list and drop."""
 
 from dataclasses import asdict
 from typing import Any
@@ -8,8 +8,8 @@ import click
 import ontopart
 from ontopart.cli.flags import SectionedCommand, json_flag, name_flag, option_flags
 from ontopart.cli.reporting import print_json, print_table, printable
-from ontopart.cli.sources import connection, parse_flags
-from ontopart.options import IMPORT_OPTIONS
+from ontopart.cli.sources import connection, given_flags, parse_flags
+from ontopart.options import IMPORT_OPTIONS, AdoptOptions
 
 
 @click.command("import", cls=SectionedCommand)
@@ -23,12 +23,30 @@ def import_(file: str, name: str | None, as_json: bool, **flags: Any) -> None:
     from ontopart.jobs import run
 
     stored = run.import_ontology(connection(), file, run.name_for(file, name), settings)
+    _print_stored(stored, as_json)
+
+
+@click.command(cls=SectionedCommand)
+@click.argument("name")
+@json_flag
+@option_flags(AdoptOptions)
+def adopt(name: str, as_json: bool, **flags: Any) -> None:
+    """Give the NAME to a graph that is in Neo4j: what n10s loaded, or nodes of your own.
+
+    It then works as db:NAME. No class or link is added, and `drop` leaves the graph as it was.
+    """
+    options = AdoptOptions.parse(given_flags(flags))
+    with ontopart.connect() as db:
+        _print_stored(db.adopt(name, **options.as_dict()), as_json)
+
+
+def _print_stored(stored: "ontopart.StoredOntology", as_json: bool) -> None:
     if as_json:
         print_json(asdict(stored))
         return
     click.echo(f"{printable(stored.name)}: {stored.classes:,} classes and {stored.links:,} links")
     if stored.stale:
-        click.echo("Its stored partition is from before this import. Partition it again.", err=True)
+        click.echo("Its stored partition is from before this change. Partition it again.", err=True)
 
 
 @click.command("list")

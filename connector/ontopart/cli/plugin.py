@@ -33,6 +33,7 @@ def build(output: Path, with_n10s: bool) -> None:
         with saving(target) as file:
             file.write(installable(source))
         click.echo(f"Wrote {printable(str(target))}")
+    click.echo("If the server has a dbms.security.procedures.allowlist, add ontopart.* to it.")
     click.echo("To partition from Cypher, name a Python that has ontopart in neo4j.conf:")
     click.echo(f"  {engine_setting(sys.executable)}")
 

@@ -21,11 +21,15 @@ STANDARD_OUTPUT = "-"
 
 def parse_flags(flags: Mapping[str, Any], *groups: type[OptionSet]) -> Settings:
     """Parse the flags that the user set. The others take their declared defaults."""
-    given = {name: value for name, value in flags.items() if value is not None and value != ()}
-    settings = Settings.parse(given, *groups)
+    settings = Settings.parse(given_flags(flags), *groups)
     if settings.engine.engine != "spark":
         do_without_pandas()
     return settings
+
+
+def given_flags(flags: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the flags that the user set."""
+    return {name: value for name, value in flags.items() if value is not None and value != ()}
 
 
 def check_output(path: str | None, suffixes: Collection[str] = ()) -> None:
@@ -66,7 +70,9 @@ def resolve_source(source: str) -> "str | Stored":
     if not source.startswith(STORED):
         return source
     if source == STORED:
-        raise click.UsageError("name an ontology, as in db:hp. Only `partition` takes a bare db:.")
+        raise click.UsageError(
+            "name an ontology, as in db:hp. `ontopart adopt` gives your own graph a name."
+        )
     from ontopart.jobs.sources import Stored
 
     return Stored(connection(), source.removeprefix(STORED))

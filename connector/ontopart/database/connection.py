@@ -1,7 +1,8 @@
 """A database that is reached over Bolt: the user's own, or the managed server's."""
 
 import os
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
+from dataclasses import replace
 from typing import Any, Self
 
 import neo4j
@@ -11,8 +12,9 @@ from ontopart.database.client.bolt import Bolt, Login
 from ontopart.database.client.capacity import Capacity
 from ontopart.database.client.transaction import Transaction
 from ontopart.database.ingest import importing
-from ontopart.database.layout import records, schema
+from ontopart.database.layout import records, schema, word_index
 from ontopart.database.layout.records import Record
+from ontopart.errors import DatabaseError
 from ontopart.server.managed import USER, ManagedServer
 
 
@@ -71,7 +73,18 @@ class BoltConnection:
         """Return what Spark's executors need to connect."""
         if self.bolt.login is None:
             raise OptionError("spark", "needs connect(uri, auth): executors cannot share a driver")
-        return self.bolt.login
+        # On a cluster, the bookmarks make an executor wait for what has just been written.
+        return replace(self.bolt.login, bookmarks=self.bolt.bookmarks)
+
+    def has_index_of_words(self) -> bool:
+        """Tell whether the index of words is ready, and this user may see that."""
+        with suppress(DatabaseError), self.reading() as tx:
+            return word_index.is_online(tx)
+        return False
+
+    def index_overview(self) -> None:
+        """Create the indexes on ontopart's own nodes."""
+        schema.ensure(self.bolt, *schema.OF_THE_OVERVIEW)
 
     def capacity(self) -> Capacity:
         """Return what one transaction that writes has room for."""

@@ -7,11 +7,9 @@ from pyspark.sql import DataFrame, SparkSession
 
 from ontopart._util.progress import Stopwatch
 from ontopart.database.client.transaction import Transaction
-from ontopart.database.layout import records
-from ontopart.database.layout.names import N10sNames
 from ontopart.database.layout.records import Record
 from ontopart.database.read import distributed, subgraphs
-from ontopart.database.read.export import Export, export
+from ontopart.database.read.export import Export
 from ontopart.database.write import write_back
 from ontopart.jobs.sources import Connection, Stored
 from ontopart.model.damping import NO_DAMPING
@@ -33,7 +31,7 @@ def graph_frame(source: Stored, settings: Settings, spark: SparkSession) -> Any:
         rows = read_rows(tx, source.connection, record, settings, spark)
         graph = distributed.split(rows)
         frame = GraphFrame(graph.vertices, graph.edges)
-        if _is_damped(record, settings):
+        if settings.graph.damping:
             # Beside `edges`, whose three columns programs rely on.
             factors = damping.damping_factors(graph.dampable, graph.hierarchy)
             frame.flow_edges = damping.add_flow_weights(graph.edges, factors)
@@ -74,7 +72,7 @@ def partition_rows(
         with watch.stage("cluster"):
             damped = NO_DAMPING
             if assignments is None:
-                if _is_damped(record, settings) and not dampable.isEmpty():
+                if settings.graph.damping and not dampable.isEmpty():
                     factors = damping.damping_factors(dampable, hierarchy)
                     edges = damping.add_flow_weights(edges, factors)
                     damped = damping.count_damped(dampable, factors)
@@ -95,16 +93,9 @@ def partition_rows(
     )
 
 
-def _is_damped(record: Record, settings: Settings) -> bool:
-    """Tell whether a graph's hubs are damped. Those of a selection or a plain graph never are."""
-    return bool(record) and not record["plainGraph"] and settings.graph.damping
-
-
 def nodes_of(tx: Transaction, record: Record, found: Partition, watch: Stopwatch) -> Export:
     """Read what a write-back needs to know of the nodes."""
     with watch.stage("write"):
         if not record:
             return distributed.selected_nodes(tx, found.class_graph.ids.to_pylist())
-        return export(
-            tx, record, N10sNames.from_store(records.read_store(tx)), Detail.OUTLINE, links=False
-        )
+        return subgraphs.export_graph(tx, record, Settings(), Detail.OUTLINE, links=False)

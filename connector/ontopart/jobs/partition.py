@@ -119,6 +119,7 @@ def partition_stored(
                     settings = inherit_settings(previous, settings)
             problem = pose_problem(exported.ontology, settings, watch, previous)
             partition = solve(problem, settings, watch, session)
+        subgraphs.warn_of_strays(tx, record)
         if write and exported:
             with watch.stage("write"):
                 destination = write_back.Destination(tx, store, record, connection.capacity())

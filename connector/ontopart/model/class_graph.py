@@ -101,7 +101,7 @@ def build_class_graph(ontology: Ontology, options: GraphOptions) -> ClassGraph:
 
     Several links between two classes make one edge, with the largest of their weights.
     """
-    chosen = _chosen_classes(ontology, options)
+    chosen = chosen_classes(ontology, options)
     numbers, size = np.where(chosen, np.cumsum(chosen) - 1, -1), int(chosen.sum())
     links = weighted_edges(ontology, RelationWeights(ontology, options))
     links = links.where(chosen[links.edges.sources] & chosen[links.edges.targets])
@@ -118,7 +118,7 @@ def build_class_graph(ontology: Ontology, options: GraphOptions) -> ClassGraph:
         name=ontology.name,
         others=other_names(ontology),
     )
-    if ontology.is_plain_graph or not options.damping:
+    if not options.damping:
         return graph
     return replace(graph, damping=damp_hubs(graph.adjacency, links, (upward, equivalences)))
 
@@ -139,11 +139,12 @@ def eligible_classes(ontology: Ontology, options: GraphOptions) -> Mask:
     if not options.keep_obsolete:
         chosen &= ~ontology.has(Flag.OBSOLETE)
     if options.prefix:
-        chosen &= np.any([_has_prefix(ontology.ids, prefix) for prefix in options.prefix], axis=0)
+        chosen &= np.any([has_prefix(ontology.ids, prefix) for prefix in options.prefix], axis=0)
     return chosen
 
 
-def _has_prefix(ids: Strings, prefix: str) -> Mask:
+def has_prefix(ids: Strings, prefix: str) -> Mask:
+    """Tell for each id whether it, or its OBO id, starts with a prefix."""
     found, expanded = (
         mask(pc.starts_with(ids, start.encode(errors="replace")))
         for start in (prefix, expand_obo_id(prefix))
@@ -171,7 +172,8 @@ def root_numbers(ontology: Ontology, options: GraphOptions) -> list[int]:
     return [class_named(ontology, classes, root, "root") for root in options.root or ()]
 
 
-def _chosen_classes(ontology: Ontology, options: GraphOptions) -> Mask:
+def chosen_classes(ontology: Ontology, options: GraphOptions) -> Mask:
+    """Tell for each entity whether the options take it, or raise if they take none."""
     among = classes_below(ontology, root_numbers(ontology, options)) if options.root else True
     if (chosen := eligible_classes(ontology, options) & among).any():
         return chosen

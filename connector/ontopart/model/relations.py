@@ -39,7 +39,7 @@ class RelationEdges(NamedTuple):
     relation_of: Indices
     """The place of each edge's relation in `relations`."""
     relations: list[str | None]
-    """What the options call each relation; None for subclass and equivalence."""
+    """What the options call each relation; None for subclass, equivalence and a plain edge."""
 
     def where(self, chosen: Mask) -> "RelationEdges":
         """Return only the edges whose flag is set."""
@@ -72,8 +72,8 @@ class RelationWeights:
         return self._weights.get(on_property, self._weights.get(relation, 1.0))
 
     def name_of(self, kind: str, on_property: str | None) -> str | None:
-        """Return the name of a link's relation, unless it is subclass or equivalence."""
-        if kind in (Kind.SUBCLASS, Kind.EQUIVALENT):
+        """Return the name of a link's relation, unless it is one that is never damped."""
+        if kind in (Kind.SUBCLASS, Kind.EQUIVALENT, Kind.EDGE):
             return None
         if on_property:
             return self._labels.get(on_property) or local_name(on_property)

@@ -99,6 +99,8 @@ def _parse_key(value: Any) -> str:
 
 def parse_location(value: Any) -> str:
     """Return a path or db:NAME as text, in which the two cannot be confused."""
+    if value == STORED:
+        raise ValueError("needs an ontology's name after db:. Give your own graph one with adopt")
     if not (isinstance(value, str | os.PathLike) and (text := os.fspath(value))):
         raise ValueError(f"must be a path or db:NAME, not {value!r}")
     # A Path is always a file, whatever its name.
@@ -286,6 +288,48 @@ class SelectionOptions(OptionSet):
 
 
 @dataclass(frozen=True, kw_only=True)
+class AdoptOptions(OptionSet):
+    """Which of the user's nodes make up an ontology, and how they are read."""
+
+    prefix: tuple[str, ...] | None = option(
+        None, "Take only the classes whose IRI or id starts with this.", parse=_parse_texts
+    )
+    root: tuple[str, ...] | None = option(
+        None, "Take only this class and those below it.", parse=_parse_texts
+    )
+    node_labels: tuple[str, ...] | None = option(
+        None,
+        "Take the nodes that have this label, in place of what n10s loaded.",
+        parse=_parse_texts,
+    )
+    parent_types: tuple[str, ...] | None = option(
+        None, "A type of relationship that leads from a node to its parent.", parse=_parse_texts
+    )
+    relationship_types: tuple[str, ...] | None = option(
+        None, "Another type of relationship that makes an edge.", parse=_parse_texts
+    )
+    id_property: str | None = option(
+        None,
+        "The property that tells the nodes apart. Default: id, code, uri, key or name.",
+        parse=_parse_key,
+    )
+    label_property: str | None = option(
+        None, "The property that people read. Default: label, name or title.", parse=_parse_key
+    )
+    language: str | None = option(None, "The language of the labels shown. Default: en.")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for name in ("parent_types", "relationship_types", "id_property", "label_property"):
+            if getattr(self, name) and not self.node_labels:
+                raise flowcluster.OptionError(
+                    name, "is for nodes of your own, so give their labels"
+                )
+        if self.node_labels and not (self.parent_types or self.relationship_types):
+            raise flowcluster.OptionError("parent_types", "is needed with node labels")
+
+
+@dataclass(frozen=True, kw_only=True)
 class WriteOptions(OptionSet):
     """Where a partition is written."""
 
@@ -294,6 +338,10 @@ class WriteOptions(OptionSet):
     )
     style: bool | None = option(
         None, "Add labels that colour Neo4j Browser. Default: on the managed server."
+    )
+
+    link: bool | None = option(
+        None, "Write IN_CLUSTER from each class to its cluster. Default: as the last time."
     )
 
     @property

@@ -25,6 +25,18 @@ class ImportKeywords(LabelKeywords, total=False):
     sheet: str | None
 
 
+class AdoptKeywords(LabelKeywords, total=False):
+    """The keywords for adopting a graph."""
+
+    prefix: TextOrTexts
+    root: TextOrTexts
+    node_labels: TextOrTexts
+    parent_types: TextOrTexts
+    relationship_types: TextOrTexts
+    id_property: str | None
+    label_property: str | None
+
+
 class GraphKeywords(LabelKeywords, total=False):
     """The keywords that choose classes and relations."""
 
@@ -60,6 +72,7 @@ class FrameKeywords(GraphKeywords, total=False):
 class _WriteKeywords(TypedDict, total=False):
     write_property: str
     style: bool | None
+    link: bool | None
 
 
 class _PreviousKeywords(TypedDict, total=False):

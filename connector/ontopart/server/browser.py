@@ -11,6 +11,8 @@ import ontopart_cypher
 from ontopart._util.colours import PALETTE
 
 JAR = "neo4j-browser-"
+# The guide's queries fail unless these are set.
+_PARAMETERS = "params {ontology: null, name: null}"
 STYLE, GUIDE = "ontopart.grass", "ontopart-guide.html"
 
 
@@ -43,6 +45,6 @@ def settings(host: str, port: int) -> dict[str, str]:
     """Return the settings that make Browser load our files when it connects."""
     base = f"http://{host}:{port}/browser"
     return {
-        "browser.post_connect_cmd": f"style {base}/{STYLE}; play {base}/{GUIDE}",
+        "browser.post_connect_cmd": f"style {base}/{STYLE}; {_PARAMETERS}; play {base}/{GUIDE}",
         "browser.remote_content_hostname_whitelist": f"{host},localhost,guides.neo4j.com",
     }

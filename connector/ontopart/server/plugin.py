@@ -7,6 +7,7 @@ import re
 import subprocess
 import tempfile
 import zipfile
+from itertools import product
 from pathlib import Path
 
 import ontopart_cypher
@@ -23,6 +24,7 @@ _COMPILED_AGAINST = (
     "neo4j-common-",
     "neo4j-kernel-",
     "neo4j-gql-status-",
+    "neo4j-logging-",
     "jackson-core-",
     "jackson-databind-",
     "jackson-annotations-",
@@ -70,8 +72,10 @@ def installable(jar: Path) -> bytes:
 
 
 def _resources() -> dict[str, bytes]:
-    names = ["ontologies/list", *ontopart_cypher.query_names("explore")]
-    texts = {f"queries/{name}.cypher": ontopart_cypher.query(name) for name in names}
+    texts = {"queries/ontologies/list.cypher": ontopart_cypher.query("ontologies/list")}
+    texts["queries/plugin/internals.cypher"] = ontopart_cypher.query("plugin/internals")
+    for kind, name in product(ontopart_cypher.KINDS, ontopart_cypher.query_names("explore")):
+        texts[f"queries/{kind}/{name}.cypher"] = ontopart_cypher.query(name, kind)
     texts |= {"version": VERSION, "format-version": str(FORMAT_VERSION)}
     return {f"ontopart/{path}": text.encode() for path, text in texts.items()}
 

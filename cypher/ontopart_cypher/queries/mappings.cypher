@@ -2,7 +2,8 @@
 
 // name: between
 // The mappings that join two classes, either way.
-MATCH (a:Resource {uri: $uris[0]})-[r:MAPS_TO]-(b:Resource {uri: $uris[1]})
+MATCH (a) WHERE elementId(a) = $elements[0]
+MATCH (a)-[r:MAPS_TO]-(b) WHERE elementId(b) = $elements[1]
 WITH r, startNode(r) = a AS isForward
 WHERE CASE WHEN isForward THEN $ontologies ELSE reverse($ontologies) END = [r.sourceOntology, r.targetOntology]
    OR a = b AND reverse($ontologies) = [r.sourceOntology, r.targetOntology]
@@ -16,7 +17,7 @@ CREATE (a)-[:MAPS_TO {sourceOntology: $source, targetOntology: $target,
                       confidence: row[2], evidence: row[3], band: row[4]}]->(b)
 
 // name: delete
-MATCH (a:Resource)-[r:MAPS_TO]->()
+MATCH ()-[r:MAPS_TO]->()
 WHERE [r.sourceOntology, r.targetOntology] IN [[$source, $target], [$target, $source]]
 DELETE r
 
@@ -35,7 +36,8 @@ DELETE r
 
 // name: review
 // Puts a verdict's outcome in place of the mappings $stale, and the way that its fellows run.
-MATCH (a:Resource {uri: $uris[0]}), (b:Resource {uri: $uris[1]})
+MATCH (a) WHERE elementId(a) = $elements[0]
+MATCH (b) WHERE elementId(b) = $elements[1]
 FOREACH (r IN [(a)-[r:MAPS_TO]-(b) WHERE elementId(r) IN $stale | r] | DELETE r)
 WITH a, b WHERE $accepted
 WITH a, b, EXISTS {

@@ -12,6 +12,21 @@ MATCH (n) WHERE elementId(n) = id
 SET n += row[1], n:$(row[2])
 REMOVE n:$([label IN labels(n) WHERE label IN row[3]])
 
+// name: assign_later
+// As `assign` does, for nodes that were noted in another transaction. An element id may be another
+// node's by now, so they are noted by uri. Release 0.2.0 noted element ids.
+UNWIND $rows AS row
+UNWIND row[0] AS id
+CALL (id) {
+  MATCH (n:Resource {uri: id}) RETURN n
+  UNION ALL
+  WITH * WHERE id =~ '\\d+:[0-9a-f-]{36}:\\d+'
+  MATCH (n) WHERE elementId(n) = id RETURN n
+}
+WITH row, n WHERE $ontology IN n.ontologies OR $ontology IN n.adoptedBy
+SET n += row[1], n:$(row[2])
+REMOVE n:$([label IN labels(n) WHERE label IN row[3]])
+
 // name: assign_in_bulk
 CALL ontopart.internal.assign($rows)
 
@@ -31,6 +46,20 @@ MATCH (n) WHERE elementId(n) = id
 WITH id, n, EXISTS { (n)--() } AS linked
 FOREACH (_ IN CASE WHEN linked THEN [] ELSE [1] END | DELETE n)
 RETURN collect(CASE WHEN linked THEN id END) AS rows
+
+// name: strays
+// The nodes that the user has put directly below a class of an imported ontology.
+MATCH (child)-[r:$($type)]->(parent)
+WHERE r.ontologies IS NULL AND $ontology IN parent.ontologies AND child.ontologies IS NULL
+RETURN count(DISTINCT child) AS count
+
+// name: used
+// How many relationships of the user's each of these nodes has.
+UNWIND $rows AS uri
+MATCH (:Resource {uri: uri})-[r]-(other)
+WHERE r.ontologies IS NULL AND NOT type(r) IN ['IN_CLUSTER', 'MAPS_TO'] AND other.ontologies IS NULL
+WITH uri, count(r) AS count
+RETURN collect([uri, count]) AS rows
 
 // name: exclusive
 // include nodes/_page

@@ -8,7 +8,7 @@ DETACH DELETE ontology
 // An ontology is only as readable as the store around it.
 MATCH (ontology:OntopartOntology)
 WITH ontology, head(COLLECT { MATCH (store:OntopartStore) RETURN store }) AS store
-RETURN ontology{.*, classLabel: store.n10s_Class,
+RETURN ontology{.*, classLabels: coalesce(ontology.nodeLabels, [coalesce(store.n10s_Class, 'Class')]),
                 formatVersion: CASE WHEN store.formatVersion > ontology.formatVersion
                                THEN store.formatVersion ELSE ontology.formatVersion END} AS record
 ORDER BY ontology.name

@@ -3,8 +3,8 @@
 // name: describe
 UNWIND $rows AS id
 MATCH (n) WHERE elementId(n) = id
-RETURN collect([id, n.uri, coalesce(n.label, n.name, n.title), n.ontologies, n.clusterId,
-                n.isAttractor]) AS rows
+RETURN collect([id, n.uri, coalesce(n.label, n.name, n.title), coalesce(n.ontologies, n.adoptedBy),
+                n.clusterId, n.isAttractor]) AS rows
 
 // name: links
 MATCH (a)-[r]->(b)

@@ -7,7 +7,7 @@ RETURN collect(elementId(staging)) AS rows
 // name: announce
 // In small lots, so that sweeping one up needs little memory: the import may have died for lack of it.
 UNWIND range(0, size($rows) - 1, 1000) AS start
-CREATE (:OntopartStaging {uris: $rows[start..start + 1000]})
+CREATE (:OntopartStaging {uris: $rows[start..start + 1000], keys: $keys})
 
 // name: claim_links
 // Whatever links leave a new node at this point are those that n10s just made.
@@ -44,6 +44,7 @@ SET n:$($labels)
 // name: sweep
 // Removes the hidden nodes of one lot, with the links that leave them. A node that others still
 // link to stays. In the $last pass those others are the user's, so it is left with just its uri.
+// So does one with a property beyond the `keys` that an import wrote, and it keeps that.
 MATCH (staging:OntopartStaging) WHERE elementId(staging) = $lot
 CALL (staging) {
   UNWIND staging.uris AS uri
@@ -54,8 +55,9 @@ CALL (staging) {
     WHERE r.ontologies IS NOT NULL OR type(r) IN $types AND size(labels(other)) = 1
     DELETE r
   }
-  WITH n, EXISTS { (n)--() } AS linked
-  FOREACH (_ IN CASE WHEN linked AND $last THEN [1] ELSE [] END | SET n = {uri: n.uri})
-  FOREACH (_ IN CASE WHEN linked THEN [] ELSE [1] END | DELETE n)
+  WITH n, [key IN keys(n) WHERE key <> 'uri' AND key IN coalesce(staging.keys, keys(n))] AS ours
+  WITH n, ours, EXISTS { (n)--() } OR size(ours) < size(keys(n)) - 1 AS stays
+  FOREACH (key IN CASE WHEN stays AND $last THEN ours ELSE [] END | REMOVE n[key])
+  FOREACH (_ IN CASE WHEN stays THEN [] ELSE [1] END | DELETE n)
 }
 FOREACH (_ IN CASE WHEN $last THEN [1] ELSE [] END | DELETE staging)

@@ -9,7 +9,7 @@ WITH n, n AS cluster, n.colour AS colour
 UNWIND $rows AS row
 MATCH (n) WHERE elementId(n) = row
 // One seek for each cluster, since seeks are slow in a transaction that has changed the index.
-WITH n.clusterId AS id, collect(n) AS nodes
+WITH CASE WHEN n.clusterOntology = '' THEN null ELSE n.clusterId END AS id, collect(n) AS nodes
 OPTIONAL MATCH (cluster:OntopartCluster {id: id})
 WITH nodes, cluster, cluster.colour AS colour
 UNWIND nodes AS n

@@ -33,7 +33,7 @@ DELETE link
 // name: write
 UNWIND $rows AS row
 MERGE (topic:OntopartTopic {ontology: $ontology, id: row.properties.id})
-SET topic:Topic, topic += row.properties
+SET topic += row.properties
 REMOVE topic:$([label IN labels(topic) WHERE label IN $colours AND NOT label IN row.labels])
 SET topic:$(row.labels)
 RETURN collect([topic.id, elementId(topic)]) AS rows

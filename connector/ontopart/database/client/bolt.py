@@ -2,8 +2,9 @@
 
 import re
 import ssl
+import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -21,6 +22,8 @@ OLDEST_NEO4J = (5, 26)
 _CONNECT_SECONDS = 3
 # Once it has answered, a server may just be busy.
 _RECONNECT_SECONDS = 60
+# The driver's 30 seconds for a whole message are too few for a large batch on a slow link.
+_WRITE_SECONDS = 900
 _UNKNOWN_CAUSE = "If it is running at that address, check its memory, disk and logs."
 
 
@@ -31,6 +34,7 @@ class Login:
     uri: str
     auth: Any = field(repr=False)
     database: str | None
+    bookmarks: tuple[str, ...] = ()
 
 
 class Bolt:
@@ -47,14 +51,18 @@ class Bolt:
         self._place = place
         self.advice: Callable[[], str] = lambda: _UNKNOWN_CAUSE
         """What to say if it stops answering."""
-        with _explaining_failures(place):
-            # A query would retry a dead server for half a minute.
-            agent = driver.get_server_info().agent or ""
+        # A query would retry a dead server for half a minute. The user's home database may be
+        # stopped, so the chosen one is asked, by an argument that the driver calls a preview.
+        with _explaining_failures(place), warnings.catch_warnings(action="ignore"):
+            chosen: dict[str, Any] = {"database": database} if database else {}
+            agent = driver.get_server_info(**chosen).agent or ""
         version = re.match(r"Neo4j/(\d+)\.(\d+)", agent)
         if version and (int(version[1]), int(version[2])) < OLDEST_NEO4J:
             raise DatabaseError(f"{place} runs {agent}, and ontopart needs 5.26 or later.")
         # On a cluster, these make each transaction see what the last one wrote.
-        self._bookmarks = neo4j.GraphDatabase.bookmark_manager()
+        self._bookmarks = neo4j.GraphDatabase.bookmark_manager(
+            neo4j.Bookmarks.from_raw_values(login.bookmarks if login else ())
+        )
 
     @classmethod
     def open(cls, login: Login) -> "Bolt":
@@ -70,6 +78,7 @@ class Bolt:
                 auth=login.auth,
                 connection_timeout=_CONNECT_SECONDS,
                 connection_acquisition_timeout=_CONNECT_SECONDS,
+                connection_write_timeout=_WRITE_SECONDS,
                 # A load balancer drops idle connections without a word.
                 liveness_check_timeout=0,
                 telemetry_disabled=True,
@@ -90,6 +99,19 @@ class Bolt:
         """Whether the server has the plugin of this very release."""
         with self.transaction(writes=False) as tx:
             return tx.has_plugin
+
+    @property
+    def bookmarks(self) -> tuple[str, ...]:
+        """What another connection needs in order to see all that this one has written."""
+        return tuple(self._bookmarks.get_bookmarks())
+
+    @cached_property
+    def allows_internals(self) -> bool:
+        """Whether the server lets the plugin's internal procedures be called."""
+        with suppress(DatabaseError), self.transaction(writes=False) as tx:
+            tx.run("plugin/internals")
+            return True
+        return False
 
     def run(self, query: str, /, **parameters: Any) -> list[dict[str, Any]]:
         """Run a named query in a transaction of its own."""
@@ -113,17 +135,17 @@ class Bolt:
                 connection_acquisition_timeout=_RECONNECT_SECONDS,
             )
             with session, session.begin_transaction() as tx:
-                yield _Open(tx)
+                yield _Open(tx, self)
 
 
 class _Open:
-    def __init__(self, tx: neo4j.Transaction) -> None:
-        self._tx = tx
+    def __init__(self, tx: neo4j.Transaction, bolt: Bolt) -> None:
+        self._tx, self._bolt = tx, bolt
 
     @cached_property
     def has_plugin(self) -> bool:
         found = self.run("plugin/installed") and self.run("plugin/version")
-        return found == [{"version": VERSION}]
+        return found == [{"version": VERSION}] and self._bolt.allows_internals
 
     def run(self, query: str, /, **parameters: Any) -> list[dict[str, Any]]:
         return _records(self._tx.run(ontopart_cypher.query(query), parameters))
@@ -155,6 +177,8 @@ def _explaining_failures(
         problem = (error.message or str(error)).strip().partition("\n")[0].rstrip(".")
         if "OutOfMemory" in (error.code or ""):
             problem = f"it ran out of memory. {_more_memory(problem)}"
+        elif "TransactionTimedOut" in (error.code or ""):
+            problem = "the job outlasted the server's db.transaction.timeout. Raise that setting"
         elif isinstance(error, exceptions.DatabaseError):
             raise DatabaseError(f"{place} failed: {problem}. {advice()}") from error
         raise DatabaseError(f"{place} refused the request: {problem}.") from error

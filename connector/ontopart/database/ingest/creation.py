@@ -34,15 +34,18 @@ class Creation:
         self._hidden_links, self.visible_links = links.take(is_hidden), links.take(~is_hidden)
         self._by_labels = defaultdict[tuple[str, ...], list[str]](list)
 
+    def announce(self, keys: list[str]) -> None:
+        """Note the new nodes and the `keys` that they will get, in case the import is cut short."""
+        for part in batches(self.new):
+            staging.announce(self._database, self._revision.uris.take(part).to_pylist(), keys)
+
     def run(self, additions: Additions | None, *, is_recorded: bool, through_n10s: bool) -> None:
         """Create the new nodes and links. They stay hidden until `tx` commits.
 
         If the ontology `is_recorded`, readers know its name already, so even the nodes' lists of
         `ontologies` must wait.
         """
-        revision, tx, name = self._revision, self._tx, self._revision.name
-        for part in batches(self.new):
-            staging.announce(self._database, revision.uris.take(part).to_pylist())
+        tx, name = self._tx, self._revision.name
         is_for_n10s = self._hidden_links.has_kind(*(n10s.PREDICATES if through_n10s else ()))
         work = (_NODE_WORK + _LABEL_WORK) * self.new.size + _N10S_WORK * int(is_for_n10s.sum())
         work += _LINK_WORK * (is_for_n10s.size + self.visible_links.size)

@@ -14,7 +14,7 @@ from ontopart.database.layout.descriptions import Describer
 from ontopart.database.layout.names import N10sNames
 from ontopart.database.layout.records import Record
 from ontopart.database.read.export import pages
-from ontopart.database.write import journal
+from ontopart.database.write import adoption, journal
 from ontopart.errors import DatabaseError
 from ontopart.model.ontology import Ontology
 from ontopart.model.snapshot import Snapshot
@@ -90,21 +90,32 @@ def drop_ontology(bolt: "Bolt", name: str) -> None:
     """Hide an ontology in one transaction, and then delete its nodes in batches."""
     with writing(bolt) as (tx, store):
         record = records.record_of(tx, name)
-        revision = Revision(tx, name, Describer(N10sNames.from_store(store)), Ontology.of([]))
-        tx.run("mappings/drop", ontology=name)
-        exclusive: list[str] = []
-        with progress("Reading", record["classes"]) as advance:
-            for _, page in pages(tx, "nodes/exclusive", ontology=name):
-                exclusive += (element for element, _ in page["exclusive"])
-                staging.announce(bolt, [uri for _, uri in page["exclusive"]])
-                revision.compare(page["rows"])
-                advance(page["count"])
-        revision.apply()
-        tx.run("topics/drop", ontology=name)
-        tx.run("overview/drop", ontology=name)
+        # First, since IN_CLUSTER would make each class look as if the user had linked to it.
+        for query in ("mappings/drop", "topics/drop", "overview/drop"):
+            tx.run(query, ontology=name)
+        is_adopted = records.ADOPTION in record
+        if is_adopted:
+            adoption.release(tx, name)
+        hidden = 0 if is_adopted else _hide_classes(bolt, tx, store, record)
         tx.run("ontologies/delete", ontology=name)
         tx.run("verdicts/drop")
-        with progress("Hiding", len(exclusive)) as advance:
-            run_batched(tx, "staging/hide", exclusive, advance)
-    with word_index.ensured_after(bolt, removed=len(exclusive)):
-        sweep(bolt)
+    if not is_adopted:
+        with word_index.ensured_after(bolt, removed=hidden):
+            sweep(bolt)
+
+
+def _hide_classes(bolt: "Bolt", tx: Transaction, store: Record, record: Record) -> int:
+    """Take an ontology out of the nodes that it shares, hide the others, and count those."""
+    name = record["name"]
+    revision = Revision(tx, name, Describer(N10sNames.from_store(store)), Ontology.of([]))
+    exclusive: list[str] = []
+    with progress("Reading", record["classes"]) as advance:
+        for _, page in pages(tx, "nodes/exclusive", ontology=name):
+            exclusive += (element for element, _ in page["exclusive"])
+            staging.announce(bolt, [uri for _, uri in page["exclusive"]])
+            revision.compare(page["rows"])
+            advance(page["count"])
+    revision.apply()
+    with progress("Hiding", len(exclusive)) as advance:
+        run_batched(tx, "staging/hide", exclusive, advance)
+    return len(exclusive)

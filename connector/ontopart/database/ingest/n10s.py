@@ -88,5 +88,7 @@ def import_links(tx: Transaction, links: Iterable[Link]) -> None:
 
 def wait_for_imports(database: Transaction) -> None:
     """Wait for n10s, which goes on and commits after a client has died and lost its locks."""
-    while database.run("n10s/importing", text=ontopart_cypher.query("n10s/import")):
+    while database.run(
+        "n10s/importing", start=ontopart_cypher.query("n10s/import").partition("'")[0]
+    ):
         time.sleep(0.1)

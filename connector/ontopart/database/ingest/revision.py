@@ -20,6 +20,7 @@ from ontopart._util.columns import (
     strings,
 )
 from ontopart.database.client.transaction import Transaction, batches, run_batched
+from ontopart.database.layout import records
 from ontopart.database.layout.descriptions import Describer, Description
 from ontopart.database.layout.sharing import Node, restate
 from ontopart.database.read.export import Export, pages
@@ -48,6 +49,11 @@ class Revision:
         self._relabelled = defaultdict[tuple[tuple[str, ...], ...], list[str]](list)
         self._to_claim: list[str] = []
         self._to_release: list[str] = []
+        self._next_id = records.read_store(tx).get("nextClusterId", 0)
+        self.overwritten = 0
+        """How many nodes lose a text that they had."""
+        self.shared_with_user = 0
+        """How many nodes were the user's alone."""
 
     @cached_property
     def uris(self) -> Strings:
@@ -58,6 +64,11 @@ class Revision:
     def is_new(self) -> Mask:
         """Whether each entity has no node yet."""
         return np.equal(self.elements, None)  # type: ignore[call-overload,no-any-return]
+
+    @property
+    def leaving(self) -> list[str]:
+        """The uris of the nodes that are leaving the ontology."""
+        return [node.properties["uri"] for node in self._leaving]
 
     @property
     def size(self) -> int:
@@ -125,7 +136,8 @@ class Revision:
         tx, name = self._tx, self.name
         run_batched(tx, "links/claim", self._to_claim, ontology=name)
         run_batched(tx, "links/release", self._to_release, ontology=name)
-        run_batched(tx, "mappings/forget", [node.id for node in self._leaving], ontology=name)
+        for query in ("mappings/forget", "overview/unlink_nodes"):
+            run_batched(tx, query, [node.id for node in self._leaving], ontology=name)
         orphans = {node.id for node in self._leaving if "statements" not in node.properties}
         deleted = orphans.difference(run_batched(tx, "nodes/delete", list(orphans)))
         for node in self._leaving:
@@ -141,7 +153,10 @@ class Revision:
         return {uri: number for number, (uri,) in enumerate(rows_of(self.uris))}
 
     def _restate(self, node: Node, description: Description | None) -> None:
-        change = restate(node, self.name, description, self.describer)
+        change = restate(node, self.name, description, self.describer, self._next_id)
+        replaced = change.properties.keys() & node.properties.keys() & self.describer.keys
+        self.overwritten += bool(replaced)
+        self.shared_with_user += "ontologies" not in node.properties
         if change.properties:
             self._updates.append((node.id, change.properties))
         if change.added_labels or change.removed_labels:

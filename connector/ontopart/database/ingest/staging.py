@@ -15,9 +15,12 @@ from ontopart.database.layout import records
 from ontopart.database.layout.names import N10sNames
 
 
-def announce(database: Transaction, uris: Sequence[str]) -> None:
-    """Note the uris of nodes that are to be hidden, in a `database` that commits each query."""
-    run_batched(database, "staging/announce", uris)
+def announce(database: Transaction, uris: Sequence[str], keys: list[str] | None = None) -> None:
+    """Note the uris of nodes that are to be hidden, in a `database` that commits each query.
+
+    Given the `keys` that ontopart writes, a sweep keeps any other property as the user's.
+    """
+    run_batched(database, "staging/announce", uris, keys=keys)
 
 
 def sweep(database: Transaction, store: records.Record) -> None:

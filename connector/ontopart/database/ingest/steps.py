@@ -8,7 +8,7 @@ import pyarrow.compute as pc
 from ontopart._util.columns import Strings, positions
 from ontopart.database.client.capacity import Capacity, require_indexable
 from ontopart.database.client.transaction import Transaction
-from ontopart.database.ingest import n10s
+from ontopart.database.ingest import n10s, notices
 from ontopart.database.ingest.creation import Additions, Creation
 from ontopart.database.ingest.revision import Revision
 from ontopart.database.layout import records, schema
@@ -21,12 +21,15 @@ from ontopart.database.read import snapshots
 from ontopart.database.read.export import Export, export, nodes_by_uri
 from ontopart.database.write import styling, write_back
 from ontopart.database.write.class_values import as_assignment, class_values
+from ontopart.database.write.linking import link_classes
+from ontopart.errors import DatabaseError
 from ontopart.model.ontology import Detail, Ontology
+from ontopart.model.rows import Kind
 from ontopart.model.snapshot import Snapshot
 from ontopart.model.tables import Flag
 from ontopart.options import WriteOptions
 from ontopart.partitions.partition import Partition
-from ontopart.versions import FORMAT_VERSION
+from ontopart.versions import PLAIN_FORMAT_VERSION
 
 if TYPE_CHECKING:
     from ontopart.database.client.bolt import Bolt
@@ -45,8 +48,12 @@ class Import:
         # All schema changes come first: they would wait for ever on a label that `tx` had touched.
         schema.ensure(bolt, schema.URIS_ARE_UNIQUE)
         self._known, configured = records.all_records(bolt), n10s.configured_names(bolt)
+        if records.ADOPTION in self._known.get(name, {}):
+            raise DatabaseError(
+                f'"{name}" is a graph that was adopted. Choose another name, or drop it.'
+            )
         self._names = N10sNames.from_store(store)
-        if not self._known:
+        if all(records.ADOPTION in record for record in self._known.values()):
             forgotten, self._names = (
                 dict.fromkeys(self._names.to_store()),
                 configured or N10sNames(),
@@ -54,6 +61,8 @@ class Import:
             tx.run("store/update", changes=forgotten | self._names.to_store())
         schema.ensure(bolt, *schema.lookups(self._names))
         self._through_n10s = configured == self._names
+        if self._through_n10s:
+            tx.run("n10s/register_prefix", name=self._names[Kind.SUBCLASS])
         self._revision = Revision(tx, name, Describer(self._names), ontology)
         self._capacity = Capacity(bolt)
         require_indexable(self._revision.uris)
@@ -61,6 +70,7 @@ class Import:
         self._revision.compare_all(self._stored)
         self._creation = Creation(bolt, tx, self._revision)
         self._additions: Additions | None = None
+        self._partition_keys: tuple[str, ...] = KEYS
 
     def _comparable(self, record: Record | None) -> Export | None:
         """Read all that is stored, if comparing it in columns will find every difference."""
@@ -109,9 +119,10 @@ class Import:
         # The new nodes of an ontology that readers know are also enrolled in it.
         enrolled = new if is_recorded else 0
         self._capacity.reserve("import", labelled=new, changed=changed + overview + enrolled)
+        notices.tell_effects(self._tx, self._revision, self._known.get(name, {}))
         self._revision.apply()
         changes = {
-            "formatVersion": FORMAT_VERSION,
+            "formatVersion": self._known.get(name, {}).get("formatVersion", PLAIN_FORMAT_VERSION),
             "source": ontology.source.encode(errors="replace").decode(),
             "checksum": ontology.checksum,
             "importedAt": records.now(),
@@ -133,6 +144,7 @@ class Import:
         destination = write_back.Destination(tx, store, record, self._capacity)
         partition, colours = write_back.write(destination, options, partition, stored)
         keys = KEYS if options.is_default_property else options.keys
+        self._partition_keys = keys
         classes = positions(self._ontology.ids, partition.class_graph.ids)
         values, clusters = class_values(partition), partition.clustering.labels
 
@@ -153,9 +165,13 @@ class Import:
     def create(self) -> None:
         """Create the nodes and links that are missing."""
         is_recorded = self._revision.name in self._known
+        keys = ["ontologies", *self._revision.describer.keys, *self._partition_keys]
+        self._creation.announce(sorted(keys))
         self._creation.run(
             self._additions, is_recorded=is_recorded, through_n10s=self._through_n10s
         )
+        if self._additions and self._creation.new.size:
+            link_classes(self._tx, self._revision.name)
 
 
 def _namespaces(uris: Strings) -> list[str] | None:

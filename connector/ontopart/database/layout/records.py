@@ -9,12 +9,14 @@ from typing import Any
 from flowcluster import OptionError
 from ontopart.database.client.transaction import Transaction
 from ontopart.errors import DatabaseError
-from ontopart.versions import FORMAT_VERSION
+from ontopart.versions import FORMAT_VERSION, PLAIN_FORMAT_VERSION
 
 _LONGEST_NAME = 200
 
 # Set on a record while its classes are getting their clusters in batches.
 PENDING = "pending"
+# Set on the record of an adopted ontology: its AdoptOptions, as JSON.
+ADOPTION = "adoption"
 
 Record = dict[str, Any]
 
@@ -26,7 +28,7 @@ class StoredOntology:
     name: str
     source: str
     checksum: str | None
-    """The SHA-256 sum of the source once unpacked; None if it was an rdflib.Graph."""
+    """The SHA-256 sum of the source once unpacked; None for an rdflib.Graph or an adoption."""
     classes: int
     links: int
     imported_at: datetime
@@ -71,7 +73,7 @@ def now() -> str:
 
 def lock_store(tx: Transaction) -> Record:
     """Wait for other writers, and keep them out until the transaction ends."""
-    if len(found := tx.run("store/lock", formatVersion=FORMAT_VERSION)) > 1:
+    if len(found := tx.run("store/lock", formatVersion=PLAIN_FORMAT_VERSION)) > 1:
         tx.run("store/merge")
         return read_store(tx)
     return _require_readable(found[0]["store"])
@@ -93,8 +95,10 @@ def all_records(tx: Transaction) -> dict[str, Record]:
 def record_of(tx: Transaction, name: str) -> Record:
     """Return an ontology's record, or raise an error that lists those that are there."""
     records = all_records(tx)
+    if name is None:
+        raise DatabaseError("this needs an ontology's name. Give your own graph one with `adopt`.")
     if name not in records:
-        held = f"It has: {', '.join(records)}." if records else "Import one first."
+        held = f"It has: {', '.join(records)}." if records else "Import or adopt one first."
         raise DatabaseError(f'the database has no ontology "{name}". {held}')
     return records[name]
 

@@ -24,13 +24,18 @@ STORE_IS_SINGLE = Rule("OntopartStore", ["key"], unique=True)
 URIS_ARE_UNIQUE = Rule("Resource", ["uri"], unique=True)
 
 
+OF_THE_OVERVIEW = (
+    Rule("OntopartOntology", ["name"], unique=True),
+    Rule("OntopartCluster", ["ontology"], unique=False),
+    Rule("OntopartCluster", ["id"], unique=False),
+    Rule("OntopartTopic", ["ontology", "id"], unique=False),
+)
+
+
 def lookups(names: N10sNames) -> list[Rule]:
-    """Return the indexes that the questions need."""
+    """Return the indexes that the questions about an imported ontology need."""
     return [
-        Rule("OntopartOntology", ["name"], unique=True),
-        Rule("OntopartCluster", ["ontology"], unique=False),
-        Rule("OntopartCluster", ["id"], unique=False),
-        Rule("OntopartTopic", ["ontology", "id"], unique=False),
+        *OF_THE_OVERVIEW,
         Rule(names[CLASS], ["clusterOntology"], unique=False),
         Rule(names[CLASS], ["clusterId"], unique=False),
     ]

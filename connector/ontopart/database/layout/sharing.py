@@ -7,8 +7,9 @@ A node of one ontology just carries that ontology's description. A shared node k
 import json
 from typing import NamedTuple
 
-from ontopart.database.layout.assignments import HOLDER, ID, USER, unassign
+from ontopart.database.layout.assignments import ADOPTERS, HOLDER, USER, settle_holder, unassign
 from ontopart.database.layout.descriptions import Describer, Description, Properties
+from ontopart.errors import warn
 
 
 class Node(NamedTuple):
@@ -35,8 +36,14 @@ def statements(node: Node, describer: Describer) -> dict[str, Description]:
     """
     properties = node.properties
     if "statements" in properties:
-        stated = json.loads(properties["statements"])
-        return {name: Description(*description) for name, description in stated.items()}
+        try:
+            stated = json.loads(properties["statements"])
+            return {name: Description(*description) for name, description in stated.items()}
+        except (AttributeError, TypeError, ValueError):
+            warn(
+                f"{properties.get('uri')} has a property `statements` that ontopart did not write. "
+                "That name is ontopart's own, so give yours another."
+            )
     labels = [label for label in describer.labels if label in node.labels]
     described = {key: value for key, value in properties.items() if key in describer.keys}
     if ontologies := properties.get("ontologies"):
@@ -45,14 +52,14 @@ def statements(node: Node, describer: Describer) -> dict[str, Description]:
 
 
 def restate(
-    node: Node, ontology: str, description: Description | None, describer: Describer
+    node: Node, ontology: str, description: Description | None, describer: Describer, next_id: int
 ) -> Change:
-    """Return what to change so that the ontology says this of the node or, given None, nothing."""
+    """Return what to change so that the ontology says this of the node or, given None, nothing.
+
+    `next_id` is the store's next cluster id.
+    """
     stated = statements(node, describer)
-    first = next(iter(stated))
-    wanted = dict(node.properties)
-    if wanted.get(ID) is not None:
-        wanted.setdefault(HOLDER, first)
+    wanted = node.properties | settle_holder(node.properties, next_id)
     if description is None:
         del stated[ontology]
         wanted |= unassign(wanted, ontology)
@@ -62,7 +69,7 @@ def restate(
     ontologies = [name for name in stated if name != USER]
     wanted["ontologies"] = ontologies or None
     wanted["statements"] = json.dumps(stated, ensure_ascii=False) if len(stated) > 1 else None
-    if len(stated) <= 1:
+    if len(stated) <= 1 and ADOPTERS not in wanted:
         wanted[HOLDER] = None
 
     def fullness(name: str) -> tuple[bool, bool]:

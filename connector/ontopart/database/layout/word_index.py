@@ -53,7 +53,8 @@ def _ensure(database: Transaction) -> None:
     create = (
         "CREATE FULLTEXT INDEX ontopart_words IF NOT EXISTS FOR (n:Resource) "
         f"ON EACH [{', '.join(f'n.{escape_name(key)}' for key in keys)}] "
-        "OPTIONS {indexConfig: {`fulltext.analyzer`: 'simple'}}"
+        "OPTIONS {indexConfig: {`fulltext.analyzer`: 'simple', "
+        "`fulltext.eventually_consistent`: false}}"
     )
     try:
         _change_schema(database, create, _WAIT_SECONDS)
@@ -68,9 +69,11 @@ def _change_schema(database: Transaction, statement: str, seconds: float) -> Non
 
     The statement itself would wait, past any timeout, for each that has touched a :Resource.
     """
+    name = database.run("schema/database")[0]["name"]
 
     def others() -> set[str]:
-        return set(database.run("schema/other_transactions")[0]["rows"])
+        found = database.run("schema/other_transactions", database=name, start="SHOW TRANSACTIONS")
+        return set(found[0]["rows"])
 
     deadline, running = time.monotonic() + seconds, others()
     while running:

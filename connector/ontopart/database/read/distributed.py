@@ -12,7 +12,7 @@ from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as sql
 
 from flowcluster import OptionError
-from ontopart._util.columns import positions, strings
+from ontopart._util.columns import Mask, positions, strings
 from ontopart.database.client.bolt import Bolt, Login
 from ontopart.database.client.transaction import Transaction, run_batched
 from ontopart.database.layout import records
@@ -21,6 +21,7 @@ from ontopart.database.layout.names import N10sNames
 from ontopart.database.layout.nodes import Nodes, partition_properties
 from ontopart.database.layout.records import Record
 from ontopart.database.read.export import ALL_URIS, Export, Range, export, export_properties
+from ontopart.database.read.subgraphs import export_graph, require_unchanged
 from ontopart.model import class_graph, relations
 from ontopart.model.fragments import Fragment
 from ontopart.model.hierarchy import PARENT_KINDS, hierarchy_links, part_of_properties
@@ -57,11 +58,13 @@ def graph_rows(
 ) -> DataFrame:
     """Return a lazy frame of a graph's vertices and edges, which `split` tells apart."""
     least = settings.engine.partitions or spark.sparkContext.defaultParallelism
-    readers = (
-        _ontology_readers(tx, record, settings, least)
-        if record
-        else _selection_readers(settings, least)
-    )
+    if not record:
+        readers = _selection_readers(settings, least)
+    elif records.ADOPTION in record:
+        # It has no index to be cut into ranges by.
+        readers = [partial(_read_whole, record, settings)]
+    else:
+        readers = _ontology_readers(tx, record, settings, least)
 
     def read(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
         # The login travels inside this function, which no plan, log or page of the UI shows.
@@ -129,24 +132,39 @@ def _ontology_readers(
         classes = class_graph.eligible_classes(part, chosen)
         if below is not None:
             classes &= positions(part.ids, below) >= 0
-        yield _batch(src=part.ids.filter(classes), label=part.labels.filter(classes))
-        edges, relation_of, relation_names = relations.weighted_edges(part, weights)
-        yield _batch(
-            src=part.ids.take(edges.sources),
-            dst=part.ids.take(edges.targets),
-            weight=edges.weights,
-            label=strings(relation_names).take(relation_of),
-        )
-        kinds = (Kind.SUBCLASS, Kind.EQUIVALENT)
-        for kind, links in zip(kinds, hierarchy_links(part, part_of), strict=True):
-            ends = {"src": part.ids.take(links.sources), "dst": part.ids.take(links.targets)}
-            yield _batch(**ends, label=pa.repeat(kind, links.size))
+        require_unchanged(executor_tx, record)
+        yield from _rows_of(part, classes, weights, part_of)
 
     count = max(least, record["classes"] // _NODES_PER_RANGE)
     bounds = tx.run("nodes/ranges", ontology=name, count=count)[0]["rows"]
     return [
         partial(read, Range(*ends)) for ends in pairwise([ALL_URIS.after, *bounds, ALL_URIS.last])
     ]
+
+
+def _read_whole(record: Record, settings: Settings, tx: Transaction) -> Iterator[pa.RecordBatch]:
+    ontology = export_graph(tx, record, settings, Detail.OUTLINE).ontology
+    weights = relations.RelationWeights(ontology, settings.graph)
+    classes = class_graph.chosen_classes(ontology, settings.graph)
+    return _rows_of(ontology, classes, weights, part_of_properties(ontology))
+
+
+def _rows_of(
+    part: Ontology, classes: Mask, weights: relations.RelationWeights, part_of: set[str]
+) -> Iterator[pa.RecordBatch]:
+    """Yield the vertices, edges and hierarchy of an ontology, or of a range of one."""
+    yield _batch(src=part.ids.filter(classes), label=part.labels.filter(classes))
+    edges, relation_of, relation_names = relations.weighted_edges(part, weights)
+    yield _batch(
+        src=part.ids.take(edges.sources),
+        dst=part.ids.take(edges.targets),
+        weight=edges.weights,
+        label=strings(relation_names).take(relation_of),
+    )
+    kinds = (Kind.SUBCLASS, Kind.EQUIVALENT)
+    for kind, links in zip(kinds, hierarchy_links(part, part_of), strict=True):
+        ends = {"src": part.ids.take(links.sources), "dst": part.ids.take(links.targets)}
+        yield _batch(**ends, label=pa.repeat(kind, links.size))
 
 
 def _below(tx: Transaction, record: Record, names: N10sNames, options: GraphOptions) -> set[str]:

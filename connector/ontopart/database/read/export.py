@@ -10,7 +10,7 @@ from ontopart._util.columns import Strings, concatenate, mask, strings
 from ontopart._util.progress import progress
 from ontopart.database.client.transaction import Transaction, run_batched
 from ontopart.database.layout.assignments import KEYS
-from ontopart.database.layout.descriptions import Describer, check_weight, stored_texts
+from ontopart.database.layout.descriptions import Describer, Properties, check_weight, stored_texts
 from ontopart.database.layout.names import CLASS, CONCEPT, DATA_PROPERTY, OBJECT_PROPERTY, N10sNames
 from ontopart.database.layout.nodes import Nodes, partition_properties
 from ontopart.database.layout.records import Record
@@ -43,6 +43,11 @@ class Export(NamedTuple):
     """The node of each entity."""
     read_in_rows: Strings = None
     """The ids of the entities with more to them than the plugin's columns say."""
+    enrolments: Sequence[tuple[str, Properties]] = ()
+    """Of an adopted graph, the changes to each node that has joined it since it was last written.
+    """
+    layout: Record | None = None
+    """Of an adopted graph, the labels, types and keys by which the questions read it."""
 
     @classmethod
     def of(cls, ontology: Ontology, nodes: Nodes) -> "Export":

@@ -1,10 +1,11 @@
 """What the names in a graph that n10s loaded stand for, under any handleVocabUris."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from ontopart.formats.owl import terms
-from ontopart.model.rows import Kind
+from ontopart.model.rows import DOMAIN_KINDS, RANGE_KINDS, Kind
+from ontopart.model.tables import Flag
 from ontopart.model.vocabulary import OWL, RDF, RDFS, SKOS, local_name
 
 _N10S_NAMESPACE = "neo4j://graph.schema#"
@@ -36,6 +37,8 @@ _N10S_TERMS = {
     "RELATED": SKOS + "related",
     "name": NAME,
     "label": RDFS + "label",
+    "comment": RDFS + "comment",
+    "definition": SKOS + "definition",
     "prefLabel": SKOS + "prefLabel",
     "altLabel": SKOS + "altLabel",
     **{kind: kind for kind in RESTRICTIONS},
@@ -70,6 +73,51 @@ class LoadedTerms:
         self.types = self._known(vocabulary["types"], are_types=False)
         self.keys = self._known(vocabulary["keys"], are_types=False)
 
+    def layout(self) -> dict[str, Any]:
+        """Return the labels, types and keys by which adopted.cypher reads the graph."""
+
+        def types(*wanted: str) -> list[str]:
+            return _names_of(self.types, wanted)
+
+        def keys(field: str) -> list[str]:
+            return _names_of(
+                self.keys, [term for term in terms.TEXTS if terms.TEXTS[term] == field]
+            )
+
+        def to(*kinds: str) -> list[str]:
+            return types(
+                *(term for term, kind in terms.DOMAINS_AND_RANGES.items() if kind in kinds)
+            )
+
+        upward = [
+            term for term, form in terms.PLAIN_LINKS.items() if form == (Kind.SUBCLASS, False)
+        ]
+        downward = [
+            term for term, form in terms.PLAIN_LINKS.items() if form == (Kind.SUBCLASS, True)
+        ]
+        of_properties = [
+            term for term, flags in terms.FLAGS_OF_TYPE.items() if not flags & Flag.CLASS
+        ]
+        synonym_keys = _names_of(self.keys, terms.SYNONYM_SCOPES)
+        return {
+            "nodeLabels": ["Resource"],
+            "propertyLabels": _names_of(self.labels, [*of_properties, PROPERTY]),
+            "idKey": "uri",
+            "labelKeys": keys("labels"),
+            "synonymKeys": synonym_keys,
+            "synonymScopes": [terms.SYNONYM_SCOPES[self.keys[key]] for key in synonym_keys],
+            "definitionKeys": keys("definitions") + keys("comments"),
+            "languageTags": self.has_language_tags,
+            "parentTypes": types(*upward),
+            "childTypes": types(*downward),
+            "linkTypes": types(
+                *upward, *downward, *RESTRICTIONS, terms.EQUIVALENT, SKOS + "related"
+            ),
+            "expressionTypes": types(*terms.FILLERS, terms.ON_CLASS, terms.FIRST),
+            "domainTypes": to(*DOMAIN_KINDS),
+            "rangeTypes": to(*RANGE_KINDS),
+        }
+
     def _known(self, names: list[str], *, are_types: bool) -> dict[str, str]:
         found = ((name, self._term(name)) for name in names)
         return {name: term for name, term in found if term and _is_type(term) == are_types}
@@ -85,6 +133,10 @@ class LoadedTerms:
         if name.startswith((self._namespace, _N10S_NAMESPACE)):
             return self._n10s_terms.get(local_name(name).lower())
         return name if name in _STANDARD_TERMS else None
+
+
+def _names_of(known: Mapping[str, str], wanted: Collection[str]) -> list[str]:
+    return sorted(name for name, term in known.items() if term in wanted)
 
 
 def _is_type(term: str) -> bool:

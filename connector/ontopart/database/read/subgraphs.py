@@ -1,4 +1,4 @@
-"""What a job reads: an imported ontology or, with no name, the user's own graph."""
+"""What a job reads: an imported or adopted ontology or, with no name, the user's own graph."""
 
 from dataclasses import replace
 
@@ -7,11 +7,13 @@ from ontopart.database.client.transaction import Transaction
 from ontopart.database.layout import records
 from ontopart.database.layout.names import N10sNames
 from ontopart.database.layout.records import Record
+from ontopart.database.read.adopted import export_adopted
 from ontopart.database.read.export import Export, export
 from ontopart.database.read.loaded import export_loaded
 from ontopart.database.read.selection import export_selection
-from ontopart.errors import DatabaseError
+from ontopart.errors import DatabaseError, warn
 from ontopart.model.ontology import Detail
+from ontopart.model.rows import Kind
 from ontopart.options import SelectionOptions, Settings
 
 
@@ -29,7 +31,9 @@ def export_graph(
     tx: Transaction, record: Record, settings: Settings, detail: Detail, *, links: bool = True
 ) -> Export:
     """Read an ontology, or with no record the selection, or else what n10s alone loaded."""
-    if record:
+    if records.ADOPTION in record:
+        exported = export_adopted(tx, record)
+    elif record:
         names = N10sNames.from_store(records.read_store(tx))
         exported = export(
             tx, record, names, Detail.WHOLE if settings.names_classes else detail, links=links
@@ -40,6 +44,18 @@ def export_graph(
         exported = export_loaded(tx)
     language = settings.labels.language or exported.ontology.language
     return exported._replace(ontology=replace(exported.ontology, language=language))
+
+
+def warn_of_strays(tx: Transaction, record: Record) -> None:
+    """Warn of the user's nodes below an imported ontology, which takes none of them in."""
+    if not record or records.ADOPTION in record:
+        return
+    link_type = N10sNames.from_store(records.read_store(tx))[Kind.SUBCLASS]
+    if count := tx.run("nodes/strays", ontology=record["name"], type=link_type)[0]["count"]:
+        warn(
+            f'{count:,} classes that its file lacks are below "{record["name"]}", '
+            "and are left out. Only an adopted graph takes in what you add."
+        )
 
 
 def require_unchanged(tx: Transaction, record: Record) -> None:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from flowcluster.arrays import Longs
-from ontopart._util.columns import Mask, rows_of
+from ontopart._util.columns import Mask, Strings, rows_of
 from ontopart._util.progress import progress
 from ontopart.database.client.transaction import BATCH_ROWS, Transaction, batches
 from ontopart.database.layout.assignments import KEYS, Assignment, assign, assignment_of, unassign
@@ -55,9 +55,9 @@ def write_regular(
     values: Longs,
     styles: Styles | None = None,
     *,
-    postpone: bool = False,
+    postponed_uris: Strings | None = None,
 ) -> None:
-    """Write the values that differ on ordinary nodes, or `postpone` them to the journal."""
+    """Write the values that differ on ordinary nodes. Given their uris, they go to the journal."""
     if styles is None:
         never = np.zeros(len(nodes.ids), bool)
         styles = Styles(
@@ -70,11 +70,13 @@ def write_regular(
     changes = np.column_stack((values, differs, styles.colours, styles.has_label))[rows]
     # Nodes that get the same change come together, and share one row.
     order = np.lexsort(changes.T[::-1])
-    write = journal.postpone if postpone else journal.assign
+    write, names = journal.assign, nodes.elements
+    if postponed_uris is not None:
+        write, names = journal.postpone, postponed_uris
     with progress("Writing", rows.size) as advance:
         for batch in batches(order):
-            elements = nodes.elements.take(rows[batch]).to_pylist()
-            write(tx, list(_group_changes(elements, changes[batch], styles.was_styled)))
+            named = names.take(rows[batch]).to_pylist()
+            write(tx, list(_group_changes(named, changes[batch], styles.was_styled)))
             advance(batch.size)
 
 

@@ -10,6 +10,7 @@ from typing import Any
 from ontopart._util.progress import progress
 from ontopart.database.client.transaction import Transaction
 from ontopart.database.layout import records
+from ontopart.database.write.linking import link_classes
 
 
 def assign(tx: Transaction, rows: list[list[Any]]) -> None:
@@ -18,7 +19,7 @@ def assign(tx: Transaction, rows: list[list[Any]]) -> None:
 
 
 def postpone(tx: Transaction, rows: list[list[Any]]) -> None:
-    """Store the rows of `assign` in the journal, to be made later."""
+    """Store rows such as `assign` takes, with a uri for each node, to be made later."""
     tx.run("journal/add", rows=json.dumps(rows))
 
 
@@ -33,7 +34,10 @@ def replay(database: Transaction, tx: Transaction) -> None:
         with progress("Writing", database.run("journal/count")[0]["count"]) as advance:
             while entries := database.run("journal/next"):
                 # Making an entry's changes twice does no harm.
-                assign(database, json.loads(entries[0]["rows"]))
+                database.run(
+                    "nodes/assign_later", rows=json.loads(entries[0]["rows"]), ontology=name
+                )
                 database.run("journal/delete", id=entries[0]["id"])
                 advance(1)
         records.update_record(database, name, {records.PENDING: None})
+        link_classes(database, name)

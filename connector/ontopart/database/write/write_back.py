@@ -10,18 +10,19 @@ from scipy import sparse
 from flowcluster import OptionError
 from flowcluster.arrays import Longs
 from ontopart._util.colours import choose_colours
-from ontopart._util.columns import Mask, positions, rows_of
+from ontopart._util.columns import Mask, Strings, positions, rows_of, strings
+from ontopart._util.progress import log
 from ontopart.database.client.capacity import Capacity
 from ontopart.database.client.transaction import Transaction
 from ontopart.database.layout import overview, records, topics
-from ontopart.database.layout.assignments import HOLDER, ID, KEYS
+from ontopart.database.layout.assignments import ADOPTERS, HOLDER, ID, KEYS, is_from_a_trial
 from ontopart.database.layout.descriptions import Describer
 from ontopart.database.layout.fingerprints import fingerprints
 from ontopart.database.layout.names import N10sNames
 from ontopart.database.layout.nodes import ABSENT, CLUSTER_COLUMN, SUBCLUSTER_COLUMN, Nodes
 from ontopart.database.layout.records import Record
 from ontopart.database.read.export import Export
-from ontopart.database.write import styling
+from ontopart.database.write import adoption, styling
 from ontopart.database.write.class_values import (
     Styles,
     as_assignment,
@@ -31,9 +32,13 @@ from ontopart.database.write.class_values import (
     write_regular,
 )
 from ontopart.database.write.cluster_ids import give_lasting_ids
+from ontopart.database.write.linking import link_classes
+from ontopart.errors import warn
 from ontopart.model.tables import Flag
+from ontopart.model.vocabulary import node_uri
 from ontopart.options import WriteOptions
 from ontopart.partitions.partition import Partition, add_topics, topic_tree_of
+from ontopart.versions import FORMAT_VERSION
 
 _SCORES = ("clusters", "largest", "modularity", "cut", "iterations", "converged")
 
@@ -62,11 +67,15 @@ def write(
     destination: Destination, options: WriteOptions, partition: Partition, exported: Export
 ) -> Written:
     """Write a partition to its nodes. A class that has no node yet is left to its importer."""
+    if options.link and not (destination.record and options.is_default_property):
+        raise OptionError("link", "needs a named ontology's own partition. Adopt the graph first")
     if not options.is_default_property:
         _write_property(destination.tx, options, destination.store, partition, exported)
         return Written(partition)
     if destination.record:
         return _write_ontology(destination, options, partition, exported)
+    if options.style:
+        raise OptionError("style", "needs an ontology with a name. Adopt the graph first")
     return Written(_write_subgraph(destination.tx, destination.store, partition, exported.nodes))
 
 
@@ -75,12 +84,15 @@ def _write_ontology(
 ) -> Written:
     """Replace an imported ontology's partition, with its overview, topics and scores."""
     tx, store, record, capacity = destination
+    record = adoption.synchronise(tx, record, exported)
     name, nodes = record["name"], exported.nodes
     stored = overview.read(tx, name)
     partition = give_lasting_ids(tx, store, add_topics(partition), nodes, stored.clusters.keys())
     values = _values_by_node(partition, nodes)
     gone = len(stored.clusters.keys() - partition.cluster_graph.ids.tolist())
-    capacity.reserve("write-back", changed=gone)
+    is_linked = record.get("linked", False) if options.link is None else options.link
+    new_links = len(partition) if is_linked and not record.get("linked") else 0
+    capacity.reserve("write-back", changed=gone + new_links)
     write_irregular(tx, name, nodes, values)
 
     was_styled = record.get("styled", False)
@@ -90,6 +102,8 @@ def _write_ontology(
     after = _summarise_clusters(partition, palette)
     elements = overview.replace(tx, name, stored, after, _cluster_links(partition))
     topics.replace(tx, name, stored, partition, elements, styled=is_styled)
+    for label in tx.run("overview/label", ontology=name)[0]["rows"]:
+        log.info("The label :%s is yours, so ontopart's nodes have only :Ontopart%s.", label, label)
 
     styles, is_changed = None, (values != nodes.values).any(axis=1)
     if is_styled or was_styled:
@@ -101,20 +115,36 @@ def _write_ontology(
         is_changed |= is_outdated
     count = int(is_changed.sum())
     # A styled class loses one colour and gets another.
-    is_pending = not capacity.fits(assigned=count, labelled=2 * count if styles else 0)
-    write_regular(tx, nodes, values, styles, postpone=is_pending)
+    fits = capacity.fits(assigned=count, labelled=2 * count if styles else 0)
+    uris = None if fits else _uris(record, nodes)
+    write_regular(tx, nodes, values, styles, postponed_uris=uris)
 
     summary = partition.summary()
     changes = {key: summary[key] for key in _SCORES} | {
         "options": json.dumps(partition.options),
         **topics.record_fields(topic_tree_of(partition)),
         "styled": is_styled,
-        records.PENDING: is_pending or None,
+        "linked": is_linked or None,
+        records.PENDING: uris is not None or None,
         "partitionedAt": records.now(),
         "partitionedRevision": record["revision"],
     }
-    records.update_record(tx, name, changes)
+    records.update_record(
+        tx, name, changes | ({"formatVersion": FORMAT_VERSION} if is_linked else {})
+    )
+    if record.get("linked") and not is_linked:
+        tx.run("overview/unlink", ontology=name)
+    link_classes(tx, name)
     return Written(partition, palette)
+
+
+def _uris(record: Record, nodes: Nodes) -> Strings | None:
+    """Return the uris by which a later transaction finds the nodes, if they have any."""
+    if not record["plainGraph"]:
+        return nodes.ids
+    if records.ADOPTION in record:
+        return None
+    return strings(node_uri(record["name"], id_) for id_ in nodes.ids.to_pylist())
 
 
 def _summarise_clusters(
@@ -200,6 +230,7 @@ def _write_subgraph(
         if owners := properties.get("ontologies"):
             problem = f'is needed, since {ID} here holds the partition of "{owners[0]}"'
             raise OptionError("write_property", problem)
+    _warn_of_overwriting(nodes, store["nextClusterId"])
     ids = np.unique(nodes.clusters)
     free = np.setdiff1d(
         ids[(ids >= 0) & (ids < store["nextClusterId"])], tx.run("overview/ids")[0]["rows"]
@@ -214,10 +245,22 @@ def _write_subgraph(
     return partition
 
 
+def _warn_of_overwriting(nodes: Nodes, next_id: int) -> None:
+    """Warn of the nodes whose `clusterId` is the user's own, and is about to be replaced."""
+    theirs = sum(
+        ID in node and not is_from_a_trial(node, next_id) for node in nodes.irregular.values()
+    )
+    if theirs:
+        warn(
+            f"{theirs:,} nodes had a {ID} of your own, which is replaced. To keep one, "
+            "choose another property: --write-property, or writeProperty in Cypher."
+        )
+
+
 def check_property(options: WriteOptions, store: Record) -> None:
     """Refuse to write over what an import or its partition keeps."""
     key = options.write_property
-    reserved = {"uri", "ontologies", "statements", HOLDER, *KEYS} - {ID}
+    reserved = {"uri", "ontologies", "statements", HOLDER, ADOPTERS, *KEYS} - {ID}
     reserved |= Describer(N10sNames.from_store(store)).keys
     if key in reserved or key.startswith(tuple(f"{plain}_" for plain in KEYS)):
         raise OptionError("write_property", f"cannot be {key!r}, which holds something else")

@@ -229,7 +229,7 @@ def test_an_unknown_name_lists_those_that_there_are(db):
 
 def test_a_newer_format_is_refused(db):
     db.import_ontology(ORCHESTRA)
-    cypher(db, "MATCH (store:OntopartStore) SET store.formatVersion = 2")
+    cypher(db, "MATCH (store:OntopartStore) SET store.formatVersion = 3")
     with pytest.raises(ontopart.DatabaseError, match="Upgrade ontopart"):
         db.import_ontology(INSTRUMENTS)
 

@@ -6,16 +6,19 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import org.neo4j.graphdb.GraphDatabaseService;
+import org.neo4j.graphdb.QueryExecutionException;
 import org.neo4j.graphdb.Result;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.kernel.impl.coreapi.InternalTransaction;
+import org.neo4j.logging.Log;
 import org.neo4j.procedure.TerminationGuard;
 
 /**
  * One job for the engine. The engine asks for the queries that project the graph and write the
  * answer, and they run here, in the caller's transaction and with the caller's rights.
  */
-final class Engine {
+record Engine(Transaction tx, TerminationGuard guard, GraphDatabaseService database, Log log) {
   private static final String LIMIT_SETTING = "ontopart.maxEngines";
   private static final int LIMIT = Math.max(1, Integer.getInteger(LIMIT_SETTING, 2));
   private static final Semaphore SLOTS = new Semaphore(LIMIT, true);
@@ -26,27 +29,26 @@ final class Engine {
   // each. So writers also take the lock of a node id that no database reaches.
   private static final long WRITERS_LOCK = 1L << 50;
 
-  private Engine() {}
+  // The allowlist changes only with a restart, so the server is asked once.
+  private static volatile Boolean hasInternals;
 
-  static Map<String, Object> run(
-      String mode,
-      Map<String, Object> config,
-      Transaction tx,
-      TerminationGuard guard,
-      String... ontologies) {
+  Map<String, Object> run(String mode, Map<String, Object> config, String... ontologies) {
     Map<String, Object> job = new HashMap<>();
     job.put("version", Resources.VERSION);
     job.put("mode", mode);
+    job.put("maxMemory", EngineProcess.maxMemory());
+    job.put("hasInternals", allowsInternals());
     job.put("ontologies", ontologies);
     job.put("config", config == null ? Map.of() : config);
     if (mode.endsWith("write")) {
       ((InternalTransaction) tx).kernelTransaction().locks().acquireExclusiveNodeLock(WRITERS_LOCK);
     }
     try {
-      takeSlot(guard);
+      takeSlot();
       try {
-        Map<String, Object> answer = converse(job, tx, guard);
+        Map<String, Object> answer = converse(job);
         if (answer.get("error") instanceof String error) {
+          log.info("The ontopart engine refused a call (%s): %s", mode, error);
           throw new IllegalArgumentException(error);
         }
         return answer;
@@ -61,13 +63,12 @@ final class Engine {
     }
   }
 
-  private static Map<String, Object> converse(Object job, Transaction tx, TerminationGuard guard)
-      throws InterruptedException, IOException {
+  private Map<String, Object> converse(Object job) throws InterruptedException, IOException {
     EngineProcess engine = IdleEngines.take();
     try {
       Map<String, Object> message = engine == null ? null : engine.offer(job, guard);
       if (message == null) {
-        engine = new EngineProcess();
+        engine = new EngineProcess(log);
         message = engine.exchange(job, guard);
       }
       while (message.get("query") instanceof String query) {
@@ -88,7 +89,20 @@ final class Engine {
     }
   }
 
-  private static void takeSlot(TerminationGuard guard) throws InterruptedException {
+  private boolean allowsInternals() {
+    if (hasInternals == null) {
+      try {
+        // In a transaction of its own, since a failure would end the caller's.
+        database.executeTransactionally(Resources.query("plugin/internals"));
+        hasInternals = true;
+      } catch (QueryExecutionException refused) {
+        hasInternals = false;
+      }
+    }
+    return hasInternals;
+  }
+
+  private void takeSlot() throws InterruptedException {
     long start = System.nanoTime();
     while (!SLOTS.tryAcquire(EngineProcess.POLL_MILLISECONDS, TimeUnit.MILLISECONDS)) {
       guard.check();

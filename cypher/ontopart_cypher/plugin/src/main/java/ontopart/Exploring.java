@@ -13,11 +13,14 @@ import org.neo4j.procedure.Context;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
+import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import org.neo4j.procedure.UserFunction;
 
 /** The procedures and functions that read a stored partition. They need no engine. */
 public class Exploring {
+  private static final long HITS = 25;
+
   @Context public Transaction tx;
 
   public record Ontology(
@@ -44,7 +47,21 @@ public class Exploring {
 
   public record BorderClass(Node node, String id, String label, List<Long> neighbours) {}
 
-  public record Hit(Node node, String id, String label, String matched, Long clusterId) {}
+  public record Hit(
+      Node node, String id, String label, String matched, Long clusterId, double score) {}
+
+  public record Described(
+      Node node,
+      String id,
+      String label,
+      String definition,
+      List<String> synonyms,
+      List<String> parents,
+      List<String> children,
+      Long clusterId,
+      List<String> topics,
+      List<String> parentIds,
+      List<String> childIds) {}
 
   public record Mapping(
       Node node,
@@ -57,6 +74,7 @@ public class Exploring {
 
   public record Counterpart(String ontology, long clusterId, String label, long mappings) {}
 
+  @NotThreadSafe
   @Procedure(name = "ontopart.ontologies", mode = Mode.READ)
   @Description("Returns the ontologies in the database, by name.")
   public Stream<Ontology> ontologies() {
@@ -76,12 +94,14 @@ public class Exploring {
                             && !partitioned.equals(row.get("revision"))));
   }
 
+  @NotThreadSafe
   @Procedure(name = "ontopart.clusters", mode = Mode.READ)
   @Description("Returns an ontology's clusters, largest first.")
   public Stream<Cluster> clusters(@Name("ontology") String ontology) {
     return ask(Cluster.class, "clusters", ontology, Map.of());
   }
 
+  @NotThreadSafe
   @Procedure(name = "ontopart.members", mode = Mode.READ)
   @Description("Returns a cluster's classes, its attractor first.")
   public Stream<Member> members(
@@ -89,34 +109,39 @@ public class Exploring {
     return ask(Member.class, "members", ontology, parameter("clusterId", clusterId));
   }
 
+  @NotThreadSafe
   @Procedure(name = "ontopart.topics", mode = Mode.READ)
   @Description("Returns the top level of an ontology's topics, or the subtopics of one.")
   public Stream<Topic> topics(
       @Name("ontology") String ontology,
-      @Name(value = "topicId", defaultValue = "-1") Long topicId) {
+      @Name(value = "topicId", defaultValue = "-1") Object topicId) {
     return ask(Topic.class, "topics", ontology, parameter("topicId", topicId));
   }
 
+  @NotThreadSafe
   @Procedure(name = "ontopart.topicsOf", mode = Mode.READ)
   @Description("Returns the topics that hold a class, from the top down.")
-  public Stream<Topic> topicsOf(@Name("ontology") String ontology, @Name("iri") String iri) {
+  public Stream<Topic> topicsOf(@Name("ontology") String ontology, @Name("iri") Object iri) {
     return ask(Topic.class, "topics_of", ontology, parameter("id", iri));
   }
 
+  @NotThreadSafe
   @Procedure(name = "ontopart.topicClusters", mode = Mode.READ)
   @Description("Returns the clusters in a topic and its subtopics, largest first.")
   public Stream<Cluster> topicClusters(
-      @Name("ontology") String ontology, @Name("topicId") Long topicId) {
+      @Name("ontology") String ontology, @Name("topicId") Object topicId) {
     return ask(Cluster.class, "topic_clusters", ontology, parameter("topicId", topicId));
   }
 
+  @NotThreadSafe
   @Procedure(name = "ontopart.topicMembers", mode = Mode.READ)
   @Description("Returns the classes in a topic and its subtopics.")
   public Stream<TopicMember> topicMembers(
-      @Name("ontology") String ontology, @Name("topicId") Long topicId) {
+      @Name("ontology") String ontology, @Name("topicId") Object topicId) {
     return ask(TopicMember.class, "topic_members", ontology, parameter("topicId", topicId));
   }
 
+  @NotThreadSafe
   @Procedure(name = "ontopart.neighbours", mode = Mode.READ)
   @Description("Returns the clusters that a cluster has edges to, most strongly tied first.")
   public Stream<Neighbour> neighbours(
@@ -124,6 +149,7 @@ public class Exploring {
     return ask(Neighbour.class, "neighbours", ontology, parameter("clusterId", clusterId));
   }
 
+  @NotThreadSafe
   @Procedure(name = "ontopart.border", mode = Mode.READ)
   @Description("Returns a cluster's classes that have an edge to another cluster.")
   public Stream<BorderClass> border(
@@ -131,23 +157,33 @@ public class Exploring {
     return ask(BorderClass.class, "border", ontology, parameter("clusterId", clusterId));
   }
 
+  @NotThreadSafe
   @Procedure(name = "ontopart.search", mode = Mode.READ)
-  @Description("Returns the classes whose id it is, or whose label or synonym holds the text.")
+  @Description("Returns the classes that have that id, or those words in a label or synonym.")
   public Stream<Hit> search(
       @Name("ontology") String ontology,
       @Name("text") String text,
-      @Name(value = "limit", defaultValue = "25") long limit) {
+      @Name(value = "limit", defaultValue = "" + HITS) Long limit) {
     Map<String, Object> parameters = parameter("text", text);
-    parameters.put("limit", limit);
+    parameters.put("limit", limit == null ? HITS : limit);
     return ask(Hit.class, "search", ontology, parameters);
   }
 
+  @NotThreadSafe
+  @Procedure(name = "ontopart.describe", mode = Mode.READ)
+  @Description("Returns a class with its texts, parents, children, cluster and topics.")
+  public Stream<Described> describe(@Name("ontology") String ontology, @Name("iri") Object iri) {
+    return ask(Described.class, "describe", ontology, parameter("id", iri));
+  }
+
+  @NotThreadSafe
   @Procedure(name = "ontopart.mappings", mode = Mode.READ)
   @Description("Returns what a class or property maps to in other ontologies, surest first.")
-  public Stream<Mapping> mappings(@Name("ontology") String ontology, @Name("iri") String iri) {
+  public Stream<Mapping> mappings(@Name("ontology") String ontology, @Name("iri") Object iri) {
     return ask(Mapping.class, "mappings", ontology, parameter("id", iri));
   }
 
+  @NotThreadSafe
   @Procedure(name = "ontopart.counterparts", mode = Mode.READ)
   @Description("Returns the clusters of other ontologies that a cluster's classes map into.")
   public Stream<Counterpart> counterparts(
@@ -155,14 +191,16 @@ public class Exploring {
     return ask(Counterpart.class, "counterparts", ontology, parameter("clusterId", clusterId));
   }
 
+  @NotThreadSafe
   @UserFunction(name = "ontopart.clusterOf")
   @Description("Returns the id of the cluster that holds a class, or null.")
-  public Long clusterOf(@Name("ontology") String ontology, @Name("iri") String iri) {
+  public Long clusterOf(@Name("ontology") String ontology, @Name("iri") Object iri) {
     List<Map<String, Object>> rows =
         new Questions(tx).ask("cluster_of", ontology, parameter("id", iri));
     return rows.isEmpty() ? null : (Long) rows.get(0).get("clusterId");
   }
 
+  @NotThreadSafe
   @UserFunction(name = "ontopart.version")
   @Description("Returns the version of the ontopart plugin.")
   public String version() {

@@ -5,13 +5,17 @@ import static ontopart.Json.field;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
+import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Transaction;
+import org.neo4j.logging.Log;
 import org.neo4j.procedure.Context;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
+import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import org.neo4j.procedure.TerminationGuard;
 
@@ -19,6 +23,8 @@ import org.neo4j.procedure.TerminationGuard;
 public class Matching {
   @Context public Transaction tx;
   @Context public TerminationGuard guard;
+  @Context public GraphDatabaseService database;
+  @Context public Log log;
 
   public record Pair(
       Node source,
@@ -56,6 +62,7 @@ public class Matching {
       Map<String, Object> seconds,
       List<String> warnings) {}
 
+  @NotThreadSafe
   @Procedure(name = "ontopart.match.stream", mode = Mode.READ)
   @Description("Matches two ontologies and returns each mapping. Writes nothing.")
   public Stream<Pair> stream(
@@ -65,6 +72,7 @@ public class Matching {
     return run(Pair.class, "match.stream", source, target, config);
   }
 
+  @NotThreadSafe
   @Procedure(name = "ontopart.match.candidates", mode = Mode.READ)
   @Description("The five best targets for each class and property of the source.")
   public Stream<Candidate> candidates(
@@ -74,6 +82,7 @@ public class Matching {
     return run(Candidate.class, "match.candidates", source, target, config);
   }
 
+  @NotThreadSafe
   @Procedure(name = "ontopart.match.unmatched", mode = Mode.READ)
   @Description("The classes and properties, of either ontology, that a match leaves unmapped.")
   public Stream<Unmatched> unmatched(
@@ -83,32 +92,43 @@ public class Matching {
     return run(Unmatched.class, "match.unmatched", source, target, config);
   }
 
+  @NotThreadSafe
   @Procedure(name = "ontopart.match.review", mode = Mode.WRITE)
   @Description("Accepts or rejects a mapping, for every later match too. Null withdraws a verdict.")
   public Stream<Verdict> review(
-      @Name("sourceId") String source,
-      @Name("targetId") String target,
+      @Name("sourceId") Object source,
+      @Name("targetId") Object target,
       @Name("accepted") Boolean accepted) {
     // A procedure that writes may not SHOW INDEXES, so the engine cannot find this out.
     Map<String, Object> config = new HashMap<>(Map.of("indexed", Questions.hasIndexOfWords(tx)));
     config.put("accepted", accepted);
+    config.put("areNodes", List.of(source instanceof Node, target instanceof Node));
     List<String> uris =
-        field(Engine.run("review.write", config, tx, guard, source, target), "uris");
+        field(engine().run("review.write", config, spell(source), spell(target)), "uris");
     return Stream.of(new Verdict(uris.get(0), uris.get(1), accepted));
   }
 
+  @NotThreadSafe
   @Procedure(name = "ontopart.match.write", mode = Mode.WRITE)
   @Description("Matches two ontologies and stores the mappings as MAPS_TO.")
   public Stream<Summary> write(
       @Name("source") String source,
       @Name("target") String target,
       @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
-    Map<String, Object> result = Engine.run("match.write", config, tx, guard, source, target);
+    Map<String, Object> result = engine().run("match.write", config, source, target);
     return Rows.as(Summary.class, List.of(result), tx);
   }
 
   private <R extends Record> Stream<R> run(
       Class<R> type, String mode, String source, String target, Map<String, Object> config) {
-    return Rows.as(type, field(Engine.run(mode, config, tx, guard, source, target), "rows"), tx);
+    return Rows.as(type, field(engine().run(mode, config, source, target), "rows"), tx);
+  }
+
+  private static String spell(Object name) {
+    return name instanceof Node node ? node.getElementId() : Objects.toString(name, null);
+  }
+
+  private Engine engine() {
+    return new Engine(tx, guard, database, log);
   }
 }

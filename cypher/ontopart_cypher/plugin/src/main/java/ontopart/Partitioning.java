@@ -2,16 +2,20 @@ package ontopart;
 
 import static ontopart.Json.field;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Transaction;
+import org.neo4j.logging.Log;
 import org.neo4j.procedure.Context;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
+import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 import org.neo4j.procedure.TerminationGuard;
 
@@ -19,6 +23,8 @@ import org.neo4j.procedure.TerminationGuard;
 public class Partitioning {
   @Context public Transaction tx;
   @Context public TerminationGuard guard;
+  @Context public GraphDatabaseService database;
+  @Context public Log log;
 
   public record Assignment(Node node, long clusterId, boolean isAttractor, Long subcluster) {}
 
@@ -36,6 +42,8 @@ public class Partitioning {
       Map<String, Object> seconds,
       List<String> warnings) {}
 
+  public record Adoption(String name, long classes, long links, List<String> warnings) {}
+
   public record Estimate(
       long nodes,
       long edges,
@@ -44,12 +52,22 @@ public class Partitioning {
       Map<String, Object> configuration,
       Map<String, Object> seconds) {}
 
+  @NotThreadSafe
+  @Procedure(name = "ontopart.adopt", mode = Mode.WRITE)
+  @Description("Gives a name to what n10s loaded, or to nodes of your own. Adds no class or link.")
+  public Stream<Adoption> adopt(
+      @Name("name") String name,
+      @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
+    return Rows.as(Adoption.class, List.of(engine().run("adopt.write", config, name)), tx);
+  }
+
+  @NotThreadSafe
   @Procedure(name = "ontopart.partition.stream", mode = Mode.READ)
   @Description("Partitions an ontology and returns each class with its cluster. Writes nothing.")
   public Stream<Assignment> stream(
       @Name("ontology") String ontology,
       @Name(value = "config", defaultValue = "{}") Map<String, Object> config) {
-    Map<String, Object> table = Engine.run("stream", config, tx, guard, ontology);
+    Map<String, Object> table = engine().run("stream", withIds(config, ontology), ontology);
     List<String> nodes = field(table, "node");
     List<Long> clusters = field(table, "cluster");
     List<Boolean> attractors = field(table, "attractor");
@@ -64,6 +82,7 @@ public class Partitioning {
                     subclusters == null ? null : subclusters.get(row)));
   }
 
+  @NotThreadSafe
   @Procedure(name = "ontopart.partition.stats", mode = Mode.READ)
   @Description("Partitions an ontology and returns the partition's scores. Writes nothing.")
   public Stream<Summary> stats(
@@ -72,6 +91,7 @@ public class Partitioning {
     return run(Summary.class, "stats", ontology, config);
   }
 
+  @NotThreadSafe
   @Procedure(name = "ontopart.partition.write", mode = Mode.WRITE)
   @Description("Partitions an ontology and writes clusterId and isAttractor to each class.")
   public Stream<Summary> write(
@@ -80,6 +100,7 @@ public class Partitioning {
     return run(Summary.class, "write", ontology, config);
   }
 
+  @NotThreadSafe
   @Procedure(name = "ontopart.partition.estimate", mode = Mode.READ)
   @Description("Returns the most memory that the engine could need to partition an ontology.")
   public Stream<Estimate> estimate(
@@ -90,6 +111,26 @@ public class Partitioning {
 
   private <R extends Record> Stream<R> run(
       Class<R> type, String mode, String ontology, Map<String, Object> config) {
-    return Rows.as(type, List.of(Engine.run(mode, config, tx, guard, ontology)), tx);
+    return Rows.as(type, List.of(engine().run(mode, withIds(config, ontology), ontology)), tx);
+  }
+
+  /** Returns a config with an id in the place of each node, since the engine knows no nodes. */
+  private Map<String, Object> withIds(Map<String, Object> config, String ontology) {
+    Map<String, Object> spelt = new HashMap<>();
+    if (config != null) {
+      config.forEach((key, value) -> spelt.put(key, withIds(value, ontology)));
+    }
+    return spelt;
+  }
+
+  private Object withIds(Object value, String ontology) {
+    if (value instanceof List<?> items) {
+      return items.stream().map(item -> withIds(item, ontology)).toList();
+    }
+    return value instanceof Node node ? new Questions(tx).idOf(node, ontology) : value;
+  }
+
+  private Engine engine() {
+    return new Engine(tx, guard, database, log);
   }
 }

@@ -6,7 +6,10 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
+import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Result;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.graphdb.schema.Schema;
@@ -25,24 +28,72 @@ record Questions(Transaction tx) {
     }
     Map<String, Object> parameters = new HashMap<>(given);
     parameters.put("ontology", ontology);
-    if (question.equals("search") || given.containsKey("id")) {
+    if (question.equals("search")) {
       parameters.put("indexed", hasIndexOfWords(tx));
     }
     if (given.containsKey("id")) {
       // Properties have mappings, but no clusters or topics.
-      parameters.put("classesOnly", !question.equals("mappings"));
-      List<Map<String, Object>> named = rows(text("named", stored), parameters);
+      List<Found> found = find(stored, given.get("id"), !question.equals("mappings"));
+      if (found.isEmpty()) {
+        return List.of();
+      }
+      if (found.size() > 1) {
+        String ids = found.stream().map(Found::id).collect(Collectors.joining(", "));
+        throw new IllegalArgumentException(
+            "\"" + given.get("id") + "\" names several classes: " + ids + ".");
+      }
+      parameters.put("element", found.get(0).element());
+    }
+    Object topic = given.get("topicId");
+    if (topic instanceof String || topic instanceof Node) {
+      List<Map<String, Object>> named = topicsNamed(stored, topic);
       if (named.isEmpty()) {
         return List.of();
       }
-      List<String> uris = field(named.get(0), "uris");
-      if (uris.size() > 1) {
-        throw new IllegalArgumentException(
-            "\"" + given.get("id") + "\" names several classes: " + String.join(", ", uris) + ".");
-      }
-      parameters.put("uri", uris.get(0));
+      parameters.putAll(named.get(0));
     }
     return rows(text(question, stored), parameters);
+  }
+
+  /** Returns the id that a node has as a class of an ontology, which may be null for none. */
+  String idOf(Node node, String ontology) {
+    if (ontology == null) {
+      return node.getProperty("uri", node.getElementId()).toString();
+    }
+    List<Found> found = find(recordOf(ontology), node, true);
+    if (found.isEmpty()) {
+      throw new IllegalArgumentException(
+          "a node in the config is no class of \"" + ontology + "\".");
+    }
+    return found.get(0).id();
+  }
+
+  private record Found(String element, String id) {}
+
+  private List<Found> find(Map<String, Object> stored, Object name, boolean classesOnly) {
+    Map<String, Object> parameters = new HashMap<>();
+    parameters.put("ontology", stored.get("name"));
+    parameters.put("classesOnly", classesOnly);
+    if (name instanceof Node node) {
+      parameters.put("element", node.getElementId());
+    } else {
+      parameters.put("id", Objects.toString(name, null));
+      parameters.put("indexed", hasIndexOfWords(tx));
+    }
+    List<Map<String, Object>> rows =
+        rows(text(name instanceof Node ? "node" : "named", stored), parameters);
+    List<List<String>> pairs = rows.isEmpty() ? List.of() : field(rows.get(0), "found");
+    return pairs.stream().map(pair -> new Found(pair.get(0), pair.get(1))).toList();
+  }
+
+  private List<Map<String, Object>> topicsNamed(Map<String, Object> stored, Object name) {
+    List<Found> heads = find(stored, name, true);
+    Map<String, Object> parameters = new HashMap<>();
+    parameters.put("ontology", stored.get("name"));
+    parameters.put("element", name instanceof Node node ? node.getElementId() : null);
+    parameters.put("text", name instanceof String ? name : null);
+    parameters.put("head", heads.size() == 1 ? heads.get(0).id() : null);
+    return rows(text("topic_named", stored), parameters);
   }
 
   Map<String, Map<String, Object>> records() {
@@ -61,8 +112,13 @@ record Questions(Transaction tx) {
   private Map<String, Object> recordOf(String ontology) {
     Map<String, Map<String, Object>> records = records();
     Set<String> names = records.keySet();
+    if (ontology == null) {
+      throw new IllegalArgumentException(
+          "this needs an ontology's name. Give your own graph one with ontopart.adopt.");
+    }
     if (!names.contains(ontology)) {
-      String held = names.isEmpty() ? "Import one first" : "It has: " + String.join(", ", names);
+      String held =
+          names.isEmpty() ? "Import or adopt one first" : "It has: " + String.join(", ", names);
       throw new IllegalArgumentException(
           "the database has no ontology \"" + ontology + "\". " + held + ".");
     }
@@ -80,13 +136,21 @@ record Questions(Transaction tx) {
   }
 
   private static String text(String question, Map<String, Object> stored) {
-    String query = Resources.query("explore/" + question);
-    if (stored.get("classLabel") instanceof String label) {
-      // Cypher reads a Unicode escape even between backticks.
-      String escaped = label.replace("\\", "\\" + "u005C").replace("`", "``");
-      return query.replace("(c:Class)", "(c:`" + escaped + "`)");
-    }
-    return query;
+    String kind = stored.containsKey("adoption") ? "adopted" : "imported";
+    List<String> labels = texts(stored.get("classLabels"));
+    String either = labels.stream().map(Questions::quote).collect(Collectors.joining("|"));
+    return Resources.query(kind + "/explore/" + question).replace(":Class)", ":" + either + ")");
+  }
+
+  /** Returns a list of texts, which is an array if it comes straight from a property. */
+  private static List<String> texts(Object value) {
+    List<?> items = value instanceof Object[] array ? List.of(array) : (List<?>) value;
+    return items.stream().map(Object::toString).toList();
+  }
+
+  private static String quote(String label) {
+    // Cypher reads a Unicode escape even between backticks.
+    return "`" + label.replace("\\", "\\" + "u005C").replace("`", "``") + "`";
   }
 
   private List<Map<String, Object>> rows(String query, Map<String, Object> parameters) {

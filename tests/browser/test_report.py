@@ -35,7 +35,10 @@ def test_a_search_leads_to_the_cluster_with_its_classes_attractor_and_neighbours
 
 def test_a_topic_of_one_cluster_opens_that_cluster(opened):
     page = opened(INSTRUMENTS)
-    for topic in ontopart.topics(INSTRUMENTS):
+    topics = ontopart.topics(INSTRUMENTS)
+    of_one_cluster = [topic for topic in topics if len(topics.clusters(topic)) == 1]
+    assert of_one_cluster
+    for topic in of_one_cluster:
         tile(page, topic.label).click()
         expect(page.locator("#members tbody tr")).to_have_count(topic.size)
         page.locator("#trail button").first.click()

@@ -31,6 +31,8 @@ _HEAD_PRICE = 1 / 200
 _LEAST_PRICE, _HIGHEST_PRICE = 12, 1 / 25
 # Remainders cost this share of a head's price, since they only name what would be nameless.
 _REMAINDER_PRICE = 1 / 2
+# A remainder with more of a topic than this would only put off dividing it.
+_LARGEST_REMAINDER = 1 / 2
 # Whole heads leave this many places for remainders.
 _KEPT_FOR_REMAINDERS = 4
 # A family is the children of one node, such as HPO's organ systems. It is the main one if so many
@@ -75,8 +77,7 @@ class Division(NamedTuple):
 def choose_subheads(division: Division) -> Longs:
     """Return the candidate that heads each cluster of a topic, or FREE."""
     owners = _choose_whole_heads(division, _fullness(division, _CAP))
-    # A remainder with most of the topic would only put off dividing it.
-    _add_remainders(division, owners, largest=division.size / 2)
+    _add_remainders(division, owners, largest=_LARGEST_REMAINDER * division.size)
     _add_hub(division, owners)
     return owners
 

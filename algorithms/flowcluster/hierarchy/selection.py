@@ -27,9 +27,9 @@ class _Search(NamedTuple):
 
     is_chosen: Flags
     earnings: Floats
-    """By cluster, the most that any chosen head earns there."""
+    """The most that any chosen head earns in each cluster."""
     gains: Floats
-    """By candidate, what choosing it would add to the total, less its price."""
+    """What choosing each candidate would add to the total, less its price."""
 
 
 @compiled

@@ -119,6 +119,8 @@ class Splitter:
                 parts += self._largest_clusters(part, MOST_AT_THE_TOP - len(parts))
             else:
                 parts += self.split(part, groups=_MOST_GROUPS)
+        if len(given + parts) == 1:
+            return [part._replace(is_other=False) for part in given + parts]
         return self._in_order(self._reunite_heads(given + parts))
 
     def split(self, part: Part, *, groups: int | None = None) -> list[Part]:

@@ -93,7 +93,7 @@ def partition(
     Examples:
         >>> parts = ontopart.partition("examples/instruments.ttl", inflation=2)
         >>> [(cluster.size, cluster.label) for cluster in parts.clusters[:2]]
-        [(13, 'brass instrument'), (12, 'woodwind instrument')]
+        [(13, 'brass instrument and instrument part'), (12, 'woodwind instrument and reed')]
     """
     settings = Settings.parse(options, *RELEASE_OPTIONS, spark=spark)
     with _connection_for(settings.start.previous) as connection:

@@ -73,7 +73,7 @@ class Questions:
 
         Examples:
             >>> db.border("instruments", 0)[0].neighbours
-            [1, 2, 3, 5, 6, 7]
+            [1, 2, 3, 4, 6, 7]
         """
         return self._ask(BorderClass, "border", name, clusterId=cluster)
 

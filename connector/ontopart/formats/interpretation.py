@@ -18,7 +18,7 @@ from ontopart.model.vocabulary import OBO_IN_OWL, OWL, SKOS, SKOS_XL, STANDARD_P
 
 # These say what kind of thing a class is, and are none themselves.
 _NO_CLASSES = (OWL + "Thing", OWL + "Nothing", SKOS + "Concept")
-# Nor are these, in a thesaurus that declares them.
+# Nor are these, where they are all the classes that a thesaurus declares.
 _SKOS_KINDS = (
     SKOS + "ConceptScheme",
     SKOS + "Collection",
@@ -51,7 +51,11 @@ def _type_by_use(stated: Ontology) -> Ontology:
     flags, links = stated.flags.copy(), stated.links
     namespaces = STANDARD_PREFIXES.values()
     is_built_in = np.any([mask(pc.starts_with(stated.ids, item)) for item in namespaces], axis=0)
-    no_classes = _NO_CLASSES + (_SKOS_KINDS if stated.has(Flag.CONCEPT).any() else ())
+    others = stated.has(Flag.CLASS) & ~stated.has(Flag.CONCEPT)
+    is_thesaurus = stated.has(Flag.CONCEPT).any() and set(
+        stated.ids.filter(others).to_pylist()
+    ) <= {*_NO_CLASSES, *_SKOS_KINDS}
+    no_classes = _NO_CLASSES + (_SKOS_KINDS if is_thesaurus else ())
     is_no_class = np.zeros(flags.size, bool)
     is_no_class[[item for item in map(stated.number_of, no_classes) if item is not None]] = True
     flags[is_no_class] = 0

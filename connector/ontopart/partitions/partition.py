@@ -167,7 +167,7 @@ class Partition:
 
         Examples:
             >>> parts.cluster_of("oboe").label
-            'woodwind instrument'
+            'woodwind instrument and reed'
         """
         if id not in self._cluster_of:
             graph = self.class_graph

@@ -67,7 +67,8 @@ def test_a_long_chain_is_split_without_a_deep_tree(write):
         write("o.ttl", turtle("".join(family(f"c{n}", [f"c{n + 1}"]) for n in range(6000))))
     )
     assert_is_a_table_of_contents(parts)
-    assert max(len(parts.topics.path(f"{EX}c{n}")) for n in range(0, 6000, 50)) <= 5
+    # Each level at least halves the 2,000 clusters, until 30 are left.
+    assert max(len(parts.topics.path(f"{EX}c{n}")) for n in range(0, 6000, 50)) <= 7
 
 
 def test_the_many_children_of_a_hub_are_grouped_under_its_name(write):
@@ -158,7 +159,11 @@ def test_classes_with_nothing_in_common_are_not_packed_into_bins(write):
     assert set(found.values()) == {1}
 
 
-def test_a_declared_skos_concept_is_no_class():
+def test_a_declared_skos_concept_is_no_class(write):
+    body = (
+        "skos:ConceptScheme a owl:Class . :a a skos:Concept . :b a skos:Concept ; skos:broader :a ."
+    )
+    assert top_level(write("o.ttl", turtle(body))) == {"a": 2}
     assert top_level(CASES / "declared-concept.ttl") == {"Media": 2}
 
 

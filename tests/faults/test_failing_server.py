@@ -59,6 +59,11 @@ def test_an_import_that_cannot_fit_is_refused_at_once_with_the_heap_that_it_need
     assert state() == before
 
 
+def test_the_check_allows_for_what_the_server_itself_needs(write):
+    # This would fit in the 70% of the heap that transactions may have.
+    shell.assert_fails(shell.ontopart("run", write("o.nt", tree(50_000))), 1, "nothing was written")
+
+
 def test_too_little_heap_is_named_and_loses_nothing(own_server, write):
     before = state()
     texts = "".join(f":c{n} a owl:Class ; rdfs:comment '{'x' * 2_000_000}' ." for n in range(150))

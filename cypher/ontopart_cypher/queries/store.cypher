@@ -1,9 +1,9 @@
 // The one node that describes the store, and the server's limits.
 
 // name: limits
-SHOW SETTINGS YIELD name, value
+SHOW SETTINGS YIELD name, value, isExplicitlySet
 WHERE name IN $names
-RETURN name, value
+RETURN name, value, isExplicitlySet
 
 // name: lock
 // Writing a property locks the node until the transaction ends, or its client dies.

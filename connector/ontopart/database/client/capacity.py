@@ -17,6 +17,8 @@ _PER_CHANGE = 1500
 _PER_ASSIGNED_NODE = 4500
 # By default it lets all transactions together have this share of the heap.
 _SHARE_OF_HEAP = 0.7
+# The server itself needs about this much, or nearly all of a heap that is smaller.
+_FOR_THE_SERVER, _NEARLY_ALL = 210 << 20, 0.85
 _LONGEST_KEY = 8164
 _OF_THE_SERVER = "dbms.memory.transaction.total.max"
 _LIMITS = (_OF_THE_SERVER, "db.memory.transaction.total.max", "db.memory.transaction.max")
@@ -55,7 +57,17 @@ class Capacity:
             rows = self._database.run("store/limits", names=_LIMITS) if self._database else []
         except DatabaseError:
             return {}  # Only an administrator may see settings. The server still guards itself.
-        return {row["name"]: limit for row in rows if (limit := _bytes(row["value"]))}
+        limits = {row["name"]: limit for row in rows if (limit := _bytes(row["value"]))}
+        is_default = not any(
+            row["isExplicitlySet"] for row in rows if row["name"] == _OF_THE_SERVER
+        )
+        if is_default and (limit := limits.get(_OF_THE_SERVER, 0)):
+            # The default share leaves the server too little of a small heap.
+            heap = limit / _SHARE_OF_HEAP
+            limits[_OF_THE_SERVER] = min(
+                limit, int(heap - min(_FOR_THE_SERVER, _NEARLY_ALL * heap))
+            )
+        return limits
 
 
 def require_indexable(uris: Strings) -> None:
@@ -72,7 +84,7 @@ def require_indexable(uris: Strings) -> None:
 def _remedy(setting: str, needed: int) -> str:
     if setting != _OF_THE_SERVER:
         return "Raise that setting."
-    heap = f"{math.ceil(needed / _SHARE_OF_HEAP / 2**20)}m"
+    heap = f"{math.ceil((needed / _SHARE_OF_HEAP + _FOR_THE_SERVER) / 2**20)}m"
     return (
         f"Give the server a heap of {heap} (ONTOPART_HEAP, on the managed server), and restart it."
     )

@@ -169,6 +169,8 @@ def test_the_classes_and_concepts_that_rdflib_finds_are_there(name):
     graph = Graph().parse(path, format="json-ld" if "json" in name else None)
     kinds = (OWL.Class, RDFS.Class, SKOS.Concept)
     expected = {str(s) for k in kinds for s in graph.subjects(RDF.type, k) if isinstance(s, URIRef)}
+    # SKOS's own kinds are no classes of a thesaurus.
+    expected = {iri for iri in expected if not iri.startswith(str(SKOS))}
     entities = read(path).entities.items()
     found = {key for key, e in entities if e.is_class and e.declared}
     # A few are declared as properties and used as classes.

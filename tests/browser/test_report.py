@@ -21,7 +21,7 @@ def test_a_search_leads_to_the_cluster_with_its_classes_attractor_and_neighbours
     expect(page.locator("#scores")).to_contain_text(f"modularity{parts.modularity:.3f}")
     page.locator("#search").press_sequentially("OBOE")
     page.keyboard.press("Enter")
-    expect(page.locator("#attractor")).to_have_text(cluster.label)
+    expect(page.locator("#attractor")).to_have_text("woodwind instrument")
     expect(page.locator("#members .found")).to_have_text("oboe")
     shown = page.locator("#members td:first-child").all_text_contents()
     assert sorted(shown) == sorted(m.label for m in parts if m.cluster == cluster.id)

@@ -1,6 +1,7 @@
 """Finding a class by what people call it, with the index of words and without."""
 
 import random
+import re
 
 import numpy as np
 import pytest
@@ -188,10 +189,19 @@ def test_a_search_finds_what_pythons_own_comparison_does(db, store):
     def loose(text):
         return text.replace("_", " ").lower()
 
+    def fits(text, label):
+        words, spaced = (
+            loose(text).replace("-", " ").split(),
+            " " + re.sub("[-(/]", " ", loose(label)),
+        )
+        return loose(text) in loose(label) or bool(
+            words and all(f" {word}" in spaced for word in words)
+        )
+
     for label in list(labels.values())[:80]:
         start = rng.randrange(len(label))
         text = label[start : start + rng.choice((2, 5, 12, 60))]
-        expected = {iri for iri, other in labels.items() if loose(text) in loose(other)}
+        expected = {iri for iri, other in labels.items() if fits(text, other)}
         assert set(search(db, text)) == expected, text
 
 

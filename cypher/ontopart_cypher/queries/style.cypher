@@ -11,8 +11,10 @@ MATCH (n) WHERE elementId(n) = row
 // One seek for each cluster, since seeks are slow in a transaction that has changed the index.
 WITH CASE WHEN n.clusterOntology = '' THEN null ELSE n.clusterId END AS id, collect(n) AS nodes
 OPTIONAL MATCH (cluster:OntopartCluster {id: id})
-WITH nodes, cluster, cluster.colour AS colour
 UNWIND nodes AS n
+// A clusterId of the user's own may equal the id of a cluster.
+WITH n, cluster, CASE WHEN cluster.ontology IN coalesce(n.ontologies, []) + coalesce(n.adoptedBy, [])
+                 THEN cluster.colour END AS colour
 // include style/_relabel
 
 // name: _relabel

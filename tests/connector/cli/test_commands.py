@@ -119,4 +119,6 @@ def test_help_loads_no_heavy_library():
 
 @pytest.mark.parametrize("command", ["evaluate", "topics", "match db:a"])
 def test_only_partition_takes_a_bare_db(command):
-    assert_fails(ontopart(*command.split(), "db:"), 2, "Only `partition` takes a bare db:")
+    assert_fails(
+        ontopart(*command.split(), "db:"), 2, "`ontopart adopt` gives your own graph a name"
+    )

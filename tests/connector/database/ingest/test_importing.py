@@ -220,7 +220,7 @@ def test_plain_graphs_keep_their_names_and_weights_and_share_no_node(db, write):
 
 
 def test_an_unknown_name_lists_those_that_there_are(db):
-    with pytest.raises(ontopart.DatabaseError, match="Import one first"):
+    with pytest.raises(ontopart.DatabaseError, match="Import or adopt one first"):
         db.drop("orchestra")
     db.import_ontology(ORCHESTRA)
     with pytest.raises(ontopart.DatabaseError, match=r'no ontology "orkestra"\. It has: orchestra'):

@@ -179,6 +179,7 @@ def test_run_says_in_a_line_what_changed_and_diff_groups_it_by_topic(managed_db,
         "MATCH (c)-[r:SCO]->() SET r.weight = -1",
     ],
 )
+@pytest.mark.filterwarnings("ignore:classes whose texts were edited")
 def test_importing_again_undoes_any_edit_to_what_the_file_says(db, edit):
     db.import_ontology(INSTRUMENTS)
     query = "MATCH (c:Resource) RETURN c{.*}, [l IN ['Class', 'Concept'] | l IN labels(c)], [(c)-[r:SCO]->(p) | [r{.*}, p.uri]] ORDER BY c.uri"

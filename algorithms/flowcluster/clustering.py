@@ -40,13 +40,13 @@ class Clustering:
     """False if the iterations ran out before the assignment settled."""
     options: Options
     subclusters: Longs | None = None
-    """In modules, each node's finer cluster, numbered from 0 within its module."""
+    """Each node's finer cluster, numbered from 0 within its module, if there are modules."""
     hubs: Longs | None = None
-    """For each module, the node outside it through which its siblings are joined, or -1."""
+    """The node outside each module through which its siblings are joined, or -1."""
     gathered: Flags | None = None
-    """For each module, whether it gathers components that no edge joins."""
+    """Whether each module gathers components that no edge joins."""
     topics: Longs | None = None
-    """For each module, if modules follow topics, the top-level topic of its attractor."""
+    """The top-level topic of each module's attractor, if modules follow topics."""
     overlapping: tuple[Longs, ...] = ()
     """BorderFlow's clusters before hardening, largest first."""
     branches: tuple[Branch, ...] = ()
@@ -58,7 +58,7 @@ class Clustering:
 
     @property
     def is_attractor(self) -> Flags:
-        """For each node, whether it is its cluster's attractor."""
+        """Whether each node is its cluster's attractor."""
         flags = np.zeros(self.labels.size, bool)
         flags[self.attractors] = True
         return flags

@@ -28,7 +28,7 @@ class WholeGraph(NamedTuple):
     rows: Nodes
     weights: Longs
     degrees: Longs
-    """By node, the sum of its edges' weights."""
+    """The sum of the weights of each node's edges."""
 
 
 class Growth(NamedTuple):

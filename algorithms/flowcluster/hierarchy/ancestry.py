@@ -27,9 +27,9 @@ class Climb(NamedTuple):
 
     nodes: Longs
     counts: Longs
-    """For each of the nodes, how many of the sample it covers."""
+    """How many of the sample each of the nodes covers."""
     covered: Bits
-    """For each of the nodes, a row with a bit for each of the sample that it covers."""
+    """A row for each of the nodes, with a bit for each of the sample that it covers."""
 
 
 def reachable(starts: Iterable[Node], steps: Callable[[Node], Iterable[Node]]) -> set[Node]:

@@ -138,7 +138,8 @@ def _choose_heads(
         if purities[cover] >= _PURE_ENOUGH:
             return
 
-    covered, main = np.zeros((1, above.covered.shape[1]), np.uint64), [0][:0]
+    covered = np.zeros((1, above.covered.shape[1]), np.uint64)
+    main = [0][:0]  # An empty list whose type Numba can tell.
     while len(main) < _MOST_HEADS and count_bits(covered, 0) < nearly_all:
         for place, count in enumerate(above.counts):
             is_part = count < nearly_all

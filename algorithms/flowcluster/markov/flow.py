@@ -25,7 +25,7 @@ class ChangeTracker(NamedTuple):
     walk: Floats
     """The values of the last walk, for the entries of M_G."""
     change: Floats
-    """As in `kernel.ColumnStats`, and so are `drift` and `history`."""
+    """This, `drift` and `history` are the fields that `kernel.ColumnStats` describes."""
     drift: Floats
     history: Nodes
 

@@ -55,32 +55,32 @@ class ColumnStats(NamedTuple):
     """What a step reads and records beside the columns."""
 
     numbers: Nodes
-    """By node: the caller's number for it, which settles ties."""
+    """The caller's number for each node, which settles ties."""
     drift: Floats
-    """By column: how far its inputs have moved since it was last computed."""
+    """How far each column's inputs have moved since it was last computed."""
     change: Floats
-    """By column: the share of its flow that the step moved."""
+    """The share of each column's flow that the step moved."""
     history: Nodes
-    """By column: the numbers of its leader and its former one, and how often it went back."""
+    """The numbers of each column's leader and its former one, and how often it went back."""
     chaos: Floats
-    """By column: its largest entry less the sum of its squares. Zero if it is even."""
+    """Each column's largest entry less the sum of its squares. It is zero for an even column."""
 
 
 class Scratch(NamedTuple):
     """One thread's working space: the only place where a column exists unpruned."""
 
     mass: Longs
-    """By row, in fixed point: what this thread's columns add."""
+    """What this thread's columns add to each row, in fixed point."""
     rows: Nodes
     """The rows of the column being computed, whose values are the `shares`."""
     shares: Floats
     sums: Longs
-    """By row, in fixed point: the column before it is inflated and pruned."""
+    """The column before it is inflated and pruned, by row and in fixed point."""
     touched: Nodes
     """The rows whose sums are not zero."""
     spare: Floats
     places: Nodes
-    """By row: its place in the last column that held it."""
+    """Each row's place in the last column that held it."""
 
     @classmethod
     def for_nodes(cls, size: int) -> "Scratch":

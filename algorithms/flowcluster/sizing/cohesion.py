@@ -17,9 +17,9 @@ class Cohesion(NamedTuple):
     """How each cluster holds together."""
 
     is_stray: Flags
-    """By node, whether it is cut off from the largest part of its cluster."""
+    """Whether each node is cut off from the largest part of its cluster."""
     bonds: Longs
-    """By cluster: the hub outside it that its pieces hang on, OWN_EDGES or COMPONENTS."""
+    """The hub outside each cluster that its pieces hang on, OWN_EDGES or COMPONENTS."""
 
 
 def measure_cohesion(

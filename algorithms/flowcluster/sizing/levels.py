@@ -23,7 +23,7 @@ class Level(NamedTuple):
 
     edges: Columns
     sizes: Longs
-    """By node, how many of the caller's nodes it stands for."""
+    """How many of the caller's nodes each node stands for."""
 
     def edge_list(self) -> Edges:
         """List the edges, each from both its ends."""

@@ -14,9 +14,9 @@ class Modules(NamedTuple):
 
     labels: Longs
     hubs: Longs
-    """By module, the node outside it that its siblings hang on, or -1."""
+    """The node outside each module that its siblings hang on, or -1."""
     gathered: Flags
-    """By module, whether it is several components of the graph."""
+    """Whether each module is several components of the graph."""
 
 
 def hangs_on_a_hub(level: Level, cap: int) -> Flags:

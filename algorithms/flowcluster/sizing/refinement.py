@@ -25,7 +25,7 @@ class Stage(NamedTuple):
 
 
 class Homes(NamedTuple):
-    """By node, the module that it would rather be in, and what it gains there."""
+    """The module that each node would rather be in, and what it gains there."""
 
     modules: Nodes
     loyalty: Floats

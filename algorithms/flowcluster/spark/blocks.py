@@ -21,7 +21,7 @@ class ColumnSet(NamedTuple):
     numbers: Nodes
     columns: Columns
     change: Floats
-    """By column, how much of it the last step moved."""
+    """How much of each column the last step moved."""
 
     def take(self, numbers: Nodes) -> "ColumnSet":
         """Return only the columns with those numbers, which must all be here."""
@@ -63,7 +63,7 @@ class Block:
     canonical: ColumnSet | None
     """Its own columns of M_G and, above an expansion of 2, those that a walk passes through."""
     readers: dict[int, Nodes]
-    """For each other block, the columns of this one that it reads in a step."""
+    """The columns of this block that each other block reads in a step."""
     tracker: ChangeTracker | None = None
     """The tracker of its own columns, once they have been stepped."""
 

@@ -57,7 +57,7 @@ class Update(NamedTuple):
 
     clustering: Clustering
     predecessors: Longs
-    """By cluster, the earlier one that it carries on, or NONE."""
+    """The earlier cluster that each one carries on, or NONE."""
     is_pinned: Flags
 
 
@@ -112,12 +112,12 @@ class _Updater:
 
     @property
     def is_settled(self) -> Flags:
-        """By node, whether it is still in its earlier cluster."""
+        """Whether each node is still in its earlier cluster."""
         return np.asarray(self.labels == self._start.labels)
 
     @property
     def is_pinned(self) -> Flags:
-        """By node, whether a person chose its cluster."""
+        """Whether a person chose each node's cluster."""
         return self._start.is_pinned
 
     def pin_doubtful_strays(self) -> None:

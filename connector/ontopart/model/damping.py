@@ -28,7 +28,7 @@ class Damping(NamedTuple):
     adjacency: Any
     """A SciPy CSR array, or None if no edge is damped or the edges stayed on Spark."""
     relations: Mapping[str, int]
-    """For each relation, most affected first, how many pairs of classes are clearly damped."""
+    """How many pairs of classes each relation has clearly damped, the most affected first."""
 
 
 NO_DAMPING = Damping(None, {})

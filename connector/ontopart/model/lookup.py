@@ -31,10 +31,10 @@ class _Comparison(NamedTuple):
     """One way to name an entity: it fits a name whose key equals one of its texts."""
 
     keys: Strings
-    """For each name, its spelling for this comparison."""
+    """The spelling of each name for this comparison."""
     texts: Strings
     entities: Indices
-    """For each text, the entity that has it."""
+    """The entity that has each text."""
 
 
 def named(ontology: Ontology, among: Mask, name: str) -> list[int]:

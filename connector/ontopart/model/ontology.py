@@ -62,7 +62,7 @@ class Ontology:
     """IRIs or, in a plain graph, node names. Sorted, so that a file's order changes nothing."""
     flags: FlagBits
     texts: Texts
-    """In order of entity."""
+    """The labels, synonyms and other texts, in order of entity."""
     links: Links
     """Distinct, and in order of source."""
     is_plain_graph: bool = False
@@ -72,7 +72,7 @@ class Ontology:
     language: str = DEFAULT_LANGUAGE
     name: str = "ontology"
     iri: str | None = None
-    """As its file declares it."""
+    """The ontology's own IRI, as its file declares it."""
     contents: str = ""
     """What its file held, for a message should that give no edge."""
 

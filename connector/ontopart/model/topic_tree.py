@@ -29,7 +29,7 @@ class TopicTree:
     below: list[int | None] | None = None
     """How many things each head covers, in any topic, if that is known."""
     made_labels: dict[int, str] = field(default_factory=dict)
-    """By number, what each topic that a user has named would be called otherwise."""
+    """What each topic that a user has named would be called otherwise, by its number."""
 
     @property
     def ids(self) -> Sequence[int]:

@@ -44,10 +44,10 @@ class Export(NamedTuple):
     read_in_rows: Strings = None
     """The ids of the entities with more to them than the plugin's columns say."""
     enrolments: Sequence[tuple[str, Properties]] = ()
-    """Of an adopted graph, the changes to each node that has joined it since it was last written.
+    """The changes to each node that has joined an adopted graph since it was last written.
     """
     layout: Record | None = None
-    """Of an adopted graph, the labels, types and keys by which the questions read it."""
+    """The labels, types and keys by which the questions read an adopted graph."""
 
     @classmethod
     def of(cls, ontology: Ontology, nodes: Nodes) -> "Export":

@@ -36,7 +36,7 @@ class UsersGraph(NamedTuple):
 
     ontology: Ontology
     nodes: dict[str, tuple[str, Properties]]
-    """By id, each node's element id and the properties that bear on partitions."""
+    """Each node's element id and the properties that bear on partitions, by its id."""
     layout: Record
     """The labels, types and keys by which adopted.cypher reads it."""
 

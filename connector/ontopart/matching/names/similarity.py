@@ -59,9 +59,9 @@ class _Spread(NamedTuple):
     """One name of a source, laid out in dense arrays so that any other is quick to compare."""
 
     alike: Floats
-    """For any word, how like it the most alike word of the name is."""
+    """How like any given word the most alike word of the name is."""
     which: Longs
-    """For any word, the place of that word in the name."""
+    """The place in the name of the word that is most like any given one."""
     grams: Floats
     met: Floats
     """Room to note how well each word of the name is met. It is all zeros between uses."""

@@ -26,7 +26,7 @@ class Locality:
             self._nodes.setdefault(subject, {}).setdefault(key, []).append(other)
         self._bottom_rules = Rules(self._nodes, is_top=False)
         self._heads: list[Triple] = []
-        """For each axiom, the triple from which all its others are reached."""
+        """The triple of each axiom from which all its others are reached."""
         self._bottom: list[Condition] = []
         self._of_individuals = defaultdict[str, list[Triple]](list)
         # Annotations with a text are most of the triples, and none of them is an axiom.

@@ -48,6 +48,11 @@ def node_uri(graph: str, node: str) -> str:
     return f"urn:ontopart:{quote(graph, safe='')}:{quote(node, safe='')}"
 
 
+def type_iri(relationship_type: str) -> str:
+    """Return the IRI of the property that stands for a type of the user's relationships."""
+    return f"urn:ontopart:type:{quote(relationship_type)}"
+
+
 def node_name(uri: str) -> str:
     """Return the name of a plain graph's node, given the IRI under which it is stored."""
     return unquote(uri.rpartition(":")[2])

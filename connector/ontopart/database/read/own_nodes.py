@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
-from urllib.parse import quote
 
 import ontopart_cypher
 from flowcluster import OptionError
@@ -15,6 +14,7 @@ from ontopart.errors import DatabaseError, warn
 from ontopart.model.fragments import Fragment
 from ontopart.model.ontology import Ontology
 from ontopart.model.rows import Entity, Kind, Link, Synonym, Text
+from ontopart.model.vocabulary import type_iri
 from ontopart.options import AdoptOptions
 
 # The properties that are tried, in turn, where the user names none.
@@ -60,9 +60,7 @@ def read_own_nodes(tx: Transaction, options: AdoptOptions) -> UsersGraph:
     ids = _ids_by_element(rows, options)
     entities = [(ids[element], _entity(texts, options)) for element, texts, _ in rows]
     # A type stands in for a property, so that `relations` and `weights` can name it.
-    relations = {
-        name: f"urn:ontopart:type:{quote(name)}" for name in options.relationship_types or ()
-    }
+    relations = {name: type_iri(name) for name in options.relationship_types or ()}
     entities += [
         (iri, Entity(is_object_property=True, labels=(Text(name),)))
         for name, iri in relations.items()

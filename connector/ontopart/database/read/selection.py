@@ -2,7 +2,6 @@
 
 from collections import Counter
 from typing import Any, NamedTuple
-from urllib.parse import quote
 
 from flowcluster import OptionError
 from ontopart.database.client.transaction import Transaction, run_batched
@@ -13,6 +12,7 @@ from ontopart.errors import DatabaseError
 from ontopart.model.fragments import Fragment
 from ontopart.model.ontology import Ontology
 from ontopart.model.rows import Entity, Kind, Link, Text
+from ontopart.model.vocabulary import type_iri
 from ontopart.options import SelectionOptions
 
 _QUERY_FORM = "must return two nodes as source and target, and perhaps a number as weight"
@@ -47,7 +47,7 @@ def export_selection(tx: Transaction, options: SelectionOptions) -> Export:
         shown[node_id] = texts[0].value if texts else key
     # A relationship type stands in for a property, so that `weights` can name it.
     types = {edge.type for edge in edges if edge.type}
-    relations = {name: f"urn:ontopart:type:{quote(name)}" for name in types}
+    relations = {name: type_iri(name) for name in types}
     for name, iri in relations.items():
         entities.append((iri, Entity(is_object_property=True, labels=(Text(name),))))
     links = []

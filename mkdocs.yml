@@ -36,13 +36,14 @@ nav:
       - how-to/understand.md
       - how-to/split.md
       - how-to/terms.md
+      - how-to/annotations.md
       - how-to/align.md
       - how-to/follow-a-release.md
       - how-to/adopt-n10s.md
       - how-to/category-tree.md
   - Help: [which-tool.md, troubleshooting.md, glossary.md]
   - Interfaces: [shell.md, python.md, api.md, cypher.md, seeing.md]
-  - Jobs: [topics.md, modules.md, releases.md, matching.md, evaluating.md]
+  - Jobs: [topics.md, items.md, modules.md, releases.md, matching.md, evaluating.md]
   - Data: [formats.md, class-graph.md, stored-model.md]
   - Running: [adopting.md, servers.md, operations.md, spark.md]
   - Background: [methods.md, papers.md, performance.md, architecture.md]

@@ -10,8 +10,8 @@ import psutil
 from benchmarks.common import scratch_server
 
 NAMES = [
-    *"commands reading files importing gds largest calls peers agreement memory".split(),
-    *"topics releases spark modules exports growth papers matching".split(),
+    *"commands reading files importing adopting gds largest calls peers agreement memory".split(),
+    *"topics items releases spark modules exports growth papers matching".split(),
 ]
 
 parser = argparse.ArgumentParser(prog="uv run -m benchmarks")

@@ -30,7 +30,11 @@ SLOW = (
     *("cypher/test_exploring", "cypher/test_naming", "cypher/test_plugin_jar"),
     *("cypher/test_adopting", "cypher/test_operations", "cypher/test_users_data"),
     *("connector/database/ingest/", "connector/database/layout/", "connector/database/read/"),
-    "connector/database/test_without_plugin",
+    *(
+        "connector/database/test_without_plugin",
+        "connector/items/test_quality",
+        "cypher/test_items",
+    ),
     *("connector/database/write/test_releases", "connector/database/write/test_stored_topics"),
     *("connector/formats/test_fuzzing", "connector/formats/owl/", "connector/server/test_managed"),
     *("connector/partitions/releases/test_previous", "connector/partitions/test_round_trips"),

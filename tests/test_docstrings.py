@@ -14,7 +14,7 @@ from flowcluster import options as method_options
 from ontopart import options
 from ontopart.options import keywords
 from support.data import EXAMPLES
-from support.ontologies import INSTRUMENTS, ORCHESTRA
+from support.ontologies import ENSEMBLES, INSTRUMENTS, ORCHESTRA
 from support.spark import started
 
 
@@ -35,12 +35,14 @@ OTHERS = (
 )
 OTHERS |= public(ontopart.Topics) | {"Topics": ontopart.Topics}
 OTHERS |= public(ontopart.Diff) | {"Diff": ontopart.Diff}
+for kind in (ontopart.Themes, ontopart.Rollup, ontopart.Ranking):
+    OTHERS |= public(kind) | {kind.__name__: kind}
 OTHERS |= {"Options": flowcluster.Options, "Partition": ontopart.Partition}
 
 
 def each(things, but=()):
-    chosen = {name: thing for name, thing in things.items() if thing not in but}
-    return pytest.mark.parametrize("thing", chosen.values(), ids=chosen)
+    chosen = {thing: name for name, thing in things.items() if thing not in but}
+    return pytest.mark.parametrize("thing", chosen, ids=chosen.values())
 
 
 @pytest.fixture(autouse=True)
@@ -63,8 +65,12 @@ def test_an_example_on_files_or_matrices_runs(thing):
     two_triangles[2, 3] = 1
     parts, alignment = ontopart.partition(INSTRUMENTS), ontopart.match(INSTRUMENTS, ORCHESTRA)
     changes = ontopart.diff(parts, ontopart.partition(INSTRUMENTS, max_size=10))
+    themes = ontopart.topics(
+        INSTRUMENTS, terms={"oboe": 0.01, "flute": 0.04, "viola": 0.001, "cello": 0.02}
+    )
+    names = {"parts": parts, "alignment": alignment, "changes": changes, "themes": themes}
     assert_example_runs(
-        thing, two_triangles=two_triangles, parts=parts, alignment=alignment, changes=changes
+        thing, two_triangles=two_triangles, counts=ontopart.rollup(INSTRUMENTS, ENSEMBLES), **names
     )
 
 
@@ -94,6 +100,8 @@ def test_the_examples_on_spark_run(db):
         (keywords.FileExportKeywords, [*options.RELEASE_OPTIONS, options.ExportOptions]),
         (keywords.FileMatchKeywords, [*options.FILE_OPTIONS, options.MatchOptions]),
         (keywords.RunKeywords, options.RUN_OPTIONS),
+        (keywords.FileItemKeywords, [*options.RELEASE_OPTIONS, options.ItemOptions]),
+        (keywords.RollupKeywords, [options.TopicOptions, options.ItemOptions]),
         (keywords.DatabaseKeywords, options.DATABASE_OPTIONS),
         (keywords.FrameWriteKeywords, [*options.FRAME_OPTIONS, options.WriteOptions]),
     ],

@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import subprocess
 from contextlib import nullcontext
 from pathlib import Path
 
@@ -35,11 +36,16 @@ def pages_with(language, but=()):
 @pytest.fixture
 def clone(tmp_path, monkeypatch):
     (tmp_path / "examples").symlink_to(EXAMPLES)
+    for name in ("hp.obo", "phenotype.hpoa"):
+        (tmp_path / name).symlink_to(HPO.with_name(name))
     monkeypatch.chdir(tmp_path)
 
 
 def run_commands(page):
     lines = "".join(blocks(page, "sh")).splitlines()
+    for line in lines:
+        if line.startswith("grep "):
+            subprocess.run(line, shell=True, check=True)
     commands = [shlex.split(line.removeprefix("uvx -q --from . "), comments=True) for line in lines]
     results = [shell.ontopart(*words[1:]) for words in commands if words[0] == "ontopart"]
     assert [result.stderr for result in results if result.returncode] == []
@@ -78,6 +84,11 @@ def test_the_readme_shows_the_topics_that_hpo_has():
     printed = shell.ontopart("topics", HPO, "--depth", 1).stdout.splitlines()
     assert printed[: len(shown)] == shown
     assert f"Ontology's {len(printed)}," in PAGES[0].read_text("utf-8")
+
+
+def test_the_readme_shows_the_disease_that_a_search_finds(clone):
+    typed, *shown = blocks(PAGES[0], "console")[1].replace("\\\n", "").splitlines()
+    assert shell.ontopart(*shlex.split(typed)[2:]).stdout.splitlines() == shown
 
 
 @pages_with("cypher", but=FROM_NOTHING)

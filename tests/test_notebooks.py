@@ -10,8 +10,8 @@ from support.data import ROOT
 from support.ontologies import family, turtle
 from support.spark import require_java
 
-# Of an alignment, or the bars of a partition's topics.
-PICTURE = re.compile("<svg|linear-gradient")
+# Of an alignment, the bars of a partition's topics, or a table of items.
+PICTURE = re.compile("<svg|linear-gradient|<b>Ranking")
 NOTEBOOKS = [
     pytest.param(path, id=path.stem, marks=[pytest.mark.spark] if "spark" in path.stem else [])
     for path in sorted((ROOT / "notebooks").glob("*.ipynb"))

@@ -20,7 +20,16 @@ from ontopart.versions import VERSION
 
 if TYPE_CHECKING:
     from ontopart.api.database import Database, connect
-    from ontopart.api.functions import diff, export_modules, match, partition, run, topics
+    from ontopart.api.functions import (
+        diff,
+        export_modules,
+        match,
+        partition,
+        rollup,
+        run,
+        similar,
+        topics,
+    )
     from ontopart.database.layout.records import StoredOntology
     from ontopart.database.read.answers import (
         BorderClass,
@@ -31,10 +40,12 @@ if TYPE_CHECKING:
         StoredCluster,
         StoredMapping,
     )
+    from ontopart.items.results import Ranking, Rollup, SimilarItem, TopicCount
     from ontopart.matching.alignment import Alignment, Candidate, Mapping, Subtask, Unmatched
     from ontopart.partitions.partition import Cluster, Member, Partition
     from ontopart.partitions.releases.comparison import ClassChange, ClusterChange
     from ontopart.partitions.releases.diff import Diff
+    from ontopart.partitions.topics.themes import Themes
     from ontopart.partitions.topics.views import Topic, Topics
 else:
     __getattr__, __dir__ = lazy_attributes(
@@ -52,7 +63,18 @@ else:
             ],
             "api.database": ["Database", "connect"],
             "database.layout.records": ["StoredOntology"],
-            "api.functions": ["diff", "export_modules", "match", "partition", "run", "topics"],
+            "api.functions": [
+                "diff",
+                "export_modules",
+                "match",
+                "partition",
+                "rollup",
+                "run",
+                "similar",
+                "topics",
+            ],
+            "items.results": ["Ranking", "Rollup", "SimilarItem", "TopicCount"],
+            "partitions.topics.themes": ["Themes"],
             "partitions.partition": ["Cluster", "Member", "Partition"],
             "partitions.releases.comparison": ["ClassChange", "ClusterChange"],
             "partitions.releases.diff": ["Diff"],
@@ -82,15 +104,20 @@ __all__ = [
     "OptionError",
     "OutputError",
     "Partition",
+    "Ranking",
+    "Rollup",
     "SearchHit",
     "ServerError",
+    "SimilarItem",
     "SourceError",
     "SparkError",
     "StoredCluster",
     "StoredMapping",
     "StoredOntology",
     "Subtask",
+    "Themes",
     "Topic",
+    "TopicCount",
     "Topics",
     "Unmatched",
     "connect",
@@ -98,6 +125,8 @@ __all__ = [
     "export_modules",
     "match",
     "partition",
+    "rollup",
     "run",
+    "similar",
     "topics",
 ]

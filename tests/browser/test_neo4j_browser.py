@@ -46,7 +46,7 @@ def test_each_query_of_the_guide_draws_styled_nodes(managed_db, server, page):
     log_in(page, managed_db, server)
 
     drawn = []
-    for slide in range(4):
+    for slide in range(5):
         if slide:
             page.get_by_test_id("nextSlide").last.click()
         page.locator("pre.runnable:visible").click()
@@ -56,7 +56,7 @@ def test_each_query_of_the_guide_draws_styled_nodes(managed_db, server, page):
         expect(nodes.first).to_be_visible()
         drawn.append(nodes.evaluate_all(DRAWN))
 
-    overview, cluster, border, mappings = drawn
+    overview, cluster, border, mappings, one_class = drawn
     assert {node["colour"] for nodes in drawn for node in nodes} <= set(PALETTE)
     assert len({node["colour"] for node in overview}) == len(overview) > 2
     assert [len({node["colour"] for node in nodes}) for nodes in (cluster, border)] == [1, 2]
@@ -65,6 +65,12 @@ def test_each_query_of_the_guide_draws_styled_nodes(managed_db, server, page):
     query = "MATCH (k:Cluster {ontology: 'instruments', size: $size}), (c:Class {uri: k.attractor}) RETURN c.label"
     assert [attractor["caption"].strip()] in cypher(managed_db, query, size=len(cluster))
     assert len(mappings) == 10
+    assert len({node["radius"] for node in one_class}) >= 3
+
+    page.get_by_test_id("nextSlide").last.click()
+    page.locator("pre.runnable:visible").click()
+    page.get_by_test_id("editor-Run").click()
+    expect(page.get_by_test_id("frame").first).to_contain_text('"orchestra"')
 
 
 def test_the_files_for_other_servers_are_those_that_the_managed_one_serves(server, page, tmp_path):

@@ -6,8 +6,9 @@ from playwright.sync_api import expect
 import ontopart
 from ontopart.report import page as report
 from support.data import public
-from support.ontologies import INSTRUMENTS, ORCHESTRA, family, turtle
+from support.ontologies import ENSEMBLES, INSTRUMENTS, ORCHESTRA, family, turtle
 
+AREAS = "tiles => tiles.map(tile => parseFloat(tile.style.width) * parseFloat(tile.style.height))"
 MARKUP = "</script><img src=x onerror=alert(1)><b>bold</b> &amp; $title <!--"
 
 
@@ -48,9 +49,7 @@ def test_the_map_goes_down_topic_by_topic_and_the_breadcrumb_back_up(opened):
     path = public("large/hp.obo.gz")
     page, topics = opened(path), ontopart.topics(path)
     expect(page.locator("#contents td:first-child")).to_have_text([t.label for t in topics.top])
-    tiles = page.locator("#map > div").evaluate_all(
-        "tiles => tiles.map(tile => parseFloat(tile.style.width) * parseFloat(tile.style.height))"
-    )
+    tiles = page.locator("#map > div").evaluate_all(AREAS)
     assert [area / sum(tiles) for area in tiles] == pytest.approx(
         [t.size / 19034 for t in topics.top], rel=1e-3
     )
@@ -124,3 +123,34 @@ def test_a_single_class_makes_a_page(opened, write):
     page = opened(write("one.ttl", turtle(":Alone a owl:Class .")))
     tile(page, "Alone").click()
     expect(page.locator("#attractor")).to_have_text("Alone")
+
+
+def test_items_size_the_map_and_a_subset_colours_it(opened, write):
+    annotations = write(
+        "a.csv",
+        "item,term\n" + "".join(f"{n},{'oboe' if n < 10 else 'viola'}\n" for n in range(40)),
+    )
+    page = opened(
+        INSTRUMENTS,
+        "--annotations",
+        annotations,
+        "--subset",
+        write("s.txt", "\n".join(map(str, range(10)))),
+    )
+    areas = page.locator("#map > div").evaluate_all(AREAS)
+    assert [area / sum(areas) for area in areas] == pytest.approx([0.75, 0.25], rel=1e-3)
+    colour = "tile => getComputedStyle(tile).backgroundColor.match(/\\d+/g).map(Number)"
+    (red, green, _), (grey, same, _) = (
+        tile(page, f"{name} instrument").evaluate(colour) for name in ("wind", "string")
+    )
+    assert red - green > 50 > abs(grey - same)
+    expect(page.locator("#contents tbody tr").first).to_contain_text("wind instrument")
+
+
+def test_the_themes_of_a_list_are_drawn(opened):
+    page = opened(INSTRUMENTS, "--terms", ENSEMBLES.with_name("quintets.tsv"))
+    expect(page.locator("#contents td:first-child")).to_have_text(
+        ["woodwind instrument", "bowed string instrument"]
+    )
+    tile(page, "bowed string instrument").click(position={"x": 9, "y": 9})
+    expect(page.locator(".tile")).to_have_text(["violin", "viola", "cello"])

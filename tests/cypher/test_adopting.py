@@ -106,6 +106,17 @@ def test_the_whole_job_in_cypher_after_onto_import(db, config):
     assert dump(db) == before
 
 
+def test_a_thesaurus_that_skos_import_loaded_has_the_topics_of_its_file(db, write):
+    body = ":scheme a skos:ConceptScheme ; skos:hasTopConcept :Bird , :Rock ."
+    for top, below in (("Bird", "abc"), ("Rock", "def")):
+        body += f":{top} a skos:Concept ; skos:prefLabel '{top}s' ; skos:inScheme :scheme ."
+        body += "".join(f":{name} a skos:Concept ; skos:broader :{top} ." for name in below)
+    load(db, turtle(body), how="skos", config={})
+    assert db.adopt("o").classes == 8
+    assert list(db.partition("o")) == list(ontopart.partition(write("o.ttl", turtle(body))))
+    assert [topic.label for topic in db.topics("o")] == ["Birds", "Rocks"]
+
+
 def test_a_category_tree_gets_named_topics_and_is_left_as_it_was(db, shop, tmp_path):
     call(db, "partition.write('shop', {link: true})")
     assert [(t["label"], t["size"]) for t in call(db, "topics('shop')")] == [

@@ -9,8 +9,8 @@ import pytest
 from neo4j.exceptions import Neo4jError
 
 import ontopart
-from ontopart.engine import camel_case
 from ontopart.options import PROCEDURE_OPTIONS
+from ontopart.procedures.configs import camel_case
 from support.data import public
 from support.database import cypher, dump, stored_partition
 from support.ontologies import INSTRUMENTS, ORCHESTRA

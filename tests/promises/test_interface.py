@@ -42,7 +42,7 @@ def of_class(name, kind):
     fields = dataclasses.fields(kind) if dataclasses.is_dataclass(kind) else ()
     members = {field.name: None for field in fields}
     for owner in reversed(kind.__mro__):
-        if owner is kind or owner.__module__.startswith("ontopart.api"):
+        if owner is kind or owner.__module__.startswith(("ontopart.api", "ontopart.items")):
             members |= vars(owner)
     for member, value in members.items():
         if not member.startswith("_") and member not in (*in_order, *INTERNAL):

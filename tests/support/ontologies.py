@@ -88,3 +88,6 @@ def labelled_edges(ontology):
     graph = build_class_graph(ontology, GraphOptions())
     names = [label.replace(" ", "_") for label in graph.labels.tolist()]
     return {f"{names[row]}>{names[column]}" for row, column in graph.adjacency.todok().keys()}  # noqa: SIM118
+
+
+ENSEMBLES = INSTRUMENTS.with_name("ensembles.tsv")

@@ -10,6 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
+from scipy import sparse
 
 from flowcluster.runtime.workers import usable_cores
 
@@ -99,6 +100,11 @@ def rows_with(keys: Indices, wanted: Indices) -> Indices:
     counts = np.searchsorted(keys, wanted, "right") - starts
     offsets = np.repeat(starts - np.cumsum(counts) + counts, counts)
     return np.asarray(offsets + np.arange(offsets.size))
+
+
+def incidence(rows: Indices, columns: Indices, shape: tuple[int, int]) -> Any:
+    """Return a SciPy CSR array of booleans, which is true in those cells."""
+    return sparse.csr_array((np.ones(rows.size, bool), (rows, columns)), shape)
 
 
 def slices(size: int, length: int = _ROWS_AT_ONCE) -> Iterator[slice]:

@@ -7,17 +7,16 @@ from typing import TYPE_CHECKING, Any, Self, Unpack
 import neo4j
 
 from flowcluster import OptionError
+from ontopart.api.analyses import Analyses
 from ontopart.api.questions import Questions
 from ontopart.database.connection import BoltConnection
 from ontopart.database.layout import records
 from ontopart.database.layout.records import StoredOntology
 from ontopart.database.read.questions import Node
 from ontopart.formats import Source
-from ontopart.formats.tables.terms import Terms
 from ontopart.jobs import run as importer
 from ontopart.jobs.partition import partition_of, partition_stored
 from ontopart.jobs.sources import Stored
-from ontopart.jobs.topics import topics as find_topics
 from ontopart.model.ontology import Detail
 from ontopart.options import (
     DATABASE_OPTIONS,
@@ -33,7 +32,6 @@ from ontopart.options import (
     keywords,
 )
 from ontopart.partitions.partition import Partition
-from ontopart.partitions.topics.views import Topics
 from ontopart.spark.session import session
 
 if TYPE_CHECKING:
@@ -67,7 +65,7 @@ def connect(
     return Database(BoltConnection(uri, auth, database))
 
 
-class Database(Questions):
+class Database(Questions, Analyses):
     """Ontologies in Neo4j. Get one from `connect`. Each change is made whole or not at all.
 
     Any method raises DatabaseError if the server fails or has no ontology of the name given, and
@@ -220,23 +218,6 @@ class Database(Questions):
             <Partition of 71 classes into 8 clusters>
         """
         return partition_of(self._stored(name), Settings(), Detail.WHOLE).partition
-
-    def themes(self, name: str, terms: Terms, *, column: str | None = None) -> Topics:
-        """Group some terms of a partitioned ontology into themes.
-
-        Args:
-            name: The name of an ontology.
-            terms: Ids, labels or synonyms, or the path of a list or a table of them.
-            column: The heading of the terms in that table. Default: the one that names most.
-
-        Raises:
-            SourceError: The file of terms cannot be read, or they name no class.
-
-        Examples:
-            >>> db.themes("instruments", ["oboe", "clarinet", "flute", "bassoon"])[0].label
-            'woodwind instrument'
-        """
-        return find_topics(self._stored(name), Settings(), terms=terms, column=column)
 
     def export_modules(
         self, name: str, folder: str | os.PathLike[str], **options: Unpack[keywords.ExportKeywords]

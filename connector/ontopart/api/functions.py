@@ -3,7 +3,7 @@
 import os
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING, Unpack
+from typing import TYPE_CHECKING, Unpack, overload
 
 from ontopart.formats import Source
 from ontopart.formats.tables.terms import Terms
@@ -15,11 +15,13 @@ from ontopart.options import (
     RELEASE_OPTIONS,
     STORED,
     ExportOptions,
+    ItemOptions,
     MatchOptions,
     Settings,
 )
 from ontopart.options.keywords import (
     FileExportKeywords,
+    FileItemKeywords,
     FileMatchKeywords,
     ImportKeywords,
     ReleaseKeywords,
@@ -32,8 +34,13 @@ if TYPE_CHECKING:
     from pyspark.sql import SparkSession
 
     from ontopart.database.connection import BoltConnection
+    from ontopart.formats.tables.annotations import AnnotationSource
+    from ontopart.items.results import Ranking, Rollup
+    from ontopart.jobs.rollup import Subset
+    from ontopart.jobs.similar import QuerySource
     from ontopart.matching.alignment import Alignment
     from ontopart.partitions.releases.diff import Diff
+    from ontopart.partitions.topics.themes import Themes
 
 
 def run(
@@ -103,22 +110,42 @@ def partition(
     return found.partition
 
 
+@overload
+def topics(
+    source: Source,
+    *,
+    depth: int | None = None,
+    terms: None = None,
+    **options: Unpack[ReleaseKeywords],
+) -> Topics: ...
+@overload
+def topics(
+    source: Source,
+    *,
+    depth: int | None = None,
+    terms: Terms,
+    column: str | None = None,
+    score: str | None = None,
+    **options: Unpack[ReleaseKeywords],
+) -> "Themes": ...
 def topics(
     source: Source,
     *,
     depth: int | None = None,
     terms: Terms | None = None,
     column: str | None = None,
+    score: str | None = None,
     **options: Unpack[ReleaseKeywords],
 ) -> Topics:
-    """Make the table of contents of an ontology, or find the themes of some of its terms.
+    """Make the table of contents of an ontology, or find the `Themes` of some of its terms.
 
     Args:
         source: As for `partition`.
         depth: Leave out the topics below so many levels.
-        terms: Ids, labels or synonyms, or the path of a list or a table of them. One that is
-            unknown, ambiguous or obsolete gives an OntopartWarning.
+        terms: Ids, labels or synonyms, a mapping of them to scores, a DataFrame, or the path of a
+            list or a table. One that is unknown, ambiguous or obsolete gives an OntopartWarning.
         column: The heading of the terms in that table. Default: the column that names most classes.
+        score: The heading of their p-values or scores, which then name and order the themes.
         **options: Those of `partition`.
 
     Raises:
@@ -135,15 +162,97 @@ def topics(
 
     settings = Settings.parse(options, *RELEASE_OPTIONS)
     with _connection_for(settings.start.previous) as connection:
-        return job.topics(
-            source,
-            settings,
-            depth=depth,
-            terms=terms,
-            column=column,
-            connection=connection,
-            detail=Detail.WHOLE,
+        if terms is None:
+            job.refuse_without_terms(column=column, score=score)
+            return job.topics(
+                source, settings, depth=depth, connection=connection, detail=Detail.WHOLE
+            )
+        themes, _ = job.themes(
+            source, settings, terms, depth=depth, column=column, score=score, connection=connection
         )
+        return themes
+
+
+def rollup(
+    source: Source,
+    annotations: "AnnotationSource",
+    *,
+    subset: "Subset | None" = None,
+    depth: int | None = None,
+    **options: Unpack[FileItemKeywords],
+) -> "Rollup":
+    """Count the distinct items in each topic of an ontology.
+
+    An item counts under every head that one of its terms lies below.
+
+    Args:
+        source: As for `partition`.
+        annotations: A table of item and term, as a path or a DataFrame; the path of an HPOA or GAF
+            file; or a mapping of each item to its terms.
+        subset: Some of the items, or the path of a list of them. Each topic is then tested for
+            having more of them than chance would give.
+        depth: Leave out the topics below so many levels.
+        **options: Those of `partition`, where `heads` gives a slim. `item_key` and `term_column`
+            name the table's columns.
+
+    Raises:
+        OptionError: An option is unknown, or its value is not allowed.
+        SourceError: A file cannot be read, or names no class or no item.
+
+    Examples:
+        >>> bands = {"duo": ["oboe", "piano"], "trio": ["flute", "oboe", "cello"]}
+        >>> print(ontopart.rollup("examples/instruments.ttl", bands))
+        2  items in all
+        2  wind instrument
+        1  string instrument
+        1  keyboard instrument
+        0  percussion instrument
+        0  playing tool
+    """
+    from ontopart.jobs import rollup as job
+
+    settings = Settings.parse(options, *RELEASE_OPTIONS, ItemOptions)
+    with _connection_for(settings.start.previous) as connection:
+        return job.rollup(
+            source, settings, annotations, subset=subset, depth=depth, connection=connection
+        )
+
+
+def similar(
+    source: Source,
+    annotations: "AnnotationSource",
+    queries: "QuerySource",
+    *,
+    top: int = 10,
+    **options: Unpack[FileItemKeywords],
+) -> "Ranking":
+    """Rank the items that most resemble some terms, or another item.
+
+    Args:
+        source: As for `partition`.
+        annotations: As for `rollup`.
+        queries: A list of terms, which is one query; a list of items' ids, each of which is one; or
+            many queries and their terms, in any form that `annotations` may have.
+        top: The most items for each query.
+        **options: Those of `rollup`.
+
+    Raises:
+        OptionError: An option is unknown, or its value is not allowed.
+        SourceError: A file cannot be read, or names no class.
+
+    Examples:
+        >>> files = "examples/instruments.ttl", "examples/ensembles.tsv"
+        >>> [found.item for found in ontopart.similar(*files, ["string quartet"], top=2)]
+        ['piano quartet', 'string orchestra']
+    """
+    from ontopart.jobs import similar as job
+
+    settings = Settings.parse(options, *RELEASE_OPTIONS, ItemOptions)
+    with _connection_for(settings.start.previous) as connection:
+        ranking, _ = job.similar(
+            source, settings, annotations, queries, top=top, connection=connection
+        )
+        return ranking
 
 
 def export_modules(

@@ -9,6 +9,7 @@ from ontopart._util import interrupts
 from ontopart.cli import (
     completion,
     diff,
+    items,
     matching,
     ontologies,
     partitioning,
@@ -34,6 +35,8 @@ for command in (
     partitioning.run,
     partitioning.partition,
     topics.topics,
+    items.rollup,
+    items.similar,
     diff.diff,
     matching.match,
     results.evaluate,

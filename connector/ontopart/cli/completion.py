@@ -15,6 +15,10 @@ _TAKING_FILES = (
     "old",
     "new",
     "ontology",
+    "terms",
+    "annotations",
+    "subset",
+    "queries",
 )
 
 

@@ -8,12 +8,19 @@ import click
 
 import flowcluster
 from flowcluster.declare import Declaration, OptionSet
+from ontopart._util.files import TOPIC_SUFFIXES
 from ontopart.options import groups as option_groups
 
 Command = Callable[..., None]
 
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 name_flag = click.option("--name", help="Its name in the database. Default: the file's stem.")
+depth_flag = click.option(
+    "--depth", type=click.IntRange(1), help="Leave out topics below so many levels."
+)
+table_flag = click.option(
+    "-o", "--output", metavar="FILE", help=f"Save as {', '.join(TOPIC_SUFFIXES)}; - prints."
+)
 
 _MAIN, _MODULES, _ADVANCED = "Options", "Modules", "Advanced"
 # The heading of each group's flags. --help keeps this order, between _MAIN and _ADVANCED.
@@ -22,6 +29,7 @@ _SECTIONS: dict[type[OptionSet], str] = {
     option_groups.AdoptOptions: _MAIN,
     option_groups.ExportOptions: _MAIN,
     option_groups.MatchOptions: "Matching",
+    option_groups.ItemOptions: "Items",
     option_groups.TopicOptions: "Topics",
     option_groups.ModuleOptions: _MODULES,
     option_groups.GraphOptions: "Which classes and relations",

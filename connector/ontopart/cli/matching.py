@@ -117,7 +117,7 @@ def alignment_of(source: str, target: str, settings: Settings, *, write: bool) -
     """Match two sources. Options that shape a partition apply to whichever is a file."""
     from ontopart.jobs import match as job
 
-    refuse_file_options(settings, source, target, but="threads")
+    refuse_file_options(settings, source, target, but=["threads"])
     connection = connection_for(settings.match.background)
     return job.match(
         resolve_source(source), resolve_source(target), settings, connection, write=write

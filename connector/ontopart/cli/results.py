@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ontopart.cli.flags import SectionedCommand, json_flag, option_flags
+from ontopart.cli.items import annotations_flag, rollup_of, subset_flag
 from ontopart.cli.matching import alignment_of
 from ontopart.cli.reporting import print_json, print_table, printable
 from ontopart.cli.sources import (
@@ -16,11 +17,13 @@ from ontopart.cli.sources import (
     resolve_source,
 )
 from ontopart.cli.summaries import print_summary
+from ontopart.cli.topics import column_flag, score_flag, terms_flag, themes_of
 from ontopart.options import (
     FILE_OPTIONS,
     RELEASE_OPTIONS,
     STORED,
     ExportOptions,
+    ItemOptions,
     MatchOptions,
     Settings,
 )
@@ -95,16 +98,47 @@ def export(source: str, output: Path, as_json: bool, **flags: Any) -> None:
 @click.argument("source")
 @click.argument("target", required=False)
 @click.option("-o", "--output", required=True, metavar="FILE.html", help="Where to put it.")
-@option_flags(*FILE_OPTIONS, MatchOptions)
-def report(source: str, target: str | None, output: str, **flags: Any) -> None:
-    """Write a page on the partition of SOURCE and, given TARGET, on their mappings."""
+@annotations_flag
+@subset_flag
+@terms_flag
+@column_flag
+@score_flag
+@option_flags(*FILE_OPTIONS, MatchOptions, ItemOptions)
+def report(
+    *,
+    source: str,
+    target: str | None,
+    output: str,
+    annotations: str | None,
+    subset: str | None,
+    terms: str | None,
+    column: str | None,
+    score: str | None,
+    **flags: Any,
+) -> None:
+    """Write a page on the partition of SOURCE and, given TARGET, on their mappings.
+
+    With --annotations its map is sized by items, and with --terms it draws their themes.
+    """
     check_output(output, (".html", ".htm"))
-    settings = parse_flags(flags, *FILE_OPTIONS, MatchOptions)
+    settings = parse_flags(flags, *FILE_OPTIONS, MatchOptions, ItemOptions)
+    has_items = bool(annotations or subset or settings.given_in(ItemOptions))
+    if has_items + (terms is not None) + (target is not None) > 1:
+        raise click.UsageError("a page shows one of TARGET, --annotations and --terms.")
+    from ontopart.jobs.topics import refuse_without_terms
+
+    if terms is None:
+        refuse_without_terms(column=column, score=score)
     if target is None:
         settings.refuse("is for a report on two sources", MatchOptions)
-        _partition_of(source, settings).report(output)
-    else:
+    if target is not None:
         alignment_of(source, target, settings, write=False).report(output)
+    elif terms is not None:
+        themes_of(source, settings, terms, column=column, score=score).report(output)
+    elif has_items:
+        rollup_of(source, settings, annotations, subset, depth=None).report(output)
+    else:
+        _partition_of(source, settings).report(output)
     click.echo(f"Saved to {printable(output)}")
 
 

@@ -78,8 +78,14 @@ def resolve_source(source: str) -> "str | Stored":
     return Stored(connection(), source.removeprefix(STORED))
 
 
-def refuse_file_options(settings: Settings, *sources: str, but: str = "") -> None:
+def refuse_file_options(settings: Settings, *sources: str, but: Collection[str] = ()) -> None:
     """Refuse the options that shape a partition, if every source has its stored one."""
     if all(source.startswith(STORED) for source in sources):
         problem = f"is for files, since {sources[0]} has its stored partition"
         settings.refuse(problem, *FILE_OPTIONS, but=but)
+
+
+def require_one_reader_of_input(*files: str | None) -> None:
+    """Refuse a call in which several files are standard input."""
+    if files.count("-") > 1:
+        raise click.UsageError("two files cannot share standard input.")

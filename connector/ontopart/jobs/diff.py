@@ -11,7 +11,7 @@ from ontopart.model.class_graph import build_class_graph
 from ontopart.model.ontology import Detail
 from ontopart.model.snapshot import Snapshot
 from ontopart.options import Settings
-from ontopart.options.groups import parse_location
+from ontopart.options.parsers import parse_location
 from ontopart.partitions.partition import Partition
 from ontopart.partitions.releases import snapshots
 from ontopart.partitions.releases.diff import Diff

@@ -31,6 +31,8 @@ class Partitioned(NamedTuple):
     originals: Originals | None = None
     """A file's own statements, if the detail was AXIOMS."""
     previous: Snapshot | None = None
+    nodes: Nodes | None = None
+    """The node of each entity, if the source is in the database."""
 
 
 def partition_of(
@@ -61,7 +63,7 @@ def partition_of(
     if isinstance(source, Stored):
         with source.connection.reading() as tx:
             exported, partition = stored_partitions.read(tx, source.name or "", detail, watch)
-        return Partitioned(exported.ontology, partition)
+        return Partitioned(exported.ontology, partition, nodes=exported.nodes)
     previous, settings = starting_point(settings, connection, watch)
     # A class or a relation that an option names may be named by a synonym.
     has_names = settings.names_classes or settings.graph.relations or settings.graph.weights

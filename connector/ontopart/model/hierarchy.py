@@ -24,16 +24,34 @@ PARENT_KINDS = (Kind.SUBCLASS, Kind.EDGE)
 _PART_OF = OBO + "BFO_0000050"
 # Converters from OBO prefix it, as in UNDEFINED_part_of.
 _PART_OF_NAME = re.compile(r"(?:undefined|is|isa)?partof")
+# RO's "regulates", and its negative and positive forms.
+_REGULATES = {f"{OBO}RO_000221{digit}" for digit in "123"}
+_REGULATES_NAME = re.compile(r"(?:positively|negatively)?regulates")
 
 
 def part_of_properties(ontology: Ontology) -> set[str]:
     """Return the IRIs of BFO's "part of" and of any property whose name or label says so."""
+    return {_PART_OF} | _properties_named(ontology, _PART_OF_NAME)
+
+
+def regulation_links(ontology: Ontology) -> Links:
+    """Return the links from each "regulation of X" to X, which themes keep together."""
+    properties = _REGULATES | _properties_named(ontology, _REGULATES_NAME)
+    links = ontology.links.of_kind(Kind.SUBCLASS_RESTRICTION, Kind.EQUIVALENT_RESTRICTION)
+    regulates = [
+        form.property in properties or _is_named(local_name(form.property or ""), _REGULATES_NAME)
+        for form in links.forms
+    ]
+    return links.take(np.array(regulates, bool)[links.form_of])
+
+
+def _properties_named(ontology: Ontology, pattern: re.Pattern[str]) -> set[str]:
     is_property = ontology.has(Flag.OBJECT_PROPERTY)
     labels = ontology.texts.take(np.flatnonzero(is_property[ontology.texts.entities]))
     labels = labels.of_field("labels")
     names = [(iri, local_name(iri)) for iri in ontology.ids.filter(is_property).to_pylist()]
     names += rows_of(ontology.ids.take(labels.entities), labels.values)
-    return {_PART_OF} | {iri for iri, name in names if _says_part_of(name)}
+    return {iri for iri, name in names if _is_named(name, pattern)}
 
 
 def superclass_links(ontology: Ontology) -> Links:
@@ -67,7 +85,9 @@ def hierarchy_links(ontology: Ontology, part_of: set[str]) -> tuple[Links, Links
             bool(form.cardinality) and not (form.restriction or "").startswith("MAX")
         )
         is_restriction = form.kind in (Kind.SUBCLASS_RESTRICTION, Kind.EQUIVALENT_RESTRICTION)
-        is_part = form.property in part_of or _says_part_of(local_name(form.property or ""))
+        is_part = form.property in part_of or _is_named(
+            local_name(form.property or ""), _PART_OF_NAME
+        )
         return form.kind == Kind.SUBCLASS or (is_restriction and is_part and has_whole)
 
     links = ontology.links
@@ -98,5 +118,5 @@ def _drop_loose_ends(ends: Ends) -> Ends:
     return sources[kept].astype(np.int32), targets[kept].astype(np.int32)
 
 
-def _says_part_of(name: str) -> bool:
-    return bool(_PART_OF_NAME.fullmatch(re.sub(r"[\W_]", "", name.lower())))
+def _is_named(name: str, pattern: re.Pattern[str]) -> bool:
+    return bool(pattern.fullmatch(re.sub(r"[\W_]", "", name.lower())))

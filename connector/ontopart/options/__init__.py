@@ -10,11 +10,11 @@ from ontopart.options.groups import (
     PROCEDURE_OPTIONS,
     RELEASE_OPTIONS,
     RUN_OPTIONS,
-    STORED,
     AdoptOptions,
     EngineOptions,
     ExportOptions,
     GraphOptions,
+    ItemOptions,
     MatchOptions,
     ModuleOptions,
     PreviousOptions,
@@ -23,6 +23,7 @@ from ontopart.options.groups import (
     TopicOptions,
     WriteOptions,
 )
+from ontopart.options.parsers import STORED
 from ontopart.options.settings import Settings
 
 __all__ = [
@@ -40,6 +41,7 @@ __all__ = [
     "EngineOptions",
     "ExportOptions",
     "GraphOptions",
+    "ItemOptions",
     "MatchOptions",
     "ModuleOptions",
     "PreviousOptions",

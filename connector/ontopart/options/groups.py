@@ -1,119 +1,11 @@
 """The options for reading, choosing and writing a graph. flowcluster declares the rest."""
 
-import codecs
-import math
-import numbers
-import os
-import re
-from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
 import flowcluster
 from flowcluster.declare import OptionSet, option
-
-# What the name of a source begins with if it is in the database.
-STORED = "db:"
-
-
-def _parse_texts(value: Any) -> tuple[str, ...]:
-    items = tuple(value) if isinstance(value, list | tuple | set | frozenset) else (value,)
-    if not all(isinstance(item, str) and item.strip() for item in items):
-        raise ValueError(f"must be text or a list of texts, not {value!r}")
-    return tuple(item.strip() for item in items)
-
-
-def _parse_comma_separated(value: Any) -> tuple[str, ...]:
-    return _parse_texts([part for item in _parse_texts(value) for part in item.split(",")])
-
-
-def _parse_weights(value: Any) -> dict[str, float]:
-    pairs: Iterable[tuple[Any, Any]]
-    if isinstance(value, Mapping):
-        pairs = value.items()
-    else:
-        items = (item.rpartition("=") for item in _parse_comma_separated(value))
-        pairs = ((relation, weight) for relation, _, weight in items)
-    weights = {}
-    for relation, given in pairs:
-        try:
-            weight = float(given) if isinstance(given, str | numbers.Real) else math.nan
-        except ValueError:
-            weight = math.nan
-        if not (relation and isinstance(relation, str) and 0 <= weight < math.inf):
-            raise ValueError(
-                f"must give relations weights of 0 or more, as in part_of=0.5, not {value!r}"
-            )
-        weights[relation.strip()] = weight
-    return weights
-
-
-_ROLES = "id label parent level synonym definition obsolete source target weight".split()
-
-
-def _parse_columns(value: Any) -> tuple[str, ...]:
-    if isinstance(value, Mapping):
-        pairs = [
-            f"{role}={heading}"
-            for role, headings in value.items()
-            for heading in _parse_texts(headings)
-        ]
-    else:
-        # A heading may hold a comma.
-        pairs = [
-            part.strip() for item in _parse_texts(value) for part in re.split(r",(?= *\w+=)", item)
-        ]
-    for role, _, heading in (pair.partition("=") for pair in pairs):
-        if role not in _ROLES or not heading.strip():
-            raise ValueError(
-                f"must be ROLE=HEADING, with a role of {', '.join(_ROLES)}, not {value!r}"
-            )
-    return tuple(pairs)
-
-
-def _parse_classes(value: Any) -> tuple[str, ...]:
-    items = value if isinstance(value, list | tuple | set | frozenset) else [value]
-    texts = [os.fspath(item) if isinstance(item, os.PathLike) else item for item in items]
-    # An empty text says that there is none, against what a previous partition had.
-    return _parse_texts([text for text in texts if text != ""])
-
-
-def _parse_names(value: Any) -> dict[str, str]:
-    if isinstance(value, Mapping):
-        pairs = list(value.items())
-    else:
-        parts = [item.partition("=") for item in _parse_texts(value)]
-        pairs = [(head, name if mark else None) for head, mark, name in parts]
-    if not all(
-        isinstance(head, str) and head.strip() and isinstance(name, str) for head, name in pairs
-    ):
-        raise ValueError(f"must give each head a name, as in HP:0000707=Neurology, not {value!r}")
-    return {head.strip(): name.strip() for head, name in pairs}
-
-
-def _parse_key(value: Any) -> str:
-    if not (isinstance(value, str) and value.strip() and value.isprintable()):
-        raise ValueError(f"must be the name of a property, not {value!r}")
-    return value
-
-
-def parse_location(value: Any) -> str:
-    """Return a path or db:NAME as text, in which the two cannot be confused."""
-    if value == STORED:
-        raise ValueError("needs an ontology's name after db:. Give your own graph one with adopt")
-    if not (isinstance(value, str | os.PathLike) and (text := os.fspath(value))):
-        raise ValueError(f"must be a path or db:NAME, not {value!r}")
-    # A Path is always a file, whatever its name.
-    is_file = not isinstance(value, str) and text.startswith(STORED)
-    return f"{os.curdir}{os.sep}{text}" if is_file else str(text)
-
-
-def _parse_encoding(value: Any) -> str:
-    try:
-        b"a".decode(value, "ignore")
-    except (LookupError, TypeError, ValueError):
-        raise ValueError(f"must name a text encoding such as cp1252, not {value!r}") from None
-    return codecs.lookup(value).name
+from ontopart.options import parsers
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -123,11 +15,13 @@ class ReadOptions(OptionSet):
     encoding: str | None = option(
         None,
         "The text encoding, if it is not Unicode and the file does not say.",
-        parse=_parse_encoding,
+        parse=parsers.parse_encoding,
     )
     fetch: bool = option(False, "Download imports and JSON-LD contexts that are not at hand.")
     columns: tuple[str, ...] | None = option(
-        None, "What a table's columns hold, as in id=Code,parent=Broader.", parse=_parse_columns
+        None,
+        "What a table's columns hold, as in id=Code,parent=Broader.",
+        parse=parsers.parse_columns,
     )
     sheet: str | None = option(None, "The sheet of a workbook. Default: the one with most rows.")
 
@@ -146,16 +40,22 @@ class GraphOptions(OptionSet):
     """Which classes and relations make up the class graph."""
 
     relations: tuple[str, ...] | None = option(
-        None, "Use only these relations, as in subclass,part_of.", parse=_parse_comma_separated
+        None,
+        "Use only these relations, as in subclass,part_of.",
+        parse=parsers.parse_comma_separated,
     )
     weights: dict[str, float] | None = option(
-        None, "Weigh relations other than 1, as in part_of=0.5.", parse=_parse_weights
+        None, "Weigh relations other than 1, as in part_of=0.5.", parse=parsers.parse_weights
     )
     root: tuple[str, ...] | None = option(
-        None, "Take only this class and those below it, by IRI, id or label.", parse=_parse_texts
+        None,
+        "Take only this class and those below it, by IRI, id or label.",
+        parse=parsers.parse_texts,
     )
     prefix: tuple[str, ...] | None = option(
-        None, "Take only the classes whose IRI or OBO id starts with this.", parse=_parse_texts
+        None,
+        "Take only the classes whose IRI or OBO id starts with this.",
+        parse=parsers.parse_texts,
     )
     keep_obsolete: bool = option(False, "Keep obsolete classes in the graph.")
     damping: bool = option(
@@ -168,7 +68,7 @@ class SeedOptions(OptionSet):
     """Where BorderFlow starts."""
 
     seeds: tuple[str, ...] | None = option(
-        None, "BorderFlow: find only the cluster around this class.", parse=_parse_texts
+        None, "BorderFlow: find only the cluster around this class.", parse=parsers.parse_texts
     )
 
 
@@ -203,13 +103,15 @@ class TopicOptions(OptionSet):
     heads: tuple[str, ...] | None = option(
         None,
         "Make these the top level: a class, a file of classes, or subset:NAME.",
-        parse=_parse_classes,
+        parse=parsers.parse_classes,
     )
     not_heads: tuple[str, ...] | None = option(
-        None, "Let this class head no topic. It may be given as for --heads.", parse=_parse_classes
+        None,
+        "Let this class head no topic. It may be given as for --heads.",
+        parse=parsers.parse_classes,
     )
     topic_names: dict[str, str] | None = option(
-        None, "Name a head's topic, as in HP:0000707=Neurology.", parse=_parse_names
+        None, "Name a head's topic, as in HP:0000707=Neurology.", parse=parsers.parse_names
     )
 
     @property
@@ -230,7 +132,7 @@ class PreviousOptions(OptionSet):
     previous: str | None = option(
         None,
         "Start from this partition and keep its ids: a saved one, an export's folder, or db:NAME.",
-        parse=parse_location,
+        parse=parsers.parse_location,
     )
 
 
@@ -258,11 +160,13 @@ class MatchOptions(OptionSet):
     repair: bool = option(
         True, "Drop the mappings that make the ontologies incoherent. Default: yes."
     )
-    curated: str | None = option(None, "A curator's verdicts, as SSSOM.", parse=parse_location)
+    curated: str | None = option(
+        None, "A curator's verdicts, as SSSOM.", parse=parsers.parse_location
+    )
     background: str | None = option(
         None,
         "A third ontology, or db:NAME, whose synonyms may join two names.",
-        parse=parse_location,
+        parse=parsers.parse_location,
     )
 
 
@@ -271,10 +175,10 @@ class SelectionOptions(OptionSet):
     """Which part of the database to partition, if it is not an imported ontology."""
 
     node_labels: tuple[str, ...] | None = option(
-        None, "With db:, take the nodes that have this label.", parse=_parse_texts
+        None, "With db:, take the nodes that have this label.", parse=parsers.parse_texts
     )
     relationship_types: tuple[str, ...] | None = option(
-        None, "With db:, take the relationships of this type.", parse=_parse_texts
+        None, "With db:, take the relationships of this type.", parse=parsers.parse_texts
     )
     weight_property: str | None = option(None, "With db:, the property that weighs a relationship.")
     query: str | None = option(
@@ -292,29 +196,33 @@ class AdoptOptions(OptionSet):
     """Which of the user's nodes make up an ontology, and how they are read."""
 
     prefix: tuple[str, ...] | None = option(
-        None, "Take only the classes whose IRI or id starts with this.", parse=_parse_texts
+        None, "Take only the classes whose IRI or id starts with this.", parse=parsers.parse_texts
     )
     root: tuple[str, ...] | None = option(
-        None, "Take only this class and those below it.", parse=_parse_texts
+        None, "Take only this class and those below it.", parse=parsers.parse_texts
     )
     node_labels: tuple[str, ...] | None = option(
         None,
         "Take the nodes that have this label, in place of what n10s loaded.",
-        parse=_parse_texts,
+        parse=parsers.parse_texts,
     )
     parent_types: tuple[str, ...] | None = option(
-        None, "A type of relationship that leads from a node to its parent.", parse=_parse_texts
+        None,
+        "A type of relationship that leads from a node to its parent.",
+        parse=parsers.parse_texts,
     )
     relationship_types: tuple[str, ...] | None = option(
-        None, "Another type of relationship that makes an edge.", parse=_parse_texts
+        None, "Another type of relationship that makes an edge.", parse=parsers.parse_texts
     )
     id_property: str | None = option(
         None,
         "The property that tells the nodes apart. Default: id, code, uri, key or name.",
-        parse=_parse_key,
+        parse=parsers.parse_key,
     )
     label_property: str | None = option(
-        None, "The property that people read. Default: label, name or title.", parse=_parse_key
+        None,
+        "The property that people read. Default: label, name or title.",
+        parse=parsers.parse_key,
     )
     language: str | None = option(None, "The language of the labels shown. Default: en.")
 
@@ -330,11 +238,36 @@ class AdoptOptions(OptionSet):
 
 
 @dataclass(frozen=True, kw_only=True)
+class ItemOptions(OptionSet):
+    """Where the annotated items are, in a table or in the database."""
+
+    item_label: str | None = option(
+        None,
+        "Take the nodes with this label as items, in place of a file.",
+        parse=parsers.parse_key,
+    )
+    via: tuple[str, ...] | None = option(
+        None, "The type of relationship from such a node to its terms.", parse=parsers.parse_texts
+    )
+    item_key: str | None = option(None, "The column, or the property, that has each item's id.")
+    term_column: str | None = option(None, "The column that has the terms.")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.item_label and not self.via:
+            raise flowcluster.OptionError("via", "is needed with a label of items")
+        if self.via and not self.item_label:
+            raise flowcluster.OptionError("item_label", "is needed with a type of relationship")
+        if self.item_label and self.term_column:
+            raise flowcluster.OptionError("term_column", "is for a table, not for nodes")
+
+
+@dataclass(frozen=True, kw_only=True)
 class WriteOptions(OptionSet):
     """Where a partition is written."""
 
     write_property: str = option(
-        "clusterId", "The property that takes cluster ids.", parse=_parse_key
+        "clusterId", "The property that takes cluster ids.", parse=parsers.parse_key
     )
     style: bool | None = option(
         None, "Add labels that colour Neo4j Browser. Default: on the managed server."
@@ -391,4 +324,4 @@ PROCEDURE_OPTIONS: Groups = (*_METHOD_OPTIONS, PreviousOptions, WriteOptions, Se
 DATABASE_OPTIONS: Groups = (*PROCEDURE_OPTIONS, EngineOptions)
 FRAME_OPTIONS: Groups = (GraphOptions, LabelOptions, SelectionOptions)
 PARTITION_OPTIONS: Groups = (*DATABASE_OPTIONS, ReadOptions)
-ALL_OPTIONS: Groups = (*PARTITION_OPTIONS, ExportOptions, MatchOptions)
+ALL_OPTIONS: Groups = (*PARTITION_OPTIONS, ExportOptions, MatchOptions, ItemOptions)

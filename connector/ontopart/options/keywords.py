@@ -48,13 +48,16 @@ class GraphKeywords(LabelKeywords, total=False):
     damping: bool
 
 
-class _ClusteringKeywords(MethodKeywords, GraphKeywords, total=False):
-    by: Literal["cut", "topic"]
-    min_size: int | None
-    seeds: TextOrTexts
+class _TopicKeywords(TypedDict, total=False):
     heads: _Classes
     not_heads: _Classes
     topic_names: Mapping[str, str] | TextOrTexts
+
+
+class _ClusteringKeywords(MethodKeywords, GraphKeywords, _TopicKeywords, total=False):
+    by: Literal["cut", "topic"]
+    min_size: int | None
+    seeds: TextOrTexts
     engine: Literal["local", "spark"]
     master: str | None
     partitions: int | None
@@ -125,3 +128,20 @@ class FrameWriteKeywords(FrameKeywords, _WriteKeywords):
 
 class DatabaseKeywords(_ClusteringKeywords, FrameWriteKeywords, _PreviousKeywords):
     """The keywords for clustering a graph in the database."""
+
+
+class ItemKeywords(TypedDict, total=False):
+    """The keywords that say where annotated items are."""
+
+    item_label: str | None
+    via: TextOrTexts
+    item_key: str | None
+    term_column: str | None
+
+
+class RollupKeywords(ItemKeywords, _TopicKeywords):
+    """The keywords for counting items in a stored ontology's topics."""
+
+
+class FileItemKeywords(ReleaseKeywords, ItemKeywords):
+    """The keywords for clustering a file, and for the items that are annotated with it."""

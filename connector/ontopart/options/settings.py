@@ -1,6 +1,6 @@
 """The options of one call, checked and typed."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, Self
 
@@ -11,6 +11,7 @@ from ontopart.options.groups import (
     EngineOptions,
     ExportOptions,
     GraphOptions,
+    ItemOptions,
     LabelOptions,
     MatchOptions,
     ModuleOptions,
@@ -40,6 +41,7 @@ class Settings:
     start: PreviousOptions = field(default_factory=PreviousOptions)
     export: ExportOptions = field(default_factory=ExportOptions)
     match: MatchOptions = field(default_factory=MatchOptions)
+    items: ItemOptions = field(default_factory=ItemOptions)
     given: tuple[str, ...] = ()
     """The names of the options that the caller set."""
     may_open_files: bool = True
@@ -110,9 +112,9 @@ class Settings:
             if name in self.given
         }
 
-    def refuse(self, problem: str, *groups: type[OptionSet], but: str = "") -> None:
+    def refuse(self, problem: str, *groups: type[OptionSet], but: Collection[str] = ()) -> None:
         """Raise OptionError if an option of those groups was set."""
-        refused = [name for name in self.given_in(*groups) if name != but]
+        refused = [name for name in self.given_in(*groups) if name not in but]
         if refused:
             raise flowcluster.OptionError(refused[0], problem)
 

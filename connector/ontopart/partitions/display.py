@@ -10,11 +10,13 @@ from scipy import sparse
 from flowcluster.arrays import Floats
 from ontopart._util.files import check_destination
 from ontopart.model.class_graph import ClassGraph
+from ontopart.model.vocabulary import short_id
 from ontopart.report import page
 from ontopart.report.notebook import MatchedSide, TopicEntry
 
 if TYPE_CHECKING:
     from ontopart.partitions.partition import Partition
+    from ontopart.partitions.topics.themes import Themes
     from ontopart.partitions.topics.views import Topic, Topics
 
 # Notebooks are saved with their output, so a large tree loses its lower levels.
@@ -26,12 +28,14 @@ def save_report(
     partitions: Sequence["Partition"],
     mappings: Sequence[Any] | None = None,
     review: dict[str, Any] | None = None,
+    *,
+    items: dict[str, Any] | None = None,
 ) -> None:
-    """Write the report of one partition, or of two with the mappings between them."""
+    """Write the report of one partition with any counts of `items`, or of two with mappings."""
     check_destination(path)
     sides = []
     for partition in partitions:
-        side = _describe_clusters(partition)
+        side = _describe_clusters(partition) | {"items": items}
         # Mappings are between classes, so those must stay however many they are.
         if len(partition) <= page.MOST_CLASSES or mappings is not None:
             side |= _describe_classes(partition.class_graph)
@@ -39,6 +43,23 @@ def save_report(
             side["attractors"] = partition.clustering.attractors.tolist()
         sides.append(side)
     page.save_page(path, sides, mappings, review)
+
+
+def save_themes(path: Path, title: str, themes: "Themes") -> None:
+    """Write the page that draws the themes of a list, with a tile for each term."""
+    check_destination(path)
+    leaves = [theme for theme in themes if not themes.subtopics(theme)]
+    terms = [(theme.id, term) for theme in leaves for term in themes.terms(theme)]
+    side = {
+        "title": f"Themes in {title}",
+        "topics": [(theme.parent, theme.label, theme.size, None) for theme in themes],
+        "topicOf": [theme for theme, _ in terms],
+        "names": [term.label for _, term in terms],
+        "sizes": [1] * len(terms),
+        "terms": [(short_id(term.id), term.score) for _, term in terms],
+        "scores": {"classes": len(terms)},
+    }
+    page.save_page(path, [side])
 
 
 def topic_entries(topics: "Topics") -> list[TopicEntry]:

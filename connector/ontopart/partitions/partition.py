@@ -269,7 +269,7 @@ class Partition:
             >>> parts.to_pandas().shape
             (71, 4)
         """
-        return writers.as_pandas(self)
+        return writers.as_data_frame(writers.columns(self))
 
     def to_networkx(self) -> "networkx.DiGraph":
         """Return the class graph, with `to_pandas`'s columns on nodes and `weight` on edges.

@@ -11,7 +11,7 @@ import pyarrow as pa
 
 from ontopart._util.columns import STRING
 from ontopart._util.files import PARTITION_SUFFIXES, check_destination, saving, saving_text
-from ontopart._util.tables import NOT_IN_XML, one_line, save_table
+from ontopart._util.tables import NOT_IN_XML, Columns, one_line, save_table
 from ontopart.errors import OutputError
 
 if TYPE_CHECKING:
@@ -50,9 +50,13 @@ def import_optional(module: str) -> Any:
         raise OutputError(f"this needs {package}. Install it: pip install {package}.") from None
 
 
-def as_pandas(partition: "Partition") -> Any:
-    """Return a partition's table as a DataFrame."""
-    return import_optional("pandas").DataFrame(_lists(partition))
+def as_data_frame(table: Columns) -> Any:
+    """Return columns as a DataFrame of pandas."""
+    lists = {
+        name: column if isinstance(column, list) else column.tolist()
+        for name, column in table.items()
+    }
+    return import_optional("pandas").DataFrame(lists)
 
 
 def as_networkx(partition: "Partition") -> Any:

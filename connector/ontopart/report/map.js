@@ -9,7 +9,9 @@ function prepare(owner) {
   const topics = [];
   for (const [parent, name, size, below] of owner.topics) topics.push(place({ name, size, below, children: [] }, topics[parent] ?? owner.whole));
   owner.tiles = owner.names.map((name, cluster) => place({ name, cluster, size: owner.sizes[cluster] }, topics[owner.topicOf[cluster]]));
-  for (const tile of [owner.whole, ...topics]) tile.children = tile.children.filter(({ size }) => size).sort((a, b) => b.size - a.size);
+  owner.tiles.forEach((tile, cluster) => (tile.counts = countsOf(owner.items?.clusters, cluster)));
+  topics.forEach((tile, topic) => (tile.counts = countsOf(owner.items?.topics, topic)));
+  for (const tile of [owner.whole, ...topics]) tile.children = tile.children.filter(({ size }) => size).sort((a, b) => (owner.terms ? 0 : weightOf(b) - weightOf(a)));
   owner.topics = topics;
   owner.whole.children.forEach((tile, number) => (tile.colour = palette[number % palette.length]));
   owner.members = owner.clusterOf ? owner.names.map(() => []) : null;
@@ -18,7 +20,22 @@ function prepare(owner) {
 
 // From the top level down to the tile itself.
 const pathTo = (tile) => (tile.parent ? [...pathTo(tile.parent), tile] : []);
-const colourOf = (tile) => pathTo(tile)[0].colour;
+const countsOf = (columns, place) => columns && Object.fromEntries(Object.entries(columns).map(([name, values]) => [name, values[place]]));
+const weightOf = (tile) => tile.counts?.items ?? tile.size;
+
+// With a subset, a tile is grey unless it is over-represented, and full red from eight times its share.
+function colourOf(tile) {
+  if (tile.counts?.q === undefined) return pathTo(tile)[0].colour;
+  const strength = Math.min(1, Math.log2(Math.max(1, tile.counts.fold)) / 3);
+  return tile.counts.q > 0.05 ? "#dfe2e8" : `hsl(8 90% ${90 - 25 * strength}%)`;
+}
+
+function describeTile(tile) {
+  if (side.terms) return tile.children ? `Theme of ${count(tile.size)}` : side.terms[tile.cluster].join(" ");
+  const { items, subset_items: chosen, fold, q } = tile.counts ?? {};
+  const ofSubset = chosen === undefined ? "" : `, ${count(chosen)} in the subset: ${count(fold)} times its share, q ${q.toPrecision(2)}`;
+  return `${tile.children ? "Topic" : "Cluster"} of ${classes(tile.size)}${items === undefined ? "" : `\n${count(items)} items${ofSubset}`}`;
+}
 
 // Bruls, Huizing and van Wijk's squarified layout, for tiles in order of falling size.
 function laidOut(tiles, width, height) {
@@ -44,8 +61,9 @@ function laidOut(tiles, width, height) {
 const HEADING = 38;
 
 function drawnTiles(topic, areaWidth, areaHeight, isInner) {
-  return laidOut(topic.children, areaWidth, areaHeight).map(([x, y, width, height], place) => {
-    const tile = topic.children[place];
+  const tiles = topic.children.filter(weightOf).sort((a, b) => weightOf(b) - weightOf(a));
+  return laidOut(tiles.map((tile) => ({ size: weightOf(tile) })), areaWidth, areaHeight).map(([x, y, width, height], place) => {
+    const tile = tiles[place];
     // A tile shows what is in it if there is room to read that.
     const isFrame = !isInner && tile.children?.length > 1 && width > 170 && height > 130;
     const isSmall = isInner || width < 110 || height < 56;
@@ -54,7 +72,7 @@ function drawnTiles(topic, areaWidth, areaHeight, isInner) {
     name.style.webkitLineClamp = lines;
     const drawn = element("button", {
       className: `tile ${isInner ? "inner" : isFrame ? "frame" : ""} ${isSmall ? "small" : ""}`,
-      title: `${tile.name}\n${tile.children ? "Topic" : "Cluster"} of ${classes(tile.size)}`,
+      title: `${tile.name}\n${describeTile(tile)}`,
       onclick: () => openTile(side, tile),
     }, name);
     const box = element("div", {}, drawn);
@@ -69,7 +87,8 @@ function drawMap(topic) {
   map.replaceChildren(...drawnTiles(topic, map.clientWidth, map.clientHeight, false));
   const unit = topic.children[0].children ? "topic" : "cluster";
   const lacking = side.members ? "" : " This ontology is too large to list its classes here, so the page ends at the clusters.";
-  byId("hint").textContent = `Each tile is a ${unit}, sized by its classes. Click to look inside.${lacking}`;
+  const colours = side.items?.subset ? " Red is over-represented in the subset, at q up to 0.05, and deeper with the fold." : "";
+  byId("hint").textContent = side.terms ? "Each theme is sized by its terms. Click to look inside." : `Each tile is a ${unit}, sized by its ${side.items ? "items" : "classes"}.${colours} Click to look inside.${lacking}`;
   const trail = [side.whole, ...pathTo(topic)].flatMap((tile) => [" › ", link(spaced(tile.name), () => openTile(side, tile))]);
   byId("trail").replaceChildren(...trail.slice(1));
 }

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from ontopart._util.colours import PALETTE, choose_colours
 
 _MOST_ROWS = 10
+_MOST_TABLE_ROWS = 30
 # The picture's measures, in pixels. Its origin is at its centre.
 _WIDTH, _HEIGHT = 620, 340
 _COLUMN_XS = (-90, 90)
@@ -84,6 +85,18 @@ def alignment_html(
     body = _table_row("th", header) + "".join(_table_row("td", row) for row in rows[:_MOST_ROWS])
     style = "display:flex;flex-wrap:wrap;gap:24px;align-items:start"
     return f'<b>{escape(title)}</b><div style="{style}"><table>{body}</table>{picture}</div>'
+
+
+def table_html(title: str, header: Sequence[str], rows: Sequence[Sequence[Any]]) -> str:
+    """Return the first rows of a table, with a count of the others."""
+
+    def shown(cell: Any) -> Any:
+        return f"{cell:.3g}" if isinstance(cell, float) else "" if cell is None else cell
+
+    body = "".join(_table_row("td", list(map(shown, row))) for row in rows[:_MOST_TABLE_ROWS])
+    more = len(rows) - _MOST_TABLE_ROWS
+    rest = f"<p>And {more:,} more rows, which to_pandas() has.</p>" if more > 0 else ""
+    return f"<b>{escape(title)}</b><table>{_table_row('th', header)}{body}</table>{rest}"
 
 
 def _table_row(tag: str, cells: Sequence[Any]) -> str:

@@ -14,6 +14,7 @@ function openTile(owner, tile, sought) {
     if (mappings) showCounterparts(topic);
   }
   if (mappings) reviewWithin(shown);
+  if (side.terms) return showTheme(topic);
   [byId("topic").hidden, byId("cluster").hidden] = [!shown.children, !!shown.children];
   if (shown.children) showTopic(shown);
   else showCluster(shown, sought);
@@ -39,7 +40,7 @@ function search() {
     const path = [...(mappings ? [owner.whole] : []), ...pathTo(tile)].map(({ name }) => spaced(name)).join(" › ");
     return element("li", {}, link((owner.labels ?? owner.names)[place], choose), element("span", { className: "note path" }, path));
   });
-  const total = side.members ? `${classes(hits.length)} found` : `${count(hits.length)} found among the clusters' names`;
+  const total = side.terms ? `${count(hits.length)} found` : side.members ? `${classes(hits.length)} found` : `${count(hits.length)} found among the clusters' names`;
   byId("hits").replaceChildren(...rows, element("li", {}, note(total)));
   byId("hits").hidden = !wanted;
 }
@@ -58,8 +59,11 @@ function drawSizes() {
 
 function show(owner) {
   side = owner;
+  byId("sizes").parentNode.hidden = !!side.terms;
+  if (side.terms) return;
   const { scores } = side;
   const shown = [
+    ...(side.items ? [["items", count(side.items.total), "Those with at least one term"]] : []),
     ["classes", count(scores.classes), "Obsolete classes are left out unless asked for"],
     ["edges", count(scores.edges), "Pairs of classes that an axiom joins"],
     ["topics", count(side.whole.children.length), "At the top level"],

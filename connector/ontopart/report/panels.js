@@ -27,6 +27,20 @@ function tiesWithin(topic) {
   return [...sums].sort((a, b) => b[1] - a[1]).map(([pair, weight]) => [topic.children[Math.floor(pair / size)], topic.children[pair % size], weight]);
 }
 
+function showTheme(theme) {
+  const best = (tile) => (tile.children ? best(tile.children[0]) : side.terms[tile.cluster][1] ?? "");
+  const cells = (tile) => [tileLink(side, tile), tile.children ? tile.size : note(side.terms[tile.cluster][0]), best(tile)];
+  const header = [...(theme.children[0].children ? ["Theme", "Terms"] : ["Term", "Id"]), best(theme) ? "Score" : ""];
+  byId("topic").replaceChildren(element("h2", {}, theme.name), element("div", { id: "contents" }, table(header, theme.children, cells)));
+}
+
+function contentsOf(topic, unit) {
+  const figures = ({ counts }) => (!counts ? [] : counts.q === undefined ? [counts.items] : [counts.items, counts.subset_items, counts.fold, counts.q.toPrecision(2)]);
+  const header = [unit, "Classes", "Items", "Subset", "Fold", "q"].slice(0, 2 + figures(topic.children[0]).length);
+  const tiles = side.items?.subset ? topic.children.toSorted((a, b) => a.counts.p - b.counts.p) : topic.children;
+  return table(header, tiles, (tile) => [tileLink(side, tile), tile.size, ...figures(tile)]);
+}
+
 function showTopic(topic) {
   const ties = tiesWithin(topic);
   const unit = !topic.children[0].children ? "Cluster" : topic.parent ? "Subtopic" : "Topic";
@@ -34,7 +48,7 @@ function showTopic(topic) {
   byId("topic").replaceChildren(
     element("h2", {}, topic.name),
     element("p", { className: "note" }, `${classes(topic.size)} in ${count(topic.children.length)} ${unit.toLowerCase()}${topic.children.length > 1 ? "s" : ""}.${topic.below ? ` Its head covers ${classes(topic.below)} in all.` : ""}`),
-    element("div", { id: "contents" }, table([unit, "Classes"], topic.children, (tile) => [tileLink(side, tile), tile.size])),
+    element("div", { id: "contents" }, contentsOf(topic, unit)),
     ties.length ? element("h3", {}, "Most tied to each other") : "",
     ties.length ? element("div", { id: "ties" }, table([unit, unit, "Edges"], ties.slice(0, 30), tieCells)) : "",
   );

@@ -29,7 +29,21 @@ WITH *, none(kind IN labels(c) WHERE kind IN ontology.propertyLabels) AS isClass
 WHERE $ontology IN c.adoptedBy
 
 // name: _nameable
-MATCH (c:Class)
+// Each `c` that $id may name. Comparing ids is far quicker than comparing all texts.
+WITH *, COLLECT {
+  MATCH (c:Class) WHERE c[ontology.idKey] IN [$id, expanded] AND $ontology IN c.adoptedBy
+  RETURN c
+} AS byId
+CALL (byId) {
+  UNWIND byId AS c
+  RETURN c
+  UNION ALL
+  // Without the LIMIT, the planner would scan first and then ask whether it had to.
+  WITH * WHERE byId = []
+  WITH * LIMIT 1
+  MATCH (c:Class)
+  RETURN c
+}
 
 // name: _relatives
 // Each parent and child `other` of `described`, and which of the two it is.
@@ -63,3 +77,8 @@ WITH *, coalesce(preferred[0], CASE WHEN ontology.plainGraph THEN id
      reduce(all = [], at IN range(0, size(ontology.synonymKeys) - 1) |
        all + [text IN [] + coalesce(c[ontology.synonymKeys[at]], []) | ontology.synonymScopes[at]]) AS synonymScopes,
      preferred[1] AS definition
+
+// name: _with_ids
+// Each `c` whose `id` is among $ids.
+MATCH (c:Class) WHERE c[ontology.idKey] IN $ids
+WITH *, c[ontology.idKey] AS id

@@ -40,8 +40,7 @@ CALL (store, ontology, described) {
          collect(CASE WHEN NOT isParent THEN id END) AS childIds
 }
 // include KIND/_texts
-WITH *, toIntegerOrNull(CASE WHEN coalesce(c.clusterOntology, $ontology) = $ontology
-                        THEN c.clusterId ELSE c['clusterId_' + $ontology] END) AS clusterId
+// include explore/_cluster_id
 RETURN c AS node, id, label, definition, synonyms, parents, parentIds, children, childIds, clusterId,
        COLLECT {
          MATCH (:OntopartCluster {id: clusterId})-[:IN_TOPIC]->()-[:SUBTOPIC_OF*0..]->(topic:OntopartTopic)
@@ -184,10 +183,14 @@ MATCH (store:OntopartStore), (ontology:OntopartOntology {name: $ontology})
 MATCH (c:Class)
 // include explore/_described
 
+// name: _cluster_id
+// The `clusterId` of `c`.
+WITH *, toIntegerOrNull(CASE WHEN coalesce(c.clusterOntology, $ontology) = $ontology
+                        THEN c.clusterId ELSE c['clusterId_' + $ontology] END) AS clusterId
+
 // name: _cluster_of
 // include explore/_entity
-WITH toIntegerOrNull(CASE WHEN coalesce(c.clusterOntology, $ontology) = $ontology
-                     THEN c.clusterId ELSE c['clusterId_' + $ontology] END) AS clusterId
+// include explore/_cluster_id
 
 // name: _crossings
 // Each edge from a class `c` of one cluster to a class `other` of the cluster `otherId`.

@@ -147,3 +147,8 @@ WITH *, [text IN [] + coalesce(c[coalesce(store.n10s_label, 'label')], []) + coa
      [] + coalesce(c.synonymScopes, []) AS synonymScopes,
      toString(head([] + coalesce(c[coalesce(store.n10s_definition, 'definition')],
                                  c[coalesce(store.n10s_comment, 'comment')]))) AS definition
+
+// name: _with_ids
+// Each `c` whose `id` is among $ids.
+UNWIND $ids AS id
+MATCH (c:Resource {uri: id})

@@ -12,10 +12,15 @@ def run_on_classes(
     tx: Transaction, record: Record, query: str, /, **parameters: Any
 ) -> list[dict[str, Any]]:
     """Run a named query in which `:Class` stands for the ontology's classes."""
-    text = ontopart_cypher.query(query, "adopted" if ADOPTION in record else "imported")
+    text = ontopart_cypher.query(query, kind_of(record))
     return tx.run_text(
         with_labels(text, record["classLabels"]), ontology=record["name"], **parameters
     )
+
+
+def kind_of(record: Record) -> str:
+    """Return the name of the file whose queries read an ontology."""
+    return "adopted" if ADOPTION in record else "imported"
 
 
 def with_labels(text: str, labels: Iterable[str]) -> str:

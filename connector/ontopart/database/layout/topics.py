@@ -39,9 +39,12 @@ def read(tx: Transaction, ontology: str) -> list[StoredTopic]:
 
 
 def stored_tree(
-    topics: list[StoredTopic], overview: Overview, clusters: list[int], record: Record
+    topics: list[StoredTopic],
+    topic_ids: Mapping[int, int | None],
+    clusters: list[int],
+    record: Record,
 ) -> TopicTree | None:
-    """Return the stored topics as a tree, or None unless they are whole.
+    """Return the stored topics as a tree, given each cluster's, or None unless they are whole.
 
     A cluster that the user has made is in topic -1.
     """
@@ -60,9 +63,7 @@ def stored_tree(
         parents=[place.get(topic.parent, TOP) for topic in ordered],
         labels=[str(topic.label) for topic in ordered],
         heads=[topic.head for topic in ordered],
-        topic_of=np.array(
-            [place.get(overview.topics.get(cluster), -1) for cluster in clusters], int
-        ),
+        topic_of=np.array([place.get(topic_ids.get(cluster), -1) for cluster in clusters], int),
         lasting_ids=[topic.id for topic in ordered],
         next_id=record.get("nextTopicId", 0),
         below=None if lacks_counts else [topic.below for topic in ordered],

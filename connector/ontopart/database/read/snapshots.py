@@ -74,7 +74,7 @@ def _snapshot(
     valid = [str(text) if known else "" for text, known in zip(prints, is_known, strict=True)]
     is_written = fingerprints.were_written(ids, numbers, valid)
     has_grown = counts > [sizes.get(id_, 0) for id_ in distinct.tolist()]
-    tree = topics.stored_tree(stored_topics, stored, distinct.tolist(), record)
+    tree = topics.stored_tree(stored_topics, stored.topics, distinct.tolist(), record)
     return replace(
         found,
         is_pinned=is_known[numbers] & ~is_written,

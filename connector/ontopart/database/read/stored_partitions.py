@@ -46,7 +46,7 @@ def read(tx: Transaction, name: str, detail: Detail, watch: Stopwatch) -> tuple[
     if json.loads(record.get("options", "{}")).get("method", "") is None:
         options |= dict.fromkeys(settings.method.as_dict())
     clusters = _cluster_graph(graph, clustering, nodes, stored)
-    tree = topics.stored_tree(stored_topics, stored, clusters.ids.tolist(), record)
+    tree = topics.stored_tree(stored_topics, stored.topics, clusters.ids.tolist(), record)
     options = with_given_names(options, tree)
     tree = tree if tree and tree.topic_of.min() >= 0 else None
     return exported, replace(

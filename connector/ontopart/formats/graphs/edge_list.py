@@ -109,8 +109,8 @@ def read_edge_list(table: Table, layout: Layout) -> Statements:
 def read_bare_edge_list(text: Delimited) -> Statements:
     """Read a text that has no known header. Any text ends here, so it must plainly be a list."""
     document = text.document
-    if text.sample and _ATTRIBUTES.search(text.text[:_SNIFFED_CHARACTERS]):
-        text = replace(text, text=_ATTRIBUTES.sub(_weight_in, text.text))
+    if text.sample and _ATTRIBUTES.search(text.data[:_SNIFFED_CHARACTERS].decode(errors="ignore")):
+        text = replace(text, data=_ATTRIBUTES.sub(_weight_in, text.data.decode()).encode())
     wide = [row for row in text.sample if row.cells[1:]]
     if not wide:
         next(text.rows(), None)

@@ -20,7 +20,7 @@ def is_sif(text: Delimited) -> bool:
 def read_sif(document: Document) -> Statements:
     """Read SIF, in which a line is a source, a type and any number of targets."""
     graph, text = GraphBuilder(document), document.data.decode()
-    for line, cells in Delimited(document, text, "\t" if "\t" in text else None).rows():
+    for line, cells in Delimited(document, text.encode(), "\t" if "\t" in text else None).rows():
         source, *rest = filter(None, cells)
         if len(rest) == 1:
             raise document.error(line, "expected a source, a type and a target, not 2 fields")

@@ -44,6 +44,8 @@ class Document:
     """Where its neighbours are."""
     delimiter: str | None = None
     """What separates its cells, if it is known to be a table."""
+    is_frame: bool = False
+    """Whether it was a table in memory, so that its first row is the header, and none a comment."""
 
     @property
     def suffix(self) -> str:

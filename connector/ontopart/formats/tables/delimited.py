@@ -23,6 +23,8 @@ _TITLE_ROWS = 10
 _SNIFFED_CHARACTERS = 65536
 # A spreadsheet quotes a comment that holds the separator, and pads it to a row.
 _COMMENT = re.compile(r'\s*(?:[#%]|```)|\s*"(?:[#%]\s|[#%](?:[^"]|"")*"[\s,;|]*$)')
+_NOTHING = re.compile(r"(?!)")
+_BYTES_AT_ONCE = 1 << 18
 
 
 class QuoteError(SourceError):
@@ -42,23 +44,36 @@ class Delimited:
     """One way to split a text. With no `delimiter`, blanks separate the cells."""
 
     document: Document
-    text: str
+    data: bytes
+    """The text, in UTF-8."""
     delimiter: str | None
     has_quotes: bool = True
+    comment: re.Pattern[str] = _COMMENT
+    """What begins a line that is no row."""
 
     @classmethod
     def ways(cls, document: Document) -> list[Self]:
         """Return each way to split a document, with the likeliest first."""
-        # macOS writes é as two code points, and other systems as one.
-        text = unicodedata.normalize("NFC", document.data.decode())
-        if hint := re.match(r'"?sep=(.)"?\n', text):
-            return [cls(document, "\n" + text[hint.end() :], hint[1])]
+        data = document.data
+        if document.is_frame:
+            return [cls(document, data, document.delimiter, comment=_NOTHING)]
+        if hint := re.match(rb'"?sep=(.)"?\n', data):
+            return [cls(document, b"\n" + data[hint.end() :], hint[1].decode())]
         if document.delimiter:
-            return [cls(document, text, document.delimiter)]
-        marks = dict.fromkeys(
-            [_delimiter(text), *filter(text[:_SNIFFED_CHARACTERS].__contains__, _MARKS)]
-        )
-        return [cls(document, text, mark) for mark in marks]
+            return [cls(document, data, document.delimiter)]
+        start = data[:_SNIFFED_CHARACTERS].decode(errors="ignore")
+        marks = dict.fromkeys([_delimiter(start), *filter(start.__contains__, _MARKS)])
+        return [cls(document, data, mark) for mark in marks]
+
+    def lines(self) -> Iterator[str]:
+        """Yield the lines with their ends, decoding only a piece of a large text at a time."""
+        start = 0
+        while start < len(self.data):
+            end = self.data.find(b"\n", start + _BYTES_AT_ONCE) + 1 or len(self.data)
+            # macOS writes é as two code points, and other systems as one.
+            text = unicodedata.normalize("NFC", self.data[start:end].decode())
+            yield from io.StringIO(text if self.delimiter else text.replace("\t", " "))
+            start = end
 
     def without_quotes(self) -> Self:
         """Return this way with quotation marks taken as ordinary characters."""
@@ -66,14 +81,13 @@ class Delimited:
 
     def rows(self, comments: list[Row] | None = None) -> Iterator[Row]:
         """Yield the rows that are not blank, and add any comments to that list, split like rows."""
-        text = self.text if self.delimiter else self.text.replace("\t", " ")
         line = last = 0
 
         def lines() -> Iterator[str]:
             nonlocal last
-            for last, content in enumerate(io.StringIO(text), 1):
+            for last, content in enumerate(self.lines(), 1):
                 # A quoted cell may run over lines, and those are never comments.
-                if last == line + 1 and _COMMENT.match(content):
+                if last == line + 1 and self.comment.match(content):
                     if comments is not None:
                         cells = [cell.strip().strip('"') for cell in content.split(self.delimiter)]
                         comments.append(Row(last, _trim(cells)))
@@ -97,14 +111,14 @@ class Delimited:
 
     def all_rows(self, comments: list[Row] | None = None) -> list[Row]:
         """Return every row. If one quotation mark is out of place, none of them quotes."""
-        has_quotes = '"' in self.text and not self.has_stray_quotes
+        has_quotes = b'"' in self.data and not self.has_stray_quotes
         return list(replace(self, has_quotes=has_quotes).rows(comments))
 
     @property
     def has_stray_quotes(self) -> bool:
         """Whether a quotation mark is out of place."""
         try:
-            deque(self.rows() if '"' in self.text else (), maxlen=0)
+            deque(self.rows() if b'"' in self.data else (), maxlen=0)
         except QuoteError:
             return True
         return False
@@ -158,9 +172,14 @@ class Table(NamedTuple):
         return list(map(bare, self.headings))
 
     @property
+    def body(self) -> list[Row]:
+        """Its first rows."""
+        return [row for row in self.text.sample if row.line > self.line]
+
+    @property
     def sample(self) -> list[list[str]]:
         """The cells of its first rows."""
-        return [row.cells for row in self.text.sample if row.line > self.line]
+        return [row.cells for row in self.body]
 
     def tolerant(self) -> "Table":
         """Return the table without quoting, if it has tabs and a stray quotation mark.

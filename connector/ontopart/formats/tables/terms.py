@@ -2,17 +2,29 @@
 
 import os
 import re
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeAlias
+
+import pyarrow as pa
 
 from flowcluster import OptionError
 from ontopart.errors import warn
 from ontopart.formats.source.decoding import open_text
 from ontopart.formats.source.documents import Document
+from ontopart.formats.source.frames import Frame, frame_as_text, is_frame
 from ontopart.formats.tables.delimited import Delimited, Row
 
-Terms = str | os.PathLike[str] | Iterable[str]
+Terms: TypeAlias = (
+    str
+    | os.PathLike[str]
+    | Iterable[str]
+    | Mapping[str, float]
+    | Iterable[Mapping[str, Any]]
+    | Frame
+)
+# The headings of the terms where they have none, and of a mapping's values.
+TERM, SCORE = "term", "score"
 Rows = list[list[str]]
 
 # The headings of a lone column, which are never meant as terms.
@@ -28,17 +40,29 @@ class TermTable(NamedTuple):
     terms: list[str]
     others: dict[str, list[str]]
     """The other columns, by their headings."""
+    heading: str = TERM
 
 
 def open_terms(terms: Terms, encoding: str | None) -> Document | TermTable:
-    """Take a list of terms, or open a file of them, whose layout waits for the ontology."""
+    """Take a list of terms, or open a table of them, whose layout waits for the ontology."""
     if isinstance(terms, str | os.PathLike):
         return open_text(terms, encoding)
-    names = list(terms)
+    if is_frame(terms):
+        return frame_as_text(terms)
+    names: list[Any] = list(terms)
+    if names and all(isinstance(row, Mapping) for row in names):
+        headings = dict.fromkeys(heading for row in names for heading in row)
+        cells = {str(key): [_as_cell(row.get(key)) for row in names] for key in headings}
+        return frame_as_text(pa.table(cells))
     for name in names:
         if not isinstance(name, str):
             raise OptionError("terms", f"must be a path, or texts, but holds {name!r}")
-    return TermTable("the list", [name.strip() for name in names], {})
+    others = {SCORE: list(map(_as_cell, terms.values()))} if isinstance(terms, Mapping) else {}
+    return TermTable("the list", [name.strip() for name in names], others)
+
+
+def _as_cell(value: object) -> str:
+    return "" if value is None else str(value)
 
 
 def read_terms(
@@ -67,7 +91,7 @@ def read_terms(
         [row[index] if index < len(row) else "" for row in rows] for index in range(len(header))
     ]
     terms = cells.pop(place)
-    del header[place]
+    heading = header.pop(place)
     if blank := terms.count(""):
         warn(f"{document.name}: {blank:,} of its rows have no term, and are left out.")
     others = {
@@ -75,13 +99,14 @@ def read_terms(
         for name, values in zip(header, cells, strict=True)
         if any(values) or not name.startswith("column ")
     }
-    return TermTable(document.name, list(filter(None, terms)), others)
+    heading = TERM if heading.startswith("column ") else heading
+    return TermTable(document.name, list(filter(None, terms)), others, heading)
 
 
 def _tables(document: Document) -> Iterator[Rows]:
     """Yield the rows by each way to split a document. Labels hold commas, so one is by lines."""
     ways = Delimited.ways(document)
-    texts = ways[0].text.split("\n")
+    texts = list(ways[0].lines())
     for way in ways:
         if not way.delimiter:
             continue
@@ -123,6 +148,7 @@ def _header_and_body(
     else:
         is_data = any(cell in found or re.fullmatch(r"[-+\d.,eE]*\d", cell) for cell in first)
         has_header = is_named or not (is_data or _IDENTIFIER.search(heading[place]))
+    has_header |= document.is_frame
     header: list[str] = []
     for number, name in enumerate(heading[:width], 1):
         name = name.lstrip("# ") if has_header and name else f"column {number}"

@@ -51,14 +51,24 @@ def still_fits(label: str, outline: Outline, graph: ClassGraph) -> bool:
     """Tell whether a label that `topic_labels` once made is true of a topic as it is now."""
     if outline.head == NO_NODE:
         return True
-    head = graph.labels[outline.head].as_py()
-    # What tells two topics of one name apart comes last, in brackets.
-    forms = [label.rsplit(" (", brackets)[0] for brackets in range(3)]
+    head, forms = graph.labels[outline.head].as_py(), _without_brackets(label)
     if outline.examples:
         return any(
             form == f"{head}, other" or form.endswith(f" and other {head}") for form in forms
         )
     return head in forms
+
+
+def names_a_remainder(label: str, head: str) -> bool:
+    """Tell whether a label that `topic_labels` made is a remainder's, given its head's label."""
+    forms = _without_brackets(label)
+    says_so = any(form.endswith(", other") or " and other " in form for form in forms)
+    return says_so and head not in forms
+
+
+def _without_brackets(label: str) -> list[str]:
+    # What tells two topics of one name apart comes last, in brackets.
+    return [label.rsplit(" (", brackets)[0] for brackets in range(3)]
 
 
 def theme_labels(themes: Sequence[Theme], graph: ClassGraph) -> list[str]:
@@ -71,6 +81,12 @@ def theme_labels(themes: Sequence[Theme], graph: ClassGraph) -> list[str]:
         return f"{label_of[theme.head]}, other" if theme.is_rest else label_of[theme.head]
 
     return _tell_apart(list(map(label, themes)), themes, graph)
+
+
+def labels_of_best_terms(terms: Sequence[int], graph: ClassGraph) -> list[str]:
+    """Name each theme of a scored list after its best term."""
+    themes = [Theme(TOP, term, is_rest=False) for term in terms]
+    return theme_labels(themes, graph)
 
 
 def head_ids(heads: Sequence[int], graph: ClassGraph) -> list[str | None]:

@@ -1,5 +1,6 @@
 """The classes that a list of terms names, with a warning for each term that is not plainly one."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
@@ -32,14 +33,41 @@ def find_classes(
 
     With `needs_one`, it is an error if no row has a class.
     """
+    outcomes = _resolve_terms(ontology, numbers, table, needs_one=needs_one)
+    _warn_of_outcomes(table.source, outcomes)
+    return _numbers_of(outcomes, numbers, table, needs_one=needs_one)
+
+
+def find_many_classes(ontology: Ontology, numbers: Indices, table: TermTable) -> list[int]:
+    """Do as `find_classes` does, with one short warning that counts what was doubtful."""
+    outcomes = _resolve_terms(ontology, numbers, table, needs_one=True)
+    counts = Counter(outcome.remark for outcome in outcomes.values() if outcome.remark)
+    examples = {outcome.remark: name for name, outcome in reversed(outcomes.items())}
+    if counts:
+        listed = (
+            f"{count:,} {'is' if count == 1 else 'are'} {remark} ({examples[remark][:80]}"
+            f"{'' if count == 1 else ', …'})"
+            for remark, count in counts.items()
+        )
+        warn(f"{table.source}: of {len(outcomes):,} terms, {'; '.join(listed)}.")
+    return _numbers_of(outcomes, numbers, table, needs_one=True)
+
+
+def _resolve_terms(
+    ontology: Ontology, numbers: Indices, table: TermTable, *, needs_one: bool
+) -> dict[str, _Outcome]:
     names = list(dict.fromkeys(table.terms))
     found = all_named(ontology, ontology.has(Flag.CLASS), names)
-    outcomes = {name: _resolve_term(ontology, numbers, found.get(name, [])) for name in names}
     if needs_one and not found:
         example = short_id(ontology.ids[int(np.argmax(numbers >= 0))].as_py())
         held = f"It names {names[0][:80]!r}" if names else "It is empty"
         raise SourceError.at(table.source, None, f"it names no class, such as {example}. {held}")
-    _warn_of_outcomes(table.source, outcomes)
+    return {name: _resolve_term(ontology, numbers, found.get(name, [])) for name in names}
+
+
+def _numbers_of(
+    outcomes: Mapping[str, _Outcome], numbers: Indices, table: TermTable, *, needs_one: bool
+) -> list[int]:
     if needs_one and all(outcome.entity is None for outcome in outcomes.values()):
         raise SourceError.at(table.source, None, "none of its terms is in the partition")
     entities = (outcomes[name].entity for name in table.terms)

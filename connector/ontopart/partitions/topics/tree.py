@@ -27,6 +27,8 @@ def make_topic_tree(
     between: Any,
     options: TopicOptions,
     depth: int | None,
+    *,
+    warns_of_heads: bool = True,
 ) -> TopicTree:
     """Group clusters into named topics, given the matrix of weights `between` them.
 
@@ -40,7 +42,8 @@ def make_topic_tree(
         graph.hierarchy, clustering, between, depth=depth, steering=steering
     )
     at_the_top = {outline.head for outline in outlines if outline.parent == TOP}
-    if missing := sorted(set(steering.heads) - at_the_top - set(steering.not_heads)):
+    missing = sorted(set(steering.heads) - at_the_top - set(steering.not_heads))
+    if missing and warns_of_heads:
         listed = ", ".join(map(repr, graph.labels.take(missing[:_MOST_LISTED]).to_pylist()))
         warn(
             f"heads that get no topic, since no cluster is left that they cover: {len(missing):,}, "

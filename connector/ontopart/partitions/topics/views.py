@@ -17,7 +17,7 @@ from ontopart.model.lookup import row_named
 from ontopart.model.ontology import Ontology
 from ontopart.model.topic_tree import TOP, TopicTree
 from ontopart.partitions.display import topic_entries
-from ontopart.partitions.writers import import_optional
+from ontopart.partitions.writers import as_data_frame
 from ontopart.report.notebook import topics_html
 
 if TYPE_CHECKING:
@@ -86,8 +86,6 @@ class Topics(Sequence[Topic]):
         sizes: list[int],
         table: Columns,
         other_names: Ontology | None,
-        *,
-        are_themes: bool = False,
     ) -> None:
         """Wrap a tree and the table of its classes. `Partition.topics` gives one ready made."""
         parents = (None if parent == TOP else tree.ids[parent] for parent in tree.parents)
@@ -95,7 +93,6 @@ class Topics(Sequence[Topic]):
         self._topics = list(map(Topic, tree.ids, parents, tree.labels, tree.heads, sizes, below))
         self._by_id = dict(zip(tree.ids, self._topics, strict=True))
         self._tree, self._table, self._other_names = tree, table, other_names
-        self._are_themes = are_themes
 
     @overload
     def __getitem__(self, index: int) -> Topic: ...
@@ -183,7 +180,7 @@ class Topics(Sequence[Topic]):
             'string instrument'
         """
         topic = self._by_id[self._id(topic)]
-        if self._are_themes or not topic.below:
+        if not topic.below:
             return topic.label
         is_remainder = 2 * topic.size < topic.below or topic.label.endswith(", other")
         return f"{topic.label} (of {topic.below:,})" if is_remainder else topic.label
@@ -225,9 +222,7 @@ class Topics(Sequence[Topic]):
             >>> list(parts.topics.to_pandas())
             ['id', 'label', 'cluster', 'topic', 'topic_label', 'top_label']
         """
-        return import_optional("pandas").DataFrame(
-            {name: column.tolist() for name, column in self.columns.items()}
-        )
+        return as_data_frame(self.columns)
 
     def _repr_html_(self) -> str:
         return topics_html(topic_entries(self))

@@ -135,7 +135,8 @@ def rows(template, mark="\n"):
 def test_a_list_or_table_is_read_as_people_save_it(source, write, text, carried):
     themes = ontopart.topics(source, terms=write("hits.txt", text))
     assert shown(themes) == THEMES
-    assert list(themes.columns) == [
+    *first, given, topic_label, top_label = themes.columns
+    assert [*first, topic_label, top_label] == [
         "id",
         "label",
         "cluster",
@@ -144,6 +145,7 @@ def test_a_list_or_table_is_read_as_people_save_it(source, write, text, carried)
         "topic_label",
         "top_label",
     ]
+    assert given in ("term", "term ID", "ID", "GO")
     assert len(themes.columns["id"]) == len(LISTED)
 
 
@@ -164,6 +166,7 @@ def test_the_shell_carries_other_columns_as_text_and_names_what_is_unknown(sourc
         "topic",
         "'=p",
         "parent",
+        "ID",
         "topic_label",
         "top_label",
     ]
@@ -173,6 +176,7 @@ def test_the_shell_carries_other_columns_as_text_and_names_what_is_unknown(sourc
         "0",
         "-0e-9",
         "T:0004",
+        "T:0005",
         "death",
         "death",
     ]
@@ -192,3 +196,43 @@ def test_a_list_that_gives_nothing_is_an_error(source, write):
     shell.assert_fails(
         shell.ontopart("topics", plain, "--terms", write("l.txt", "a")), 2, "hierarchy"
     )
+
+
+REGULATION = "".join(
+    [
+        term(20, "regulation", "is_a: T:0001"),
+        *(term(500 + n, f"regulation {n}", "is_a: T:0020") for n in range(30)),
+        *(term(20 + n, f"regulation of {name}", "is_a: T:0020", f"relationship: regulates T:000{n}") for n, name in ((2, "death"), (3, "repair"))),
+    ]
+)  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    "scores",
+    [["0.02", "0,03", "0.04", "< 1e-30", "0.5", "1"], ["5", "4", "3", "Inf", "-1", "-2"]],
+    ids=["p-values", "higher is better"],
+)
+def test_a_scored_theme_has_its_regulation_and_is_named_after_its_best_term(write, scores):
+    ids = ["T:0201", "T:0002", "T:0022", "T:0023", "T:0003", "T:0301"]
+    table = "ID\tp.adjust\n" + "".join(f"{id_}\t{p}\n" for id_, p in zip(ids, scores, strict=True))
+    themes = ontopart.topics(
+        write("r.obo", ONTOLOGY + REGULATION), terms=write("t.tsv", table), score="P adjust"
+    )
+    assert shown(themes) == [("regulation of repair", 3), ("step 2.1", 3)]
+    assert [theme["representative"] for theme in themes.summary()["topics"]] == [
+        OBO + "T_0023",
+        OBO + "T_0201",
+    ]
+    saved = themes.to_pandas()
+    assert (list(saved["ID"]), list(saved["p.adjust"])) == (ids, scores)
+    assert list(saved["topic_label"]) == ["step 2.1"] * 3 + ["regulation of repair"] * 3
+
+
+def test_a_score_that_is_no_number_is_named(source, write):
+    path = write("t.tsv", "ID\tp\tratio\nT:0005\tNA\t1/2\nT:0006\t0.1\t1/3\n")
+    with pytest.warns(ontopart.OntopartWarning, match="count as the worst: 1"):
+        assert ontopart.topics(source, terms=path, score="p")[0].label == "necrosis"
+    with pytest.raises(ontopart.SourceError, match="'1/2', no number"):
+        ontopart.topics(source, terms=path, score="ratio")
+    with pytest.raises(ontopart.OptionError, match="one of p, ratio"):
+        ontopart.topics(source, terms=path, score="q")

@@ -2,7 +2,6 @@ package ontopart;
 
 import static ontopart.Json.field;
 
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -114,20 +113,8 @@ public class Partitioning {
     return Rows.as(type, List.of(engine().run(mode, withIds(config, ontology), ontology)), tx);
   }
 
-  /** Returns a config with an id in the place of each node, since the engine knows no nodes. */
   private Map<String, Object> withIds(Map<String, Object> config, String ontology) {
-    Map<String, Object> spelt = new HashMap<>();
-    if (config != null) {
-      config.forEach((key, value) -> spelt.put(key, withIds(value, ontology)));
-    }
-    return spelt;
-  }
-
-  private Object withIds(Object value, String ontology) {
-    if (value instanceof List<?> items) {
-      return items.stream().map(item -> withIds(item, ontology)).toList();
-    }
-    return value instanceof Node node ? new Questions(tx).idOf(node, ontology) : value;
+    return new Questions(tx).withIdsAsValues(config == null ? Map.of() : config, ontology);
   }
 
   private Engine engine() {

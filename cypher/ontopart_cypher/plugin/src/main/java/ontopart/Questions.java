@@ -55,15 +55,32 @@ record Questions(Transaction tx) {
     return rows(text(question, stored), parameters);
   }
 
+  /** Returns a value with an id in the place of each node, since the engine knows no nodes. */
+  Object withIds(Object value, String ontology) {
+    if (value instanceof List<?> items) {
+      return items.stream().map(item -> withIds(item, ontology)).toList();
+    }
+    if (value instanceof Map<?, ?> map) {
+      return withIdsAsValues(map, ontology);
+    }
+    return value instanceof Node node ? idOf(node, ontology) : value;
+  }
+
+  Map<String, Object> withIdsAsValues(Map<?, ?> map, String ontology) {
+    Map<String, Object> spelt = new LinkedHashMap<>();
+    map.forEach((key, value) -> spelt.put(key.toString(), withIds(value, ontology)));
+    return spelt;
+  }
+
   /** Returns the id that a node has as a class of an ontology, which may be null for none. */
-  String idOf(Node node, String ontology) {
+  private String idOf(Node node, String ontology) {
     if (ontology == null) {
       return node.getProperty("uri", node.getElementId()).toString();
     }
     List<Found> found = find(recordOf(ontology), node, true);
     if (found.isEmpty()) {
       throw new IllegalArgumentException(
-          "a node in the config is no class of \"" + ontology + "\".");
+          "a node that was given is no class of \"" + ontology + "\".");
     }
     return found.get(0).id();
   }

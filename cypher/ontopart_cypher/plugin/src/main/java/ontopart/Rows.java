@@ -37,6 +37,9 @@ final class Rows {
       throw new IllegalStateException("A row lacks the column " + column.getName());
     }
     Object value = row.get(column.getName());
+    if (column.getName().equals("nodes") && value instanceof List<?> ids) {
+      return ids.stream().map(id -> tx.getNodeByElementId((String) id)).toList();
+    }
     boolean isNode = column.getType() == Node.class;
     return isNode && value instanceof String id ? tx.getNodeByElementId(id) : value;
   }

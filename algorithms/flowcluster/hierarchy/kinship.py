@@ -1,0 +1,65 @@
+"""Groups of nodes that share their rare ancestors, found by flow.
+
+Two nodes are as alike as the cosine of their ancestors, each weighted by how few nodes lie below
+it. Each node keeps edges to its nearest others, and Markov clustering divides that graph.
+"""
+
+import numpy as np
+from scipy import sparse
+
+from flowcluster.arrays import Columns, Longs, Sparse
+from flowcluster.hierarchy.ancestry import NO_NODE, count_reachable, list_reachable
+from flowcluster.methods import run_method
+from flowcluster.options import Options
+
+_NEAREST = 10
+# Low, since a summary wants a few dozen groups for some hundred nodes.
+_INFLATION = 1.6
+# The cosines of this many pairs are held at once.
+_PAIRS_AT_ONCE = 1 << 22
+
+
+def group_by_kinship(parents: Sparse, nodes: Longs) -> Longs:
+    """Return a group's number for each of the distinct `nodes`, given each node's `parents`."""
+    vectors = _weigh_ancestors(parents, nodes)
+    options = Options(method="mcl", inflation=_INFLATION)
+    return run_method(_link_to_nearest(vectors), options).labels
+
+
+def narrowest_covers(parents: Sparse, nodes: Longs, groups: Longs) -> list[int]:
+    """Return for each group the node that covers all of it and least else, or NO_NODE."""
+    counts, reached = list_reachable(Columns.from_rows_of(parents), nodes)
+    covered = sparse.csr_array((np.ones(reached.size), (np.repeat(groups, counts), reached)))
+    children, covers = Columns.from_rows_of(parents.T.tocsr()), []
+    for group, size in enumerate(np.bincount(groups)):
+        row = covered[[group]]
+        common = row.indices[row.data == size].astype(np.int64)
+        below = count_reachable(children, common, parents.shape[0])
+        covers.append(int(common[below.argmin()]) if common.size else NO_NODE)
+    return covers
+
+
+def _weigh_ancestors(parents: Sparse, nodes: Longs) -> Sparse:
+    """Return a row of length 1 for each node, with the information in each of its ancestors."""
+    size = parents.shape[0]
+    counts, reached = list_reachable(Columns.from_rows_of(parents), nodes)
+    ancestors, columns = np.unique(reached, return_inverse=True)
+    below = count_reachable(Columns.from_rows_of(parents.T.tocsr()), ancestors, size)
+    weights, rows = np.log(size / below)[columns], np.repeat(np.arange(nodes.size), counts)
+    lengths = np.sqrt(np.bincount(rows, weights**2))
+    lengths[lengths == 0] = 1  # A root above everything says nothing.
+    return sparse.csr_array((weights / lengths[rows], (rows, columns)))
+
+
+def _link_to_nearest(vectors: Sparse) -> Sparse:
+    """Return the squared cosines from each vector to its nearest others."""
+    size, by_column = vectors.shape[0], vectors.T.tocsr()
+    step, blocks = max(1, _PAIRS_AT_ONCE // size), []
+    for start in range(0, size, step):
+        cosines = (vectors[start : start + step] @ by_column).toarray()
+        np.fill_diagonal(cosines[:, start:], 0)
+        # A stable order settles ties between siblings the same way on every machine.
+        farther = np.argsort(-cosines.round(12), axis=1, kind="stable")[:, _NEAREST:]
+        np.put_along_axis(cosines, farther, 0, axis=1)
+        blocks.append(sparse.csr_array(cosines**2))
+    return sparse.vstack(blocks, format="csr")

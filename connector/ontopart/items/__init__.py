@@ -1,0 +1,1 @@
+"""Putting a partition to work on items: things such as diseases that are annotated with classes."""

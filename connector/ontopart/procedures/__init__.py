@@ -1,0 +1,1 @@
+"""What the engine does for each of the plugin's procedures."""

@@ -1,13 +1,14 @@
-"""BR-MCL on Spark beside the local engine: human on local[2], the rest on two 2 GB executors."""
+"""BR-MCL on Spark beside the local engine, on two executors of one core and 2 GB each."""
 
 import json
 import multiprocessing
 import os
 import tempfile
 import time
+import warnings
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.request import urlopen
 
 import numpy as np
@@ -20,73 +21,80 @@ import flowcluster
 import flowcluster.spark
 from benchmarks.common import header, peak_memory, row
 from benchmarks.generated import ontology_like
-from benchmarks.graphs import adjacency
 from ontopart.spark.session import session
 
 # Real executor processes, each with one core and this many MiB.
 TWO_EXECUTORS = "local-cluster[2,1,2048]"
+# The first iterations are the heaviest, and show how a run grows in a fraction of its time.
+FIRST_ITERATIONS = 3
 
 
-def drive(master: str, edges: str, answer: str, repeats: int) -> tuple[float, int, int, int]:
+class Run(NamedTuple):
+    """What a run on Spark took."""
+
+    seconds: float
+    shuffled_bytes: int
+    driver_bytes: int
+    worker_bytes: int
+    """The peak of the largest of the executors' Python processes."""
+
+
+def drive(edges: str, answer: str, most_iterations: int) -> Run:
     """Cluster on Spark, in a process of its own so that its peak memory is the driver's."""
+    warnings.simplefilter("ignore", flowcluster.NotSettledWarning)
     os.environ |= {"SPARK_HOME": str(Path(pyspark.__file__).parent), "SPARK_SCALA_VERSION": "2.13"}
-    os.environ["PYSPARK_SUBMIT_ARGS"] = "--executor-memory 2g pyspark-shell"
-    spark, _ = session(None, master)
+    os.environ["PYSPARK_SUBMIT_ARGS"] = "--executor-memory 2g --driver-memory 3g pyspark-shell"
+    spark, _ = session(None, TWO_EXECUTORS)
     frame, context = spark.read.parquet(edges), spark.sparkContext
 
-    def executors() -> Any:
+    def shuffled() -> int:
         api = f"{context.uiWebUrl}/api/v1/applications/{context.applicationId}/executors"
         with urlopen(api) as reply:
-            return json.load(reply)
+            return sum(executor["totalShuffleWrite"] for executor in json.load(reply))
 
-    flowcluster.spark.cluster(frame.limit(100))  # Starts the executors and their Pythons.
-    before, seconds = sum(executor["totalShuffleWrite"] for executor in executors()), []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        found = flowcluster.spark.cluster(frame)
-        seconds.append(time.perf_counter() - start)
-    shuffled = (sum(executor["totalShuffleWrite"] for executor in executors()) - before) // repeats
-    python, java = peak_memory(os.getpid()), peak_memory(psutil.Process().children()[0].pid)
+    # Starts the executors and their Pythons.
+    flowcluster.spark.cluster(frame.limit(100), max_iterations=3)
+    before, start = shuffled(), time.perf_counter()
+    found = flowcluster.spark.cluster(frame, max_iterations=most_iterations)
+    seconds = time.perf_counter() - start
+    workers = [
+        each for each in psutil.Process().children(recursive=True) if "python" in each.name()
+    ]
+    largest = max(peak_memory(worker.pid) for worker in workers)
+    run = Run(seconds, shuffled() - before, peak_memory(os.getpid()), largest)
     found.assignments.write.parquet(answer)
     spark.stop()
-    return float(np.median(seconds)), shuffled, python, java
+    return run
 
 
-def main(repeats: int) -> None:
+def compare(graph: Any, most_iterations: int) -> None:
+    """Print the row for one graph."""
+    start = time.perf_counter()
+    with warnings.catch_warnings(action="ignore", category=flowcluster.NotSettledWarning):
+        local = flowcluster.br_mcl(graph, max_iterations=most_iterations)
+    local_seconds = time.perf_counter() - start
+    spawn = multiprocessing.get_context("spawn")
+    with tempfile.TemporaryDirectory() as folder, ProcessPoolExecutor(1, spawn) as driver:
+        edges, answer = f"{folder}/edges.parquet", f"{folder}/answer"
+        parquet.write_table(
+            pa.table(dict(zip(("src", "dst"), graph.nonzero(), strict=True))), edges
+        )
+        seconds, *sizes = driver.submit(drive, edges, answer, most_iterations).result()
+        found = parquet.read_table(answer).sort_by("id")
+    is_same = np.array_equal(found["cluster"], local.labels)
+    is_same &= np.array_equal(found["attractor"], local.is_attractor)
+    times = local_seconds, seconds, seconds / local_seconds
+    megabytes = (round(size / 1e6) for size in sizes)
+    row(graph.shape[0], graph.nnz, local.iterations, *times, *megabytes, "yes" if is_same else "NO")
+
+
+def main(_: int) -> None:
     """Print a row for each graph."""
     header(
-        *("Graph", "Edges", "Iterations", "Local s", "Spark s", "Shuffled MB"),
-        *("Driver's Python MB", "Driver's JVM MB", "Same clusters"),
+        *("Nodes", "Edges", "Iterations", "Local s", "Spark s", "Ratio", "Shuffled MB"),
+        *("Driver's Python MB", "A task's Python MB", "Same clusters"),
     )
-    human = adjacency("human")
-    for name, graph, master, runs in (
-        ("human", human, "local[2]", repeats),
-        ("200,000 nodes", ontology_like(200_000), TWO_EXECUTORS, 1),
-        ("2 million nodes", ontology_like(2_000_000), TWO_EXECUTORS, 1),
-    ):
-        flowcluster.br_mcl(human)
-        start = time.perf_counter()
-        local = flowcluster.br_mcl(graph)
-        local_seconds = time.perf_counter() - start
-        # Loops keep the nodes that have no edge.
-        alone = np.setdiff1d(np.arange(graph.shape[0]), np.concatenate(graph.nonzero()))
-        src, dst = (np.concatenate((end, alone)) for end in graph.nonzero())
-        spawn = multiprocessing.get_context("spawn")
-        with tempfile.TemporaryDirectory() as folder, ProcessPoolExecutor(1, spawn) as driver:
-            edges, answer = f"{folder}/edges.parquet", f"{folder}/answer"
-            parquet.write_table(pa.table({"src": src, "dst": dst}), edges)
-            seconds, *sizes = driver.submit(drive, master, edges, answer, runs).result()
-            found = parquet.read_table(answer).sort_by("id")
-        same = np.array_equal(found["cluster"], local.labels) and np.array_equal(
-            found["attractor"], local.is_attractor
-        )
-        megabytes = (round(size / 1e6) for size in sizes)
-        row(
-            name,
-            graph.nnz,
-            local.iterations,
-            local_seconds,
-            seconds,
-            *megabytes,
-            "yes" if same else "NO",
-        )
+    flowcluster.br_mcl(ontology_like(1000))
+    compare(ontology_like(2_000_000), flowcluster.Options.max_iterations)
+    for size in (2_000_000, 20_000_000):
+        compare(ontology_like(size), FIRST_ITERATIONS)

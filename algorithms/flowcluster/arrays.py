@@ -88,7 +88,9 @@ class Edges(NamedTuple):
         return sparse.csr_array((self.weights, (self.sources, self.targets)), shape=(size, size))
 
 
-# Calls function(edges, *arguments) on each part of an undirected graph, whose edges run both ways.
+# Takes a function and some vectors with an entry a node. For each part of an undirected graph,
+# whose edges run both ways, it calls function(edges, nodes, *vectors). There `nodes` are the
+# numbers of the part's nodes, and both the edges and the vectors go by the place in `nodes`.
 EdgeMapper: TypeAlias = Callable[..., Iterable[Any]]
 
 

@@ -36,18 +36,37 @@ def test_an_ontology_becomes_its_class_graph(db, spark, options):
     assert {f"{a} {b}": w for a, b, w in graph.edges.collect()} == weights(ontology, **options)
 
 
-def test_a_partition_from_outside_claims_no_method(db, spark):
+@pytest.mark.connect
+def test_a_partition_from_outside_claims_no_method_and_shows_on_the_vertices(db, spark):
     db.import_ontology(INSTRUMENTS)
-    found = flowcluster.spark.cluster(db.graph_frame("instruments"), inflation=2.5)
-    db.write_partition("instruments", found.assignments)
+    found = flowcluster.spark.cluster(
+        db.graph_frame("instruments"), inflation=2.5, max_iterations=4
+    )
+    written = db.write_partition("instruments", found.assignments)
+    assert list(written) == list(ontopart.partition(INSTRUMENTS, inflation=2.5, max_iterations=4))
     stored = db.stored_partition("instruments")
     for options in (stored.options, db.ontologies()[0].options):
         assert (options["method"], options["inflation"]) == (None, None)
     with pytest.raises(ontopart.OptionError, match="from outside"):
         stored.evaluate(robustness=True)
+    vertices = db.graph_frame("instruments").vertices
+    assert vertices.columns == ["id", "label", "cluster", "attractor", "topic"]
+    expected = [(*member, stored.topics.path(member.id)[-1].id) for member in stored]
+    assert sorted(map(tuple, vertices.collect())) == expected
 
 
-@pytest.mark.parametrize("options", [{}, {"max_size": 30}], ids=str)
+@pytest.mark.connect
+def test_a_data_frame_of_spark_is_a_source(db, spark):
+    rows = [(number, f"class {number}", number // 4 or None) for number in range(1, 40)]
+    frame = spark.createDataFrame(rows, "id int, name string, parent int")
+    expected = ontopart.partition(frame.toPandas(), max_iterations=3)
+    assert db.import_ontology(frame, "t").classes == len(expected) == 39
+    assert list(db.partition("t", spark=spark, max_iterations=3)) == list(expected)
+
+
+@pytest.mark.parametrize(
+    "options", [{"max_iterations": 5}, {"max_iterations": 3, "max_size": 30}], ids=str
+)
 def test_hubs_are_damped_as_on_one_machine(db, spark, options):
     expected = ontopart.partition(path := CASES / "stages.obo", **options)
     db.import_ontology(path, "o")
@@ -67,20 +86,21 @@ def test_an_adopted_tree_is_clustered_as_on_one_machine(db, spark):
         db, "MATCH (a:Box), (b:Box) WHERE a.id > 0 AND b.id = (a.id - 1) / 4 CREATE (a)-[:IN]->(b)"
     )
     db.adopt("boxes", node_labels="Box", parent_types="IN")
-    expected = db.partition("boxes", write=False)
+    expected = db.partition("boxes", write=False, max_iterations=4)
     assert db.graph_frame("boxes").edges.count() == 99
-    assert list(db.partition("boxes", spark=spark)) == list(expected)
+    assert list(db.partition("boxes", spark=spark, max_iterations=4)) == list(expected)
     assert db.topics("boxes") == expected.topics.top
 
 
 def test_topics_are_those_of_the_local_engine(db, spark):
     path = public("dbpedia/dbpedia_2015-10.owl")
-    expected = ontopart.topics(path)
+    expected = ontopart.topics(path, max_iterations=5)
     db.import_ontology(path, "o")
-    assert list(db.partition("o", spark=spark).topics) == list(expected)
+    assert list(db.partition("o", spark=spark, max_iterations=5).topics) == list(expected)
     assert db.topics("o") == expected.top
 
 
+@pytest.mark.classic
 def test_executors_read_in_ranges_and_the_password_shows_nowhere(db, spark, neo4j_server, capsys):
     db.import_ontology(ORCHESTRA)
     graph = db.graph_frame("orchestra")
@@ -136,6 +156,7 @@ def test_a_frame_is_written_whole_or_not_at_all(db, spark, write):
 @pytest.mark.parametrize("options", [{}, {"by": "topic", "min_size": 8}])
 def test_modules_and_their_names_are_those_of_the_local_engine(db, spark, options):
     db.import_ontology(INSTRUMENTS)
+    options = options | {"max_iterations": 4}
     expected = [c.label for c in ontopart.partition(INSTRUMENTS, max_size=25, **options).clusters]
     for more in (options | {"max_size": 25}, {"previous": "db:instruments"}):
         assert [

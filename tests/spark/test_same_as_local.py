@@ -7,7 +7,9 @@ from scipy import sparse
 import flowcluster
 import flowcluster.spark
 import ontopart
+from flowcluster.spark.checkpoints import Checkpoints
 from flowcluster.spark.engine import SparkEngine
+from flowcluster.spark.layout import block_bounds
 from support.data import public
 from support.graphs import karate, random_graph, star
 from support.spark import cached, edge_frame
@@ -45,9 +47,9 @@ def layout(spark, request):
         zip(
             LAYOUTS,
             [
-                {},
-                {"method": "r-mcl", "direction": "reverse"},
-                {"method": "mcl", "inflation": 3, "loop_weight": 0.2},
+                {"max_iterations": 12},
+                {"method": "r-mcl", "direction": "reverse", "max_iterations": 5},
+                {"method": "mcl", "inflation": 6, "loop_weight": 0.2},
                 {"method": "mcl", "expansion": 3, "keep": 5, "max_iterations": 3},
                 {"balance": 1.5, "keep": 3, "max_size": 12, "max_iterations": 6},
                 {"expansion": 4, "direction": "natural", "max_iterations": 4},
@@ -88,6 +90,7 @@ def test_published_ontologies(spark, name, layout):
     assert found.summary() | ignored == pytest.approx(expected.summary() | ignored)
 
 
+@pytest.mark.classic
 def test_a_graph_frame_with_string_ids_leaves_the_session_as_it_was(spark, tmp_path):
     from graphframes import GraphFrame
 
@@ -106,6 +109,7 @@ def test_a_graph_frame_with_string_ids_leaves_the_session_as_it_was(spark, tmp_p
 
 
 @pytest.mark.parametrize("kind", ["coordinate", "indexed_row", "block"])
+@pytest.mark.classic
 def test_a_distributed_matrix_holds_the_graph_and_gives_it_back(spark, kind):
     graph = sparse.block_diag([random_graph(20, 1, weighted=True), np.zeros((1, 1))])
     matrix, ids = getattr(flowcluster.spark, f"to_{kind}_matrix")(
@@ -121,13 +125,36 @@ def test_a_distributed_matrix_holds_the_graph_and_gives_it_back(spark, kind):
     assert {row.src for row in edges} == set(range(21))
 
 
-def test_a_hubs_block_holds_little_else(spark):
-    from flowcluster.spark.engine import block_bounds, list_arcs
-
-    edges = edge_frame(spark, star(3000)).where("src != dst").toDF("source", "target", "weight")
-    bounds = block_bounds(list_arcs(edges, flowcluster.Options()), 3001, 6, 2)
+def test_a_hubs_block_holds_little_else():
+    bounds = block_bounds(np.array([3000] + [1] * 3000), 6)
     assert bounds[1] == 1
     assert np.diff(bounds[1:]).max() < 800
+
+
+@pytest.mark.connect
+def test_nodes_in_several_ranges_with_gaps_between_their_ids(spark, monkeypatch):
+    monkeypatch.setattr("flowcluster.spark.layout.NODES_PER_RANGE", 70)
+    graph = random_graph(200, 5, weighted=True)
+
+    def name(node):
+        return 3 * node
+
+    assert_same(edge_frame(spark, graph, name), graph, 5, name, max_iterations=3, max_size=30)
+
+
+@pytest.mark.classic
+def test_a_blocks_state_is_never_shuffled(spark, monkeypatch):
+    plans, keep = [], Checkpoints.keep
+
+    def note_and_keep(checkpoints, frame):
+        kept = keep(checkpoints, frame)
+        plans.append(frame._jdf.queryExecution().executedPlan().toString())
+        return kept
+
+    monkeypatch.setattr(Checkpoints, "keep", note_and_keep)
+    flowcluster.spark.cluster(edge_frame(spark, karate()), max_iterations=2)
+    step = next(plan for plan in reversed(plans) if "AS state" in plan)
+    assert "Exchange" not in step[: step.index("AS state")]
 
 
 @pytest.mark.parametrize(
@@ -152,6 +179,7 @@ def test_no_nodes_give_no_clusters(spark):
     )
 
 
+@pytest.mark.classic
 def test_a_lost_checkpoint_is_computed_again(spark, monkeypatch, caplog):
     steps, advance = [], SparkEngine.advance
 

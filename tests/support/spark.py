@@ -16,6 +16,8 @@ import pytest
 import ontopart
 from ontopart.spark import session
 
+HOME = Path(pyspark.__file__).parent
+
 
 def require_java():
     try:
@@ -33,6 +35,47 @@ def started(master):
         yield spark
     finally:
         spark.stop()
+
+
+@contextmanager
+def connected(folder):
+    """A session of Spark Connect, whose server is a process of its own on loopback."""
+    require_java()
+    port = free_port()
+    settings = {"connect.grpc.binding.address": "127.0.0.1", "connect.grpc.binding.port": port}
+    settings |= {"ui.enabled": "false", "sql.shuffle.partitions": 3}
+    command = [HOME / "bin" / "spark-submit", "--master", "local[2]"]
+    command += ["--class", "org.apache.spark.sql.connect.service.SparkConnectServer"]
+    command += [
+        word for name, value in settings.items() for word in ("--conf", f"spark.{name}={value}")
+    ]
+    with ExitStack() as stack:
+        launch(stack, folder / "connect.log", command, "Spark Connect server started")
+        spark, _ = session.session(None, f"sc://127.0.0.1:{port}")
+        stack.callback(spark.stop)
+        yield spark
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+def launch(stack, log, command, ready):
+    """Start one of Spark's servers until the stack is closed, and wait for it to say `ready`."""
+    environment = os.environ | {"SPARK_LOCAL_IP": "127.0.0.1", "SPARK_HOME": str(HOME)}
+    environment |= {"PYSPARK_PYTHON": sys.executable, "SPARK_LOCAL_DIRS": str(log.parent)}
+    environment["SPARK_MASTER_OPTS"] = "-Dspark.master.rest.enabled=false"
+    with log.open("w") as output:
+        process = subprocess.Popen(
+            command, env=environment, stdout=output, stderr=output, cwd=log.parent
+        )
+    stack.callback(process.wait)
+    stack.callback(kill_tree, process.pid)
+    while ready not in log.read_text():
+        assert process.poll() is None, log.read_text()
+        time.sleep(0.1)
+    return process
 
 
 def edge_frame(spark, adjacency, name=int):
@@ -62,31 +105,18 @@ def kill_tree(pid):
 def standalone(folder, workers=2, memory="2g"):
     """A master and its workers on loopback. Yields its URL and the workers' processes."""
     require_java()
-    home = Path(pyspark.__file__).parent
-    environment = os.environ | {"SPARK_LOCAL_IP": "127.0.0.1", "SPARK_HOME": str(home)}
-    environment |= {"PYSPARK_PYTHON": sys.executable, "SPARK_LOCAL_DIRS": str(folder)}
-    environment["SPARK_MASTER_OPTS"] = "-Dspark.master.rest.enabled=false"
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
+    port = free_port()
     url = f"spark://127.0.0.1:{port}"
 
-    def launch(name, main_class, ready, *arguments):
-        log = folder / f"{name}.log"
-        command = [home / "bin" / "spark-class", f"org.apache.spark.deploy.{main_class}"]
+    def deploy(name, main_class, ready, *arguments):
+        command = [HOME / "bin" / "spark-class", f"org.apache.spark.deploy.{main_class}"]
         command += ["--host", "127.0.0.1", "--webui-port", "0", *arguments]
-        with log.open("w") as output:
-            process = subprocess.Popen(command, env=environment, stdout=output, stderr=output)
-        stack.callback(process.wait)
-        stack.callback(kill_tree, process.pid)
-        while ready not in log.read_text():
-            assert process.poll() is None, log.read_text()
-            time.sleep(0.1)
-        return process
+        return launch(stack, folder / f"{name}.log", command, ready)
 
     with ExitStack() as stack:
-        launch("master", "master.Master", "elected leader", "--port", str(port))
+        deploy("master", "master.Master", "elected leader", "--port", str(port))
         size = ["--cores", "1", "--memory", memory]
         yield url, [
-            launch(f"worker {n}", "worker.Worker", "Successfully registered", *size, "--work-dir", folder / f"w{n}", url)
+            deploy(f"worker {n}", "worker.Worker", "Successfully registered", *size, "--work-dir", folder / f"w{n}", url)
             for n in range(workers)
         ]  # fmt: skip

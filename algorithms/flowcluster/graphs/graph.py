@@ -35,9 +35,9 @@ class Graph:
         """The number of nodes."""
         return int(self.outgoing.shape[0])
 
-    def map_edges(self, function: Callable[..., Any], *arguments: Any) -> list[Any]:
-        """Call function(edges, *arguments) on all edges at once. This is an EdgeMapper."""
-        return [function(Edges.of(self.undirected), *arguments)]
+    def map_edges(self, function: Callable[..., Any], *vectors: Any) -> list[Any]:
+        """Call a function on all edges at once. This is an EdgeMapper."""
+        return [function(Edges.of(self.undirected), np.arange(self.size, dtype=np.int32), *vectors)]
 
 
 def add_loops(outgoing: Sparse, loop_weight: float | None, *, first: int = 0) -> Columns:

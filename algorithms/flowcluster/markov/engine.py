@@ -43,8 +43,8 @@ class Engine(Protocol):
     def finish(self) -> tuple[Nodes, Longs]:
         """Return each node's leader and mass, and let the flow go."""
 
-    def map_edges(self, function: Callable[..., Result], *arguments: Any) -> Iterable[Result]:
-        """Call function(edges, *arguments) on each part of the undirected graph's edges."""
+    def map_edges(self, function: Callable[..., Result], *vectors: Any) -> Iterable[Result]:
+        """Call a function on each part of the graph's edges. This is an EdgeMapper."""
 
 
 class LocalEngine:
@@ -70,9 +70,9 @@ class LocalEngine:
         del self.flow
         return restore_numbers(self.numbers, self._leaders, mass)
 
-    def map_edges(self, function: Callable[..., Result], *arguments: Any) -> Iterable[Result]:
-        """Call function(edges, *arguments) on all the edges at once."""
-        return self._graph.map_edges(function, *arguments)
+    def map_edges(self, function: Callable[..., Result], *vectors: Any) -> Iterable[Result]:
+        """Call a function on all the edges at once."""
+        return self._graph.map_edges(function, *vectors)
 
 
 def solve(engine: Engine, options: Options) -> tuple[Clustering, Longs]:

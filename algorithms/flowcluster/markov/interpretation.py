@@ -29,21 +29,21 @@ def attractor_of_each(map_edges: EdgeMapper, leaders: Nodes, mass: Longs) -> Lon
     homes = np.full(pieces.max() + 1, -1, np.int64)
     homes[pieces[attractors]] = attractors
     if homes.size > attractors.size:
-        ties = Edges.concatenate(map_edges(_ties_of_strays, pieces, homes < 0))
+        ties = Edges.concatenate(map_edges(_ties_of_strays, pieces, homes[pieces] < 0))
         ties = ties._replace(weights=np.ceil(ties.weights / ties.weights.max() * _TIE_STEPS))
         summed = Columns.from_rows_of(ties.to_matrix(homes.size))
         adopt_strays(summed, homes, mass, np.zeros(homes.size, bool))
     return np.asarray(homes[pieces])
 
 
-def _forest_within(edges: Edges, basins: Nodes) -> tuple[Nodes, Nodes]:
+def _forest_within(edges: Edges, nodes: Nodes, basins: Nodes) -> tuple[Nodes, Nodes]:
     inside = edges.inside(basins)
-    return spanning_forest(basins.size, inside.sources, inside.targets)
+    sources, targets = spanning_forest(nodes.size, inside.sources, inside.targets)
+    return nodes[sources], nodes[targets]
 
 
-def _ties_of_strays(edges: Edges, pieces: Nodes, is_stray: Flags) -> Edges:
-    between = edges.across(pieces).renumbered(pieces)
-    return between.where(is_stray[between.sources])
+def _ties_of_strays(edges: Edges, _: Nodes, pieces: Nodes, is_stray: Flags) -> Edges:
+    return edges.where(is_stray[edges.sources]).across(pieces).renumbered(pieces)
 
 
 def heaviest_of_each(groups: Nodes | Longs, mass: Longs) -> Longs:

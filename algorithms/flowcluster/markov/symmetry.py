@@ -6,7 +6,7 @@ is left as its own attractor. The tie is broken by node number, as all ties are.
 
 import numpy as np
 
-from flowcluster.arrays import Columns, EdgeMapper, Edges, Flags, Longs
+from flowcluster.arrays import Columns, EdgeMapper, Edges, Flags, Longs, Nodes
 from flowcluster.graphs.components import find_components
 from flowcluster.runtime.jit import compiled
 
@@ -36,8 +36,8 @@ def cluster_stretches(attractor_of: Longs, map_edges: EdgeMapper) -> Longs:
     return np.where(centres == _FREE, attractor_of, centres)
 
 
-def _edges_from(edges: Edges, is_source: Flags) -> Edges:
-    return edges.where(is_source[edges.sources])
+def _edges_from(edges: Edges, nodes: Nodes, is_source: Flags) -> Edges:
+    return edges.where(is_source[edges.sources]).renumbered(nodes)
 
 
 @compiled

@@ -31,7 +31,7 @@ def size_into_modules(
         is_small = np.bincount(attractor_of)[attractor_of] <= cap
         stand_ins = np.where(is_small, attractor_of, stand_ins)
     unit_nodes, units, sizes = np.unique(stand_ins, return_inverse=True, return_counts=True)
-    edges = Edges.concatenate(map_edges(_edges_between, units.astype(np.int32), unit_nodes.size))
+    edges = Edges.concatenate(map_edges(_edges_between, units.astype(np.int32)))
     modules = make_modules(
         edges.to_matrix(unit_nodes.size),
         sizes,
@@ -73,9 +73,11 @@ def _with_attractors(run: Clustering, attractor_of: Longs) -> Clustering:
     return replace(result, overlapping=run.overlapping, branches=run.branches)
 
 
-def _edges_between(edges: Edges, units: Nodes, count: int) -> Edges:
+def _edges_between(edges: Edges, _: Nodes, units: Nodes) -> Edges:
     """Return one edge for each two linked units, with the sum of the weights between them."""
-    return Edges.of(edges.across(units).renumbered(units).to_matrix(count))
+    present, ranks = np.unique(units, return_inverse=True)
+    between = edges.across(units).renumbered(ranks.astype(np.int32))
+    return Edges.of(between.to_matrix(present.size)).renumbered(present)
 
 
 def number_within(outer: Longs, inner: Longs) -> Longs:

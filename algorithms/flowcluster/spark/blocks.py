@@ -1,57 +1,47 @@
 """A block of consecutive columns, and what an executor does with one. No Spark in here."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from flowcluster.arrays import Columns, Edges, Flags, Floats, Longs, Nodes, Sparse
+from flowcluster.arrays import Edges, Flags, Floats, Longs, Nodes, Sparse
 from flowcluster.graphs.graph import add_loops
 from flowcluster.markov.engine import iterate
 from flowcluster.markov.flow import ChangeTracker, Flow, mass_of, normalise
 from flowcluster.options import Options
 from flowcluster.runtime.workers import Workers
+from flowcluster.spark.column_sets import ColumnSet
 
 
-class ColumnSet(NamedTuple):
-    """Some columns of a matrix, with their numbers in rising order."""
+class Arcs(NamedTuple):
+    """Edges, each seen from one end: by the places of its ends, and by their numbers."""
 
-    numbers: Nodes
-    columns: Columns
-    change: Floats
-    """How much of each column the last step moved."""
-
-    def take(self, numbers: Nodes) -> "ColumnSet":
-        """Return only the columns with those numbers, which must all be here."""
-        starts, rows, values = self.columns
-        places = np.searchsorted(self.numbers, numbers)
-        lengths = starts[places + 1] - starts[places]
-        new_starts = np.concatenate(([0], np.cumsum(lengths)))
-        entries = np.repeat(starts[places] - new_starts[:-1], lengths) + np.arange(new_starts[-1])
-        columns = Columns(new_starts, rows[entries], values[entries])
-        return ColumnSet(numbers, columns, self.change[places])
-
-    @classmethod
-    def concatenate(cls, parts: Sequence["ColumnSet"]) -> "ColumnSet":
-        """Join parts that come from different blocks, and so do not interleave."""
-        parts = sorted(parts, key=lambda part: part.numbers[0])
-        return cls(
-            numbers=np.concatenate([part.numbers for part in parts]),
-            columns=Columns.concatenate([part.columns for part in parts]),
-            change=np.concatenate([part.change for part in parts]),
-        )
+    places: Nodes
+    other_places: Nodes
+    other_numbers: Nodes
+    weights: Floats
+    flows: Flags
+    """Whether flow may take the edge that way."""
 
 
-class Report(NamedTuple):
-    """What the driver learns of a block after a step."""
+class Masses(NamedTuple):
+    """The flow into some nodes, in fixed point."""
 
-    first: int
-    leaders: Nodes
-    rows: Nodes
+    places: Nodes
     mass: Longs
-    """What this block's columns add to the mass of those rows."""
+
+
+class Outcome(NamedTuple):
+    """What others need to know of a block's step."""
+
+    fed: Masses
+    """What its columns add to the masses."""
+    movers: Nodes
+    """The places of its nodes that have a new leader."""
+    leaders: Nodes
     chaos: float
 
 
@@ -63,119 +53,116 @@ class Block:
     canonical: ColumnSet | None
     """Its own columns of M_G and, above an expansion of 2, those that a walk passes through."""
     readers: dict[int, Nodes]
-    """The columns of this block that each other block reads in a step."""
+    """The places of this block's columns that each other block reads in a step."""
     tracker: ChangeTracker | None = None
     """The tracker of its own columns, once they have been stepped."""
+    is_fresh: bool = True
 
-    def columns_needed(self, walk: ColumnSet, bounds: Longs) -> dict[int, Nodes]:
-        """Return, for each other block, its columns that one more hop of the walk reaches."""
-        rows = np.union1d(walk.columns.rows, walk.numbers)
-        by_block = enumerate(np.split(rows, np.searchsorted(rows, bounds[1:-1])))
-        this_block = np.searchsorted(bounds, self.flow.numbers[0])
-        return {block: part for block, part in by_block if part.size and block != this_block}
+    @property
+    def first(self) -> int:
+        """The place of its first column."""
+        return int(self.flow.places[self.flow.held[0]])
 
-    def borders(self) -> Iterator[tuple[int, ColumnSet]]:
-        """Yield each block that reads this one, with the columns that it reads."""
-        for reader, numbers in self.readers.items():
-            yield reader, self.flow.take(numbers)
+    def fed(self) -> Masses:
+        """Return what its columns add to the masses."""
+        _, rows, values = self.flow.columns
+        return _masses_at(self.flow.places, mass_of(rows, values, self.flow.places.size))
 
 
-def start_block(
-    span: range, size: int, arcs: Edges, flows: Flags, options: Options
-) -> tuple[Block, Edges, Report]:
-    """Make the block of the nodes in `span`, at M_G, in a graph of `size` nodes.
-
-    `arcs` has each edge at those nodes, and `flows` says which of them flow may take.
+def start_block(first: int, numbers: Nodes, arcs: Arcs, options: Options) -> tuple[Block, Edges]:
+    """Make the block of the nodes with those `numbers`, from place `first` on, at M_G.
 
     Returns:
-        The block, its undirected edges, and its first report.
+        The block, and its undirected edges between the nodes of its table.
     """
-    undirected = _rows_of(arcs, span, size)
-    outgoing = undirected if flows.all() else _rows_of(arcs.where(flows), span, size)
-    weights = add_loops(outgoing, options.loop_weight, first=span.start)
-    rows, local_rows = np.unique(weights.rows, return_inverse=True)
-    local = weights._replace(rows=local_rows.astype(np.int32))
-    with Workers(local.starts, threads=1) as workers:
-        values = normalise(local, rows.size, workers).values
-    numbers = np.arange(span.start, span.stop, dtype=np.int32)
-    flow = ColumnSet(numbers, weights._replace(values=values), change=np.zeros(numbers.size))
-    block = Block(flow, canonical=None if options.method == "mcl" else flow, readers={})
-    mass = mass_of(local.rows, values, rows.size)
-    report = Report(first=span.start, leaders=numbers, rows=rows, mass=mass, chaos=1.0)
+    is_inside = (arcs.other_places >= first) & (arcs.other_places < first + numbers.size)
+    outside, some_arc, ranks = np.unique(
+        arcs.other_places[~is_inside], return_index=True, return_inverse=True
+    )
+    before = int(np.searchsorted(outside, first))
+    held = np.arange(before, before + numbers.size, dtype=np.int32)
+    places = np.insert(outside, before, held + np.int32(first - before))
+    others = arcs.other_places + np.int32(before - first)
+    others[~is_inside] = ranks + numbers.size * (ranks >= before)
+    edges, shape = (
+        Edges(arcs.places - np.int32(first), others, arcs.weights),
+        (held.size, places.size),
+    )
+
+    undirected = _heaviest_of_each(edges, shape)
+    outgoing = undirected if arcs.flows.all() else _heaviest_of_each(edges.where(arcs.flows), shape)
+    weights = add_loops(outgoing, options.loop_weight, first=before)
+    with Workers(weights.starts, threads=1) as workers:
+        columns = normalise(weights, places.size, workers)
+    all_numbers = np.insert(arcs.other_numbers[~is_inside][some_arc], before, numbers)
+    flow = ColumnSet(places, all_numbers, held, columns, change=np.zeros(held.size))
     edges = Edges.of(undirected)
-    return block, edges._replace(sources=edges.sources + np.int32(span.start)), report
+    block = Block(flow, canonical=None if options.method == "mcl" else flow, readers={})
+    return block, edges._replace(sources=edges.sources + np.int32(before))
 
 
-def _rows_of(arcs: Edges, span: range, size: int) -> Sparse:
-    """Build the adjacency matrix's rows in `span`. Of edges that repeat, the heaviest stays."""
-    order = np.lexsort((arcs.weights, arcs.targets, arcs.sources))
-    cells = arcs.sources[order].astype(np.int64) * size + arcs.targets[order]
-    last_of_each = order[np.flatnonzero(np.diff(cells, append=-1))]
-    ends = (arcs.sources[last_of_each] - span.start, arcs.targets[last_of_each])
-    return sparse.csr_array((arcs.weights[last_of_each], ends), shape=(len(span), size))
+def _heaviest_of_each(edges: Edges, shape: tuple[int, int]) -> Sparse:
+    """Build a matrix of some edges. Of those that repeat, the heaviest stays."""
+    cells = edges.sources.astype(np.int64) * shape[1] + edges.targets
+    order = np.argsort(cells)
+    firsts = np.flatnonzero(np.diff(cells[order], prepend=-1))
+    weights = np.maximum.reduceat(edges.weights[order], firsts) if firsts.size else np.empty(0)
+    ends = edges.sources[order[firsts]], edges.targets[order[firsts]]
+    return sparse.csr_array((weights, ends), shape=shape)
 
 
 def step_block(
     block: Block,
     borders: Sequence[ColumnSet],
+    masses: Sequence[Masses],
     *,
-    mass: Longs,
-    numbers: Nodes,
     options: Options,
     hub_length: float | None,
-) -> tuple[Block, Report]:
-    """Iterate once on a block's columns, given those of other blocks that it reads."""
-    flow = ColumnSet.concatenate([block.flow, *borders])
-    # The kernel works on just the nodes that occur here, renumbered from 0.
-    is_present = np.zeros(mass.size, bool)
-    is_present[flow.numbers] = is_present[flow.columns.rows] = True
-    nodes = np.flatnonzero(is_present).astype(np.int32)
-    local = np.empty(mass.size, np.int32)
-    local[nodes] = np.arange(nodes.size)
-
-    def renumber_locally(part: ColumnSet) -> Columns:
-        lengths = np.zeros(nodes.size + 1, np.int64)
-        lengths[local[part.numbers] + 1] = np.diff(part.columns.starts)
-        return Columns(np.cumsum(lengths), local[part.columns.rows], part.columns.values)
-
-    matrix = renumber_locally(flow)
-    canonical = renumber_locally(block.canonical) if block.canonical else matrix
-    first = int(block.flow.numbers[0])
-    span = slice(int(local[first]), int(local[first]) + block.flow.numbers.size)
+) -> tuple[Block, Outcome]:
+    """Iterate once on a block's columns, given the columns and the masses that it reads."""
+    flow = ColumnSet.join([block.flow, *borders])
+    places, matrix = flow.places, flow.as_square(flow.places)
+    start = int(np.searchsorted(places, block.first))
+    own = slice(start, start + block.flow.held.size)
+    canonical = block.canonical.as_square(places) if block.canonical else matrix
+    mass = np.zeros(places.size, np.int64)
+    for part in masses:
+        mass[np.searchsorted(places, part.places)] = part.mass
     tracker = ChangeTracker.at_start(canonical)
-    tracker.change[local[flow.numbers]] = flow.change
+    tracker.change[flow.held] = flow.change
     if block.tracker:
-        tracker.walk[:] = block.tracker.walk
-        tracker.drift[span] = block.tracker.drift
-        tracker.history[span] = block.tracker.history
+        tracker = tracker._replace(walk=block.tracker.walk)
+        tracker.drift[own], tracker.history[own] = block.tracker.drift, block.tracker.history
+    held = np.arange(own.start, own.stop, dtype=np.int32)
+    former_leaders = held if block.is_fresh else matrix.rows[matrix.starts[own]]
     with Workers(matrix.starts, threads=1) as workers:
         stepped = Flow(
             canonical=canonical,
             matrix=matrix,
-            mass=mass[nodes],
+            mass=mass,
             tracker=tracker,
-            numbers=numbers[nodes],
+            numbers=flow.numbers,
             options=options,
             workers=workers,
             hub_length=hub_length,
-            stepped_columns=range(span.start, span.stop),
+            stepped_columns=range(own.start, own.stop),
         )
         iterate(stepped, options)
 
-    fed = np.flatnonzero(stepped.mass)
-    report = Report(
-        first=first,
-        leaders=nodes[stepped.leaders],
-        rows=nodes[fed],
-        mass=stepped.mass[fed],
+    leaders = stepped.leaders
+    has_moved = leaders != former_leaders
+    outcome = Outcome(
+        fed=_masses_at(places, stepped.mass),
+        movers=places[held[has_moved]],
+        leaders=places[leaders[has_moved]],
         chaos=stepped.chaos,
     )
-    tracker = ChangeTracker(
-        walk=tracker.walk,
-        change=tracker.change[span],
-        drift=tracker.drift[span],
-        history=tracker.history[span],
-    )
-    columns = stepped.matrix._replace(rows=nodes[stepped.matrix.rows])
-    new_flow = ColumnSet(block.flow.numbers, columns, tracker.change)
-    return replace(block, flow=new_flow, tracker=tracker if block.canonical else None), report
+    new_flow = ColumnSet(places, flow.numbers, held, stepped.matrix, tracker.change[own])
+    kept = ChangeTracker(tracker.walk, new_flow.change, tracker.drift[own], tracker.history[own])
+    block = replace(block, flow=new_flow.without_unused(), is_fresh=False)
+    return replace(block, tracker=kept) if block.canonical else block, outcome
+
+
+def _masses_at(places: Nodes, mass: Longs) -> Masses:
+    fed = np.flatnonzero(mass)
+    return Masses(places[fed], mass[fed])

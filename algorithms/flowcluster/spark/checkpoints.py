@@ -2,6 +2,7 @@
 
 from typing import Self
 
+from pyspark import StorageLevel
 from pyspark.sql import DataFrame
 
 
@@ -20,7 +21,8 @@ class Checkpoints:
 
     def keep(self, frame: DataFrame) -> DataFrame:
         """Checkpoint a frame. The first action on it stores it, and must read every partition."""
-        self._held.append(frame.localCheckpoint(eager=False))
+        # Rows of many megabytes would fragment the heap. The system caches the files anyway.
+        self._held.append(frame.localCheckpoint(eager=False, storageLevel=StorageLevel.DISK_ONLY))
         return self._held[-1]
 
     def release(self, frame: DataFrame) -> None:
@@ -30,9 +32,13 @@ class Checkpoints:
 
 
 def release(checkpointed: DataFrame) -> None:
-    """Free a checkpoint's blocks, which DataFrame.unpersist does not reach."""
-    blocking = False  # Java takes no keywords.
-    checkpointed._jdf.queryExecution().logical().rdd().unpersist(blocking)
+    """Free a checkpoint's blocks, which DataFrame.unpersist does not reach.
+
+    Spark Connect has no way to. Its server frees them some time after the last reference is gone.
+    """
+    if hasattr(checkpointed, "_jdf"):
+        blocking = False  # Java takes no keywords.
+        checkpointed._jdf.queryExecution().logical().rdd().unpersist(blocking)
 
 
 def is_lost_checkpoint(error: Exception) -> bool:

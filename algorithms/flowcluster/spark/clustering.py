@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyspark
 from pyspark.sql import DataFrame
+from pyspark.sql import functions as sql
 from pyspark.sql.types import BooleanType, LongType, StructType
 
 from flowcluster.clustering import Clustering, number_clusters
@@ -16,9 +17,12 @@ from flowcluster.errors import OptionError
 from flowcluster.markov.engine import solve
 from flowcluster.options import Keywords, Options
 from flowcluster.sizing.assembly import size_into_modules
+from flowcluster.spark import exchange
 from flowcluster.spark.checkpoints import Checkpoints, is_lost_checkpoint
 from flowcluster.spark.engine import SparkEngine
+from flowcluster.spark.layout import NODES_PER_RANGE
 from flowcluster.spark.numbering import FLOW_WEIGHT, edges_of, number_nodes
+from flowcluster.spark.packing import unpack
 
 # A run starts over when an executor is lost, but a cluster that keeps losing them must fail.
 _ATTEMPTS = 3
@@ -117,21 +121,31 @@ def _attempt(graph: Any, partitions: int | None, options: Options) -> tuple[Data
 
 
 def _assignments(nodes: DataFrame, clustering: Clustering) -> DataFrame:
-    """Join the driver's result to the nodes' ids."""
+    """Join the driver's result to the nodes' ids, a range of nodes at a time."""
     vectors = {"cluster": clustering.labels, "attractor": clustering.is_attractor}
     if clustering.subclusters is not None:
         vectors["subcluster"] = clustering.subclusters
-    shared = nodes.sparkSession.sparkContext.broadcast(vectors)
-
-    def assign(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
-        for batch in batches:
-            numbers = batch["node"].to_numpy()
-            answers = {name: vector[numbers] for name, vector in shared.value.items()}
-            yield pa.record_batch({"id": batch["id"], **answers})
-
     schema = StructType([nodes.schema["id"]])
     for name in vectors:
         schema.add(name, BooleanType() if name == "attractor" else LongType())
-    assignments = nodes.mapInArrow(assign, schema).localCheckpoint()
-    shared.unpersist()
-    return assignments
+
+    def assign(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
+        table = pa.Table.from_batches(list(batches))
+        answers = unpack(table["content"].drop_null()[0])
+        for batch in table.select(["id", "node"]).drop_null().to_batches():
+            rows = batch["node"].to_numpy() % NODES_PER_RANGE
+            yield pa.record_batch(
+                {"id": batch["id"], **{name: part[rows] for name, part in answers.items()}}
+            )
+
+    starts = range(0, max(clustering.labels.size, 1), NODES_PER_RANGE)
+    parts = (
+        {name: vector[start : start + NODES_PER_RANGE] for name, vector in vectors.items()}
+        for start in starts
+    )
+    told = exchange.send_from_driver(
+        nodes.sparkSession, ((to, "answers", part) for to, part in enumerate(parts))
+    )
+    rows = nodes.withColumn("to", sql.expr(f"int(node DIV {NODES_PER_RANGE})"))
+    rows = rows.unionByName(told.drop("kind"), allowMissingColumns=True)
+    return rows.repartitionById(len(starts), "to").mapInArrow(assign, schema).localCheckpoint()

@@ -7,7 +7,7 @@ from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as sql
 
 from flowcluster.errors import GraphError
-from flowcluster.spark.numbering import number_nodes
+from flowcluster.spark.numbering import edges_of, number_nodes
 
 
 def to_coordinate_matrix(graph: Any) -> tuple[CoordinateMatrix, DataFrame]:
@@ -21,6 +21,7 @@ def to_coordinate_matrix(graph: Any) -> tuple[CoordinateMatrix, DataFrame]:
         >>> matrix.numRows(), ids.columns
         (3, ['id', 'index'])
     """
+    _require_rdds(edges_of(graph))
     size, nodes, edges = number_nodes(graph, lambda frame: frame.localCheckpoint(eager=False))
     entries = edges.groupBy("source", "target").agg(sql.max("weight"))
     return CoordinateMatrix(entries.rdd.map(tuple), size, size), nodes.toDF("id", "index")
@@ -73,3 +74,10 @@ def from_matrix(matrix: CoordinateMatrix | IndexedRowMatrix | BlockMatrix) -> Da
     return edges.where("weight != 0").union(
         spark.range(size).selectExpr("id AS src", "id AS dst", "0d AS weight")
     )
+
+
+def _require_rdds(frame: DataFrame) -> None:
+    if not hasattr(frame.sparkSession, "sparkContext"):
+        raise GraphError(
+            "MLlib's matrices need a classic session, since Spark Connect has no RDDs."
+        )

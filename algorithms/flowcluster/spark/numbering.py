@@ -40,6 +40,15 @@ def number_nodes(
     ids = edges.select(sql.explode(sql.array("src", "dst")).alias("id"))
     if not isinstance(graph, DataFrame):
         ids = ids.union(graph.vertices.select("id").where(sql.col("id").isNotNull()))
+    real = edges.where((sql.col("src") != sql.col("dst")) & (sql.col("weight") > 0))
+    if size := _count_if_numbered(ids):
+        id_type = ids.schema["id"].dataType
+        nodes = ids.sparkSession.range(size).select(
+            sql.col("id").cast(id_type), sql.col("id").cast("int").alias("node")
+        )
+        return NumberedGraph(
+            size, nodes, real.selectExpr("int(src) AS source", "int(dst) AS target", "weight")
+        )
     ordered = keep(
         ids.distinct().orderBy("id").withColumn("place", sql.monotonically_increasing_id())
     )
@@ -53,12 +62,24 @@ def number_nodes(
     nodes = ordered.select(
         "id", (sql.lit(offsets)[partition.cast("int")] + row).cast("int").alias("node")
     )
-
-    real = edges.where((sql.col("src") != sql.col("dst")) & (sql.col("weight") > 0))
     by_number = real.join(nodes.toDF("src", "source"), "src").join(
         nodes.toDF("dst", "target"), "dst"
     )
     return NumberedGraph(offsets[-1], nodes, by_number.select("source", "target", "weight"))
+
+
+def _count_if_numbered(ids: DataFrame) -> int:
+    """Return how many ids there are if they are 0, 1, 2 and so on, which need no sorting, or 0."""
+    if not isinstance(ids.schema["id"].dataType, IntegralType):
+        return 0
+    least, most, count = ids.agg(sql.min("id"), sql.max("id"), sql.count("id")).collect()[0]
+    if least != 0 or most >= min(count, MOST_NODES - 1):
+        return 0
+    # Bitmaps count distinct integers several times as quickly as a table of them does.
+    bitmaps = ids.groupBy(sql.expr("bitmap_bucket_number(id + 1L)")).agg(
+        sql.expr("bitmap_count(bitmap_construct_agg(bitmap_bit_position(id + 1L))) AS count")
+    )
+    return most + 1 if bitmaps.agg(sql.sum("count")).collect()[0][0] == most + 1 else 0
 
 
 def edges_of(graph: Any) -> DataFrame:

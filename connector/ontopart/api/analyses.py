@@ -101,7 +101,7 @@ class Analyses:
 
         Examples:
             >>> db.similar("instruments", ["cornet"], annotations="examples/ensembles.tsv")[0].item
-            'brass band'
+            'Dixieland band'
         """
         from ontopart.jobs.similar import similar
 

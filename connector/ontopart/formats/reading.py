@@ -8,6 +8,7 @@ from collections import deque
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import cast
 from urllib.parse import urljoin
 
 from pyoxigraph import RdfFormat
@@ -41,6 +42,7 @@ from ontopart.formats.source.documents import (
     open_source,
     open_url,
 )
+from ontopart.formats.source.frames import frame_as_text, is_frame
 from ontopart.formats.source.neighbours import comparable
 from ontopart.formats.source.safe_xml import check_xml, plain_xml
 from ontopart.formats.source.sniffing import Syntax, syntax_of
@@ -77,11 +79,13 @@ def read_with_originals(
     if rdflib and isinstance(source, rdflib.Graph):
         document = Document("the graph", b"", "")
         statements = read_rdflib_graph(source)
-    elif isinstance(source, str | os.PathLike):
-        document = open_source(source)
+    elif isinstance(source, str | os.PathLike) or is_frame(source):
+        is_file = isinstance(source, str | os.PathLike)
+        document = open_source(cast(str, source)) if is_file else frame_as_text(source)
         statements = reader.parse(document)
     else:
-        raise TypeError(f"expected a path, a URL or an rdflib.Graph, not {type(source).__name__}")
+        kind = type(source).__name__
+        raise TypeError(f"expected a path, a URL, an rdflib.Graph or a DataFrame, not {kind}")
     originals = reader.add_imports(document, statements)
     checksum = hashlib.sha256(document.data).hexdigest() if document.data else None
     _look_again(document, statements, originals)

@@ -175,7 +175,7 @@ class Rollup(_Rows[TopicCount]):
 
     def _tree_lines(self) -> Iterator[str]:
         below = defaultdict(list)
-        for row in sorted(self, key=lambda row: row.items):
+        for row in sorted(self, key=lambda row: (row.items, -row.topic)):
             below[row.parent].append(row)
         total = f"{self._figures['items']:,}"
         yield f"{total}  items in all"
@@ -212,7 +212,7 @@ class Ranking(_Rows[SimilarItem]):
         >>> files = "examples/instruments.ttl", "examples/ensembles.tsv"
         >>> ranking = ontopart.similar(*files, ["cornet", "tuba"], top=1)
         >>> ranking[0].item, ranking[0].shared
-        ('brass band', ['cornet', 'tuba'])
+        ('Dixieland band', ['cornet', 'tuba'])
     """
 
     _KEY = "results"

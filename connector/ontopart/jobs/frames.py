@@ -30,7 +30,9 @@ def graph_frame(source: Stored, settings: Settings, spark: SparkSession) -> Any:
         record = subgraphs.record_for(tx, source.name, settings.selection)
         rows = read_rows(tx, source.connection, record, settings, spark)
         graph = distributed.split(rows)
-        frame = GraphFrame(graph.vertices, graph.edges)
+        has_partition = "partitionedAt" in record
+        vertices = distributed.vertices_with_clusters(rows) if has_partition else graph.vertices
+        frame = GraphFrame(vertices, graph.edges)
         if settings.graph.damping:
             # Beside `edges`, whose three columns programs rely on.
             factors = damping.damping_factors(graph.dampable, graph.hierarchy)

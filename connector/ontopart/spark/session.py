@@ -19,6 +19,8 @@ from ontopart.server import jars, java
 if TYPE_CHECKING:
     from pyspark.sql import SparkSession
 
+_CONNECT = "sc://"
+
 
 def session(given: "SparkSession | None", master: str | None) -> tuple["SparkSession", bool]:
     """Return the caller's session, or the active one, or a new one; and whether it is new."""
@@ -31,9 +33,14 @@ def session(given: "SparkSession | None", master: str | None) -> tuple["SparkSes
     if problem := version_problem():
         raise SparkError(problem)
     if existing := given or SparkSession.getActiveSession():
-        if master and master != existing.sparkContext.master:
+        # A session of Spark Connect has no context.
+        context = getattr(existing, "sparkContext", None)
+        if master and not (context.master == master if context else master.startswith(_CONNECT)):
             raise OptionError("master", "cannot change a session that has started")
         return existing, False
+    if (address := master or os.environ.get("SPARK_REMOTE", "")).startswith(_CONNECT):
+        with explaining_failures():
+            return SparkSession.builder.remote(address).getOrCreate(), True
     _check_java()
     paths = jars.fetch(jars.pinned("graphframes"), "GraphFrames")
     # Otherwise executors on this machine would take whichever python3 is on the path.
@@ -46,6 +53,8 @@ def session(given: "SparkSession | None", master: str | None) -> tuple["SparkSes
         "spark.jars": ",".join(path.as_uri() for path in paths),
         "spark.log.level": "ERROR",
         "spark.ui.showConsoleProgress": "false",
+        # A row for each class comes to the driver, which passes the usual 1 GB near ten million.
+        "spark.driver.maxResultSize": "0",
     }
     if master.startswith("local") and not _has_own_settings():
         # The executors live in the driver's heap, which would be 1 GB.
@@ -112,6 +121,8 @@ def explaining_failures() -> Iterator[None]:
         advice = " Install ontopart[spark] on every executor." if "No module named" in cause else ""
         if "OutOfMemoryError" in str(error):
             advice = " On this machine, set SPARK_DRIVER_MEMORY higher, as in 8g."
+        if "maxResultSize" in str(error):
+            advice = " Raise spark.driver.maxResultSize, or set it to 0."
         raise SparkError(f"Spark failed: {cause.rstrip('.')}.{advice}") from error
 
 

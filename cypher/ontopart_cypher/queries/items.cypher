@@ -36,9 +36,3 @@ MATCH (c) WHERE elementId(c) = element
 // include explore/_described
 WITH * WHERE isClass AND clusterId IS NOT NULL
 RETURN collect([element, label, clusterId]) AS rows
-
-// name: clusters
-MATCH (cluster:OntopartCluster) WHERE cluster.id IN $ids
-WITH cluster WHERE cluster.ontology = $ontology
-MATCH (cluster)-[:IN_TOPIC]->(topic:OntopartTopic)
-RETURN collect([cluster.id, cluster.label, topic.id]) AS rows

@@ -74,6 +74,12 @@ RETURN collect([cluster.id, elementId(cluster), cluster.size, cluster.label, clu
                 [(cluster)-[link:CLUSTER_LINK]->(other) | [other.id, link.weight, elementId(link)]]
                ]) AS rows
 
+// name: topics_of
+MATCH (cluster:OntopartCluster) WHERE cluster.id IN $ids
+WITH cluster WHERE cluster.ontology = $ontology
+MATCH (cluster)-[:IN_TOPIC]->(topic:OntopartTopic)
+RETURN collect([cluster.id, cluster.label, topic.id]) AS rows
+
 // name: unlink
 MATCH (:OntopartCluster {ontology: $ontology})<-[link:IN_CLUSTER]-()
 DELETE link

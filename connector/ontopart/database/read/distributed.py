@@ -7,18 +7,20 @@ from functools import partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+import numpy as np
 import pyarrow as pa
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as sql
 
 from flowcluster import OptionError
+from flowcluster.spark.exchange import count_cores
 from ontopart._util.columns import Mask, positions, strings
 from ontopart.database.client.bolt import Bolt, Login
 from ontopart.database.client.transaction import Transaction, run_batched
 from ontopart.database.layout import records
 from ontopart.database.layout.descriptions import check_weight
 from ontopart.database.layout.names import N10sNames
-from ontopart.database.layout.nodes import Nodes, partition_properties
+from ontopart.database.layout.nodes import ABSENT, Nodes, partition_properties
 from ontopart.database.layout.records import Record
 from ontopart.database.read.export import ALL_URIS, Export, Range, export, export_properties
 from ontopart.database.read.subgraphs import export_graph, require_unchanged
@@ -34,9 +36,13 @@ from ontopart.options import GraphOptions, Settings
 _NODES_PER_RANGE = 100_000
 # A vertex has no `dst`. An edge's `label` is its relation if it may be damped. A link of the
 # hierarchy has no `weight`, and its label is the kind Kind.SUBCLASS or Kind.EQUIVALENT.
-_SCHEMA = "src string, dst string, weight double, label string"
+_SCHEMA = (
+    "src string, dst string, weight double, label string, "
+    "cluster long, attractor boolean, topic long"
+)
 _ARROW = pa.schema(
     {"src": pa.string(), "dst": pa.string(), "weight": pa.float64(), "label": pa.string()}
+    | {"cluster": pa.int64(), "attractor": pa.bool_(), "topic": pa.int64()}
 )
 
 _Reader = Callable[[Transaction], Iterable[pa.RecordBatch]]
@@ -57,7 +63,7 @@ def graph_rows(
     tx: Transaction, login: Login, record: Record, settings: Settings, spark: SparkSession
 ) -> DataFrame:
     """Return a lazy frame of a graph's vertices and edges, which `split` tells apart."""
-    least = settings.engine.partitions or spark.sparkContext.defaultParallelism
+    least = settings.engine.partitions or count_cores(spark)
     if not record:
         readers = _selection_readers(settings, least)
     elif records.ADOPTION in record:
@@ -88,6 +94,12 @@ def split(rows: DataFrame) -> GraphFrames:
         hierarchy=rows.where("dst IS NOT NULL AND weight IS NULL").select("src", "dst", "label"),
         dampable=links.where("label IS NOT NULL").select("src", "dst", "label"),
     )
+
+
+def vertices_with_clusters(rows: DataFrame) -> DataFrame:
+    """Return the vertices of `graph_rows`, with each one's stored cluster and smallest topic."""
+    vertices = rows.where("dst IS NULL")
+    return vertices.select(sql.col("src").alias("id"), "label", "cluster", "attractor", "topic")
 
 
 @contextmanager
@@ -126,14 +138,14 @@ def _ontology_readers(
     part_of = part_of_properties(properties)
 
     def read(uris: Range, executor_tx: Transaction) -> Iterator[pa.RecordBatch]:
-        part = replace(
-            export(executor_tx, record, names, Detail.OUTLINE, uris).ontology, language=language
-        )
+        exported = export(executor_tx, record, names, Detail.OUTLINE, uris)
+        part = replace(exported.ontology, language=language)
         classes = class_graph.eligible_classes(part, chosen)
         if below is not None:
             classes &= positions(part.ids, below) >= 0
         require_unchanged(executor_tx, record)
-        yield from _rows_of(part, classes, weights, part_of)
+        yield _vertices(executor_tx, record, exported._replace(ontology=part), classes)
+        yield from _links(part, weights, part_of)
 
     count = max(least, record["classes"] // _NODES_PER_RANGE)
     bounds = tx.run("nodes/ranges", ontology=name, count=count)[0]["rows"]
@@ -143,17 +155,37 @@ def _ontology_readers(
 
 
 def _read_whole(record: Record, settings: Settings, tx: Transaction) -> Iterator[pa.RecordBatch]:
-    ontology = export_graph(tx, record, settings, Detail.OUTLINE).ontology
+    exported = export_graph(tx, record, settings, Detail.OUTLINE)
+    ontology = exported.ontology
+    yield _vertices(tx, record, exported, class_graph.chosen_classes(ontology, settings.graph))
     weights = relations.RelationWeights(ontology, settings.graph)
-    classes = class_graph.chosen_classes(ontology, settings.graph)
-    return _rows_of(ontology, classes, weights, part_of_properties(ontology))
+    yield from _links(ontology, weights, part_of_properties(ontology))
 
 
-def _rows_of(
-    part: Ontology, classes: Mask, weights: relations.RelationWeights, part_of: set[str]
+def _vertices(tx: Transaction, record: Record, exported: Export, classes: Mask) -> pa.RecordBatch:
+    """Return the chosen classes of an ontology, or of a range of one, with their stored places."""
+    ids, flags, _ = exported.nodes.values[classes].T
+    distinct, numbers = np.unique(ids, return_inverse=True)
+    stored = distinct[distinct != ABSENT].tolist()
+    rows = (
+        tx.run("overview/topics_of", ontology=record["name"], ids=stored)[0]["rows"]
+        if stored
+        else ()
+    )
+    topic_of = {cluster: topic for cluster, _, topic in rows}
+    return _batch(
+        src=exported.ontology.ids.filter(classes),
+        label=exported.ontology.labels.filter(classes),
+        cluster=pa.array(ids, mask=ids == ABSENT),
+        attractor=pa.array(flags == 1, mask=ids == ABSENT),
+        topic=pa.array(list(map(topic_of.get, distinct.tolist())), pa.int64()).take(numbers),
+    )
+
+
+def _links(
+    part: Ontology, weights: relations.RelationWeights, part_of: set[str]
 ) -> Iterator[pa.RecordBatch]:
-    """Yield the vertices, edges and hierarchy of an ontology, or of a range of one."""
-    yield _batch(src=part.ids.filter(classes), label=part.labels.filter(classes))
+    """Yield the edges and the hierarchy of an ontology, or of a range of one."""
     edges, relation_of, relation_names = relations.weighted_edges(part, weights)
     yield _batch(
         src=part.ids.take(edges.sources),

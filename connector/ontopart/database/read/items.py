@@ -102,7 +102,7 @@ def place_classes(
     cluster_ids |= {element: cluster for element, _, cluster in described["rows"]}
     distinct, cluster_of = np.unique(list(cluster_ids.values()), return_inverse=True)
     rows = sorted(
-        tx.run("items/clusters", ontology=record["name"], ids=distinct.tolist())[0]["rows"]
+        tx.run("overview/topics_of", ontology=record["name"], ids=distinct.tolist())[0]["rows"]
     )
     if len(described["rows"]) < len(set(asked)) or len(rows) != distinct.size:
         return None

@@ -16,9 +16,13 @@ from ontopart.errors import SourceError
 from ontopart.formats.source import compression, limits
 
 if TYPE_CHECKING:
+    import pandas
+    import pyspark.sql
     import rdflib
 
-Source: TypeAlias = Union[str, "os.PathLike[str]", "rdflib.Graph"]
+Source: TypeAlias = Union[
+    str, "os.PathLike[str]", "rdflib.Graph", "pandas.DataFrame", "pyspark.sql.DataFrame"
+]
 # A file or folder on disk, or inside a zip archive.
 Place: TypeAlias = Path | zipfile.Path
 

@@ -17,6 +17,8 @@ import org.neo4j.graphdb.Label;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.ResourceIterable;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.procedure.Context;
 import org.neo4j.procedure.Internal;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
@@ -29,6 +31,8 @@ import org.neo4j.procedure.Procedure;
 public class Projection {
   private static final long ABSENT = Long.MIN_VALUE;
 
+  @Context public Transaction tx;
+
   public record Page(Map<String, Object> columns) {}
 
   @Internal
@@ -37,12 +41,14 @@ public class Projection {
       @Name("nodes") List<Node> nodes,
       @Name("ontology") String ontology,
       @Name("names") Map<String, Object> names) {
-    Columns columns = new Columns(ontology, names);
-    nodes.forEach(columns::addNode);
-    if (Boolean.TRUE.equals(names.get("links"))) {
-      nodes.forEach(columns::addLinks);
+    try (Cursors cursors = new Cursors(tx)) {
+      Columns columns = new Columns(cursors, ontology, names);
+      nodes.forEach(columns::addNode);
+      if (Boolean.TRUE.equals(names.get("links"))) {
+        nodes.forEach(columns::addLinks);
+      }
+      return Stream.of(new Page(columns.asMap()));
     }
-    return Stream.of(new Page(columns.asMap()));
   }
 
   private static final class Columns {
@@ -52,10 +58,13 @@ public class Projection {
     private final String conceptLabel;
     private final String dataPropertyLabel;
     private final NodeTexts texts;
-    private final String[] keys;
+    private final Cursors cursors;
+    private final Cursors.Keys keys;
+    private final Cursors.Keys uriKey;
+    private final Cursors.Keys linkKeys;
 
     // The ordinary classes come first, and then whatever else a link begins or ends at.
-    private final Map<Node, Integer> positions = new HashMap<>();
+    private final Map<Long, Integer> positions = new HashMap<>();
     private final List<String> uris = new ArrayList<>();
     private final List<String> elements = new ArrayList<>();
     private final LongStream.Builder values = LongStream.builder();
@@ -66,35 +75,27 @@ public class Projection {
     private final LongStream.Builder links = LongStream.builder();
     private final Map<List<Object>, Integer> forms = new LinkedHashMap<>();
 
-    Columns(String ontology, Map<String, Object> names) {
+    Columns(Cursors cursors, String ontology, Map<String, Object> names) {
+      this.cursors = cursors;
       this.ontology = ontology;
       classLabel = (String) names.get("classLabel");
       propertyLabel = (String) names.get("propertyLabel");
       conceptLabel = (String) names.get("conceptLabel");
       dataPropertyLabel = (String) names.get("dataPropertyLabel");
       texts = new NodeTexts(names);
-      keys =
-          new String[] {
-            "uri",
-            "statements",
-            "obsolete",
-            "labels",
-            "labelLanguages",
-            "synonyms",
-            (String) names.get("labelKey"),
-            "clusterId",
-            "isAttractor",
-            "subcluster"
-          };
+      keys = cursors.keys("uri", "statements", "obsolete", "labels", "labelLanguages", "synonyms", (String) names.get("labelKey"), "clusterId", "isAttractor", "subcluster");
+      uriKey = cursors.keys("uri");
+      linkKeys = cursors.keys("ontologies", "onPropertyURI", "restrictionType", "cardinalityVal", "weight");
     }
 
     void addNode(Node node) {
-      List<String> kinds = new ArrayList<>();
-      for (Label label : node.getLabels()) {
-        kinds.add(label.name());
+      long id = Cursors.idOf(node);
+      if (!cursors.moveTo(id)) {
+        return;
       }
+      List<String> kinds = cursors.labels();
       Map<String, Object> properties =
-          texts.isWhole ? node.getAllProperties() : node.getProperties(keys);
+          texts.isWhole ? node.getAllProperties() : cursors.properties(keys);
       int position = uris.size();
       boolean isOrdinary =
           kinds.contains(classLabel)
@@ -109,7 +110,7 @@ public class Projection {
         others.add(List.of(node.getElementId(), kinds, node.getAllProperties()));
         return;
       }
-      positions.put(node, position);
+      positions.put(id, position);
       uris.add((String) properties.get("uri"));
       elements.add(node.getElementId());
       values.add((Long) properties.getOrDefault("clusterId", ABSENT));
@@ -127,21 +128,15 @@ public class Projection {
     }
 
     void addLinks(Node node) {
-      try (ResourceIterable<Relationship> leaving = node.getRelationships(Direction.OUTGOING)) {
-        for (Relationship link : leaving) {
-          Map<String, Object> properties = link.getAllProperties();
-          String[] owners = NodeTexts.listed(properties.get("ontologies"));
-          if (owners != null && Arrays.asList(owners).contains(ontology)) {
-            List<Object> form =
-                Arrays.asList(
-                    link.getType().name(),
-                    properties.get("onPropertyURI"),
-                    properties.get("restrictionType"),
-                    properties.get("cardinalityVal"),
-                    properties.get("weight"));
-            links.add(positionOf(node)).add(positionOf(link.getEndNode()));
-            links.add(forms.computeIfAbsent(form, unseen -> forms.size()));
-          }
+      long source = Cursors.idOf(node);
+      for (Cursors.Link link : cursors.linksFrom(source, linkKeys)) {
+        Object[] held = link.properties();
+        String[] owners = NodeTexts.listed(held[0]);
+        if (owners != null && Arrays.asList(owners).contains(ontology)) {
+          // The form is the type, and then every property but the owners.
+          held[0] = link.type();
+          links.add(positionOf(source)).add(positionOf(link.end()));
+          links.add(forms.computeIfAbsent(Arrays.asList(held), unseen -> forms.size()));
         }
       }
     }
@@ -181,11 +176,12 @@ public class Projection {
       return List.of(pack(offsets), bytes.toByteArray());
     }
 
-    private int positionOf(Node node) {
+    private int positionOf(long node) {
       return positions.computeIfAbsent(
           node,
           unseen -> {
-            uris.add(unseen.getProperty("uri", "") instanceof String uri ? uri : "");
+            cursors.moveTo(unseen);
+            uris.add(cursors.properties(uriKey).get("uri") instanceof String uri ? uri : "");
             return uris.size() - 1;
           });
     }

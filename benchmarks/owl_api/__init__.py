@@ -62,13 +62,18 @@ def judge(
     entailments: bool = False,
     **options: Any,
 ) -> Verdict:
-    """Export in each format and with each closure, to names such as "turtle star", and judge."""
+    """Export in each format and with each closure, to names such as "turtle star", and judge.
+
+    An editable export is first exported again over itself.
+    """
     checks: list[object] = []
     for format_ in formats:
         for closure in ("none", *closures):
             export = folder / f"{format_} {closure}"
             chosen: dict[str, Any] = {"format": format_, "closure": closure}
             ontopart.export_modules(source, export, **chosen, **options)
+            if options.get("editable"):
+                ontopart.export_modules(next(export.glob("root.*")), export, previous=export)
             checks += "whole" if closure == "none" else closure, export
             if entailments:
                 checks += "entailments", export

@@ -45,6 +45,7 @@ if TYPE_CHECKING:
     from ontopart.partitions.partition import Cluster, Member, Partition
     from ontopart.partitions.releases.comparison import ClassChange, ClusterChange
     from ontopart.partitions.releases.diff import Diff
+    from ontopart.partitions.releases.edits import Edit
     from ontopart.partitions.topics.themes import Themes
     from ontopart.partitions.topics.views import Topic, Topics
 else:
@@ -77,6 +78,7 @@ else:
             "partitions.topics.themes": ["Themes"],
             "partitions.partition": ["Cluster", "Member", "Partition"],
             "partitions.releases.comparison": ["ClassChange", "ClusterChange"],
+            "partitions.releases.edits": ["Edit"],
             "partitions.releases.diff": ["Diff"],
             "partitions.topics.views": ["Topic", "Topics"],
         },
@@ -95,6 +97,7 @@ __all__ = [
     "Database",
     "DatabaseError",
     "Diff",
+    "Edit",
     "Mapping",
     "Member",
     "Neighbour",

@@ -17,6 +17,10 @@ class SourceError(OntopartError):
         return cls(f"{place}: {problem}{'' if problem.endswith(('.', '?')) else '.'}")
 
 
+class NotAPartitionError(SourceError):
+    """A file is no saved partition, though it may be an ontology."""
+
+
 class OutputError(OntopartError):
     """A result cannot be written."""
 

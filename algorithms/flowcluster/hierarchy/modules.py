@@ -7,6 +7,7 @@ import numpy as np
 
 from flowcluster.arrays import Edges, Floats, Longs, Sparse
 from flowcluster.clustering import Clustering
+from flowcluster.hierarchy.ancestry import NO_NODE
 from flowcluster.hierarchy.topics import Part, Splitter, Steering
 from flowcluster.metrics.scores import between_clusters
 from flowcluster.options import Options
@@ -22,6 +23,8 @@ _MODULES_TO_KEEP_TOPICS_APART = 1.5
 # Pieces with no edge between them count as tied by this share of the strongest tie, so that they
 # are joined last, the smallest first.
 _NO_TIE = 1e-9
+# A module just over its cap would shed a scrap, so these shares of the cap are tried in turn.
+_TIGHTER_CAPS = (1, 0.8, 0.6)
 
 
 def modules_by_topic(
@@ -43,6 +46,23 @@ def modules_by_topic(
         topic_of[topic.clusters] = number
     modules = regroup(replace(flow, options=options), labels, graph)
     return replace(modules, topics=topic_of[flow.labels[modules.attractors]])
+
+
+def split_along_subtopics(
+    graph: Sparse, hierarchy: Sparse, flow: Clustering, modules: Longs, *, cap: int, least: int
+) -> list[list[Longs]]:
+    """Return the pieces, as nodes, of each module over the cap. Each `flow` cluster is in one.
+
+    Pieces have at `least` so many nodes where the subtopics allow it.
+    """
+    splitter = Splitter(hierarchy, flow, between_clusters(graph, flow.labels), Steering())
+    packers = [_Packer(graph, flow, splitter, math.ceil(share * cap)) for share in _TIGHTER_CAPS]
+    enough, found = max(least, _LEFTOVER * cap), []
+    for module in np.flatnonzero(np.bincount(modules) > cap):
+        part = splitter.part_of(np.unique(flow.labels[modules == module]), under=NO_NODE)
+        tries = (packer.divide(part) for packer in packers)
+        found.append(max(tries, key=lambda pieces: min(enough, *map(len, pieces))))
+    return found
 
 
 def _pack_into_count(
@@ -90,6 +110,11 @@ class _Packer:
         for number, piece in enumerate(pieces):
             module_of[piece] = number
         return np.asarray(module_of[self._unit_of])
+
+    def divide(self, topic: Part) -> list[Longs]:
+        """Return the nodes of as few pieces of a topic as fit under the cap."""
+        pieces = self._join_pieces(self._cut_into_pieces(topic))
+        return [np.flatnonzero(np.isin(self._unit_of, piece)) for piece in pieces]
 
     def _cut_into_pieces(self, topic: Part) -> list[Longs]:
         """Divide a topic along its subtopics, into pieces that fit under the cap."""

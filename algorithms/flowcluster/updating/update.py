@@ -7,6 +7,7 @@ import numpy as np
 
 from flowcluster.arrays import Flags, Longs, Sparse, renumber
 from flowcluster.clustering import Clustering, number_clusters
+from flowcluster.hierarchy.modules import split_along_subtopics
 from flowcluster.options import FLOW_METHODS
 from flowcluster.sizing.assembly import number_within
 from flowcluster.sizing.cohesion import COMPONENTS, OWN_EDGES, Cohesion, measure_cohesion
@@ -17,6 +18,7 @@ from flowcluster.sizing.modules import in_typical_edges, largest_cap
 from flowcluster.sizing.refinement import Homes
 from flowcluster.updating import drift, merging
 from flowcluster.updating.overflow import Overflow, Places
+from flowcluster.updating.parentage import follow_parents
 from flowcluster.updating.placement import LOOSE, adopt_loose_nodes, place_loose_nodes
 from flowcluster.updating.succession import NONE, predecessors
 
@@ -93,6 +95,30 @@ def update_clustering(
         )
         updater.reattach_strays()
     return updater.result()
+
+
+def keep_modules(
+    graph: Sparse,
+    hierarchy: Sparse,
+    start: Start,
+    fresh: Clustering,
+    *,
+    may_follow: Flags,
+    min_size: int | None,
+) -> Update:
+    """Carry modules over that people work in, so that none is merged or reshaped for a score.
+
+    An old node moves only if it `may_follow` its parents and they are all elsewhere, or if its
+    module outgrows the cap and splits.
+    """
+    updater = _Updater(graph, start, fresh)
+    updater.labels = follow_parents(
+        hierarchy, start.labels, may_follow & ~start.is_pinned, guide=fresh.labels
+    )
+    updater.pin_doubtful_strays()
+    updater.split_overgrown(hierarchy, min_size or 0)
+    origins = np.arange(updater.labels.max() + 1)
+    return updater.result(np.where(origins <= start.labels.max(), origins, NONE))
 
 
 class _Updater:
@@ -220,12 +246,36 @@ class _Updater:
         )
         self.labels = hosts[self.labels]
 
-    def result(self) -> Update:
-        """Give the clusters their numbers and attractors, and say which each carries on."""
+    def split_overgrown(self, hierarchy: Sparse, min_size: int) -> None:
+        """Split each module over the cap. The piece with most of its old nodes carries it on."""
+        labels, fresh, cap = self.labels, self._fresh, self.cap
+        if cap and fresh.options.clusters:
+            cap = int(_LARGER_THAN_FRESH * max(cap, np.bincount(self._start.labels + 1)[1:].max()))
+        if not cap or np.bincount(labels).max() <= cap:
+            return
+        assert fresh.subclusters is not None
+        clusters = renumber(fresh.labels * labels.size + fresh.subclusters)
+        units = renumber(clusters * labels.size + labels)
+        order = np.lexsort((-np.diff(self._graph.indptr), units))
+        flow = number_clusters(order[np.searchsorted(units[order], units)], fresh.options)
+        is_settled = self.is_settled
+        for pieces in split_along_subtopics(
+            self._graph, hierarchy, flow, labels, cap=cap, least=min_size
+        ):
+            pieces.sort(key=lambda nodes: -is_settled[nodes].sum())
+            for nodes in pieces[1:]:
+                labels[nodes[~self.is_pinned[nodes]]] = max(labels.max() + 1, self._first_new)
+
+    def result(self, origins: Longs | None = None) -> Update:
+        """Give the clusters their numbers and attractors, and say which each carries on.
+
+        That is judged by their members, unless the `origins` of the labels are given.
+        """
         start, fresh, labels = self._start, self._fresh, self.labels
-        origins = predecessors(
-            start.labels, labels, claims=start.is_pinned, favoured=start.is_attractor
-        )
+        if origins is None:
+            origins = predecessors(
+                start.labels, labels, claims=start.is_pinned, favoured=start.is_attractor
+            )
         has_stayed = (origins[labels] == start.labels) & (origins[labels] != NONE)
         clustering = number_clusters(
             self._choose_attractors(has_stayed),

@@ -12,7 +12,7 @@ from ontopart.errors import OutputError
 
 PARTITION_SUFFIXES = (".tsv", ".csv", ".json", ".parquet", ".graphml", ".clu", ".mcl")
 TOPIC_SUFFIXES = (".tsv", ".csv", ".json")
-DIFF_SUFFIXES = (".tsv", ".csv", ".json", ".html")
+DIFF_SUFFIXES = (".tsv", ".csv", ".json", ".html", ".md")
 MAPPING_SUFFIXES = (".rdf", ".tsv")
 
 

@@ -121,7 +121,7 @@ class Database(Questions, Analyses):
         """Import an ontology with its partition.
 
         Args:
-            source: A path, an http(s) URL, "-" for standard input, or an rdflib.Graph.
+            source: A path, an http(s) URL, "-" for standard input, an rdflib.Graph or a DataFrame.
             name: Its name in the database. Default: the file's stem.
             spark: A session to cluster in.
             **options: Those of `ontopart.run`.
@@ -144,7 +144,7 @@ class Database(Questions, Analyses):
         """Import an ontology, in place of any of that name.
 
         Args:
-            source: A path, an http(s) URL, "-" for standard input, or an rdflib.Graph.
+            source: A path, an http(s) URL, "-" for standard input, an rdflib.Graph or a DataFrame.
             name: Default: the file's stem.
             **options: `language`, `encoding`, `fetch`, `columns` and `sheet`.
 
@@ -227,7 +227,8 @@ class Database(Questions, Analyses):
         Args:
             name: The name of an ontology that has a partition.
             folder: A new or empty folder, or an earlier export that nobody has changed.
-            **options: `format`, `border`, `ancestors`, and `previous` to keep its file names.
+            **options: `format`, `border`, `ancestors`, `editable`, and `previous` to keep its
+                file names.
 
         Raises:
             OutputError: The folder cannot be written.
@@ -326,7 +327,8 @@ class Database(Questions, Analyses):
     ) -> "GraphFrame":
         """Return the class graph, or a subgraph, for Spark's executors to read when it is used.
 
-        Vertices have `id` and `label`, and edges `src`, `dst` and `weight`.
+        Vertices have `id` and `label` and, if there is a stored partition, `cluster`, `attractor`
+        and `topic`. Edges have `src`, `dst` and `weight`.
 
         Args:
             name: As for `partition`.

@@ -55,7 +55,7 @@ def run(
     It uses the server at NEO4J_URI, or else the managed one. For another, see `Database.run`.
 
     Args:
-        source: A path, an http(s) URL, "-" for standard input, or an rdflib.Graph.
+        source: A path, an http(s) URL, "-" for standard input, an rdflib.Graph or a DataFrame.
         name: Its name in the database, which replaces any of that name. Default: the file's stem.
         spark: A session to cluster in.
         **options: Those of `partition`, and `write_property` and `style`.
@@ -82,7 +82,7 @@ def partition(
     """Cluster the classes of an ontology, or the nodes of a graph. It needs no database.
 
     Args:
-        source: A path, an http(s) URL, "-" for standard input, or an rdflib.Graph.
+        source: A path, an http(s) URL, "-" for standard input, an rdflib.Graph or a DataFrame.
         spark: A session to cluster in.
         **options: How to cluster, as the fields of `flowcluster.Options`: `method`, `inflation`,
             `balance`, `max_size` and so on. What to cluster: `relations`, `weights`, `root`,
@@ -243,7 +243,7 @@ def similar(
     Examples:
         >>> files = "examples/instruments.ttl", "examples/ensembles.tsv"
         >>> [found.item for found in ontopart.similar(*files, ["string quartet"], top=2)]
-        ['piano quartet', 'string orchestra']
+        ['string orchestra', 'piano quartet']
     """
     from ontopart.jobs import similar as job
 
@@ -262,8 +262,10 @@ def export_modules(
 
     Args:
         source: As for `partition`.
-        folder: A new or empty folder, or an earlier export that nobody has changed.
-        **options: Those of `partition`, and `format`, `border`, `ancestors` and `closure`.
+        folder: A new or empty folder, or an earlier export that nobody has changed. An editable
+            one may have changed if its root is the source.
+        **options: Those of `partition`, and `format`, `border`, `ancestors`, `closure` and
+            `editable`.
 
     Raises:
         OptionError: An option is unknown, or its value is not allowed.
@@ -288,10 +290,12 @@ def diff(
     ontology: Source | None = None,
     **options: Unpack[ImportKeywords],
 ) -> "Diff":
-    """Compare two partitions of an ontology by their members, so they need share no ids.
+    """Say what was edited between two versions of an ontology, or how two partitions differ.
+
+    Partitions are compared by their members, so they need share no ids.
 
     Args:
-        old: A Partition, the path of a saved one or of an export, or "db:NAME".
+        old: An ontology's file, a Partition, the path of a saved one or of an export, or "db:NAME".
         new: Likewise.
         ontology: The file of `new`, if that is saved: it gives the topics that a table lacks.
         **options: `language`, `encoding`, `fetch`, `columns` and `sheet`.

@@ -1,4 +1,4 @@
-"""The command that compares two partitions."""
+"""The command that compares two versions of an ontology, or two partitions."""
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
@@ -36,7 +36,7 @@ _SHOWN = 10
 def diff(
     *, old: str, new: str, ontology: str | None, output: str | None, as_json: bool, **flags: Any
 ) -> None:
-    """Say how partition NEW differs from OLD. Each is a saved one, an export, or db:NAME."""
+    """Say how NEW differs from OLD: ontology files, partitions, exports or db:NAME."""
     settings = parse_flags(flags, *IMPORT_OPTIONS)
     check_printable_output(output, DIFF_SUFFIXES, as_json)
     from ontopart.jobs import diff as job
@@ -57,21 +57,21 @@ def diff(
 
 
 def _lines(found: "Diff", *, is_saved: bool) -> Iterator[str]:
-    from ontopart.partitions.releases.diff import sections
+    from ontopart.partitions.releases.diff import headlines, sections
 
-    headline = str(found)
-    yield f"{headline[0].upper()}{headline[1:]}."
+    yield from headlines(found)
     if found.renumbered > len(found.moved):
         yield f"Classes with another cluster id, moved or not: {found.renumbered:,}."
     topics, is_cut = sections(found), False
     for topic, kinds in topics.items():
         yield from ("", topic or "In no topic") if topic or len(topics) > 1 else ("",)
         for kind, rows in kinds.items():
-            yield from (f"  {kind:8}{subject}: {outcome}" for subject, outcome in rows[:_SHOWN])
+            heading = kind.ljust(len("definition ") if found.edits else len("removed "))
+            yield from (f"  {heading}{subject}: {outcome}" for subject, outcome in rows[:_SHOWN])
             if len(rows) > _SHOWN:
                 is_cut = True
-                yield f"  {kind:8}and {len(rows) - _SHOWN:,} more"
+                yield f"  {heading}and {len(rows) - _SHOWN:,} more"
     if is_cut and not is_saved:
-        yield from ("", "-o changes.html or -o changes.tsv saves them all.")
-    if list(topics) == [""]:
+        yield from ("", "-o changes.html, .md or .tsv saves them all.")
+    if list(topics) == [""] and not found.has_edits_compared:
         yield from ("", "A table holds no topics. --ontology FILE groups the changes by them.")

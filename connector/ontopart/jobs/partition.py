@@ -45,6 +45,7 @@ def partition_of(
     spark: "SparkSession | None" = None,
     keep_ontology: bool = True,
     needs_edges: bool = True,
+    previous: Snapshot | None = None,
 ) -> Partitioned:
     """Read and cluster a file, or read a stored ontology with its partition as it stands.
 
@@ -58,13 +59,15 @@ def partition_of(
         keep_ontology: If False, a file's ontology is let go before clustering, which needs as much
             room again, and an empty one is returned.
         needs_edges: Whether a file with no edge deserves a warning.
+        previous: The previous partition, if the caller has read it and taken over its options.
     """
     watch = watch or Stopwatch()
     if isinstance(source, Stored):
         with source.connection.reading() as tx:
             exported, partition = stored_partitions.read(tx, source.name or "", detail, watch)
         return Partitioned(exported.ontology, partition, nodes=exported.nodes)
-    previous, settings = starting_point(settings, connection, watch)
+    if not previous:
+        previous, settings = starting_point(settings, connection, watch)
     # A class or a relation that an option names may be named by a synonym.
     has_names = settings.names_classes or settings.graph.relations or settings.graph.weights
     if has_names and detail == Detail.OUTLINE:

@@ -1,16 +1,18 @@
 """A partition without its graph: what a file or the database keeps of one."""
 
+import re
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
+from urllib.parse import unquote
 
 import numpy as np
 import pyarrow.compute as pc
 
 from flowcluster.arrays import Longs
-from ontopart._util.columns import Indices, Mask, Strings, positions
+from ontopart._util.columns import Indices, Mask, Strings, mask, patch, positions
 from ontopart.model.topic_tree import TopicTree
-from ontopart.model.vocabulary import local_name
+from ontopart.model.vocabulary import OWN_HOST, local_name
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -39,6 +41,12 @@ class Snapshot:
     """No cluster has had this id or a higher one, if the source knows of any that have gone."""
     vanished: int = 0
     """How many of its classes an import has removed since."""
+    is_editable: bool = False
+    """Whether it is an export whose modules people edit."""
+    tops: dict[str, list[str]] | None = None
+    """The parents of each class that had none in its own module, if that was recorded."""
+    written: dict[str, int] = field(default_factory=dict)
+    """The cluster in whose file somebody has since written each new class."""
 
     @cached_property
     def cluster_ids(self) -> Longs:
@@ -70,8 +78,8 @@ class Snapshot:
     def rows_of(self, ids: Strings) -> Indices:
         """Return the row of each id, or -1.
 
-        An id is also found as a file had to spell it: a table holds no tab or line break, and
-        Pajek's format no quote.
+        An id is also found as a file had to spell it: a table holds no tab or line break,
+        Pajek's format no quote, and an export only IRIs.
         """
         rows = positions(ids, self.ids).copy()
         missing, is_free = np.flatnonzero(rows < 0), np.ones(len(self.ids), bool)
@@ -85,5 +93,12 @@ class Snapshot:
         return rows
 
 
+def as_in_source(iri: str) -> str:
+    """Return the id that an IRI stands for, since an export makes up IRIs for a table's ids."""
+    found = re.fullmatch(rf"{re.escape(OWN_HOST)}[^/]*/id#(.*)", iri)
+    return unquote(found[1]) if found else iri
+
+
 def _as_files_spell(ids: Strings) -> Strings:
+    ids = patch(ids, mask(pc.starts_with(ids, OWN_HOST)), as_in_source)
     return pc.replace_substring(pc.replace_substring_regex(ids, r"[\t\r\n]+", " "), '"', "'")

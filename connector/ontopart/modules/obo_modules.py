@@ -27,6 +27,15 @@ from ontopart.modules.obo_source import (
 # The first two words of each line that is not free text.
 _REFERENCES = re.compile(r"^(?!name|def|comment|xref|\w*synonym)\w+: *(\S+) *(\S*)", re.MULTILINE)
 _LOGICAL = ("is_a", "relationship", "intersection_of", "union_of", "equivalent_to", "disjoint_from")
+# Where a term's stanza names a relation.
+_RELATIONS = re.compile(
+    r'(^(?:relationship|intersection_of|property_value):[ \t]*|gci_relation=")([^\s:"]+)(?=[\s"])',
+    re.MULTILINE,
+)
+# Such a relation changes what `relationship` means, so a file that uses it so needs its stanza.
+_SPECIAL = re.compile(r"^is_(?:metadata_tag|class_level): *true", re.MULTILINE)
+# These lines of a header are axioms. A module spells out the ids that they define.
+_DEFINITIONS = ("subsetdef", "synonymtypedef")
 
 
 class _Origin(NamedTuple):
@@ -40,11 +49,22 @@ class _Origin(NamedTuple):
 class OboModules:
     """Writes modules and their root from an ontology's stanzas."""
 
-    def __init__(self, ontology: Ontology, stanzas: Stanzas, merged: Collection[str]) -> None:
+    def __init__(
+        self, ontology: Ontology, stanzas: Stanzas, merged: Collection[str], *, is_editable: bool
+    ) -> None:
         """Take the stanzas, and the IRIs of the imports that are `merged` into them."""
         self._ontology, self._stanzas, self._merged = ontology, stanzas, merged
-        self._iris = {self._id(iri): iri for iri in (*ontology.entities, *stanzas.texts)}
+        self._iris = {
+            id_: iri
+            for iri in (*ontology.entities, *stanzas.texts)
+            for id_ in (obo_id(iri), self._id(iri))
+        }
         self._vocabulary = list(dict.fromkeys(filter(is_vocabulary, stanzas.header)))
+        self._is_editable = is_editable
+        if is_editable:
+            self._vocabulary = [
+                line for line in self._vocabulary if not line.startswith(_DEFINITIONS)
+            ]
 
     def module(
         self,
@@ -63,10 +83,32 @@ class OboModules:
             origin = self._origins[head]
             (lines[origin.stanza] if origin.stanza else embedded).extend(origin.lines)
         header.append(f"ontology: {iri}")
+        if self._is_editable:
+            header += self._stanzas.module_headers.get(iri, ())
+            return self._editable_module(header, subjects)
         if embedded:
             text = "\n".join(["Ontology(", *dict.fromkeys(embedded), ")"])
             header.append(f"owl-axioms: {escape_obo(text)}")
         return self._document(header, subjects, lines, re.findall("<([^>]*)>", " ".join(embedded)))
+
+    def _editable_module(
+        self, header: list[str], subjects: Sequence[str]
+    ) -> tuple[bytes, set[str]]:
+        """Write the `subjects` alone, with each relation under an id that needs no stanza."""
+        texts, needed = self._stanzas.texts, dict[str, str]()
+
+        def spell_out(found: re.Match[str]) -> str:
+            opening, id_ = found.groups()
+            if (iri := self._iris.get(id_)) is None:
+                return found[0]
+            if opening.startswith("relationship") and _SPECIAL.search(texts.get(iri, "")):
+                needed[iri] = texts[iri]
+                return found[0]
+            return opening + obo_id(iri)
+
+        text = _RELATIONS.sub(spell_out, "".join(texts.get(iri, "") for iri in subjects))
+        content = "\n".join(header) + "\n\n" + text + "".join(needed.values())
+        return content.encode(), set(self._mentions(text))
 
     @cached_property
     def locality(self) -> Locality:
@@ -116,6 +158,9 @@ class OboModules:
             header.append(f"ontology: {iri}")
         header += (f"import: {other}" for other in imports)
         rest = [subject for subject in self._stanzas.texts if subject not in taken]
+        if self._is_editable:
+            stanzas = _terms_first(self._stanzas.texts[subject] for subject in rest)
+            return ("\n".join(header) + "\n\n" + stanzas).encode()
         data, _ = self._document(header, rest, lines={}, others=())
         return data
 
@@ -141,8 +186,8 @@ class OboModules:
             # A relation's stanza gives it its IRI, so it comes whole.
             waiting = sorted(iri for iri in new if not self._is_class(iri))
         stubs = [self._stub(iri, lines.get(iri, ())) for iri in sorted(mentioned - whole.keys())]
-        stanzas = sorted([*whole.values(), *stubs], key=lambda text: not text.startswith("[Term]"))
-        return ("\n".join(header) + "\n\n" + "".join(stanzas)).encode(), mentioned
+        stanzas = _terms_first([*whole.values(), *stubs])
+        return ("\n".join(header) + "\n\n" + stanzas).encode(), mentioned
 
     def _mentions(self, text: str) -> list[str]:
         words = chain.from_iterable(_REFERENCES.findall(text))
@@ -164,3 +209,7 @@ class OboModules:
 
     def _id(self, iri: str) -> str:
         return self._stanzas.ids.get(iri) or obo_id(iri)
+
+
+def _terms_first(stanzas: Iterable[str]) -> str:
+    return "".join(sorted(stanzas, key=lambda text: not text.startswith("[Term]")))

@@ -49,6 +49,8 @@ class Stanzas:
     """The stanzas of each IRI. What is neither Term nor Typedef is under the empty text."""
     ids: dict[str, str] = field(default_factory=dict)
     """The id that each IRI is written as."""
+    module_headers: dict[str, list[str]] = field(default_factory=dict)
+    """The lines that people have added to the header of each imported module, by its IRI."""
 
 
 def class_iris(iris: Mapping[str, str], ontology: Ontology) -> dict[str, str]:
@@ -81,7 +83,12 @@ def stanzas_of_files(files: Sequence[OboFile], ontology: Ontology) -> Stanzas:
                 stanzas.texts[iri] = f"[Typedef]\nid: {id_}\nxref: {ids.iri(id_)}\n\n"
         kept = relations | (file.iris.keys() - classes.keys())
         header = [_spell_out(line, ids, kept) for line in header]
-        stanzas.header += header if file is files[0] else filter(is_vocabulary, header)
+        if file is files[0]:
+            stanzas.header += header
+        else:
+            vocabulary = filter(is_vocabulary, header)
+            stanzas.header += [line for line in vocabulary if line not in stanzas.header]
+            stanzas.module_headers |= _find_added_lines(header)
         stanzas.ids |= {
             iri: id_ if ":" in id_ or id_ in kept else iri for id_, iri in file.iris.items()
         }
@@ -95,7 +102,35 @@ def stanzas_of_files(files: Sequence[OboFile], ontology: Ontology) -> Stanzas:
                 stanzas.texts[""] += "".join([opening, *NAMESPACE.findall(text), *moved, "\n"])
                 text = _FOR_THE_ROOT.sub("", text)
             stanzas.texts[id_ and file.iris[id_]] += text + "\n"
+    if len(files) > 1:
+        stanzas.texts.update({iri: _without_stubs(text) for iri, text in stanzas.texts.items()})
     return stanzas
+
+
+def _find_added_lines(header: list[str]) -> dict[str, list[str]]:
+    """Return the lines of a module's header that no export wrote, by the module's IRI."""
+    name = next((line for line in header if line.startswith("ontology:")), "")
+    title = next((line for line in header if line.startswith("remark:")), "")
+    added = [
+        line
+        for line in header
+        if line not in (name, title)
+        and not (is_vocabulary(line) or line.startswith("format-version"))
+    ]
+    return {name.removeprefix("ontology:").strip(): added}
+
+
+def _without_stubs(text: str) -> str:
+    """Leave out each of an entity's stanzas that says nothing beyond another of them."""
+    stanzas = list(dict.fromkeys(re.split(r"(?m)^(?=\[\w+\]$)", text)[1:]))
+    if len(stanzas) < 2:
+        return stanzas[0] if stanzas else text
+    said = [{line.partition(" ! ")[0].strip() for line in each.split("\n")} for each in stanzas]
+    return "".join(
+        stanza
+        for stanza, lines in zip(stanzas, said, strict=True)
+        if not any(lines < others for others in said)
+    )
 
 
 def is_vocabulary(line: str) -> bool:

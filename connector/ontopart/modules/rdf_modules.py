@@ -16,6 +16,7 @@ from ontopart.model.ontology import Ontology
 from ontopart.model.rows import Text
 from ontopart.model.vocabulary import OBO, OBO_IN_OWL, OWL, RDF, RDFS, SKOS, STANDARD_PREFIXES, SWRL
 from ontopart.modules.locality.extraction import Locality
+from ontopart.modules.rdf_order import sort_triples
 from ontopart.modules.rdf_source import LABEL, SUBCLASS, TYPE, declarations
 
 _ONTOLOGY, _IMPORTS, _ANNOTATED = owl("Ontology"), owl("imports"), owl("annotatedSource")
@@ -38,7 +39,13 @@ class RdfModules:
     """
 
     def __init__(
-        self, ontology: Ontology, triples: list[Triple], merged: Collection[str], syntax: str
+        self,
+        ontology: Ontology,
+        triples: list[Triple],
+        merged: Collection[str],
+        syntax: str,
+        *,
+        is_editable: bool,
     ) -> None:
         """Index the triples, leaving out the headers of the imports that are `merged` into them."""
         self._entities, self._is_xml = ontology.entities, syntax == "rdfxml"
@@ -48,6 +55,10 @@ class RdfModules:
         self._header = next((iri for iri in headers if iri not in imported), None)
         # An import's content is in the modules, so its header and the call for it would mislead.
         gone = imported.intersection(headers)
+        self._is_editable, self._module_headers = is_editable, dict[str, list[Triple]]()
+        if is_editable:
+            triples = list(dict.fromkeys(triples))
+            self._module_headers = _find_added_triples(triples, gone)
         self._triples = [
             (subject, key, value)
             for subject, key, value in triples
@@ -58,7 +69,7 @@ class RdfModules:
         self._between = defaultdict[frozenset[str], list[Triple]](list)
         for triple in self._triples:
             subject, key, value = triple
-            if _is_for_stub(triple) and subject not in headers:
+            if _is_for_stub(triple) and subject not in headers and (key == TYPE or not is_editable):
                 self._stubs[subject].append(triple)
             if subject[0] == value[0] == "<" and key != TYPE:
                 self._between[frozenset((subject, value))].append(triple)
@@ -80,6 +91,7 @@ class RdfModules:
         content += (triple for link in links for triple in self._link(*link))
         content += (triple for head in axioms for triple in self.locality.triples_of(head))
         header = [(f"<{iri}>", TYPE, _ONTOLOGY), (f"<{iri}>", LABEL, literal(Text(title)))]
+        header += self._module_headers.get(f"<{iri}>", ())
         mentioned = {
             value[1:-1] for _, key, value in content if value[0] == "<" and key.startswith(_LOGICAL)
         }
@@ -100,6 +112,19 @@ class RdfModules:
             if not (is_written or subject[1:-1] in taken):
                 rest += triples
         return self._serialise([*rest, *self._stubs_for(rest, ())])
+
+    def _in_lasting_order(self, triples: list[Triple]) -> list[Triple]:
+        """Sort a file's triples: the header, what it describes, and then what it only declares."""
+        about, header = self._by_subject(list(dict.fromkeys(triples))), triples[0][0]
+
+        def place(subject: str) -> tuple[bool, bool, str]:
+            return subject != header, all(key == TYPE for _, key, _ in about[subject]), subject
+
+        return [
+            triple
+            for subject in sorted(about, key=place)
+            for triple in sort_triples(about[subject])
+        ]
 
     def _by_subject(self, triples: list[Triple]) -> dict[str, list[Triple]]:
         """Group triples by subject, with blank nodes that touch each other kept together.
@@ -168,6 +193,8 @@ class RdfModules:
             yield from declarations(term[1:-1], entity)
 
     def _serialise(self, triples: list[Triple]) -> bytes:
+        if self._is_editable:
+            triples = self._in_lasting_order(triples)
         by_subject = defaultdict(list)
         for triple in dict.fromkeys(_number_blank_nodes(triples)):
             by_subject[triple[0]].append(triple)
@@ -188,6 +215,16 @@ class RdfModules:
             raise OutputError(f"cannot write this ontology as {syntax.name}: {error}.") from None
         # XML would read a bare carriage return as a line feed.
         return data.replace(b"\r", b"&#13;") if self._is_xml else data
+
+
+def _find_added_triples(triples: list[Triple], modules: set[str]) -> dict[str, list[Triple]]:
+    """Return what the header of each module says beyond its type and its title."""
+    added = defaultdict(list)
+    for triple in triples:
+        subject, key, _ = triple
+        if subject in modules and key not in (TYPE, LABEL):
+            added[subject].append(triple)
+    return added
 
 
 def _is_for_stub(triple: Triple) -> bool:

@@ -9,16 +9,18 @@ from xml.sax.saxutils import quoteattr
 
 import numpy as np
 
+from flowcluster.updating.parentage import find_tops
 from ontopart._util.columns import strings
 from ontopart._util.progress import log, track
 from ontopart._util.tables import columns_of, one_line, save_table
 from ontopart.errors import OutputError, warn
 from ontopart.formats.originals import OboFile, Originals, Triple
 from ontopart.formats.source.documents import CATALOG
-from ontopart.formats.tables.saved_partitions import INDEX, OPTIONS
+from ontopart.formats.tables.saved_partitions import INDEX, OPTIONS, RECORD, ModuleRecord
 from ontopart.model.fragments import Fragment
 from ontopart.model.hierarchy import superclass_links
 from ontopart.model.ontology import Ontology
+from ontopart.model.snapshot import as_in_source
 from ontopart.model.tables import TextForm, Texts
 from ontopart.modules.folder import replacing_folder
 from ontopart.modules.hierarchy import Hierarchy, homes_of_properties
@@ -57,8 +59,6 @@ class Syntax(Protocol):
         """Return a file of all about the subjects, those links and those axioms of `locality`.
 
         It has a stub for whatever those mention, and comes with the IRIs of that.
-
-        It has a stub for whatever those mention, and comes with the IRIs of that.
         """
 
     def root(self, iri: str, imports: Sequence[str], taken: Collection[str]) -> bytes:
@@ -91,7 +91,14 @@ class ModuleWriter:
         is_obo = originals and all(isinstance(file, OboFile) for file in originals.documents)
         chosen = options.format or ("obo" if is_obo else "turtle")
         self.suffix = _SUFFIXES[chosen]
-        self.syntax, is_whole = _index_statements(ontology, originals or Originals([None]), chosen)
+        self.syntax, is_whole = _index_statements(
+            ontology, originals or Originals([None]), chosen, is_editable=options.editable
+        )
+        self.is_whole = is_whole
+        """Whether the modules hold all that the source's files say."""
+        if options.editable and chosen == "obo":
+            # A relation's stanza may name others by ids that only their own stanzas explain.
+            self._properties = {}
         if originals and originals.unread_columns is not None:
             if unread := ", ".join(originals.unread_columns):
                 warn(f"the modules lack these columns of {ontology.source}: {unread}.")
@@ -136,7 +143,9 @@ class ModuleWriter:
     def write(self, folder: Path, stem: str, title: str, classes: Sequence[str]) -> Written:
         """Write one module and its list of terms."""
         iri, file = f"{self.base}/{quote(stem)}{self.suffix}", f"modules/{stem}{self.suffix}"
-        links = self._hierarchy.links(classes, to_roots=self.options.ancestors)
+        links = []
+        if not self.options.editable:
+            links = self._hierarchy.links(classes, to_roots=self.options.ancestors)
         axioms, used = list[Triple](), set[str]()
         if self.options.closure != "none":
             seeds = (f"<{member}>" for member in classes)
@@ -158,13 +167,15 @@ class ModuleWriter:
         return written
 
 
-def _index_statements(ontology: Ontology, originals: Originals, syntax: str) -> tuple[Syntax, bool]:
+def _index_statements(
+    ontology: Ontology, originals: Originals, syntax: str, *, is_editable: bool
+) -> tuple[Syntax, bool]:
     """Return the statements in a syntax, and whether they are the source's own and so whole."""
     if syntax == "obo":
         files = [document for document in originals.documents if isinstance(document, OboFile)]
         is_whole = len(files) == len(originals.documents)
         stanzas = stanzas_of_files(files, ontology) if is_whole else stanzas_of_model(ontology)
-        return OboModules(ontology, stanzas, originals.merged), is_whole
+        return OboModules(ontology, stanzas, originals.merged, is_editable=is_editable), is_whole
     triples = triples_of_documents(originals.documents, ontology)
     subjects = (subject for subject, _, _ in triples or ())
     if syntax == "turtle" and any(term[0] == "<" and "genid" in term for term in subjects):
@@ -173,21 +184,34 @@ def _index_statements(ontology: Ontology, originals: Originals, syntax: str) -> 
             "Turtle. For Protégé or ROBOT, use --format rdfxml.",
             ontology.source,
         )
-    modules = RdfModules(ontology, triples or triples_of_model(ontology), originals.merged, syntax)
+    modules = RdfModules(
+        ontology,
+        triples or triples_of_model(ontology),
+        originals.merged,
+        syntax,
+        is_editable=is_editable,
+    )
     return modules, triples is not None
 
 
 def write_export(
-    folder: Path, writer: ModuleWriter, partition: Partition, names: ModuleNames
+    folder: Path,
+    writer: ModuleWriter,
+    partition: Partition,
+    names: ModuleNames,
+    changes: Mapping[str, str],
 ) -> None:
-    """Write a module for each cluster, with the index, the root, its catalog and the options."""
+    """Write a module for each cluster, with the index, the root, its catalog and the options.
+
+    `changes` has the sum of each edited file that may be replaced.
+    """
     classes, clustering = partition.class_graph, partition.clustering
     clusters = partition.cluster_graph
     ids = list(map(writer.iri_of, classes.ids.to_pylist()))
     edges = classes.edges() + classes.edges().T if writer.options.border else None
     index, files = [], {}
     module_of = dict(zip(ids, clusters.ids[clustering.labels].tolist(), strict=True))
-    with replacing_folder(folder) as draft:
+    with replacing_folder(folder, changes) as draft:
         # By id, so that the index and the root change little with a release.
         for place in track("Writing", np.argsort(clusters.ids).tolist(), clusters.ids.size):
             members, cluster = clustering.members[place], int(clusters.ids[place])
@@ -218,6 +242,22 @@ def write_export(
         (draft / CATALOG).write_text(_catalog(files), "utf-8")
         lasting = Settings.from_record(partition.options).inheritable
         (draft / OPTIONS).write_text(json.dumps(lasting, indent=0, sort_keys=True), "utf-8")
+        if writer.options.editable or lasting.get("by") == "topic":
+            record = ModuleRecord(writer.options.editable, _parents_of_tops(partition))
+            (draft / RECORD).write_text(
+                json.dumps(record._asdict(), indent=0, sort_keys=True), "utf-8"
+            )
+
+
+def _parents_of_tops(partition: Partition) -> dict[str, list[str]]:
+    """Return the parents of each class that has none in its own module."""
+    graph = partition.class_graph
+    ids, hierarchy = list(map(as_in_source, graph.ids.to_pylist())), graph.hierarchy
+    parents = np.split(hierarchy.indices, hierarchy.indptr[1:-1])
+    return {
+        ids[top]: sorted(ids[parent] for parent in parents[top])
+        for top in find_tops(hierarchy, partition.clustering.labels)
+    }
 
 
 def _catalog(files: Mapping[str, str]) -> str:

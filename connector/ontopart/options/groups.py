@@ -148,6 +148,19 @@ class ExportOptions(OptionSet):
     closure: Literal["none", "bot", "star"] = option(
         "none", "Add each module's locality module, so that it entails all about its classes."
     )
+    editable: bool = option(
+        False, "Write each axiom in one file only, so that the root can be exported again."
+    )
+
+    @property
+    def repetitions(self) -> list[str]:
+        """The options in use that copy axioms into other modules."""
+        in_use = {
+            "border": self.border,
+            "ancestors": self.ancestors,
+            "closure": self.closure != "none",
+        }
+        return [name for name, is_used in in_use.items() if is_used]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -294,7 +307,9 @@ class EngineOptions(OptionSet):
     """Where to cluster. The result is the same."""
 
     engine: Literal["local", "spark"] = option("local", "Where to cluster.")
-    master: str | None = option(None, "The Spark master's URL. Default: Spark on this machine.")
+    master: str | None = option(
+        None, "The URL of a Spark master, or of Spark Connect. Default: Spark on this machine."
+    )
     partitions: int | None = option(
         None, "How many blocks Spark cuts the graph into. Default: by its size.", at_least=1
     )

@@ -88,6 +88,7 @@ class ExportKeywords(_PreviousKeywords, total=False):
     format: Literal["turtle", "rdfxml", "obo"] | None
     border: bool
     ancestors: bool
+    editable: bool
     closure: Literal["none", "bot", "star"]
 
 

@@ -1,6 +1,6 @@
 """The page that shows how two partitions differ. It has no script."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from html import escape
 from importlib.resources import files
 from string import Template
@@ -9,11 +9,35 @@ Rows = Sequence[tuple[str, str]]
 
 # A list that is longer starts folded.
 _OPEN_ROWS = 12
+_HEADINGS = {
+    "added": "Classes added",
+    "removed": "Classes removed",
+    "moved": "Classes moved",
+    "changed": "Clusters changed",
+    "split": "Clusters split",
+    "merged": "Clusters merged",
+    "obsolete": "Obsoletions",
+    "label": "Labels",
+    "definition": "Definitions",
+    "parents": "Parents",
+    "relations": "Other relations",
+    "synonyms": "Synonyms",
+}
+
+
+def heading_of(kind: str) -> str:
+    """Return the heading of a list of changes of one kind."""
+    return _HEADINGS[kind]
+
+
+def topic_names(topics: Collection[str]) -> list[str]:
+    """Return the heading of each topic. The topic "" stands for none."""
+    return [topic or ("In no topic" if len(topics) > 1 else "All changes") for topic in topics]
 
 
 def changes_page(title: str, summary: str, topics: Mapping[str, Mapping[str, Rows]]) -> str:
-    """Return the page, given each topic's rows by their kind. The topic "" stands for none."""
-    names = [topic or ("In no topic" if len(topics) > 1 else "All changes") for topic in topics]
+    """Return the page, given each topic's rows by their kind."""
+    names = topic_names(topics)
     contents, sections = [], []
     for number, (name, rows_by_kind) in enumerate(
         zip(map(escape, names), topics.values(), strict=True)
@@ -28,7 +52,7 @@ def changes_page(title: str, summary: str, topics: Mapping[str, Mapping[str, Row
     )
     return Template(page).substitute(
         title=escape(title),
-        summary=escape(summary[0].upper() + summary[1:]),
+        summary=escape(summary),
         style=style,
         contents="".join(contents) if len(topics) > 1 else "",
         sections="".join(sections),
@@ -36,7 +60,6 @@ def changes_page(title: str, summary: str, topics: Mapping[str, Mapping[str, Row
 
 
 def _list(kind: str, rows: Rows) -> str:
-    what = "Classes" if kind in ("added", "removed", "moved") else "Clusters"
     cells = "".join(
         f"<tr><td>{escape(subject)}</td><td>{escape(outcome)}</td></tr>"
         for subject, outcome in rows
@@ -44,6 +67,6 @@ def _list(kind: str, rows: Rows) -> str:
     state = " open" if len(rows) <= _OPEN_ROWS else ""
     return (
         f'<details class="{kind}"{state}>'
-        f"<summary>{what} {kind} <span>{len(rows):,}</span></summary>"
+        f"<summary>{heading_of(kind)} <span>{len(rows):,}</span></summary>"
         f"<table>{cells}</table></details>"
     )

@@ -5,6 +5,8 @@ from collections import defaultdict
 
 import numpy as np
 import pytest
+from benchmarks import real_releases
+from benchmarks.common import DATA
 from benchmarks.history import History
 from benchmarks.topic_scores import Judge
 
@@ -96,3 +98,10 @@ def test_the_procedure_makes_the_same_modules(db):
     expected = ontopart.partition(INSTRUMENTS, max_size=25, min_size=8, by="topic")
     assert [c.label for c in db.clusters("instruments")] == [c.label for c in expected.clusters]
     assert clusters(db.partition("instruments", previous="db:instruments")) == clusters(expected)
+
+
+@pytest.mark.parametrize("name", ["psi-ms", "zfa"])
+def test_a_real_release_costs_no_file_and_moves_no_class_without_a_reason(name, tmp_path):
+    old, new = (public(path.relative_to(DATA)) for path in real_releases.PAIRS[name])
+    churn = real_releases.churn(old, new, tmp_path, max_size=300)
+    assert (churn.files_gone, churn.moved_otherwise) == (0, 0)

@@ -45,3 +45,13 @@ def test_only_without_a_closure_does_a_module_lose_a_subsumption(source, size, t
     path = public(source) if isinstance(source, str) else source
     verdict = owl_api.judge(path, tmp_path, ["turtle"], ["bot", "star"], entailments=True, max_size=size)  # fmt: skip
     assert verdict.faults.keys() == {("turtle none", "lost")}
+
+
+@pytest.mark.parametrize("source", [CASES / "header-and-chain.obo", CASES / "bare-ids.obo", "formats/pizza.owl", "formats/pato.obo"], ids=lambda value: getattr(value, "name", value))  # fmt: skip
+def test_an_editable_export_that_is_exported_again_is_still_its_source(source, tmp_path):
+    path = public(source) if isinstance(source, str) else source
+    formats = ["obo" if path.suffix == ".obo" else "rdfxml", "turtle"]
+    size = 1 if path.parent == CASES else 80
+    verdict = owl_api.judge(path, tmp_path, formats, editable=True, max_size=size)
+    assert verdict.axioms
+    assert verdict.faults == {}

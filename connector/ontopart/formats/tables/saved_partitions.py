@@ -4,8 +4,7 @@ import json
 import re
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
-from urllib.parse import unquote
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -13,20 +12,26 @@ import pyarrow.compute as pc
 
 from flowcluster.arrays import Longs
 from ontopart._util.columns import STRING, Mask, Strings, mask, strings
-from ontopart.errors import SourceError
+from ontopart.errors import NotAPartitionError, SourceError
 from ontopart.formats.graphs.graphml import elements_of
 from ontopart.formats.source.decoding import as_utf8
 from ontopart.formats.source.documents import Document, open_file, open_source
 from ontopart.formats.source.safe_xml import plain_xml
 from ontopart.formats.tables.headed import read_table
-from ontopart.model.snapshot import Snapshot
-from ontopart.model.vocabulary import OWN_HOST
+from ontopart.model.snapshot import Snapshot, as_in_source
 
-INDEX, OPTIONS = "index.tsv", ".ontopart-options.json"
+INDEX, OPTIONS, RECORD = "index.tsv", ".ontopart-options.json", ".ontopart-modules.json"
 # The second of each is what a Cypher query returns.
 _ID, _CLUSTER, _FLAG = ("id", "uri"), ("cluster", "clusterid"), ("attractor", "isattractor")
 
 Table = Mapping[str, Strings]
+
+
+class ModuleRecord(NamedTuple):
+    """What an export of modules that people work in tells the next one. See `Snapshot`."""
+
+    is_editable: bool = False
+    tops: dict[str, list[str]] | None = None
 
 
 def read_snapshot(source: str, encoding: str | None = None) -> Snapshot:
@@ -55,13 +60,20 @@ def read_index(folder: Path) -> Table:
     wanted = ("cluster", "label", "size", "kind", "attractor", "terms")
     if not (table := read_table(document, *([name] for name in wanted))):
         raise document.error(None, "this is not the index of an export")
-    return {**table, "attractor": strings(map(_as_in_source, table["attractor"].to_pylist()))}
+    return {**table, "attractor": strings(map(as_in_source, table["attractor"].to_pylist()))}
 
 
-def _as_in_source(iri: str) -> str:
-    """Return the id that an IRI stands for, since an export makes up IRIs for a table's ids."""
-    found = re.fullmatch(rf"{re.escape(OWN_HOST)}[^/]*/id#(.*)", iri)
-    return unquote(found[1]) if found else iri
+def read_record(folder: Path) -> ModuleRecord:
+    """Read an export's record of its modules. Most have none."""
+    if not (folder / RECORD).exists():
+        return ModuleRecord()
+    document = open_file(folder / RECORD)
+    try:
+        saved = json.loads(document.data)
+        tops = {id_: list(parents) for id_, parents in saved["tops"].items()}
+        return ModuleRecord(is_editable=bool(saved["is_editable"]), tops=tops)
+    except (AttributeError, KeyError, TypeError, ValueError, RecursionError):
+        raise document.error(None, "this is not an export's record of its modules") from None
 
 
 def _make_snapshot(source: str, table: Table, **more: Any) -> Snapshot:
@@ -71,7 +83,9 @@ def _make_snapshot(source: str, table: Table, **more: Any) -> Snapshot:
     )
     if ids is None or clusters is None:
         problem = "this is not a saved partition, which has the columns id and cluster"
-        raise SourceError.at(source, None, f"{problem}. Save one with `ontopart partition -o`")
+        raise NotAPartitionError.at(
+            source, None, f"{problem}. Save one with `ontopart partition -o`"
+        )
     checker = _Checker(source, ids)
     numbers = checker.numbers(clusters, "cluster")
     if not (kept := numbers >= 0).any():
@@ -188,7 +202,11 @@ def _read_json(document: Document) -> Snapshot:
     except json.JSONDecodeError as error:
         raise document.error(error.lineno, f"this is not valid JSON: {error.msg}") from None
     except (KeyError, TypeError, ValueError, RecursionError):
-        raise document.error(None, "this is not what `ontopart partition -o` saves") from None
+        problem = "this is not what `ontopart partition -o` saves"
+        is_other = b'"partition"' not in document.data
+        raise (NotAPartitionError if is_other else SourceError).at(
+            document.name, None, problem
+        ) from None
     table = _make_table(rows, "id", "cluster", "attractor", "pinned", "subcluster")
     if all(row[-1] is None for row in rows):
         del table["subcluster"]
@@ -208,7 +226,7 @@ def _read_export(folder: Path) -> Snapshot:
                 f"it lists {len(terms):,} classes, and its module has {size}. "
                 "For an export with --border, give the saved partition",
             )
-        named = ((_as_in_source(iri), text) for iri, _, text in terms)
+        named = ((as_in_source(iri), text) for iri, _, text in terms)
         rows += ((id_, text, cluster, id_ == attractor) for id_, text in named)
         labels[cluster] = label
     table = _make_table(rows, "id", "label", "cluster", "attractor")
@@ -219,6 +237,7 @@ def _read_export(folder: Path) -> Snapshot:
         cluster_labels=labels,
         has_modules=has_modules,
         options=_read_options(folder),
+        **read_record(folder)._asdict(),
     )
 
 

@@ -9,12 +9,12 @@ from flowcluster import Clustering
 from flowcluster.updating.drift import modularity
 from flowcluster.updating.placement import LOOSE
 from flowcluster.updating.succession import NONE
-from flowcluster.updating.update import Start, update_clustering
-from ontopart._util.columns import Indices, Mask
+from flowcluster.updating.update import Start, keep_modules, update_clustering
+from ontopart._util.columns import Indices, Mask, positions, strings
 from ontopart._util.progress import Stopwatch
 from ontopart.errors import warn
 from ontopart.model.class_graph import ClassGraph
-from ontopart.model.snapshot import Snapshot
+from ontopart.model.snapshot import Snapshot, as_in_source
 from ontopart.options import TopicOptions
 from ontopart.partitions.cluster_graph import ClusterGraph
 from ontopart.partitions.partition import Partition, label_clusters
@@ -40,9 +40,20 @@ def update_partition(
     is_old, start = rows >= 0, _loose_start(previous, rows)
     present = np.unique(previous.numbers[rows[is_old]])
     start.labels[is_old] = np.searchsorted(present, previous.numbers[rows[is_old]])
-    clustering, origins, is_pinned = update_clustering(
-        undirected, start, fresh, options.get("min_size")
-    )
+    if _has_lasting_modules(previous, options):
+        _place_written_classes(previous, graph, start, previous.cluster_ids[present])
+        clustering, origins, is_pinned = keep_modules(
+            undirected,
+            graph.hierarchy,
+            start,
+            fresh,
+            may_follow=is_old & _may_have_new_parents(previous, graph),
+            min_size=options.get("min_size"),
+        )
+    else:
+        clustering, origins, is_pinned = update_clustering(
+            undirected, start, fresh, options.get("min_size")
+        )
     is_carried = origins != NONE
     origins[is_carried] = present[origins[is_carried]]
     first_new = max(previous.next_id, int(previous.cluster_ids[-1]) + 1)
@@ -68,6 +79,40 @@ def update_partition(
     partition = replace(partition, lineage=Lineage(is_carried, is_pinned, figures), topic_tree=tree)
     _warn_of_doubts(previous, partition, figures, is_pinned & ~start.is_pinned)
     return partition
+
+
+def _has_lasting_modules(previous: Snapshot, options: dict[str, Any]) -> bool:
+    """Tell whether people work in the modules, which matters more than any score of theirs."""
+    # A table does not say how its modules were made.
+    was_by_topic = previous.has_modules and (previous.options or options).get("by") == "topic"
+    return previous.is_editable or (was_by_topic and options.get("by") == "topic")
+
+
+def _place_written_classes(
+    previous: Snapshot, graph: ClassGraph, start: Start, cluster_ids: Indices
+) -> None:
+    """Start each class that somebody added to a module's file in that module."""
+    label_of = {cluster: label for label, cluster in enumerate(cluster_ids.tolist())}
+    nodes = positions(strings(previous.written), graph.ids)
+    for node, cluster in zip(nodes, previous.written.values(), strict=True):
+        if node >= 0 and cluster in label_of:
+            start.labels[node] = label_of[cluster]
+
+
+def _may_have_new_parents(previous: Snapshot, graph: ClassGraph) -> Mask:
+    """Tell for each class whether having no parent in its module would mean that it has new ones.
+
+    That is so unless it is a top that still has a parent that it had. Only an export has tops.
+    """
+    if previous.tops is None:
+        return np.zeros(len(graph.ids), bool)
+    ids, hierarchy = list(map(as_in_source, graph.ids.to_pylist())), graph.hierarchy
+    found = np.ones(len(ids), bool)
+    for node, id_ in enumerate(ids):
+        if (earlier := previous.tops.get(id_)) is not None:
+            parents = hierarchy.indices[hierarchy.indptr[node] : hierarchy.indptr[node + 1]]
+            found[node] = not any(ids[parent] in earlier for parent in parents)
+    return found
 
 
 def _loose_start(previous: Snapshot, rows: Indices) -> Start:
@@ -108,7 +153,8 @@ def _warn_of_doubts(
             f"{cap:,}, because of those that are pinned to it."
         )
     modularity_now, fresh = partition.modularity, figures["fresh_modularity"]
-    if fresh - modularity_now > _CLEARLY_DIFFERENT * abs(fresh):
+    is_behind = fresh - modularity_now > _CLEARLY_DIFFERENT * abs(fresh)
+    if is_behind and not _has_lasting_modules(previous, partition.options):
         warn(
             f"a fresh run would be better: its modularity is {fresh:.3f}, and this partition's is "
             f"{modularity_now:.3f}. Leave out the previous partition to start afresh, with new ids."

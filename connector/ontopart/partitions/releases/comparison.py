@@ -108,6 +108,17 @@ class Comparison:
             map(self._describe_class, ids, labels, old.numbers[rows].tolist(), repeat(NONE))
         )
 
+    def topics_by_id(self) -> dict[str, str | None]:
+        """Return the top-level topic of each class: in the new snapshot, or else in the old."""
+        found: dict[str, str | None] = {}
+        for side in (self._old, self._new):
+            topics = [
+                self._topic([number], []) if side is self._old else self._topic([], [number])
+                for number in range(side.cluster_ids.size)
+            ]
+            found |= zip(side.ids.to_pylist(), map(topics.__getitem__, side.numbers), strict=True)
+        return found
+
     def clusters(self, groups: Groups) -> list[ClusterChange]:
         """Describe the changes to those groups of clusters."""
         old_sizes, new_sizes = self._sizes

@@ -18,14 +18,14 @@ from ontopart.partitions.partition import Partition, topic_tree_of
 from ontopart.partitions.topics.tree import make_topic_tree
 
 
-def snapshot_of(partition: Partition) -> Snapshot:
+def snapshot_of(partition: Partition, source: str | None = None) -> Snapshot:
     """Return a partition's snapshot, with its top level of topics."""
     classes, clusters = partition.class_graph, partition.cluster_graph
     cluster_of, tree = clusters.ids[partition.clustering.labels], topic_tree_of(partition, depth=1)
     # A stored partition calls its classes in no cluster -1.
     kept, order = cluster_of >= 0, np.argsort(clusters.ids)[np.sum(clusters.ids < 0) :]
     return Snapshot(
-        source=classes.name,
+        source=source or classes.name,
         ids=classes.ids.filter(kept),
         labels=classes.labels.filter(kept),
         clusters=cluster_of[kept],

@@ -11,7 +11,8 @@ from benchmarks.common import scratch_server
 
 NAMES = [
     *"commands reading files importing adopting gds largest calls peers agreement memory".split(),
-    *"topics items releases real_releases spark modules exports growth papers matching".split(),
+    *"topics items releases real_releases spark modules exports growth papers".split(),
+    *"matching broader languages".split(),
 ]
 
 parser = argparse.ArgumentParser(prog="uv run -m benchmarks")

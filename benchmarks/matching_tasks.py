@@ -61,16 +61,31 @@ TASKS = {
 }
 
 
+MODEL = "sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2"
+
+
+def multifarm(language: str) -> list[Case]:
+    """Return MultiFarm's cases between English and another language."""
+    folder, cases = DATA / "multifarm", []
+    for reference in sorted(folder.glob("references/*.rdf")):
+        one, other, *languages = reference.stem.split("-")
+        if language in languages:
+            names = (f"{name}-{tag}.owl" for name, tag in zip((one, other), languages, strict=True))
+            source, target = (folder / "ontologies" / name for name in names)
+            cases.append(Case(source, target, reference))
+    return cases
+
+
 @cache
 def _side(path: Path) -> Side:
     found = partition_of(path, Settings(), Detail.WHOLE, needs_edges=False)
     return Side.of(found.ontology, found.partition)
 
 
-def totals(task: str, matcher: Callable[[tuple[Side, Side]], Outcome]) -> Counter[str]:
+def totals(task: str | list[Case], matcher: Callable[[tuple[Side, Side]], Outcome]) -> Counter[str]:
     """Return the counts among the scores, summed over the task's pairs of ontologies."""
     found = Counter[str]()
-    for case in TASKS[task]:
+    for case in TASKS[task] if isinstance(task, str) else task:
         scores = grade(matcher(case.sides), read_reference(case.reference), partial=case.is_partial)
         scores["listed"] = round(scores["candidate_recall"] * scores["expected"])
         found.update({key: value for key, value in scores.items() if isinstance(value, int)})

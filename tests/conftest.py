@@ -40,6 +40,7 @@ SLOW = (
     *("connector/partitions/releases/test_previous", "connector/partitions/test_round_trips"),
     *("connector/matching/test_quality", "connector/modules/test_owl_api"),
     *("connector/partitions/topics/test_themes", "connector/modules/test_by_topic"),
+    *("connector/modules/test_editable", "connector/matching/test_broad"),
     *("connector/partitions/topics/test_quality", "connector/partitions/topics/test_steering"),
     *(
         "connector/matching/test_curation",
@@ -63,6 +64,8 @@ def pytest_addoption(parser):
 def pytest_collection_modifyitems(config, items):
     if not config.getoption("exhaustive"):
         items[:] = [item for item in items if not item.get_closest_marker("exhaustive")]
+    if config.getoption("markexpr") != "model":
+        items[:] = [item for item in items if not item.get_closest_marker("model")]
     for item in items:
         if {"server", "neo4j_server"} & set(item.fixturenames):
             item.add_marker("server")

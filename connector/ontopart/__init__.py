@@ -41,7 +41,14 @@ if TYPE_CHECKING:
         StoredMapping,
     )
     from ontopart.items.results import Ranking, Rollup, SimilarItem, TopicCount
-    from ontopart.matching.alignment import Alignment, Candidate, Mapping, Subtask, Unmatched
+    from ontopart.matching.alignment import (
+        Alignment,
+        BroadMapping,
+        Candidate,
+        Mapping,
+        Subtask,
+        Unmatched,
+    )
     from ontopart.partitions.partition import Cluster, Member, Partition
     from ontopart.partitions.releases.comparison import ClassChange, ClusterChange
     from ontopart.partitions.releases.diff import Diff
@@ -52,7 +59,14 @@ else:
     __getattr__, __dir__ = lazy_attributes(
         __name__,
         {
-            "matching.alignment": ["Alignment", "Candidate", "Mapping", "Subtask", "Unmatched"],
+            "matching.alignment": [
+                "Alignment",
+                "BroadMapping",
+                "Candidate",
+                "Mapping",
+                "Subtask",
+                "Unmatched",
+            ],
             "database.read.answers": [
                 "BorderClass",
                 "ClassDescription",
@@ -88,6 +102,7 @@ __version__ = VERSION
 __all__ = [
     "Alignment",
     "BorderClass",
+    "BroadMapping",
     "Candidate",
     "ClassChange",
     "ClassDescription",

@@ -2,11 +2,13 @@
 
 import logging
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
 from llvmlite import ir
-from numba.core import event
+from numba.core import caching, event
+from numba.core.runtime import rtsys
 from numba.extending import intrinsic
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -49,11 +51,29 @@ def short_loop(_: Any) -> Any:
 def _compile(function: Function, **extra: bool) -> Function:
     _OUR_MODULES.add(function.__module__)
     settings = {"nogil": True, "error_model": "numpy", **extra}
-    try:
-        return cast(Function, numba.njit(cache=True, **settings)(function))
-    except RuntimeError:
-        # Numba found no folder that it may write to.
-        return cast(Function, numba.njit(**settings)(function))
+    dispatcher = numba.njit(**settings)(function)
+    # RuntimeError means that Numba found no folder that it may write to.
+    with suppress(RuntimeError):
+        dispatcher._cache = _ForgivingCache(function)
+    return cast(Function, dispatcher)
+
+
+class _ForgivingCache(caching.FunctionCache):  # type: ignore[misc]
+    """Numba's cache of machine code, in which a fault costs only a compilation."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            # Numba would first import all that it needs to compile, which is most of a short run.
+            rtsys.initialize(context)
+            return self._load_overload(signature, context)
+        except Exception:
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with suppress(OSError):
+            super().save_overload(signature, compiled)
 
 
 class _CompileNotice(event.Listener):  # type: ignore[misc]

@@ -18,6 +18,7 @@ from ontopart.jobs import run as importer
 from ontopart.jobs.partition import partition_of, partition_stored
 from ontopart.jobs.sources import Stored
 from ontopart.model.ontology import Detail
+from ontopart.model.verdicts import Predicate
 from ontopart.options import (
     DATABASE_OPTIONS,
     FRAME_OPTIONS,
@@ -294,13 +295,21 @@ class Database(Questions, Analyses):
         settings = Settings.of({**options, "threads": threads})
         return match(self._stored(source), self._stored(target), settings, None, write=write)
 
-    def review(self, source: str | Node, target: str | Node, accepted: bool | None) -> None:
+    def review(
+        self,
+        source: str | Node,
+        target: str | Node,
+        accepted: bool | None,
+        *,
+        predicate: Predicate = "exact",
+    ) -> None:
         """Give a verdict on a mapping. It takes effect at once, and binds every later `match`.
 
         Args:
             source: A class or property, named as for `cluster_of`.
             target: One of another ontology.
             accepted: Whether they mean the same. None withdraws an earlier verdict.
+            predicate: "broad" or "narrow" to judge whether the target is that instead.
 
         Raises:
             DatabaseError: Either is unknown, or the names fit several pairs.
@@ -316,7 +325,7 @@ class Database(Questions, Analyses):
             raise OptionError("accepted", f"must be True, False or None, not {accepted!r}")
         is_indexed = self._connection.has_index_of_words()
         with self._connection.writing(None) as (tx, _):
-            review(tx, source, target, accepted, indexed=is_indexed)
+            review(tx, source, target, accepted, indexed=is_indexed, predicate=predicate)
 
     def graph_frame(
         self,

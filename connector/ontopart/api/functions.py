@@ -323,7 +323,7 @@ def match(source: Source, target: Source, **options: Unpack[FileMatchKeywords]) 
         source: As for `partition`.
         target: Likewise.
         **options: Those of `partition`, and `min_confidence`, `max_subtask`, `many`, `repair`,
-            `curated` and `background`.
+            `curated`, `background`, `broad` and `model`.
 
     Raises:
         OptionError: An option is unknown, or its value is not allowed.

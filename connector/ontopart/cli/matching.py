@@ -91,7 +91,8 @@ def _print_outcome(result: "Alignment", scores: dict[str, Any], saved: list[str]
     for path in saved:
         click.echo(f"Saved to {printable(path)}")
     if "write" in result.seconds:
-        click.echo("Each mapping is now a MAPS_TO relationship.")
+        others = ", or MAPS_TO_BROADER if it is no equivalence" if result.broad else ""
+        click.echo(f"Each mapping is now a MAPS_TO relationship{others}.")
     elif not (saved or scores):
         click.echo("Save them with -o FILE.rdf or -o FILE.sssom.tsv.", err=True)
 
@@ -109,6 +110,8 @@ def _print_summary(summary: dict[str, Any]) -> None:
     if summary["mappings"]:
         bands = {**summary["bands"], "to check": summary["bands"]["check"], "check": 0}
         click.echo(", ".join(f"{count:,} {band}" for band, count in bands.items() if count))
+    if summary["broad"]:
+        click.echo("{broad:,} more to a broader or narrower class".format(**summary))
     if summary["withheld"]:
         click.echo("--many --no-repair would give {withheld:,} more".format(**summary))
 

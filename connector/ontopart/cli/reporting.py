@@ -43,7 +43,9 @@ def run_reporting_failures(command: Callable[[], object]) -> int:
         place = f"{error.filename}: " if error.filename else ""
         return _fail(f"{place}{error.strerror or error}.", FAILED)
     except MemoryError:
-        return _fail("out of memory. With --keep 0, try a cap or a higher --threshold.", FAILED)
+        return _fail(
+            "out of memory. If you gave --keep 0, try a cap or a higher --threshold.", FAILED
+        )
     except (click.Abort, KeyboardInterrupt):
         return _fail("interrupted.", INTERRUPTED)
     return status if isinstance(status, int) else 0

@@ -14,10 +14,11 @@ from ontopart.formats.tables.references import Reference, read_reference
 from ontopart.matching import curation, evaluation, writers
 from ontopart.matching.pipeline import Outcome, match_sides
 from ontopart.matching.review import review_of
-from ontopart.matching.scoring import BANDS, band_of
+from ontopart.matching.scoring import BANDS, Pair, band_of
 from ontopart.matching.sides import Side
 from ontopart.matching.verdicts import Said, Verdicts
 from ontopart.model.ontology import Ontology
+from ontopart.model.verdicts import Predicate
 from ontopart.options import ALL_OPTIONS, Settings
 from ontopart.partitions.display import matched_side, save_report
 from ontopart.partitions.writers import import_optional
@@ -41,6 +42,24 @@ class Mapping(NamedTuple):
     def band(self) -> str:
         """How far to trust it: "sure" or "check", or "accepted" if a curator has done so."""
         return band_of(self.confidence, self.evidence)
+
+
+class BroadMapping(NamedTuple):
+    """A class, and one that is broader or, if a curator says so, narrower."""
+
+    source: str
+    source_label: str
+    target: str
+    target_label: str
+    confidence: float
+    evidence: tuple[str, ...]
+    predicate: Predicate
+    """Either "broad" or "narrow", which is said of the target."""
+
+    @property
+    def band(self) -> str:
+        """How far to trust it: "check", or "accepted" if a curator has done so."""
+        return band_of(self.confidence, self.evidence, self.predicate)
 
 
 class Candidate(NamedTuple):
@@ -99,19 +118,28 @@ class Alignment:
         return len(self._outcome.pairs)
 
     def __iter__(self) -> Iterator[Mapping]:
+        return map(self._describe, self._outcome.pairs)
+
+    def _describe(self, pair: Pair) -> Mapping:
         source, target = self._outcome.sides
-        for pair in self._outcome.pairs:
-            yield Mapping(
-                source=source.ids[pair.source],
-                source_label=source.label(pair.source),
-                target=target.ids[pair.target],
-                target_label=target.label(pair.target),
-                confidence=pair.confidence,
-                evidence=pair.evidence,
-            )
+        return Mapping(
+            source=source.ids[pair.source],
+            source_label=source.label(pair.source),
+            target=target.ids[pair.target],
+            target_label=target.label(pair.target),
+            confidence=pair.confidence,
+            evidence=pair.evidence,
+        )
 
     def __repr__(self) -> str:
         return f"<Alignment of {len(self):,} mappings>"
+
+    @cached_property
+    def broad(self) -> list[BroadMapping]:
+        """The mappings that are no equivalences: those of `broad=True`, and a curator's."""
+        return [
+            BroadMapping(*self._describe(pair), pair.predicate) for pair in self._outcome.inexact
+        ]
 
     @cached_property
     def subtasks(self) -> list[Subtask]:
@@ -161,6 +189,7 @@ class Alignment:
         return {
             "mappings": len(self),
             "bands": dict.fromkeys(BANDS, 0) | Counter(pair.band for pair in self._outcome.pairs),
+            "broad": len(self._outcome.inexact),
             "withheld": self._outcome.withheld,
             "anchors": len(self._outcome.anchors),
             "subtasks": len(self._outcome.subtasks),
@@ -296,6 +325,8 @@ class Alignment:
     def to_pandas(self) -> "pandas.DataFrame":
         """Return a DataFrame with a row for each mapping.
 
+        With `broad=True`, the `broad` ones follow, and a column `predicate` tells them apart.
+
         Raises:
             OutputError: pandas is not installed.
 
@@ -303,4 +334,8 @@ class Alignment:
             >>> list(alignment.to_pandas().columns[:2])
             ['source', 'source_label']
         """
-        return import_optional("pandas").DataFrame(list(self), columns=Mapping._fields)
+        pandas = import_optional("pandas")
+        if not self.options.get("broad"):
+            return pandas.DataFrame(list(self), columns=Mapping._fields)
+        rows = [*((*mapping, "exact") for mapping in self), *self.broad]
+        return pandas.DataFrame(rows, columns=BroadMapping._fields)

@@ -4,10 +4,28 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
 from scipy import sparse
+from scipy.sparse.csgraph import connected_components
 
+from flowcluster.arrays import Longs
 from flowcluster.hierarchy.ancestry import reachable
 from ontopart.matching.sides import Side
+
+
+def are_coherent(source: Side, target: Side, sources: Longs, targets: Longs) -> bool:
+    """Tell whether some mappings plainly are: nothing is disjoint, and they close no new cycle."""
+    if source.disjoint.nnz or target.disjoint.nnz:
+        return False
+    mapped = sparse.csr_array(
+        (np.ones(sources.size), (sources, targets)), (len(source), len(target))
+    )
+    merged = sparse.block_array([[source.parents, mapped], [mapped.T, target.parents]])
+    _, cycles = connected_components(merged, connection="strong")
+    return all(
+        np.unique(joined).size == connected_components(side.parents, connection="strong")[0]
+        for side, joined in zip((source, target), np.split(cycles, [len(source)]), strict=True)
+    )
 
 
 class Merger:

@@ -15,11 +15,13 @@ class Ground(IntEnum):
     """
 
     SIMILAR_NAME = 0
-    SAME_NAME = 1
-    OPPOSED_NAME = 2
-    BACKGROUND = 3
-    SAME_IRI = 4
-    CURATED = 5
+    SIMILAR_MEANING = 1
+    RELATED_SYNONYM = 2
+    SAME_NAME = 3
+    OPPOSED_NAME = 4
+    BACKGROUND = 5
+    SAME_IRI = 6
+    CURATED = 7
 
     @property
     def wording(self) -> str:
@@ -34,7 +36,11 @@ class Ground(IntEnum):
     @property
     def shows_overlap(self) -> bool:
         """Whether it is a sign that the two ontologies are about the same things."""
-        return self.is_given or self in (Ground.SAME_NAME, Ground.BACKGROUND)
+        return self.is_given or self in (
+            Ground.SAME_NAME,
+            Ground.RELATED_SYNONYM,
+            Ground.BACKGROUND,
+        )
 
 
 def are_given(grounds: Longs) -> Flags:

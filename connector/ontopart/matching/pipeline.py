@@ -9,7 +9,9 @@ from flowcluster.arrays import Longs
 from ontopart._util.columns import positions, release_memory
 from ontopart._util.progress import Stopwatch, progress
 from ontopart.errors import warn
+from ontopart.matching.broader import find_broader
 from ontopart.matching.evidence import Ground, are_given, show_overlap
+from ontopart.matching.meanings import add_meanings
 from ontopart.matching.names import background
 from ontopart.matching.names.anchors import Namesakes, anchors_of, namesakes_in
 from ontopart.matching.names.lexicon import lexicon_of
@@ -26,7 +28,7 @@ from ontopart.options import Settings
 
 # The likeness from which a pair supports those around it, and that from which it shuts out rivals.
 _LIKELY, _NEAR_CERTAIN = 0.8, 0.9
-_NO_VERDICTS = Verdicts({}, [], [])
+_NO_VERDICTS = Verdicts({}, {})
 
 
 class Outcome(NamedTuple):
@@ -43,6 +45,8 @@ class Outcome(NamedTuple):
     """The mappings, in order of source."""
     withheld: int
     """How many more there would be, with `many` and no repair."""
+    inexact: list[Pair]
+    """The broad and narrow mappings, in order of source."""
 
 
 def match_sides(
@@ -56,7 +60,8 @@ def match_sides(
     options, threads = settings.match, settings.method.threads
     with progress("Matching", total=4) as advance:
         with watch.stage("anchors"):
-            table, shared = NameTable.of(*sides), _shared_iris(sides, verdicts)
+            table = NameTable.of(*sides, is_translated=bool(options.model))
+            shared = _shared_iris(sides, verdicts)
             release_memory()
             namesakes = namesakes_in(table)
             is_allowed = verdicts.allow(namesakes.sources, namesakes.targets)
@@ -74,14 +79,23 @@ def match_sides(
             advance(1)
         with watch.stage("match"):
             compared = compare(table, lexicon, subtasks, threads)
+            names = table if options.broad else None
             del table, lexicon
             scored = _score(sides, *_add_known_pairs(sides, compared, mediated, shared, verdicts))
             advance(1)
         with watch.stage("select"):
-            choose = partial(select_mappings, sides, scored, least=options.min_confidence)
-            kept = choose(many=options.many, repair=options.repair)
-            withheld = np.setdiff1d(choose(many=True, repair=False), kept).size
+            choose = partial(
+                select_mappings, sides, mediated=mediated, least=options.min_confidence
+            )
+            kept = choose(scored, many=options.many, repair=options.repair)
+            if options.model:
+                scored = add_meanings(sides, scored, kept, verdicts, options.model)
+                kept = choose(scored, many=options.many, repair=options.repair)
+            withheld = np.setdiff1d(choose(scored, many=True, repair=False), kept).size
             pairs = sorted(map(scored.pair, kept.tolist()))
+            inexact = _curated_inexact_pairs(verdicts)
+            if names:
+                inexact += find_broader(sides, names, pairs, verdicts, threads)
             return Outcome(
                 sides=sides,
                 verdicts=verdicts,
@@ -91,7 +105,16 @@ def match_sides(
                 kept=kept,
                 pairs=pairs,
                 withheld=withheld,
+                inexact=sorted(inexact),
             )
+
+
+def _curated_inexact_pairs(verdicts: Verdicts) -> list[Pair]:
+    return [
+        Pair(source, target, 1.0, (Ground.CURATED.wording,), predicate)
+        for predicate in ("broad", "narrow")
+        for source, target in verdicts.given(predicate)
+    ]
 
 
 def _shared_iris(sides: tuple[Side, Side], verdicts: Verdicts) -> list[tuple[int, int]]:
@@ -112,8 +135,8 @@ def _add_known_pairs(
 ) -> tuple[Candidates, Longs]:
     """Add the pairs known from elsewhere, drop those ruled out, and give each one's ground."""
     by_name = np.select(
-        [compared.is_equal, compared.is_opposed],
-        [Ground.SAME_NAME, Ground.OPPOSED_NAME],
+        [compared.is_equal & compared.is_related, compared.is_equal, compared.is_opposed],
+        [Ground.RELATED_SYNONYM, Ground.SAME_NAME, Ground.OPPOSED_NAME],
         Ground.SIMILAR_NAME,
     )
     parts, grounds = [compared], [by_name]
@@ -125,7 +148,12 @@ def _add_known_pairs(
         never = np.zeros(sources.size, bool)
         parts.append(
             Candidates(
-                sources, targets, np.full(sources.size, likeness), is_equal=never, is_opposed=never
+                sources,
+                targets,
+                np.full(sources.size, likeness),
+                is_equal=never,
+                is_opposed=never,
+                is_related=never,
             )
         )
         grounds.append(np.full(sources.size, ground))

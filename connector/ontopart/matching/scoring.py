@@ -11,6 +11,7 @@ from ontopart.matching.evidence import Ground
 from ontopart.matching.names.similarity import Candidates
 from ontopart.matching.names.stated import LABEL, OTHER_SYNONYM
 from ontopart.matching.support import Support
+from ontopart.model.verdicts import Predicate
 
 # The share of the remaining doubt that mapped parents remove. Children and a lead remove half each.
 _PARENTS = 0.3
@@ -18,7 +19,7 @@ _CLEAR_LEAD = 0.2
 # What is lost for each reason to doubt.
 _DOUBT = 0.05
 # Above this lie only equal names that nothing speaks against.
-_MOST_IN_DOUBT = 1 - _DOUBT
+MOST_IN_DOUBT = 1 - _DOUBT
 BANDS = ("accepted", "sure", "check")
 # Ontologies are doubted to be about one thing once similar names outnumber equal ones by this
 # factor. Each is credited with some equal names, so that a small task raises no doubt.
@@ -32,6 +33,7 @@ class Pair(NamedTuple):
     target: int
     confidence: float
     evidence: tuple[str, ...]
+    predicate: Predicate = "exact"
 
     @property
     def ends(self) -> tuple[int, int]:
@@ -41,7 +43,7 @@ class Pair(NamedTuple):
     @property
     def band(self) -> str:
         """One of BANDS."""
-        return band_of(self.confidence, self.evidence)
+        return band_of(self.confidence, self.evidence, self.predicate)
 
 
 class Scored(NamedTuple):
@@ -53,6 +55,27 @@ class Scored(NamedTuple):
     support: Support
     is_property: Flags
     scores: Floats
+
+    @classmethod
+    def join(cls, one: "Scored", other: "Scored") -> "Scored":
+        """Put the candidates of two end to end."""
+        return cls(
+            candidates=Candidates._make(map(np.append, one.candidates, other.candidates)),
+            grounds=np.append(one.grounds, other.grounds),
+            support=Support._make(map(np.append, one.support, other.support)),
+            is_property=np.append(one.is_property, other.is_property),
+            scores=np.append(one.scores, other.scores),
+        )
+
+    def take(self, numbers: Longs) -> "Scored":
+        """Return the candidates with those numbers."""
+        return Scored(
+            candidates=Candidates._make(column[numbers] for column in self.candidates),
+            grounds=self.grounds[numbers],
+            support=Support._make(column[numbers] for column in self.support),
+            is_property=self.is_property[numbers],
+            scores=self.scores[numbers],
+        )
 
     def pair(self, number: int) -> Pair:
         """Return one candidate, with its evidence in words."""
@@ -83,18 +106,18 @@ def confidences(
     """
     likeness, is_equal, (parents, children) = candidates.likeness, candidates.is_equal, support
     ends = candidates.sources, candidates.targets
-    lead = likeness - np.maximum(*(_best_other(end, likeness * is_open) for end in ends))
+    lead = likeness - np.maximum(*(best_other(end, likeness * is_open) for end in ends))
     lead = np.clip(lead / _CLEAR_LEAD, -1, 1) * likeness
     gain = _PARENTS * (parents.clip(0) + (children.clip(0) + lead) / 2)
     # Of two with one name, only structure can tell which is meant.
     backing = likeness + _DOUBT * np.sign(parents + children) * is_equal
-    is_tied = is_equal & (np.maximum(*(_best_other(end, backing) for end in ends)) == backing)
+    is_tied = is_equal & (np.maximum(*(best_other(end, backing) for end in ends)) == backing)
     is_misplaced = np.where(is_property, support.is_against, (parents < 0) & (children <= 0))
     # A property's name is a few common words, so a similar one says less than a class's does.
     doubts = 1.0 * is_tied + is_misplaced + 2 * (is_property & ~is_equal)
     scores = likeness + (1 - likeness) * np.where(candidates.is_opposed, 0, gain) - _DOUBT * doubts
-    may_be_sure = is_equal & ((likeness > OTHER_SYNONYM) | (parents > 0))
-    scores = np.minimum(scores, np.where(may_be_sure, 1, _MOST_IN_DOUBT))
+    may_be_sure = is_equal & ~candidates.is_related & ((likeness > OTHER_SYNONYM) | (parents > 0))
+    scores = np.minimum(scores, np.where(may_be_sure, 1, MOST_IN_DOUBT))
     return np.asarray((scores - _DOUBT * unrelated * (likeness < LABEL)).clip(0).round(9))
 
 
@@ -111,7 +134,7 @@ def doubts_of_overlap(equal: int, similar: int) -> float:
     )
 
 
-def _best_other(groups: Longs, scores: Floats) -> Floats:
+def best_other(groups: Longs, scores: Floats) -> Floats:
     """Return for each item the highest score of the others in its group."""
     best, second = np.zeros((2, groups.max(initial=0) + 1))
     order = np.lexsort((-scores, groups))
@@ -122,8 +145,8 @@ def _best_other(groups: Longs, scores: Floats) -> Floats:
     return np.asarray(np.where(is_first, second[groups], best[groups]))
 
 
-def band_of(confidence: float, evidence: Sequence[str]) -> str:
+def band_of(confidence: float, evidence: Sequence[str], predicate: Predicate = "exact") -> str:
     """Return which of BANDS a mapping is in."""
     if Ground.CURATED.wording in evidence:
         return "accepted"
-    return "sure" if confidence > _MOST_IN_DOUBT else "check"
+    return "sure" if confidence > MOST_IN_DOUBT and predicate == "exact" else "check"

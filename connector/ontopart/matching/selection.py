@@ -5,12 +5,12 @@ from numpy.typing import ArrayLike
 
 from flowcluster.arrays import Columns, Flags, Floats, Longs
 from flowcluster.hierarchy.ancestry import depths_of
-from ontopart.matching.coherence import Merger
+from ontopart.matching.coherence import Merger, are_coherent
 from ontopart.matching.evidence import are_given
 from ontopart.matching.names.similarity import Candidates
 from ontopart.matching.names.stated import LABEL, OTHER_SYNONYM
 from ontopart.matching.scoring import Scored
-from ontopart.matching.sides import Side
+from ontopart.matching.sides import Side, pair_codes
 
 
 class Selection:
@@ -48,9 +48,18 @@ def rank(scores: Floats, is_wanted: Flags, *ties: ArrayLike) -> Longs:
 
 
 def select_mappings(
-    sides: tuple[Side, Side], scored: Scored, *, least: float, many: bool, repair: bool
+    sides: tuple[Side, Side],
+    scored: Scored,
+    mediated: tuple[Longs, Longs],
+    *,
+    least: float,
+    many: bool,
+    repair: bool,
 ) -> Longs:
-    """Choose the mappings: the given pairs, and the best others with a score of at `least`."""
+    """Choose the mappings: the given pairs, and the best others with a score of at `least`.
+
+    The `mediated` pairs are those that a background ontology supports.
+    """
     candidates, scores = scored.candidates, scored.scores
     # Two properties would pass their domains and ranges on to each other.
     is_unfit = scored.is_property & scored.support.is_against & repair
@@ -66,6 +75,8 @@ def select_mappings(
         trust = candidates.likeness[equal]
         selection.add(equal[trust == LABEL], free_ends=0)
         selection.add(equal[trust >= OTHER_SYNONYM**2], free_ends=1)
+        is_mediated = np.isin(pair_codes(*candidates.ends), pair_codes(*mediated))
+        selection.add(order[is_mediated[order]], free_ends=0)
     return selection.numbers
 
 
@@ -73,6 +84,9 @@ def _repair(
     sides: tuple[Side, Side], candidates: Candidates, scores: Floats, given: Longs, wanted: Longs
 ) -> Selection:
     """Keep as much of what is `wanted` as is coherent, and all that is `given`."""
+    # Trying one at a time takes time in the square of a hierarchy's depth.
+    if are_coherent(*sides, candidates.sources[wanted], candidates.targets[wanted]):
+        return Selection(candidates, Merger(*sides)).add(wanted, free_ends=0, is_forced=True)
 
     def attempt(order: Longs) -> Selection:
         start = Selection(candidates, Merger(*sides)).add(given, free_ends=0, is_forced=True)

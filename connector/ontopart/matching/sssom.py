@@ -11,6 +11,8 @@ from ontopart._util.tables import columns_of, write_table
 from ontopart.formats.tables.references import NO_TERM, SSSOM
 from ontopart.matching.pipeline import Outcome
 from ontopart.matching.sides import Side
+from ontopart.matching.verdicts import source_name
+from ontopart.model.verdicts import Predicate, predicate_of
 from ontopart.model.vocabulary import OBO, SKOS, local_name
 from ontopart.versions import VERSION
 
@@ -27,13 +29,24 @@ class _Table:
     def __init__(self, sides: tuple[Side, Side]) -> None:
         self._sides, self._prefixes = sides, {iri: prefix for prefix, iri in _BUILT_IN.items()}
 
-    def pair(self, iris: Iterable[str], labels: Iterable[str] = ("", "")) -> tuple[str, ...]:
+    def pair(
+        self, iris: Iterable[str], predicate: Predicate, labels: Iterable[str] = ("", "")
+    ) -> tuple[str, ...]:
         """Return the cells of a pair of IRIs, under the headings of _PAIR."""
         (one, other), (label, their_label) = map(self._curie, self._sides, iris), labels
-        return one, label, "skos:exactMatch", other, their_label
+        return one, label, f"skos:{predicate}Match", other, their_label
 
-    def entities(self, ends: tuple[int, int]) -> tuple[str, ...]:
-        return self.pair(map(Side.iri, self._sides, ends), map(Side.label, self._sides, ends))
+    def entities(self, ends: tuple[int, int], predicate: Predicate = "exact") -> tuple[str, ...]:
+        return self.pair(
+            map(Side.iri, self._sides, ends), predicate, map(Side.label, self._sides, ends)
+        )
+
+    def sources(self, iris: tuple[str, str]) -> list[str]:
+        """Return the cells that name the ontology in which no term was found, if there is one."""
+        return [
+            self._curie(side, source_name(side)) if iri == NO_TERM else ""
+            for side, iri in zip(self._sides, iris, strict=True)
+        ]
 
     def _curie(self, side: Side, iri: str) -> str:
         if iri == NO_TERM:
@@ -70,12 +83,18 @@ class _Table:
 def mappings_text(outcome: Outcome) -> str:
     """Return the mappings as a file of SSSOM."""
     table, rows = _Table(outcome.sides), list[tuple[object, ...]]()
-    for pair in outcome.pairs:
+    for pair in outcome.pairs + outcome.inexact:
         how = "Composite" if len(pair.evidence) > 1 else "Lexical"
         why = _BY_HAND if pair.band == "accepted" else f"semapv:{how}Matching"
         comment = ", ".join(pair.evidence)
         rows.append(
-            (*table.entities(pair.ends), why, pair.confidence, comment, f"band={pair.band}")
+            (
+                *table.entities(pair.ends, pair.predicate),
+                why,
+                pair.confidence,
+                comment,
+                f"band={pair.band}",
+            )
         )
     return table.text(("confidence", "comment", "other"), rows)
 
@@ -88,11 +107,18 @@ def verdict_lines(outcome: Outcome, pairs: list[tuple[int, int]]) -> tuple[str, 
     table, sides = _Table(outcome.sides), outcome.sides
     shown = {(sides[0].iri(source), sides[1].iri(target)) for source, target in pairs}
     rows: list[tuple[object, ...]] = [
-        (*table.pair(iris), _BY_HAND, "" if is_accepted or NO_TERM in iris else "Not")
-        for iris, is_accepted in outcome.verdicts.said.items()
+        (
+            *table.pair(iris, predicate_of(verdict)),
+            _BY_HAND,
+            *table.sources(iris),
+            "Not" if verdict.startswith("not ") and NO_TERM not in iris else "",
+        )
+        for iris, verdict in outcome.verdicts.said.items()
         if iris not in shown
     ]
-    rows += ((*table.entities(ends), _BY_HAND, "") for ends in pairs)
-    lines = table.text(["predicate_modifier"], rows).split("\n")[:-1]
+    rows += ((*table.entities(ends), _BY_HAND, "", "", "") for ends in pairs)
+    lines = table.text(["subject_source", "object_source", "predicate_modifier"], rows).split("\n")[
+        :-1
+    ]
     split = len(lines) - len(pairs)
     return "".join(f"{line}\n" for line in lines[:split]), lines[split:]

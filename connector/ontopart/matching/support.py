@@ -75,7 +75,25 @@ def _agreement(candidates: Candidates, near: list[Any], far: list[Any]) -> Float
     best, known = np.zeros(counts[0].size), np.flatnonzero(counts[0] + counts[1])
     for rows in (known[part] for part in slices(known.size)):
         for end in (0, 1):
-            ours, theirs = near[end][ends[end][rows]], far[1 - end][ends[1 - end][rows]]
-            shares = ours.multiply(theirs).sum(axis=1) / np.maximum(counts[end][rows], 1)
+            shared = _count_shared(
+                (near[end], far[1 - end]), (ends[end][rows], ends[1 - end][rows])
+            )
+            shares = shared / np.maximum(counts[end][rows], 1)
             best[rows] = np.maximum(best[rows], shares)
     return np.where(best > 0, best, -1.0 * (np.minimum(*counts) > 0))
+
+
+def _count_shared(tables: tuple[Any, Any], rows: tuple[Longs, Longs]) -> Floats:
+    """Count the columns that each two rows share, by looking the shorter up in the longer.
+
+    A hub's row is as long as the ontology, and the hub is a candidate for much of it.
+    """
+    lengths = [np.diff(table.indptr)[each] for table, each in zip(tables, rows, strict=True)]
+    counts, is_first_shorter = np.zeros(rows[0].size), lengths[0] <= lengths[1]
+    for short, pairs in enumerate(map(np.flatnonzero, (is_first_shorter, ~is_first_shorter))):
+        places, columns = tables[short][rows[short][pairs]].nonzero()
+        if places.size:
+            tables[1 - short].sum_duplicates()  # Sorted rows are searched by halves.
+            found = tables[1 - short][rows[1 - short][pairs[places]], columns]
+            counts[pairs] = np.bincount(places, found, pairs.size)
+    return counts

@@ -17,6 +17,7 @@ from ontopart.options import ExportOptions
 
 SIDES = ("source", "target")
 _ALIGNMENT = "http://knowledgeweb.semanticweb.org/heterogeneity/alignment#"
+_RELATIONS = {"exact": "=", "broad": "&lt;", "narrow": "&gt;"}
 
 
 def save_mappings(path: Path, outcome: Outcome) -> None:
@@ -30,7 +31,7 @@ def save_mappings(path: Path, outcome: Outcome) -> None:
 
 
 def _alignment(outcome: Outcome) -> Iterator[str]:
-    (source, target), pairs = outcome.sides, outcome.pairs
+    (source, target), pairs = outcome.sides, outcome.pairs + outcome.inexact
     is_one_to_one = (
         len({pair.source for pair in pairs}) == len({pair.target for pair in pairs}) == len(pairs)
     )
@@ -46,7 +47,7 @@ def _alignment(outcome: Outcome) -> Iterator[str]:
             "  <map>\n    <Cell>\n"
             f"      <entity1 rdf:resource={quoteattr(source.iri(pair.source))}/>\n"
             f"      <entity2 rdf:resource={quoteattr(target.iri(pair.target))}/>\n"
-            "      <relation>=</relation>\n"
+            f"      <relation>{_RELATIONS[pair.predicate]}</relation>\n"
             f'      <measure rdf:datatype="{XSD}float">{pair.confidence}</measure>\n'
             "    </Cell>\n  </map>\n"
         )

@@ -42,7 +42,7 @@ class ModuleNames:
     ) -> None:
         """Name the modules, as any `previous` partition or better its export did."""
         self._partition, clusters = partition, partition.cluster_graph
-        self.base = base_iri(_lasting_name(ontology))
+        self.base = base_iri(lasting_name(ontology))
         """What each module's IRI begins with."""
         self.stems = _stems(clusters.ids.tolist(), clusters.labels)
         """Each module's file name without its suffix, by cluster id as `labels` is."""
@@ -108,7 +108,7 @@ def _stems(ids: list[int], labels: list[str]) -> dict[int, str]:
     return {id_: file_stem(id_, width, label) for id_, label in zip(ids, labels, strict=True)}
 
 
-def _lasting_name(ontology: Ontology) -> str:
+def lasting_name(ontology: Ontology) -> str:
     """Return the ontology's name by its IRIs, since its file's may have a date in it."""
     if ontology.source.startswith(STORED) or ontology.is_plain_graph:
         return ontology.name

@@ -173,6 +173,12 @@ class MatchOptions(OptionSet):
     repair: bool = option(
         True, "Drop the mappings that make the ontologies incoherent. Default: yes."
     )
+    broad: bool = option(False, "Give a class that has no equivalent its nearest broader class.")
+    model: str | None = option(
+        None,
+        "A sentence-transformers model, or its folder, to compare names across languages.",
+        parse=parsers.parse_location,
+    )
     curated: str | None = option(
         None, "A curator's verdicts, as SSSOM.", parse=parsers.parse_location
     )

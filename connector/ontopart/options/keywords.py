@@ -99,6 +99,8 @@ class MatchKeywords(TypedDict, total=False):
     max_subtask: int
     many: bool
     repair: bool
+    broad: bool
+    model: str | os.PathLike[str] | None
     curated: str | os.PathLike[str] | None
     background: str | os.PathLike[str] | None
 

@@ -38,6 +38,8 @@ def match(mode: str, names: list[str | None], config: dict[str, Any], tx: Pipe) 
     settings = settings_of(config, MatchOptions)
     if settings.match.curated:
         raise OptionError("curated", "is a file. In Cypher, call ontopart.match.review")
+    if settings.match.model:
+        raise OptionError("model", "would load files into the server. Use the shell or Python")
     require_stored("background", settings.match.background)
     alignment, nodes = match_stored(source, target, settings, write=mode == "match.write")
     if mode == "match.write":
@@ -51,10 +53,12 @@ def match(mode: str, names: list[str | None], config: dict[str, Any], tx: Pipe) 
                 row["node"] = element
         return {"rows": rows, "options": alignment.options}
     if mode == "match.stream":
+        found: list[Any] = [*alignment, *(alignment.broad if settings.match.broad else ())]
         rows = [
-            mapping._asdict()
+            {"predicate": "exact"}
+            | mapping._asdict()
             | {"source_id": mapping.source, "target_id": mapping.target, "band": mapping.band}
-            for mapping in alignment
+            for mapping in found
         ]
     else:
         rows = [candidate._asdict() for candidate in alignment.candidates]

@@ -57,7 +57,7 @@ RETURN count(DISTINCT child) AS count
 // How many relationships of the user's each of these nodes has.
 UNWIND $rows AS uri
 MATCH (:Resource {uri: uri})-[r]-(other)
-WHERE r.ontologies IS NULL AND NOT type(r) IN ['IN_CLUSTER', 'MAPS_TO'] AND other.ontologies IS NULL
+WHERE r.ontologies IS NULL AND NOT type(r) IN ['IN_CLUSTER', 'MAPS_TO', 'MAPS_TO_BROADER'] AND other.ontologies IS NULL
 WITH uri, count(r) AS count
 RETURN collect([uri, count]) AS rows
 

@@ -2,7 +2,8 @@
 
 // name: create
 UNWIND $rows AS row
-CREATE (:OntopartVerdict {ontologies: [$source, $target], uris: [row[0], row[1]], accepted: row[2]})
+CREATE (:OntopartVerdict {ontologies: [$source, $target], uris: [row[0], row[1]], accepted: row[2],
+                          verdict: row[3]})
 
 // name: delete
 UNWIND $rows AS id
@@ -21,5 +22,7 @@ MATCH (verdict:OntopartVerdict)
 WHERE verdict.ontologies IN [[$source, $target], [$target, $source]]
 WITH verdict, CASE WHEN verdict.ontologies[0] = $source THEN verdict.uris ELSE [verdict.uris[1], verdict.uris[0]] END AS uris
 RETURN elementId(verdict) AS id, uris[0] AS source, uris[1] AS target,
-       coalesce(verdict.accepted = true, false) AS accepted
+       coalesce(verdict.accepted = true, false) AS accepted,
+       CASE WHEN verdict.verdict IN ['broad', 'narrow', 'not broad', 'not narrow'] THEN verdict.verdict END AS verdict,
+       verdict.ontologies[0] = $source AS isForward
 ORDER BY source, target

@@ -1,12 +1,15 @@
 """One verdict, given in the database."""
 
 from itertools import product
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
+from flowcluster import OptionError
 from ontopart.database.client.transaction import Transaction
 from ontopart.database.layout import records, verdicts
 from ontopart.database.read.questions import Node, find
+from ontopart.database.write.mappings import write_broader
 from ontopart.errors import DatabaseError
+from ontopart.model.verdicts import Predicate, verdict_on
 from ontopart.model.vocabulary import node_uri
 
 
@@ -17,16 +20,31 @@ class _Pair(NamedTuple):
 
 
 def review(
-    tx: Transaction, source: str | Node, target: str | Node, accepted: bool | None, *, indexed: bool
+    tx: Transaction,
+    source: str | Node,
+    target: str | Node,
+    accepted: bool | None,
+    *,
+    indexed: bool,
+    predicate: Predicate = "exact",
 ) -> tuple[str, str]:
     """Store a verdict and apply it, and return the IRIs of its ends. `tx` must hold the lock."""
+    if predicate not in get_args(Predicate):
+        raise OptionError("predicate", f"must be exact, broad or narrow, not {predicate!r}")
     pairs = _find_pairs(tx, source, target, indexed)
+    verdict = None if accepted is None else verdict_on(predicate, is_accepted=accepted)
     for pair in pairs:
-        was_accepted = verdicts.read(tx, pair.ontologies).get(pair.uris)
-        verdicts.write(tx, pair.ontologies, {pair.uris: accepted})
-        if accepted is not None or was_accepted:
-            stale = _mappings(tx, pair)
-            tx.run("mappings/review", **pair._asdict(), stale=stale, accepted=bool(accepted))
+        earlier = verdicts.read(tx, pair.ontologies).get(pair.uris)
+        # To deny one predicate is not to take back another that was accepted.
+        if accepted is False and earlier in get_args(Predicate) and earlier != predicate:
+            continue
+        verdicts.write(tx, pair.ontologies, {pair.uris: verdict})
+        outdated = get_args(Predicate) if accepted else [earlier if accepted is None else predicate]
+        stale = [id_ for id_, stored in _mappings(tx, pair).items() if stored in outdated]
+        tx.run("mappings/review", **pair._asdict(), stale=stale, accepted=verdict == "exact")
+        if verdict in ("broad", "narrow"):
+            row = (*pair.elements, 1.0, ["curated"], "accepted")
+            write_broader(tx, pair.ontologies, [row], is_backward=verdict == "narrow")
     return pairs[0].uris
 
 
@@ -68,5 +86,5 @@ def _find_pairs(
     return list(distinct.values())
 
 
-def _mappings(tx: Transaction, pair: _Pair) -> list[str]:
-    return [row["id"] for row in tx.run("mappings/between", **pair._asdict())]
+def _mappings(tx: Transaction, pair: _Pair) -> dict[str, Predicate]:
+    return {row["id"]: row["predicate"] for row in tx.run("mappings/between", **pair._asdict())}

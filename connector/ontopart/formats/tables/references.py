@@ -17,28 +17,48 @@ from ontopart.formats.source.decoding import as_utf8, open_text
 from ontopart.formats.source.documents import Document, open_file, open_source
 from ontopart.formats.source.safe_xml import check_xml, plain_xml
 from ontopart.formats.tables.delimited import bare
-from ontopart.model.vocabulary import OWL, RDFS, SKOS, expand_obo_id, local_name
+from ontopart.model.verdicts import Predicate, Verdict, verdict_on
+from ontopart.model.vocabulary import OBO, OWL, RDFS, SKOS, expand_obo_id, local_name
 
 SSSOM = "https://w3id.org/sssom/"
 # Stands for the counterpart of an entity that has none.
 NO_TERM = SSSOM + "NoTermFound"
-_BUILT_IN = {"owl": OWL, "rdfs": RDFS, "skos": SKOS, "sssom": SSSOM}
+_BUILT_IN = {"obo": OBO, "owl": OWL, "rdfs": RDFS, "skos": SKOS, "sssom": SSSOM}
 # Relations by their local names, in lower case.
 _EQUAL = ("=", "equivalence", "exactmatch", "equivalentclass", "equivalentproperty", "sameas")
-_UNEQUAL = ("<", ">", "%", "broadmatch", "narrowmatch", "subclassof", "subpropertyof")
+_PREDICATES: dict[str, Predicate] = {
+    **dict.fromkeys(_EQUAL, "exact"),
+    **dict.fromkeys(("<", "broadmatch", "subclassof", "subpropertyof"), "broad"),
+    **dict.fromkeys((">", "narrowmatch"), "narrow"),
+}
+_DISJOINT = "%"
 _CURIE_MAP = re.compile(r"(?ms)^( *)curie_map *:(.*?)(?=^\1[\w\"']|\Z)")
+_SET_SOURCE = re.compile(r"""(?m)^ *((?:subject|object)_source) *: *["']?([^\s"']+)""")
+_ROW_IN_A_CELL = re.compile(r"\n.*(?:\t.*\t|[,;] ?(?:skos|owl|rdfs):\w+[,;])")
 _PREFIX = re.compile(r"""([\w.-]+)["']* *:\s+["']*([^\s"{},]*[^\s"'{},])""")
+
+
+class Stated(NamedTuple):
+    """A verdict that a file gives on a pair of IRIs, of which one may be NO_TERM."""
+
+    pair: tuple[str, str]
+    verdict: Verdict
+    searched: str = ""
+    """The ontology in which no term was found, if the file says."""
 
 
 class Reference(NamedTuple):
     """The pairs of IRIs that a file of mappings judges."""
 
     name: str
-    equal: set[tuple[str, str]]
+    verdicts: set[Stated]
     unsure: set[tuple[str, str]]
     """The pairs marked ?, which are neither right nor wrong."""
-    different: set[tuple[str, str]]
-    """The pairs denied to be equal, or called broader or narrower. An end may be NO_TERM."""
+
+    @property
+    def equal(self) -> set[tuple[str, str]]:
+        """The pairs that are the same."""
+        return {row.pair for row in self.verdicts if row.verdict == "exact"}
 
 
 class _Row(NamedTuple):
@@ -46,6 +66,7 @@ class _Row(NamedTuple):
     other: str
     relation: str
     is_denied: bool = False
+    searched: str = ""
 
 
 def read_reference(source: str | os.PathLike[str]) -> Reference:
@@ -62,17 +83,20 @@ def read_verdicts(source: str | os.PathLike[str], encoding: str | None = None) -
 
 
 def _read(document: Document) -> Reference:
-    reference, others = Reference(document.name, set(), set(), set()), Counter[str]()
+    reference, others = Reference(document.name, set(), set()), Counter[str]()
     is_xml, incomplete = document.data.lstrip().startswith(b"<"), []
     for number, row in enumerate((_alignment_rows if is_xml else _sssom_rows)(document), 1):
         pair = escape_iri(row.one), escape_iri(row.other)
         relation = local_name(row.relation).lower()
         if not all(pair):
             incomplete.append(number)
-        elif relation in _EQUAL:
-            (reference.different if row.is_denied or NO_TERM in pair else reference.equal).add(pair)
-        elif relation in _UNEQUAL and not row.is_denied and NO_TERM not in pair:
-            reference.different.add(pair)
+        elif relation in _EQUAL and NO_TERM in pair and not row.is_denied:
+            reference.verdicts.add(Stated(pair, "not exact", row.searched))
+        elif relation in _PREDICATES and NO_TERM not in pair:
+            verdict = verdict_on(_PREDICATES[relation], is_accepted=not row.is_denied)
+            reference.verdicts.add(Stated(pair, verdict))
+        elif relation == _DISJOINT:
+            reference.verdicts.add(Stated(pair, "not exact"))
         elif relation == "?":
             reference.unsure.add(pair)
         else:
@@ -131,26 +155,54 @@ def _sssom_rows(document: Document) -> Iterator[_Row]:
             None, "it holds no equivalence, as Alignment RDF or SSSOM: no row is headed subject_id"
         )
     delimiter = next((mark for mark in "\t;," if mark in lines[start]), "\t")
-    prefixes = _BUILT_IN | _prefixes(
-        _metadata_beside(document) + _embedded_metadata(lines[:start], delimiter)
-    )
+    metadata = _metadata_beside(document) + _embedded_metadata(lines[:start], delimiter)
+    prefixes, of_the_set = _BUILT_IN | _prefixes(metadata), dict(_SET_SOURCE.findall(metadata))
     rows = csv.reader(io.StringIO("\n".join(lines[start:])), delimiter=delimiter)
     try:
-        headings = ["_".join(heading.lower().split()) for heading in next(rows)]
-        if "object_id" not in headings:
-            raise document.error(start + 1, "it has no column object_id")
+        headings, line = _check_headings(next(rows)), start + 2
         for cells in rows:
-            if not any(map(str.strip, cells)) or cells[0].lstrip().startswith("#"):
-                continue
-            row = dict(zip(headings, map(str.strip, cells), strict=False))
-            if (modifier := row.get("predicate_modifier", "")).lower() not in ("", "not"):
-                problem = f"predicate_modifier is {modifier!r}, and must be Not or empty"
-                raise document.error(start + rows.line_num, problem)
-            ends = (row.get(f"{end}_id", "") for end in ("subject", "object"))
-            one, other = (expand_obo_id(end, prefixes) for end in ends)
-            yield _Row(one, other, row.get("predicate_id", "="), bool(modifier))
+            if any(map(_ROW_IN_A_CELL.search, cells)):
+                raise document.error(line, "a quote is not closed, so it swallows the rows below")
+            line = start + rows.line_num + 1
+            if any(map(str.strip, cells)) and not cells[0].lstrip().startswith("#"):
+                stated = zip(headings, map(str.strip, cells), strict=False)
+                yield _sssom_row(
+                    of_the_set | {key: cell for key, cell in stated if cell}, prefixes, headings
+                )
     except csv.Error as error:
         raise document.error(None, f"cannot read it as a table: {error}") from None
+    except ValueError as error:
+        raise document.error(start + rows.line_num, str(error)) from None
+
+
+def _check_headings(cells: list[str]) -> list[str]:
+    headings = ["_".join(cell.lower().split()) for cell in cells]
+    if "object_id" not in headings:
+        raise ValueError("it has no column object_id")
+    if "predicate_id" not in headings:
+        for heading in {"predicate", "predicate_label", "relation"}.intersection(headings):
+            raise ValueError(f"it has no column predicate_id. Rename the column {heading}")
+    return headings
+
+
+def _sssom_row(cells: dict[str, str], prefixes: dict[str, str], headings: list[str]) -> _Row:
+    """Interpret the cells of one row that are not blank, or raise ValueError."""
+    if (modifier := cells.get("predicate_modifier", "")).lower() not in ("", "not"):
+        raise ValueError(f"predicate_modifier is {modifier!r}, and must be Not or empty")
+    one, other = (
+        expand_obo_id(cells.get(f"{end}_id", ""), prefixes) for end in ("subject", "object")
+    )
+    relation = cells.get("predicate_id", "" if "predicate_id" in headings else "=")
+    try:
+        agreement = float(cells.get("reviewer_agreement", "1").replace(",", "."))
+    except ValueError:
+        raise ValueError("reviewer_agreement must be a number from -1 to 1") from None
+    if agreement == 0 or (agreement < 0 and modifier):
+        relation = f"{relation} that a reviewer doubts"
+    searched = cells.get("subject_source" if one == NO_TERM else "object_source", "")
+    return _Row(
+        one, other, relation, bool(modifier) or agreement < 0, expand_obo_id(searched, prefixes)
+    )
 
 
 def _embedded_metadata(lines: list[str], delimiter: str) -> str:

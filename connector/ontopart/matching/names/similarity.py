@@ -42,6 +42,8 @@ class Candidates(NamedTuple):
     """Whether those are one name."""
     is_opposed: Flags
     """Whether those cannot mean the same."""
+    is_related: Flags
+    """Whether either of those is only a related synonym."""
 
     @property
     def ends(self) -> tuple[Longs, Longs]:
@@ -92,7 +94,14 @@ def compare(
         if are_opposed(table.words[ones[pair]], table.words[others[pair]]):
             is_opposed[pair] = True
             likeness[pair] *= _OPPOSED
-    return Candidates(rows, table.owners[others] - table.sources, likeness, is_equal, is_opposed)
+    return Candidates(
+        sources=rows,
+        targets=table.owners[others] - table.sources,
+        likeness=likeness,
+        is_equal=is_equal,
+        is_opposed=is_opposed,
+        is_related=table.is_related[ones] | table.is_related[others],
+    )
 
 
 def _pack(lists: list[list[int]]) -> Columns:

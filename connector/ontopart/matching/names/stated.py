@@ -37,6 +37,8 @@ class Use(NamedTuple):
     trust: float
     """How sure it is that the name means just that entity."""
     languages: int
+    is_related: bool = False
+    """Whether it bears the name only as a related synonym, which may mean something else."""
 
 
 # Millions of names have one of a few uses, and so share the objects.
@@ -68,13 +70,16 @@ def are_comparable(one: Any, other: Any, shared: Any) -> Any:
     return ((are_foreign & (shared > LOCAL_NAME)) | (are_ids & (shared != 0))) == 0
 
 
-def add_name(names: dict[Words, Use], words: Words, trust: float, languages: int) -> None:
+def add_name(
+    names: dict[Words, Use], words: Words, trust: float, languages: int, *, is_related: bool = False
+) -> None:
     """Give an entity a name. One that it has already keeps the higher trust."""
     if had := names.get(words):
         both = had.languages | languages
         trust, languages = max(trust, had.trust), both & ~LOCAL_NAME or both
+        is_related &= had.is_related
     if words:
-        names[words] = _shared_use(trust, languages)
+        names[words] = _shared_use(trust, languages, is_related)
 
 
 def stated_names(ontology: Ontology, entities: Longs, languages: Languages) -> EntityNames:
@@ -98,7 +103,13 @@ def stated_names(ontology: Ontology, entities: Longs, languages: Languages) -> E
             trust, bit = uses[form]
             if field == "synonyms" and len(text) <= _LONGEST_ACRONYM and text.isupper():
                 trust = min(trust, OTHER_SYNONYM)
-            add_name(names[place], name_of(text), trust, bit)
+            add_name(
+                names[place],
+                name_of(text),
+                trust,
+                bit,
+                is_related=texts.forms[form].scope == "related",
+            )
             if text.endswith((")", "]")) and (code := _CODE.search(text)):
                 coded.append((place, name_of(text[: code.start()]), trust * EXACT_SYNONYM, bit))
             elif (shorter := _INNER_NUMERAL.sub("", text)) != text:

@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 from scipy import sparse
 
-from flowcluster.arrays import Floats, Longs
+from flowcluster.arrays import Flags, Floats, Longs
 from ontopart._util.columns import Strings, strings
 from ontopart.errors import warn
 from ontopart.matching.names import variants
@@ -27,17 +27,19 @@ class NameTable:
     """Where each entity's names begin, and then where the last ends."""
     trust: Floats
     languages: Longs
+    is_related: Flags
     kinds: Longs
     """The kind of each entity."""
     sources: int
     """How many entities the source has."""
 
     @classmethod
-    def of(cls, source: Side, target: Side) -> Self:
+    def of(cls, source: Side, target: Side, *, is_translated: bool = False) -> Self:
         """Collect the stated names of both sides, and their variants."""
         sides, languages = (source, target), Languages()
         one, other = (stated_names(side.ontology, side.entities, languages) for side in sides)
-        _warn_of_languages(sides)
+        if not is_translated:
+            _warn_of_languages(sides)
         variants.split_run_together(one, other)
         variants.split_run_together(other, one)
         variants.split_compounds(one, other)
@@ -53,6 +55,7 @@ class NameTable:
             starts=np.cumsum([0, *map(len, both)]),
             trust=np.array([use.trust for use in uses], float),
             languages=np.array([use.languages for use in uses], np.int64),
+            is_related=np.array([use.is_related for use in uses], bool),
             kinds=np.concatenate((source.kinds, target.kinds)),
             sources=len(source),
         )
@@ -105,5 +108,6 @@ def _warn_of_languages(sides: Sequence[Side]) -> None:
         warn(
             f"the labels are in different languages: {one} in {sides[0].ontology.name}, and "
             f"{other} in {sides[1].ontology.name}. Names are not translated, so few will match. "
-            "A background ontology with labels in both can join them."
+            "Try --model sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2, or a "
+            "background ontology with labels in both."
         )

@@ -30,6 +30,8 @@ _SPELLING_NEIGHBOURS, _LEAST_COSINE = 8, 0.25
 # Two words that synonyms swap are still not one word, and a single swap is some way short of that.
 _LEARNT_AT_MOST, _PRIOR_CONTRASTS = 0.9, 0.25
 _LEAST_LIKENESS = 0.5
+# These endings name who or what does a thing, which is another thing: a trailer is no trail.
+_OF_AGENTS = ("er", "ers", "ist", "ists")
 
 
 class Thesaurus:
@@ -119,6 +121,8 @@ def _spelling(one: str, other: str) -> float:
     if not (one.isalpha() and other.isalpha()) or (one[0] != other[0] and one[-1] != other[-1]):
         return 0.0
     stem, (shorter, longer) = _common_start(one, other), sorted(map(len, (one, other)))
+    if stem == shorter and max(one, other, key=len)[stem:] in _OF_AGENTS:
+        return 0.0
     if stem >= max(_SHORTEST_STEM + (stem < shorter), shorter - 2, longer / 2):
         return _LEAST_LIKENESS + stem / (shorter + longer)
     if longer - shorter > 1 or shorter <= _SHORTEST_STEM:

@@ -120,8 +120,7 @@ def _replace(names: EntityNames, by: Mapping[str, Words], *, keep: bool) -> None
     is_plain: Callable[[Words], bool] = by.keys().isdisjoint
     for entity_names in names if by else ():
         for name in [name for name in entity_names if not is_plain(name) and len(name) > keep]:
-            trust, languages = entity_names[name] if keep else entity_names.pop(name)
+            trust, languages, is_related = entity_names[name] if keep else entity_names.pop(name)
             words = tuple(part for word in name for part in by.get(word, (word,)))
-            add_name(
-                entity_names, words[:MOST_WORDS], trust * (OTHER_SYNONYM if keep else 1), languages
-            )
+            trust *= OTHER_SYNONYM if keep else 1
+            add_name(entity_names, words[:MOST_WORDS], trust, languages, is_related=is_related)

@@ -47,8 +47,12 @@ final class Cursors implements AutoCloseable {
     kernel = ((InternalTransaction) tx).kernelTransaction();
     tokens = kernel.tokenRead();
     node = kernel.cursors().allocateNodeCursor(kernel.cursorContext(), kernel.memoryTracker());
-    property = kernel.cursors().allocatePropertyCursor(kernel.cursorContext(), kernel.memoryTracker());
-    link = kernel.cursors().allocateRelationshipTraversalCursor(kernel.cursorContext(), kernel.memoryTracker());
+    property =
+        kernel.cursors().allocatePropertyCursor(kernel.cursorContext(), kernel.memoryTracker());
+    link =
+        kernel
+            .cursors()
+            .allocateRelationshipTraversalCursor(kernel.cursorContext(), kernel.memoryTracker());
   }
 
   @SuppressWarnings("removal")

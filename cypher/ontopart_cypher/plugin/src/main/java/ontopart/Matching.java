@@ -35,7 +35,8 @@ public class Matching {
       String targetLabel,
       double confidence,
       List<String> evidence,
-      String band) {}
+      String band,
+      String predicate) {}
 
   public record Candidate(
       Node source,
@@ -60,7 +61,8 @@ public class Matching {
       long subtasks,
       Map<String, Object> configuration,
       Map<String, Object> seconds,
-      List<String> warnings) {}
+      List<String> warnings,
+      long broad) {}
 
   @NotThreadSafe
   @Procedure(name = "ontopart.match.stream", mode = Mode.READ)
@@ -98,10 +100,12 @@ public class Matching {
   public Stream<Verdict> review(
       @Name("sourceId") Object source,
       @Name("targetId") Object target,
-      @Name("accepted") Boolean accepted) {
+      @Name("accepted") Boolean accepted,
+      @Name(value = "predicate", defaultValue = "exact") String predicate) {
     // A procedure that writes may not SHOW INDEXES, so the engine cannot find this out.
     Map<String, Object> config = new HashMap<>(Map.of("indexed", Questions.hasIndexOfWords(tx)));
     config.put("accepted", accepted);
+    config.put("predicate", predicate);
     config.put("areNodes", List.of(source instanceof Node, target instanceof Node));
     List<String> uris =
         field(engine().run("review.write", config, spell(source), spell(target)), "uris");

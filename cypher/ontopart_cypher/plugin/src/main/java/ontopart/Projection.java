@@ -12,11 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.neo4j.graphdb.Direction;
-import org.neo4j.graphdb.Label;
 import org.neo4j.graphdb.Node;
-import org.neo4j.graphdb.Relationship;
-import org.neo4j.graphdb.ResourceIterable;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.procedure.Context;
 import org.neo4j.procedure.Internal;
@@ -83,9 +79,22 @@ public class Projection {
       conceptLabel = (String) names.get("conceptLabel");
       dataPropertyLabel = (String) names.get("dataPropertyLabel");
       texts = new NodeTexts(names);
-      keys = cursors.keys("uri", "statements", "obsolete", "labels", "labelLanguages", "synonyms", (String) names.get("labelKey"), "clusterId", "isAttractor", "subcluster");
+      keys =
+          cursors.keys(
+              "uri",
+              "statements",
+              "obsolete",
+              "labels",
+              "labelLanguages",
+              "synonyms",
+              (String) names.get("labelKey"),
+              "clusterId",
+              "isAttractor",
+              "subcluster");
       uriKey = cursors.keys("uri");
-      linkKeys = cursors.keys("ontologies", "onPropertyURI", "restrictionType", "cardinalityVal", "weight");
+      linkKeys =
+          cursors.keys(
+              "ontologies", "onPropertyURI", "restrictionType", "cardinalityVal", "weight");
     }
 
     void addNode(Node node) {

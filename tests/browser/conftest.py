@@ -33,6 +33,7 @@ def opened(page, tmp_path):
     def open_report(*sources):
         result = shell.ontopart("report", *sources, "-o", path)
         assert result.returncode == 0, result.stderr
+        page.goto("about:blank")
         page.goto(path.as_uri())
         expect(page.locator(".tile").first).to_be_visible()
         return page

@@ -4,7 +4,6 @@ import pytest
 from playwright.sync_api import expect
 
 import ontopart
-from ontopart.report import page as report
 from support.data import public
 from support.ontologies import ENSEMBLES, INSTRUMENTS, ORCHESTRA, family, turtle
 
@@ -80,9 +79,9 @@ def test_the_strongest_tie_between_topics_comes_first(opened):
 
 
 def test_a_page_for_too_many_classes_ends_at_the_clusters_and_says_so(page, tmp_path, monkeypatch):
-    monkeypatch.setattr(report, "MOST_CLASSES", 70)
+    monkeypatch.setattr("ontopart.partitions.display.MOST_DESCRIBED", 70)
     ontopart.partition(INSTRUMENTS).report(path := tmp_path / "r.html")
-    assert "oboe" not in path.read_text("utf-8")
+    assert 'clusterOf":' not in path.read_text("utf-8")
     page.goto(path.as_uri())
     expect(page.locator("#hint")).to_contain_text("too large to list its classes")
     page.fill("#search", "woodwind")

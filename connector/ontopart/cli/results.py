@@ -138,15 +138,14 @@ def report(
     elif has_items:
         rollup_of(source, settings, annotations, subset, depth=None).report(output)
     else:
-        _partition_of(source, settings).report(output)
+        _partition_of(source, settings, with_texts=True).report(output)
     click.echo(f"Saved to {printable(output)}")
 
 
-def _partition_of(source: str, settings: Settings) -> "Partition":
+def _partition_of(source: str, settings: Settings, *, with_texts: bool = False) -> "Partition":
     from ontopart.jobs.partition import partition_of
     from ontopart.model.ontology import Detail
 
     refuse_file_options(settings, source)
-    return partition_of(
-        resolve_source(source), settings, Detail.OUTLINE, keep_ontology=False
-    ).partition
+    detail = Detail.WHOLE if with_texts else Detail.OUTLINE
+    return partition_of(resolve_source(source), settings, detail, keep_ontology=False).partition

@@ -46,7 +46,9 @@ def diff(
         graph = build_class_graph(found, settings.inherit(after.options).graph)
         snapshots.require_related(after, graph.ids, found.source)
         before, after = (snapshots.fill_labels(side, graph) for side in (before, after))
-        after = after if after.topics else snapshots.fill_topics(after, graph)
+        before, after = (
+            side if side.topics else snapshots.fill_topics(side, graph) for side in (before, after)
+        )
     versions = []
     if all(each.ontology or _is_stored(side) for side, each in zip(sides, opened, strict=True)):
         versions = [

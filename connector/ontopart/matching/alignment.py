@@ -13,7 +13,7 @@ from ontopart._util.tables import columns_of, save_table
 from ontopart.formats.tables.references import Reference, read_reference
 from ontopart.matching import curation, evaluation, writers
 from ontopart.matching.pipeline import Outcome, match_sides
-from ontopart.matching.review import review_of
+from ontopart.matching.review import describe_side, review_of
 from ontopart.matching.scoring import BANDS, Pair, band_of
 from ontopart.matching.sides import Side
 from ontopart.matching.verdicts import Said, Verdicts
@@ -301,8 +301,9 @@ class Alignment:
         Examples:
             >>> alignment.report("mappings.html")
         """
+        details = list(map(describe_side, self._outcome.sides))
         partitions = [side.partition for side in self._outcome.sides]
-        save_report(Path(path), partitions, list(self), review_of(self._outcome))
+        save_report(Path(path), partitions, review_of(self._outcome), details=details)
 
     def _repr_html_(self) -> str:
         source, target = self._outcome.sides

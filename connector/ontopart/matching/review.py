@@ -1,41 +1,36 @@
-"""The mappings as the report shows them for review."""
+"""The mappings, candidates and verdicts as the report shows them for review."""
 
 from typing import Any
 
-from flowcluster.arrays import Longs
+from ontopart.matching.curation import best_candidates
 from ontopart.matching.pipeline import Outcome
-from ontopart.matching.sides import CLASS, Side, ends_of
-from ontopart.matching.sssom import verdict_lines
-from ontopart.model.rows import preferred_text
+from ontopart.matching.scoring import Pair
+from ontopart.matching.sides import Side
+from ontopart.matching.sssom import verdict_format
+from ontopart.matching.verdicts import source_name
+from ontopart.partitions.descriptions import describe_entities
 
 
 def review_of(outcome: Outcome) -> dict[str, Any]:
-    """Return an item for each mapping, and the text that a saved file of verdicts begins with."""
-    ends = [pair.ends for pair in outcome.pairs]
-    saved, lines = verdict_lines(outcome, ends)
-    descriptions = map(_describe, outcome.sides, ends_of(ends))
-    items = [
-        {"band": pair.band, "line": line, "about": about}
-        for pair, line, *about in zip(outcome.pairs, lines, *descriptions, strict=True)
-    ]
-    return {"saved": saved, "items": items}
+    """Return what the page needs for a review, with entities as their numbers."""
+    return {
+        "proposals": list(map(_as_row, outcome.pairs + outcome.inexact)),
+        "candidates": [_as_row(pair) for pair, _ in best_candidates(outcome)],
+        "said": {" ".join(iris): verdict for iris, verdict in outcome.verdicts.said.items()},
+        # A browser keeps verdicts under this, so that they outlast the file of the page.
+        "storageKey": " ".join(["ontopart", *map(source_name, outcome.sides)]),
+        **verdict_format(outcome),
+    }
 
 
-def _describe(side: Side, entities: Longs) -> list[dict[str, str]]:
-    """Return what a curator needs to know of each entity, as texts by their headings."""
-    ontology, descriptions = side.ontology, []
-    rows = dict(ontology.entity_rows(side.entities[sorted(set(entities.tolist()))]))
-    for entity in entities.tolist():
-        row, links = rows[side.ids[entity]], {"Domain": side.domains, "Range": side.ranges}
-        if side.kinds[entity] == CLASS:
-            links = {"Parents": side.parents, "Related to": side.fillers}
-        description = {}
-        for heading, table in links.items():
-            linked = table.indices[table.indptr[entity] : table.indptr[entity + 1]]
-            description[heading] = "; ".join(map(side.label, linked))
-        texts = row.definitions or row.comments
-        description["Definition"] = preferred_text(texts, ontology.language) if texts else ""
-        names = dict.fromkeys(text.value for text in row.labels + row.synonyms)
-        description["Other names"] = "; ".join(name for name in names if name != side.label(entity))
-        descriptions.append(description)
-    return descriptions
+def describe_side(side: Side) -> dict[str, Any]:
+    """Describe a side's classes and properties, with their IRIs if those are not their ids."""
+    ids, labels = (
+        column.take(side.entities) for column in (side.ontology.ids, side.ontology.labels)
+    )
+    iris = list(map(side.iri, range(len(side)))) if side.ontology.is_plain_graph else None
+    return describe_entities(side.partition.class_graph, ids, labels) | {"iris": iris}
+
+
+def _as_row(pair: Pair) -> tuple[object, ...]:
+    return *pair.ends, pair.confidence, ", ".join(pair.evidence), pair.predicate, pair.band

@@ -6,13 +6,14 @@ import json
 import re
 from collections.abc import Iterable
 from functools import partial
+from typing import Any
 
 from ontopart._util.tables import columns_of, write_table
 from ontopart.formats.tables.references import NO_TERM, SSSOM
 from ontopart.matching.pipeline import Outcome
 from ontopart.matching.sides import Side
 from ontopart.matching.verdicts import source_name
-from ontopart.model.verdicts import Predicate, predicate_of
+from ontopart.model.verdicts import Predicate
 from ontopart.model.vocabulary import OBO, SKOS, local_name
 from ontopart.versions import VERSION
 
@@ -27,13 +28,13 @@ class _Table:
     """Gathers the prefixes of the ids that it spells."""
 
     def __init__(self, sides: tuple[Side, Side]) -> None:
-        self._sides, self._prefixes = sides, {iri: prefix for prefix, iri in _BUILT_IN.items()}
+        self._sides, self.prefixes = sides, {iri: prefix for prefix, iri in _BUILT_IN.items()}
 
     def pair(
         self, iris: Iterable[str], predicate: Predicate, labels: Iterable[str] = ("", "")
     ) -> tuple[str, ...]:
         """Return the cells of a pair of IRIs, under the headings of _PAIR."""
-        (one, other), (label, their_label) = map(self._curie, self._sides, iris), labels
+        (one, other), (label, their_label) = map(self.curie, self._sides, iris), labels
         return one, label, f"skos:{predicate}Match", other, their_label
 
     def entities(self, ends: tuple[int, int], predicate: Predicate = "exact") -> tuple[str, ...]:
@@ -41,17 +42,11 @@ class _Table:
             map(Side.iri, self._sides, ends), predicate, map(Side.label, self._sides, ends)
         )
 
-    def sources(self, iris: tuple[str, str]) -> list[str]:
-        """Return the cells that name the ontology in which no term was found, if there is one."""
-        return [
-            self._curie(side, source_name(side)) if iri == NO_TERM else ""
-            for side, iri in zip(self._sides, iris, strict=True)
-        ]
-
-    def _curie(self, side: Side, iri: str) -> str:
+    def curie(self, side: Side, iri: str) -> str:
+        """Return an IRI's CURIE, with a new prefix if it needs one."""
         if iri == NO_TERM:
-            self._prefixes[SSSOM] = "sssom"
-        obo, bare, prefixes = _OBO_NAMESPACE.match(iri), iri.rstrip("#/"), self._prefixes
+            self.prefixes[SSSOM] = "sssom"
+        obo, bare, prefixes = _OBO_NAMESPACE.match(iri), iri.rstrip("#/"), self.prefixes
         namespace = obo[0] if obo else bare.removesuffix(local_name(bare))
         if namespace not in prefixes:
             plain = re.sub(r"^[^A-Za-z]+|[^A-Za-z0-9_]", "", obo[1] if obo else side.ontology.name)
@@ -62,7 +57,7 @@ class _Table:
         return f"{prefixes[namespace]}:{iri.removeprefix(namespace)}"
 
     def text(self, columns: Iterable[str], rows: list[tuple[object, ...]]) -> str:
-        digest = hashlib.sha256(repr((self._prefixes, rows)).encode()).hexdigest()[:32]
+        digest = hashlib.sha256(repr((self.prefixes, rows)).encode()).hexdigest()[:32]
         metadata = {
             "license": "https://w3id.org/sssom/license/unspecified",
             "mapping_set_id": f"https://w3id.org/sssom/mappings/{digest}",
@@ -73,7 +68,7 @@ class _Table:
         quoted, text = partial(json.dumps, ensure_ascii=False), io.StringIO()
         text.write("#curie_map:\n")
         text.writelines(
-            f"#  {quoted(prefix)}: {quoted(iri)}\n" for iri, prefix in self._prefixes.items()
+            f"#  {quoted(prefix)}: {quoted(iri)}\n" for iri, prefix in self.prefixes.items()
         )
         text.writelines(f"#{key}: {quoted(value)}\n" for key, value in metadata.items())
         write_table(text, columns_of((*_PAIR, "mapping_justification", *columns), rows))
@@ -99,26 +94,18 @@ def mappings_text(outcome: Outcome) -> str:
     return table.text(("confidence", "comment", "other"), rows)
 
 
-def verdict_lines(outcome: Outcome, pairs: list[tuple[int, int]]) -> tuple[str, list[str]]:
-    """Return a file of the verdicts on all but those pairs, and a line that accepts each pair.
-
-    Adding Not to that line rejects it.
-    """
+def verdict_format(outcome: Outcome) -> dict[str, Any]:
+    """Return what a page needs to write verdicts on any two entities as a file of SSSOM."""
     table, sides = _Table(outcome.sides), outcome.sides
-    shown = {(sides[0].iri(source), sides[1].iri(target)) for source, target in pairs}
-    rows: list[tuple[object, ...]] = [
-        (
-            *table.pair(iris, predicate_of(verdict)),
-            _BY_HAND,
-            *table.sources(iris),
-            "Not" if verdict.startswith("not ") and NO_TERM not in iris else "",
-        )
-        for iris, verdict in outcome.verdicts.said.items()
-        if iris not in shown
-    ]
-    rows += ((*table.entities(ends), _BY_HAND, "", "", "") for ends in pairs)
-    lines = table.text(["subject_source", "object_source", "predicate_modifier"], rows).split("\n")[
-        :-1
-    ]
-    split = len(lines) - len(pairs)
-    return "".join(f"{line}\n" for line in lines[:split]), lines[split:]
+    for end, side in enumerate(sides):
+        judged = (iris[end] for iris in outcome.verdicts.said)
+        for iri in (*map(side.iri, range(len(side))), *judged, NO_TERM):
+            table.curie(side, iri)
+    sources = [table.curie(side, source_name(side)) for side in sides]
+    return {
+        "header": table.text(["subject_source", "object_source", "predicate_modifier"], []),
+        "prefixes": list(table.prefixes.items()),
+        "sources": sources,
+        "sourceIris": list(map(source_name, sides)),
+        "noTerm": NO_TERM,
+    }

@@ -23,9 +23,12 @@ from ontopart.model.hierarchy import (
 from ontopart.model.lookup import class_named, other_names
 from ontopart.model.ontology import Ontology
 from ontopart.model.relations import RelationWeights, weighted_edges
-from ontopart.model.tables import Flag
+from ontopart.model.tables import Flag, Texts
 from ontopart.model.vocabulary import OBO, expand_obo_id
 from ontopart.options import GraphOptions
+
+# With more classes, a page would take a browser too long to open.
+MOST_DESCRIBED = 500_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +49,8 @@ class ClassGraph:
     name: str = "ontology"
     other_names: Ontology | None = None
     """What else a class may be asked for by, beside its id and the label that is shown."""
+    descriptions: Ontology | None = None
+    """The definitions and the named links that a page shows, unless they are too many."""
     damping: Damping = NO_DAMPING
     """How the weights that the flow follows differ from `adjacency`."""
 
@@ -78,6 +83,7 @@ class ClassGraph:
         graph = ClassGraph.of(
             ids, labels, adjacency, hierarchy, name=self.name, others=self.other_names
         )
+        graph = replace(graph, descriptions=self.descriptions)
         if self.damping.adjacency is None:
             return graph
         damped = self.damping.adjacency[kept][:, kept]
@@ -118,6 +124,12 @@ def build_class_graph(ontology: Ontology, options: GraphOptions) -> ClassGraph:
         name=ontology.name,
         others=other_names(ontology),
     )
+    if size <= MOST_DESCRIBED:
+        texts = Texts.concatenate(list(map(ontology.texts.of_field, ("definitions", "comments"))))
+        is_property = ontology.has(Flag.PROPERTY)[ontology.texts.entities]
+        texts = Texts.concatenate([texts, ontology.texts.take(np.flatnonzero(is_property))])
+        texts = texts.take(np.argsort(texts.entities, kind="stable"))
+        graph = replace(graph, descriptions=replace(ontology, texts=texts))
     if not options.damping:
         return graph
     return replace(graph, damping=damp_hubs(graph.adjacency, links, (upward, equivalences)))

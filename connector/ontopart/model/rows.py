@@ -33,6 +33,12 @@ class Kind:
 
 DOMAIN_KINDS = (Kind.DOMAIN, Kind.DOMAIN_INCLUDES)
 RANGE_KINDS = (Kind.RANGE, Kind.RANGE_INCLUDES)
+_WORDS = {Kind.EQUIVALENT: "equivalent to", Kind.EDGE: "linked to"}
+
+
+def relation_words(kind: str) -> str:
+    """Return what people call a kind of link that has no property."""
+    return _WORDS.get(kind, kind.lower().replace("_", " "))
 
 
 class Text(NamedTuple):

@@ -9,8 +9,9 @@ from scipy import sparse
 
 from flowcluster.arrays import Floats
 from ontopart._util.files import check_destination
-from ontopart.model.class_graph import ClassGraph
+from ontopart.model.class_graph import MOST_DESCRIBED
 from ontopart.model.vocabulary import short_id
+from ontopart.partitions.descriptions import describe_entities
 from ontopart.report import page
 from ontopart.report.notebook import MatchedSide, TopicEntry
 
@@ -26,23 +27,30 @@ _MOST_NOTEBOOK_TOPICS = 1000
 def save_report(
     path: Path,
     partitions: Sequence["Partition"],
-    mappings: Sequence[Any] | None = None,
     review: dict[str, Any] | None = None,
     *,
     items: dict[str, Any] | None = None,
+    details: Sequence[dict[str, Any]] = (),
 ) -> None:
-    """Write the report of one partition with any counts of `items`, or of two with mappings."""
+    """Write the report of one partition with any counts of `items`, or of two with a `review`.
+
+    A review comes with the `details` of its entities.
+    """
     check_destination(path)
-    sides = []
+    sides, described = [], list(details)
     for partition in partitions:
-        side = _describe_clusters(partition) | {"items": items}
+        sides.append(_describe_clusters(partition) | {"items": items})
         # Mappings are between classes, so those must stay however many they are.
-        if len(partition) <= page.MOST_CLASSES or mappings is not None:
-            side |= _describe_classes(partition.class_graph)
-            side["clusterOf"] = partition.clustering.labels.tolist()
-            side["attractors"] = partition.clustering.attractors.tolist()
-        sides.append(side)
-    page.save_page(path, sides, mappings, review)
+        if len(partition) <= MOST_DESCRIBED or review:
+            sides[-1] |= _place_classes(partition)
+        if not details:
+            graph = partition.class_graph
+            described.append(
+                describe_entities(graph, graph.ids, graph.labels)
+                if "clusterOf" in sides[-1]
+                else {}
+            )
+    page.save_page(path, sides, described, review)
 
 
 def save_themes(path: Path, title: str, themes: "Themes") -> None:
@@ -59,7 +67,7 @@ def save_themes(path: Path, title: str, themes: "Themes") -> None:
         "terms": [(short_id(term.id), term.score) for _, term in terms],
         "scores": {"classes": len(terms)},
     }
-    page.save_page(path, [side])
+    page.save_page(path, [side], [{}])
 
 
 def topic_entries(topics: "Topics") -> list[TopicEntry]:
@@ -94,7 +102,8 @@ def _describe_clusters(partition: "Partition") -> dict[str, Any]:
     return {
         "title": partition.class_graph.name,
         "topics": [
-            (place.get(topic.parent), topic.label, topic.size, topic.below) for topic in topics
+            (place.get(topic.parent), topic.label, topic.size, topic.below, topic.head)
+            for topic in topics
         ],
         "topicOf": [place[topic] for topic in topic_of.tolist()],
         "clusterIds": clusters.ids.tolist(),
@@ -113,17 +122,11 @@ def _describe_clusters(partition: "Partition") -> dict[str, Any]:
     }
 
 
-def _describe_classes(graph: ClassGraph) -> dict[str, Any]:
-    ids = graph.ids.to_pylist()
-    # They are sorted, so what the first and last share, all do.
-    prefix = ids[0][: ids[0].rfind("/") + 1]
-    if not ids[-1].startswith(prefix):
-        prefix = ""
-    edges = graph.adjacency
+def _place_classes(partition: "Partition") -> dict[str, Any]:
+    edges = partition.class_graph.adjacency
     return {
-        "prefix": prefix,
-        "ids": [iri.removeprefix(prefix) for iri in ids],
-        "labels": graph.labels.to_pylist(),
+        "clusterOf": partition.clustering.labels.tolist(),
+        "attractors": partition.clustering.attractors.tolist(),
         # The edges of a partition that Spark made from the database stay on Spark.
         "degrees": None if edges is None else np.diff((edges + edges.T).indptr).tolist(),
     }

@@ -1,4 +1,4 @@
-"""The page that shows how two partitions differ. It has no script."""
+"""The page that shows how two partitions differ."""
 
 from collections.abc import Collection, Mapping, Sequence
 from html import escape
@@ -9,10 +9,12 @@ Rows = Sequence[tuple[str, str]]
 
 # A list that is longer starts folded.
 _OPEN_ROWS = 12
+_NO_TOPICS = "A table holds no topics. --ontology FILE groups the changes by them."
 _HEADINGS = {
     "added": "Classes added",
     "removed": "Classes removed",
     "moved": "Classes moved",
+    "left": "Classes that left for another topic",
     "changed": "Clusters changed",
     "split": "Clusters split",
     "merged": "Clusters merged",
@@ -46,14 +48,16 @@ def changes_page(title: str, summary: str, topics: Mapping[str, Mapping[str, Row
         lists = "".join(_list(kind, rows) for kind, rows in rows_by_kind.items())
         contents.append(f'<li><a href="#topic-{number}">{name}</a> <span>{count:,}</span></li>')
         sections.append(f'<section id="topic-{number}"><h2>{name}</h2>{lists}</section>')
-    page, style = (
+    page, style, script = (
         files(__package__).joinpath(file).read_text("utf-8")
-        for file in ("changes.html", "page.css")
+        for file in ("changes.html", "page.css", "scripts/filter.js")
     )
     return Template(page).substitute(
         title=escape(title),
         summary=escape(summary),
+        hint=_NO_TOPICS if list(topics) == [""] else "",
         style=style,
+        script=script,
         contents="".join(contents) if len(topics) > 1 else "",
         sections="".join(sections),
     )
@@ -61,12 +65,17 @@ def changes_page(title: str, summary: str, topics: Mapping[str, Mapping[str, Row
 
 def _list(kind: str, rows: Rows) -> str:
     cells = "".join(
-        f"<tr><td>{escape(subject)}</td><td>{escape(outcome)}</td></tr>"
+        f"<tr><td>{_breakable(subject)}</td><td>{_breakable(outcome)}</td></tr>"
         for subject, outcome in rows
     )
     state = " open" if len(rows) <= _OPEN_ROWS else ""
     return (
         f'<details class="{kind}"{state}>'
         f"<summary>{heading_of(kind)} <span>{len(rows):,}</span></summary>"
-        f"<table>{cells}</table></details>"
+        f"<table><thead><tr><th>Name</th><th>Change</th></tr></thead>"
+        f"<tbody>{cells}</tbody></table></details>"
     )
+
+
+def _breakable(text: str) -> str:
+    return escape(text).replace("_", "_<wbr>")

@@ -1,5 +1,7 @@
 """The report: data, style and script in one file."""
 
+import base64
+import gzip
 import html
 import json
 from collections.abc import Sequence
@@ -11,28 +13,32 @@ from typing import Any
 from ontopart._util.colours import PALETTE
 from ontopart._util.files import saving_text
 
-# With more, the page would take a browser too long to open.
-MOST_CLASSES = 500_000
-_SCRIPTS = ("elements.js", "map.js", "panels.js", "counterparts.js", "review.js", "page.js")
+# In this order, and in one scope.
+_SCRIPTS = (
+    "elements model state search map topic cluster class tie verdicts sssom counterparts "
+    "review main"
+).split()
 
 
 def save_page(
     path: Path,
     sides: Sequence[dict[str, Any]],
-    mappings: Sequence[Any] | None = None,
+    details: Sequence[dict[str, Any]],
     review: dict[str, Any] | None = None,
 ) -> None:
-    """Write the report of one partition, or of two with the mappings between them.
+    """Write the report of one partition, or of two with the `review` of their mappings.
 
-    Each of the `mappings` has the fields of ontopart.Mapping, and an item in the `review`.
+    The `details` of each side are its classes' texts and links, which are compressed.
     """
-    data = {"sides": sides, "mappings": mappings, "review": review, "palette": PALETTE}
+    data = {"sides": sides, "palette": PALETTE}
+    bulk = json.dumps({"sides": details, "review": review}, separators=(",", ":")).encode()
     page = Template(_read_asset("page.html")).substitute(
         title=html.escape(" and ".join(side["title"] for side in sides)),
         style=_read_asset("page.css"),
         # No label can then close the script element.
         data=json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
-        script="".join(map(_read_asset, _SCRIPTS)),
+        details=base64.b64encode(gzip.compress(bulk, compresslevel=6, mtime=0)).decode(),
+        script="".join(_read_asset(f"scripts/{name}.js") for name in _SCRIPTS),
     )
     with saving_text(path) as text:
         text.write(page)

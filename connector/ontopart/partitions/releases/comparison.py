@@ -119,6 +119,11 @@ class Comparison:
             found |= zip(side.ids.to_pylist(), map(topics.__getitem__, side.numbers), strict=True)
         return found
 
+    def former_topics(self, rows: Indices) -> list[str | None]:
+        """Return the top-level topic that the classes in those rows of the new snapshot were in."""
+        old_topics, _ = self._topics
+        return [old_topics[old] or self._topic([old], []) for old in self._before[rows].tolist()]
+
     def clusters(self, groups: Groups) -> list[ClusterChange]:
         """Describe the changes to those groups of clusters."""
         old_sizes, new_sizes = self._sizes

@@ -3,7 +3,7 @@
 import json
 import os
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import product
 from pathlib import Path
@@ -173,7 +173,7 @@ class Diff:
                 json.dump(self.summary(), text, ensure_ascii=False)
             else:
                 render = changes_as_markdown if suffix == ".md" else changes_page
-                text.write(render(self._title, " ".join(headlines(self)), sections(self)))
+                text.write(render(self._title, " ".join(headlines(self)), self._page_sections()))
 
     def to_pandas(self) -> "pandas.DataFrame":
         """Return the table of `save`, with a row for each change.
@@ -191,6 +191,16 @@ class Diff:
     def _counts(self) -> dict[str, int]:
         kinds = KINDS if self._has_clusters else ("added", "removed")
         return {kind: len(getattr(self._comparison, kind)) for kind in kinds}
+
+    def _page_sections(self) -> Sections:
+        """Return the sections, with a class that changed topic also in the one that it left."""
+        formers = self._comparison.former_topics(self._comparison.moved) if self.moved else []
+        left = [
+            change._replace(topic=former)
+            for change, former in zip(self.moved, formers, strict=True)
+            if former and former != change.topic
+        ]
+        return sections(self, left, with_ids=True)
 
     def _as_shown(self, changes: list[ClassChange]) -> list[ClassChange]:
         if self._has_clusters:
@@ -237,17 +247,19 @@ def _rows(change: Change) -> Iterator[tuple[object, ...]]:
         yield None, new_label or old_label, old_id, old_label, new_id, new_label
 
 
-def sections(diff: Diff) -> Sections:
+def sections(diff: Diff, left: Sequence[ClassChange] = (), *, with_ids: bool = False) -> Sections:
     """Return the changes in words, by topic and by kind."""
     found: Sections = defaultdict(lambda: defaultdict(list))
     # An obsolete class also leaves its cluster and loses its name and parents, which goes unsaid.
     retired = {
         edit.id for edit in diff.edits if edit.kind == "obsolete" and edit.new and not edit.old
     }
-    for kind, change in _by_topic(diff):
+    for kind, change in (*_by_topic(diff), *(("left", change) for change in left)):
         if kind != "obsolete" and getattr(change, "id", None) in retired:
             continue
         subject, outcome = _in_words(change)
+        if with_ids and isinstance(change, ClassChange) and outcome != short_id(change.id):
+            subject += f" [{short_id(change.id)}]"
         found[change.topic or ""][kind].append((one_line(subject), one_line(outcome)))
     counts = {topic: sum(map(len, rows.values())) for topic, rows in found.items()}
     return {
@@ -275,6 +287,8 @@ def _in_words(change: Change) -> tuple[str, str]:
     if isinstance(change, ClassChange):
         old = f"from {change.old_cluster_label} [{change.old_cluster}]"
         new = f"to {change.new_cluster_label} [{change.new_cluster}]"
+        if change.old_cluster_label == change.new_cluster_label:
+            old, new = old.replace("from", "from the old", 1), new.replace("to", "to the new", 1)
         ends = (old, change.old_cluster), (new, change.new_cluster)
         outcome = " ".join(words for words, id_ in ends if id_ is not None)
         return change.label, outcome or short_id(change.id)

@@ -9,16 +9,11 @@ import numpy as np
 from ontopart._util.columns import Indices, positions, rows_with
 from ontopart.model.differences import find_unchanged
 from ontopart.model.ontology import Ontology
-from ontopart.model.rows import Entity, Kind, Link, Synonym, Text
+from ontopart.model.rows import Entity, Kind, Link, Synonym, Text, relation_words
 from ontopart.model.tables import Flag
 from ontopart.model.vocabulary import short_id
 
 EditKind: TypeAlias = Literal["obsolete", "label", "definition", "parents", "relations", "synonyms"]
-_RELATIONS = {
-    Kind.EQUIVALENT: "equivalent to",
-    Kind.DISJOINT: "disjoint with",
-    Kind.EDGE: "linked to",
-}
 
 
 class Edit(NamedTuple):
@@ -133,7 +128,7 @@ def _describe(
 def _relation(link: Link, names: Names) -> str:
     """Write a link much as Manchester syntax does."""
     if not link.property:
-        words = [_RELATIONS.get(link.kind, link.kind.lower().replace("_", " "))]
+        words = [relation_words(link.kind)]
     else:
         words = ["defined by"] if link.kind == Kind.EQUIVALENT_RESTRICTION else []
         words += [names.label(link.property), (link.restriction or "").lower()]

@@ -1,27 +1,4 @@
-// The topics as a treemap. A tile is the whole ontology, a topic or a cluster.
-
-function prepare(owner) {
-  owner.whole = { name: owner.title, size: owner.scores.classes, children: [], depth: 0 };
-  const place = (tile, parent) => {
-    parent.children.push(Object.assign(tile, { parent, depth: parent.depth + 1 }));
-    return tile;
-  };
-  const topics = [];
-  for (const [parent, name, size, below] of owner.topics) topics.push(place({ name, size, below, children: [] }, topics[parent] ?? owner.whole));
-  owner.tiles = owner.names.map((name, cluster) => place({ name, cluster, size: owner.sizes[cluster] }, topics[owner.topicOf[cluster]]));
-  owner.tiles.forEach((tile, cluster) => (tile.counts = countsOf(owner.items?.clusters, cluster)));
-  topics.forEach((tile, topic) => (tile.counts = countsOf(owner.items?.topics, topic)));
-  for (const tile of [owner.whole, ...topics]) tile.children = tile.children.filter(({ size }) => size).sort((a, b) => (owner.terms ? 0 : weightOf(b) - weightOf(a)));
-  owner.topics = topics;
-  owner.whole.children.forEach((tile, number) => (tile.colour = palette[number % palette.length]));
-  owner.members = owner.clusterOf ? owner.names.map(() => []) : null;
-  owner.clusterOf?.forEach((cluster, member) => owner.members[cluster].push(member));
-}
-
-// From the top level down to the tile itself.
-const pathTo = (tile) => (tile.parent ? [...pathTo(tile.parent), tile] : []);
-const countsOf = (columns, place) => columns && Object.fromEntries(Object.entries(columns).map(([name, values]) => [name, values[place]]));
-const weightOf = (tile) => tile.counts?.items ?? tile.size;
+// The topics as a treemap.
 
 // With a subset, a tile is grey unless it is over-represented, and full red from eight times its share.
 function colourOf(tile) {
@@ -31,6 +8,7 @@ function colourOf(tile) {
 }
 
 function describeTile(tile) {
+  const { side } = view;
   if (side.terms) return tile.children ? `Theme of ${count(tile.size)}` : side.terms[tile.cluster].join(" ");
   const { items, subset_items: chosen, fold, q } = tile.counts ?? {};
   const ofSubset = chosen === undefined ? "" : `, ${count(chosen)} in the subset: ${count(fold)} times its share, q ${q.toPrecision(2)}`;
@@ -73,7 +51,10 @@ function drawnTiles(topic, areaWidth, areaHeight, isInner) {
     const drawn = element("button", {
       className: `tile ${isInner ? "inner" : isFrame ? "frame" : ""} ${isSmall ? "small" : ""}`,
       title: `${tile.name}\n${describeTile(tile)}`,
-      onclick: () => openTile(side, tile),
+      ariaLabel: spaced(tile.name),
+      // The list beside the map leads to the same places in fewer stops.
+      tabIndex: -1,
+      onclick: () => openTile(view.side, tile),
     }, name);
     const box = element("div", {}, drawn);
     box.style.cssText = `left:${x}px;top:${y}px;width:${width}px;height:${height}px;--colour:${colourOf(tile)}`;
@@ -82,7 +63,7 @@ function drawnTiles(topic, areaWidth, areaHeight, isInner) {
   });
 }
 
-function drawMap(topic) {
+function drawMap(side, topic) {
   const map = byId("map");
   map.replaceChildren(...drawnTiles(topic, map.clientWidth, map.clientHeight, false));
   const unit = topic.children[0].children ? "topic" : "cluster";

@@ -1,15 +1,5 @@
 // Which topics of two ontologies correspond, and how much of each is mapped.
 
-function prepareMappings() {
-  const numbers = sides.map((owner) => new Map(owner.ids.map((_, member) => [idOf(owner, member), member])));
-  mappings.forEach(([source, sourceLabel, target, targetLabel, confidence, evidence], place) => {
-    const ends = [numbers[0].get(source), numbers[1].get(target)];
-    const paths = ends.map((end, sideNumber) => (end === undefined ? [] : pathTo(sides[sideNumber].tiles[sides[sideNumber].clusterOf[end]])));
-    const item = { ids: [source, target], ends, paths, labels: [sourceLabel, targetLabel], confidence, evidence: evidence.join(", ") };
-    mappings[place] = Object.assign(item, review.items[place]);
-  });
-}
-
 // The smallest topic that holds most of the other ends, or else each top-level one that holds a tenth.
 function counterpartsOf(paths) {
   const counts = new Map();
@@ -21,25 +11,26 @@ function counterpartsOf(paths) {
   return tops.slice(0, 3).map((top) => narrowed(top) ?? top).sort((a, b) => b[1] - a[1]);
 }
 
-function showCounterparts(topic) {
+function showCounterparts(side, topic) {
+  const pathsOf = ({ ends }) => ends.map((entity, end) => pathTo(tileOf(sides[end], entity)));
+  const mappings = currentMappings().filter(({ predicate }) => predicate === "exact").map((item) => ({ ...item, paths: pathsOf(item) }));
   const sideNumber = sides.indexOf(side);
   const other = sides[1 - sideNumber];
   const byTile = new Map(topic.children.map((tile) => [tile, []]));
   for (const mapping of mappings) byTile.get(mapping.paths[sideNumber][topic.depth])?.push(mapping);
   const cells = ([tile, found]) => {
-    const bar = element("meter", { value: new Set(found.map(({ ends }) => ends[sideNumber])).size / tile.size });
+    const bar = element("meter", { ariaLabel: "Mapped", value: new Set(found.map(({ ends }) => ends[sideNumber])).size / tile.size });
     const links = counterpartsOf(found.map(({ paths }) => paths[1 - sideNumber])).map(([counterpart, number]) => element("div", { className: "tile-link" }, tileLink(other, counterpart), note(`\u00a0${count(number)}`)));
     return [tileLink(side, tile), tile.size, element("span", { className: "number" }, bar, ` ${percent(bar.value)}`), found.filter(({ band }) => band === "check").length, element("div", {}, ...(found.length ? links : [note("none")]))];
   };
   const unit = topic.children[0].children ? "Topic" : "Cluster";
   const without = [...byTile.values()].filter((found) => !found.length).length;
-  const ofProperties = topic.parent ? [] : mappings.filter(({ ends }) => ends[0] === undefined);
+  const ofProperties = topic.parent ? [] : mappings.filter(({ paths }) => !paths[0].length);
   byId("pairs").hidden = false;
   byId("pairs").replaceChildren(
     element("h2", {}, `Counterparts in ${other.title}`),
     element("p", { className: "note" }, `${count(mappings.length)} mappings in all. Of the ${count(byTile.size)} ${unit.toLowerCase()}s in ${spaced(topic.name)}, ${count(without)} ${without === 1 ? "has" : "have"} no counterpart.`),
     table([unit, "Classes", "Mapped", "To check", "Counterparts, with their mappings"], [...byTile], cells),
-    element("h3", {}, ofProperties.length ? "Properties" : ""),
-    ofProperties.length ? table([...sides.map(({ title }) => title), "Confidence", "Evidence"], ofProperties, (m) => [...m.labels, m.confidence.toFixed(2), note(m.evidence)]) : "",
+    titledTable("properties", "Properties", [...sides.map(({ title }) => title), "Confidence and evidence"], ofProperties, (item) => [...item.ends.map((entity, end) => classLink(sides[end], entity)), note(groundsOf(item))]),
   );
 }

@@ -118,7 +118,10 @@ def _nearest(
 
 
 def _names_of(side: Side) -> tuple[Longs, list[str]]:
-    """Return each label and close synonym as words, with its entity, in the order of those."""
+    """Return each label and close synonym as words, with its entity, in the order of those.
+
+    They are in lower case, since a model would make much of each ontology's habit in capitals.
+    """
     ontology, names = side.ontology, set()
     numbers = dict(zip(side.entities.tolist(), range(len(side)), strict=True))
     texts = ontology.texts
@@ -132,5 +135,5 @@ def _names_of(side: Side) -> tuple[Longs, list[str]]:
     kept = sorted(name for name in names if not side.is_built_in[name[0]])
     return (
         np.array([entity for entity, _ in kept], np.int64),
-        [" ".join(_WORD_BREAKS.sub(" ", text).split()) for _, text in kept],
+        [" ".join(_WORD_BREAKS.sub(" ", text).split()).lower() for _, text in kept],
     )

@@ -21,7 +21,7 @@ def _no_cached_vectors(tmp_path, monkeypatch):
 def test_multifarm():
     public("multifarm")
     scores = [f_measure(totals(multifarm(tag), partial(ours, model=MODEL))) for tag in ("de", "fr", "cn")]  # fmt: skip
-    assert statistics.mean(scores) >= 0.47
+    assert statistics.mean(scores) == pytest.approx(0.483, abs=0.01)
 
 
 def test_translations_are_to_be_checked_and_their_vectors_are_kept(write, monkeypatch):

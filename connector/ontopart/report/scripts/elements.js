@@ -40,8 +40,8 @@ function paged(container, items, draw, step) {
   const more = link("", () => grow());
   function grow() {
     container.append(...items.slice(container.children.length, container.children.length + step).map(draw));
-    more.textContent = `Show more of the other ${count(items.length - container.children.length)}`;
     more.hidden = container.children.length === items.length;
+    more.textContent = more.hidden ? "" : `Show more of the other ${count(items.length - container.children.length)}`;
   }
   grow();
   return more;

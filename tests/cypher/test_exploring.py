@@ -127,5 +127,5 @@ def test_the_plugin_has_its_version_and_describes_all_that_it_offers(db):
     for kind in ("PROCEDURES", "FUNCTIONS"):
         query = f"SHOW {kind} YIELD name, description WHERE name STARTS WITH 'ontopart.' RETURN name, description"
         offered |= dict(cypher(db, query))
-    assert len(offered) == 28
+    assert len(offered) == 29
     assert all(description.endswith(".") for description in offered.values())

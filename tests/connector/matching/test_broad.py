@@ -67,7 +67,7 @@ def test_the_database_keeps_them_apart_from_maps_to(db, pair):
     for config, predicates in (({}, ["exact"]), ({"broad": True}, ["exact", "broad"])):
         assert db.driver.execute_query(query, config=config).records[0][0] == predicates
     db.review("A:7", "B:0", False, predicate="broad")
-    db.driver.execute_query("CALL ontopart.match.review('A:1', 'B:1', true, 'narrow')")
+    db.driver.execute_query("CALL ontopart.match.reviewBroad('B:1', 'A:1', true)")
     for _ in range(2):
         assert stored("MAPS_TO_BROADER") == [("femur bone", "b", "femur bone", "accepted")]
         assert len(stored("MAPS_TO")) == 6

@@ -100,8 +100,21 @@ public class Matching {
   public Stream<Verdict> review(
       @Name("sourceId") Object source,
       @Name("targetId") Object target,
-      @Name("accepted") Boolean accepted,
-      @Name(value = "predicate", defaultValue = "exact") String predicate) {
+      @Name("accepted") Boolean accepted) {
+    return judge(source, target, accepted, "exact");
+  }
+
+  @NotThreadSafe
+  @Procedure(name = "ontopart.match.reviewBroad", mode = Mode.WRITE)
+  @Description("Accepts or rejects that the target is broader than the source. Null withdraws.")
+  public Stream<Verdict> reviewBroad(
+      @Name("sourceId") Object source,
+      @Name("targetId") Object target,
+      @Name("accepted") Boolean accepted) {
+    return judge(source, target, accepted, "broad");
+  }
+
+  private Stream<Verdict> judge(Object source, Object target, Boolean accepted, String predicate) {
     // A procedure that writes may not SHOW INDEXES, so the engine cannot find this out.
     Map<String, Object> config = new HashMap<>(Map.of("indexed", Questions.hasIndexOfWords(tx)));
     config.put("accepted", accepted);

@@ -64,7 +64,9 @@ class Diff:
 
         An ontology's file is clustered only for its topics, so nobody `has_clusters` to compare.
         """
-        self._title = f"{old.source} to {new.source}"
+        # Folders mean nothing to those who read a saved diff, unless only they tell the two apart.
+        names = [Path(side.source).name for side in (old, new)]
+        self._title = " to ".join(names if names[0] != names[1] else (old.source, new.source))
         self._comparison = Comparison(fill_labels(old, new), fill_labels(new, old))
         self._ontologies, self._has_clusters = ontologies, has_clusters
 

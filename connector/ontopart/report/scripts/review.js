@@ -1,6 +1,7 @@
 // The view in which a curator judges mappings, one at a time.
 
 const END = "end";
+const LONGEST_TEXT = 200;
 const LISTS = { check: "To check", all: "All mappings", unmapped: "Unmapped classes", judged: "With a verdict" };
 const WORDS = { exact: "accepted", broad: "target is broader", narrow: "target is narrower", "not exact": "rejected", "not broad": "not broader", "not narrow": "not narrower" };
 /** The verdicts given since the page was opened, each with how to take it back and where it was given. */
@@ -63,7 +64,9 @@ function describeEnd(entity, end) {
   if (entity === undefined) return element("p", { className: "note" }, `Nothing in ${owner.title}.`);
   const { Children: _children, "Linked from": _arriving, ...about } = describeEntity(owner, entity);
   const id = idOf(owner, entity);
-  const rows = [["Topic", pathTo(tileOf(owner, entity))[0]?.name], ...Object.entries(about)];
+  // A long text would push the other targets out of sight. The class's own view has all of it.
+  const shortened = (text) => (typeof text === "string" && text.length > LONGEST_TEXT ? element("span", {}, `${text.slice(0, LONGEST_TEXT)}… `, link("more", () => openClass(owner, entity))) : text);
+  const rows = [["Topic", pathTo(tileOf(owner, entity))[0]?.name], ...Object.entries(about)].map(([term, text]) => [term, shortened(text)]);
   return element("div", {}, element("p", { className: "note", title: id }, `${owner.title} · ${localName(id)}`), element("h3", {}, owner.labels[entity]), facts(rows));
 }
 

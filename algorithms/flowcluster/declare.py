@@ -24,6 +24,7 @@ class Declaration:
     above: float | None
     at_least: float | None
     below: float | None
+    at_most: float | None
     parse: Callable[[Any], Any] | None
     advanced: bool
     """Whether most users never need it, so that help lists it last."""
@@ -54,6 +55,8 @@ class Declaration:
             raise self._refusal(f"above {self.above:g}", value)
         if self.at_least is not None and number < self.at_least:
             raise self._refusal(f"at least {self.at_least:g}", value)
+        if self.at_most is not None and number > self.at_most:
+            raise self._refusal(f"at most {self.at_most:g}", value)
         if self.below is not None and number >= self.below:
             raise self._refusal(f"below {self.below:g}", value)
         return number
@@ -69,15 +72,17 @@ def option(
     above: float | None = None,
     at_least: float | None = None,
     below: float | None = None,
+    at_most: float | None = None,
     parse: Callable[[Any], Any] | None = None,
     advanced: bool = False,
 ) -> Any:
     """Declare a field of an OptionSet.
 
-    `above`, `at_least` and `below` bound a number. `parse` takes over the checking of values that
+    `above`, `at_least`, `below` and `at_most` bound a number. `parse` checks values that
     are not scalars.
     """
     details = {"help": help, "above": above, "at_least": at_least, "below": below, "parse": parse}
+    details["at_most"] = at_most
     return dataclasses.field(default=default, metadata=details | {"advanced": advanced})
 
 

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from ontopart.api.functions import (
         diff,
         export_modules,
+        inspect,
         match,
         partition,
         rollup,
@@ -80,6 +81,7 @@ else:
             "database.layout.records": ["StoredOntology"],
             "api.functions": [
                 "diff",
+                "inspect",
                 "export_modules",
                 "match",
                 "partition",
@@ -141,6 +143,7 @@ __all__ = [
     "connect",
     "diff",
     "export_modules",
+    "inspect",
     "match",
     "partition",
     "rollup",

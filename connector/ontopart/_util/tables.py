@@ -22,8 +22,9 @@ from ontopart._util.columns import (
 )
 from ontopart._util.files import saving_text
 
-# What a spreadsheet would run as a formula. A signed number is harmless.
-_FORMULA = re.compile(r"\s*(?:[=@]|[+-](?![\d.,]*(?:\d[eE][+-]?\d+)?$))")
+# What a spreadsheet would run as a formula. A signed number is harmless. One that has the
+# guarding apostrophe already gets another, so that it reads back as it was.
+_FORMULA = re.compile(r"'*\s*(?:[=@]|[+-](?![\d.,]*(?:\d[eE][+-]?\d+)?$))")
 NOT_IN_XML = re.compile("[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 _PARTS_AT_ONCE = 8

@@ -3,7 +3,7 @@
 import os
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING, Unpack, overload
+from typing import TYPE_CHECKING, Any, Unpack, overload
 
 from ontopart.formats import Source
 from ontopart.formats.tables.terms import Terms
@@ -314,6 +314,25 @@ def diff(
     settings = Settings.parse(options, *IMPORT_OPTIONS)
     with _connection_for(old, new) as connection:
         return job.diff(old, new, ontology, settings, connection)
+
+
+def inspect(source: Source, **options: Unpack[ImportKeywords]) -> dict[str, Any]:
+    """Say how a source is read: its format, its columns' roles, its counts and a few links.
+
+    Args:
+        source: As for `partition`.
+        **options: `language`, `encoding`, `fetch`, `columns` and `sheet`.
+
+    Raises:
+        SourceError: The source cannot be read.
+
+    Examples:
+        >>> ontopart.inspect("examples/instruments.ttl")["format"]
+        'Turtle'
+    """
+    from ontopart.jobs import inspection
+
+    return inspection.inspect(source, Settings.parse(options, *IMPORT_OPTIONS))
 
 
 def match(source: Source, target: Source, **options: Unpack[FileMatchKeywords]) -> "Alignment":

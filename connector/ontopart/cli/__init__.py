@@ -9,6 +9,7 @@ from ontopart._util import interrupts
 from ontopart.cli import (
     completion,
     diff,
+    inspection,
     items,
     matching,
     ontologies,
@@ -34,6 +35,7 @@ def ontopart() -> None:
 for command in (
     partitioning.run,
     partitioning.partition,
+    inspection.inspect,
     topics.topics,
     items.rollup,
     items.similar,

@@ -1,6 +1,7 @@
 """JSON: telling OBO Graphs from JSON-LD, and giving JSON-LD the contexts that it refers to."""
 
 import json
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, TypeAlias
@@ -12,22 +13,35 @@ from ontopart.formats.owl.rdf import read_rdf
 from ontopart.formats.source.documents import Document
 from ontopart.formats.source.nesting import check_bracket_depth
 from ontopart.formats.statements import Statements
-from ontopart.model.ontology import Detail
+from ontopart.model.ontology import Detail, Reading
 
 # From a document and a reference in it to the document referred to, if that is to be had.
 Finder: TypeAlias = Callable[[Document, str], Document | None]
 _DEEPEST_CONTEXT = 10
+_KGX_ADVICE = "Convert it with `kgx transform --output-format tsv`"
 
 
 def read_json(document: Document, find_context: Finder) -> Statements:
     """Read a JSON document as OBO Graphs or as JSON-LD, whichever it is."""
     content = _load_json(document)
+    _refuse_other_formats(document, content)
     if isinstance(content, dict) and "@graph" not in content and {"graphs", "nodes"} & set(content):
-        return read_obo_graphs(document, content)
+        return replace(read_obo_graphs(document, content), reading=Reading("OBO Graphs JSON"))
     if _inline_contexts(document, content, find_context, ()):
         name = f"{document.name} with its contexts"
         document = replace(document, name=name, data=json.dumps(content).encode())
     return read_rdf(document, RdfFormat.JSON_LD, Detail.WHOLE)
+
+
+def _refuse_other_formats(document: Document, content: Any) -> None:
+    if not isinstance(content, dict) or "@context" in content:
+        return
+    if "resourceType" in content:
+        advice = "Save its concepts as a table of code, name and parent"
+        raise document.error(None, f"this is FHIR, which is not read. {advice}")
+    edges = content.get("edges")
+    if isinstance(edges, list) and edges and isinstance(edges[0], dict) and "subject" in edges[0]:
+        raise document.error(None, f"this is KGX as JSON, which is not read. {_KGX_ADVICE}")
 
 
 def _load_json(document: Document) -> Any:
@@ -36,6 +50,9 @@ def _load_json(document: Document) -> Any:
         return json.loads(document.data)
     except ValueError as error:
         problem = getattr(error, "msg", error)
+        if problem == "Extra data" and re.match(rb"\s*\{.*\}[ \t]*\n\s*\{", document.data):
+            advice = f"Save it as a table. If it is KGX: {_KGX_ADVICE}"
+            raise document.error(None, f"this is JSON Lines, which is not read. {advice}") from None
         raise document.error(
             getattr(error, "lineno", None), f"the JSON is broken: {problem}"
         ) from None

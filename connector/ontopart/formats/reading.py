@@ -48,7 +48,7 @@ from ontopart.formats.source.safe_xml import check_xml, plain_xml
 from ontopart.formats.source.sniffing import Syntax, syntax_of
 from ontopart.formats.statements import Statements
 from ontopart.formats.table_files import read_table_file
-from ontopart.model.ontology import Detail, Ontology
+from ontopart.model.ontology import Detail, Ontology, Reading
 from ontopart.model.rows import DEFAULT_LANGUAGE
 from ontopart.model.tables import Flag
 from ontopart.model.vocabulary import OWL, STANDARD_PREFIXES
@@ -60,6 +60,18 @@ _OTHER_XML = ("gexf", "graph", "Workbook", "svg", "sbml", "catalog", "entrySet",
 _RDF_END = re.compile(rb"</(?:\w+:)?RDF\s*>\s*(?:<!--(?:[^-]|-[^-])*-->\s*)*\Z")
 _RDF_END_BYTES = 4096
 _MOST_CONTENTS_LISTED = 6
+_SYNTAX_NAMES = {
+    "xml": "RDF/XML",
+    "json": "JSON-LD",
+    "turtle": "Turtle",
+    "nquads": "N-Quads",
+    "functional": "OWL's functional syntax",
+    "manchester": "Manchester syntax",
+    "obo": "OBO",
+    "pajek": "Pajek",
+    "mtx": "Matrix Market",
+    "gml": "GML",
+}
 
 
 def read(
@@ -106,6 +118,7 @@ def read_with_originals(
         iri=min(iris, key=lambda iri: (len(iri), iri), default=None),
         checksum=checksum,
         contents=contents,
+        reading=statements.reading or Reading("RDF"),
         language=settings.labels.language or DEFAULT_LANGUAGE,
     ), originals
 
@@ -161,7 +174,9 @@ class _Reader:
             "gml": read_gml,
             "table": partial(read_table_file, columns=self._options.columns),
         }
-        return readers[syntax_of(document)](document)
+        statements = readers[syntax := syntax_of(document)](document)
+        statements.reading = statements.reading or Reading(_SYNTAX_NAMES[syntax])
+        return statements
 
     def add_imports(self, root: Document, statements: Statements) -> Originals:
         """Add all that a document imports to its statements, and return every original."""
@@ -258,14 +273,14 @@ def _declares(statements: Statements, iri: str) -> bool:
 def _read_xml(document: Document, detail: Detail) -> Statements:
     document, root = plain_xml(document)
     if root.name == "graphml":
-        return read_graphml(document)
+        return replace(read_graphml(document), reading=Reading("GraphML"))
     is_owl_xml = (root.namespace, root.name) == (OWL, "Ontology") and "about" not in root.attributes
     # Checking takes a third as long as parsing. The parser finds any fault but a missing end.
     if is_owl_xml or root.name != "RDF" or not _RDF_END.search(document.data[-_RDF_END_BYTES:]):
         check_xml(document, depth_matters=is_owl_xml)
     if is_owl_xml:
         base = root.attributes.get("base") or root.attributes.get("ontologyIRI") or document.base
-        return read_owl_xml(document, base)
+        return replace(read_owl_xml(document, base), reading=Reading("OWL/XML"))
     if not root.namespace or root.name in _OTHER_XML:
         problem = f"this is XML that begins with <{root.name}>, not RDF or OWL, nor GraphML"
         raise document.error(None, problem)

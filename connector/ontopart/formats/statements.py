@@ -9,6 +9,7 @@ from ontopart._util.columns import strings
 from ontopart.formats.originals import OboFile, Triples
 from ontopart.formats.owl.triples import TripleTable
 from ontopart.model.fragments import Fragment
+from ontopart.model.ontology import Reading
 from ontopart.model.rows import Kind
 from ontopart.model.tables import Flag, LinkForm
 
@@ -26,6 +27,8 @@ class Statements:
     """What to say that it held, should it hold no class."""
     is_plain_graph: bool = False
     original: Triples | OboFile | None = None
+    reading: Reading | None = None
+    """How it was read, if its reader has more to say than the syntax."""
     unread_columns: list[str] | None = None
     """A table's columns that were not read. The fragments hold all else that the table says."""
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import pyarrow as pa
@@ -34,6 +34,7 @@ from ontopart.model.rows import (
     Text,
     is_readable,
     language_rank,
+    relation_words,
 )
 from ontopart.model.tables import FLAG_FIELDS, FlagBits, Links, Texts
 from ontopart.model.vocabulary import local_name
@@ -52,6 +53,24 @@ class Detail(StrEnum):
     """Every text as well: synonyms, definitions and the like."""
     AXIOMS = "axioms"
     """The file's own statements as well, from which modules are written."""
+
+
+class Reading(NamedTuple):
+    """How a file was read."""
+
+    layout: str = ""
+    """Its syntax, or what kind of table it is."""
+    columns: tuple[tuple[str, str | None], ...] = ()
+    """Each of a table's headings, with its role if it has one."""
+
+    def __str__(self) -> str:
+        roles = ", ".join(f"{role}={heading}" for heading, role in self.columns if role)
+        unused = sum(role is None for _, role in self.columns)
+        ending = f"; {unused} column{'s' * (unused > 1)} unused" if unused else ""
+        return f"{self.layout}: {roles}{ending}" if roles else self.layout
+
+
+_NOT_A_FILE = Reading()
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +94,7 @@ class Ontology:
     """The ontology's own IRI, as its file declares it."""
     contents: str = ""
     """What its file held, for a message should that give no edge."""
+    reading: Reading = _NOT_A_FILE
 
     @classmethod
     def of(cls, fragments: list[Fragment], **about: Any) -> Self:
@@ -162,6 +182,13 @@ class Ontology:
             ((ranks[form], value, entity) for entity, form, value in rows), reverse=True
         )
         return {entity: value for _, value, entity in worst_first}
+
+    def name_of_relation(self, kind: str, property_: str | None) -> str:
+        """Return the label of a link's property, or else the words for its kind."""
+        if not property_:
+            return relation_words(kind)
+        number = self.number_of(property_)
+        return local_name(property_) if number is None else str(self.labels[number].as_py())
 
     def label_of(self, iri: str) -> str:
         """Return the name that people read for an id."""

@@ -167,7 +167,7 @@ class ExportOptions(OptionSet):
 class MatchOptions(OptionSet):
     """How two ontologies are matched."""
 
-    min_confidence: float = option(0.8, "Mappings below this are dropped.", at_least=0, below=1.01)
+    min_confidence: float = option(0.8, "Mappings below this are dropped.", at_least=0, at_most=1)
     max_subtask: int = option(150, "The most entities in a subtask, on both sides.", at_least=2)
     many: bool = option(False, "Let a class map to each that has its name.")
     repair: bool = option(

@@ -47,7 +47,10 @@ def parse_weights(value: Any) -> dict[str, float]:
     return weights
 
 
-_ROLES = "id label parent level synonym definition obsolete source target weight".split()
+_ROLES = (
+    "id label parent children level level_id path code synonym definition obsolete "
+    "source target weight"
+).split()
 
 
 def parse_columns(value: Any) -> tuple[str, ...]:

@@ -8,8 +8,7 @@ import numpy as np
 from ontopart._util.columns import Strings, positions, rows_of
 from ontopart.model.class_graph import ClassGraph
 from ontopart.model.ontology import Ontology
-from ontopart.model.rows import Kind, Text, preferred_text, relation_words
-from ontopart.model.vocabulary import local_name
+from ontopart.model.rows import Kind, Text, preferred_text
 
 
 def describe_entities(graph: ClassGraph, ids: Strings, labels: Strings) -> dict[str, Any]:
@@ -61,13 +60,12 @@ def _links_among(graph: ClassGraph, ids: Strings) -> dict[str, Any]:
     links = ontology.links.renumbered(positions(ontology.ids, ids))
     links = links.take(np.minimum(links.sources, links.targets) >= 0)
 
-    def name_of(kind: str, property_: str | None) -> str:
-        if not property_:
-            return "" if kind in (Kind.SUBCLASS, Kind.SUBPROPERTY) else relation_words(kind)
-        number = ontology.number_of(property_)
-        return local_name(property_) if number is None else str(ontology.labels[number].as_py())
-
-    names = [name_of(form.kind, form.property) for form in links.forms]
+    names = [
+        ""
+        if kind in (Kind.SUBCLASS, Kind.SUBPROPERTY)
+        else ontology.name_of_relation(kind, property_)
+        for kind, property_, *_ in links.forms
+    ]
     relations = sorted(set(names))
     numbers = np.array([relations.index(name) for name in names], int)[links.form_of]
     distinct = np.unique(np.array([links.sources, links.targets, numbers]), axis=1)

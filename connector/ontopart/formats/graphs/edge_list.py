@@ -5,14 +5,13 @@ import re
 from collections import Counter
 from dataclasses import replace
 from itertools import chain
-from typing import NamedTuple
 
 from ontopart.errors import warn
 from ontopart.formats.graphs.builder import GraphBuilder
 from ontopart.formats.omissions import warn_of_lookalikes
 from ontopart.formats.statements import Statements
 from ontopart.formats.tables.delimited import NUMBER, Delimited, Row, Table, bare
-from ontopart.formats.tables.roles import is_heading, unclear
+from ontopart.formats.tables.roles import Roles, is_heading, unclear
 
 _END = r"(?:node|vertex|protein|gene|interactor|id|name|term|class)"
 _SOURCE_NAMES = re.compile(
@@ -42,18 +41,14 @@ _TINY_WEIGHT = 1e-9
 _FEW_TYPES = 3
 # With no more edges than this, it is no sign of a header that one stands apart.
 _FEW_EDGES = 5
+_MOSTLY_DISTINCT = 0.9
 
 
-class Layout(NamedTuple):
-    """The places of an edge list's columns."""
-
-    source: int = 0
-    target: int = 1
-    weight: int | None = 2
+_BY_PLACE = {"source": [0], "target": [1], "weight": [2]}
 
 
-def layout_of(table: Table) -> Layout | None:
-    """Return a table's layout, if its header names a source and a target."""
+def roles_of(table: Table) -> Roles | None:
+    """Return the roles of a table's columns, if its header names a source and a target."""
     names, below = table.names, table.sample
 
     def first(pattern: str | re.Pattern[str]) -> int | None:
@@ -74,17 +69,19 @@ def layout_of(table: Table) -> Layout | None:
         return None
     if weight is None and len(names) <= 3 and {source, target} == {0, 1}:
         weight = 2 if len(names) == 2 or 2 in _numeric_columns(below) else None
-    return Layout(source, target, weight)
+    return {"source": [source], "target": [target]} | (
+        {} if weight is None else {"weight": [weight]}
+    )
 
 
-def read_edge_list(table: Table, layout: Layout) -> Statements:
+def read_edge_list(table: Table, roles: Roles) -> Statements:
     """Read a table's rows as edges, and warn if the graph may not be what was meant."""
     graph, comments = GraphBuilder(table.document), list[Row]()
-    heading = "" if layout.weight is None else [*table.names, "", "", ""][layout.weight]
+    heading = "".join([*table.names, "", "", ""][place] for place in roles.get("weight", ()))
     lone = 0
     for line, cells in table.rows(graph.omissions, 3, comments):
-        source, target = cells[layout.source], cells[layout.target]
-        weight = "" if layout.weight is None else cells[layout.weight]
+        source, target = (cells[roles[role][0]] for role in ("source", "target"))
+        weight = "".join(cells[place] for place in roles.get("weight", ()))
         if source and target:
             graph.add_edge(
                 line, source, target, _logarithm(weight) if heading == "evalue" else weight
@@ -106,8 +103,8 @@ def read_edge_list(table: Table, layout: Layout) -> Statements:
     return graph.finish()
 
 
-def read_bare_edge_list(text: Delimited) -> Statements:
-    """Read a text that has no known header. Any text ends here, so it must plainly be a list."""
+def as_bare_edge_list(text: Delimited) -> tuple[Table, Roles]:
+    """Take a text with no known header for an edge list, or raise unless it plainly is one."""
     document = text.document
     if text.sample and _ATTRIBUTES.search(text.data[:_SNIFFED_CHARACTERS].decode(errors="ignore")):
         text = replace(text, data=_ATTRIBUTES.sub(_weight_in, text.data.decode()).encode())
@@ -122,6 +119,8 @@ def read_bare_edge_list(text: Delimited) -> Statements:
         problem = (
             f"this is no syntax that is known, nor plainly a list of edges: {odd[0][1]!r} would"
         )
+        if text.delimiter and all(len(row.cells) > 3 for row in wide):
+            raise unclear(Table(text, 0, [""] * len(wide[0].cells)), "which hold the edges")
         raise document.error(
             odd[0][0], f"{problem} be a node. If it is one, give --columns source=1,target=2"
         )
@@ -133,7 +132,7 @@ def read_bare_edge_list(text: Delimited) -> Statements:
         is_known = is_apart and any(is_heading(cell) for cell in first.headings[:2])
         if (2 in numeric and width == 3) or (numeric[:2] == [0, 1] and width <= 3):
             warn(f"{document.name}: took line {first.line} for a header. Mark it with # to say so.")
-            return read_edge_list(first, Layout())
+            return first, _BY_PLACE
         is_table = text.delimiter and rest and width > 2 and 2 not in numeric
         if is_known or (is_apart and is_table) or (width > 3 and numeric):
             raise unclear(first, "which hold the edges")
@@ -142,7 +141,28 @@ def read_bare_edge_list(text: Delimited) -> Statements:
             f"{document.name}: took the text above line {first.line} for nodes. "
             "Mark a title with #."
         )
-    return read_edge_list(Table(text, 0, []), Layout())
+    _refuse_pairs_that_make_no_graph(text)
+    return Table(text, 0, []), _BY_PLACE
+
+
+def _refuse_pairs_that_make_no_graph(text: Delimited) -> None:
+    """Raise if the names hardly recur, as in a list of codes with their names."""
+    if len(text.sample) <= _FEW_EDGES or any(row.cells[2:] for row in text.sample):
+        return
+    sources, targets, count = set[str](), set[str](), 0
+    for _, (source, *rest) in text.rows():
+        if rest:
+            sources.add(source)
+            targets.add(rest[0])
+            count += 1
+        if source in targets or sources.intersection(rest):
+            return
+    if count > _FEW_EDGES and min(len(sources), len(targets)) >= _MOSTLY_DISTINCT * count:
+        raise text.document.error(
+            None,
+            "no name is in both columns, and few recur, so these look like ids with their names. "
+            "A hierarchy needs a column of parents too",
+        )
 
 
 def _doubt_weights(graph: GraphBuilder, heading: str) -> str | None:

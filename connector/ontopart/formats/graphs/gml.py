@@ -8,7 +8,9 @@ import re
 from typing import NamedTuple
 
 from ontopart.formats.graphs.builder import GraphBuilder
+from ontopart.formats.source import limits
 from ontopart.formats.source.documents import Document
+from ontopart.formats.source.nesting import TOO_DEEP
 from ontopart.formats.statements import Statements
 
 _TOKEN = re.compile(r'#[^\n]*|"[^"]*"|[\[\]"]|[^\s\[\]"]+')
@@ -60,6 +62,8 @@ def _lists(document: Document) -> list[_List]:
         elif not key or word in ("]", '"'):
             raise document.error(line, f"the GML is broken: did not expect {word[:40]!r}")
         elif word == "[":
+            if len(unclosed) > limits.NESTING:
+                raise document.error(line, TOO_DEEP)
             unclosed.append(_List(key, line, {}))
             if len(unclosed) <= _DEEPEST_READ:
                 found.append(unclosed[-1])

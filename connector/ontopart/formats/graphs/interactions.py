@@ -1,5 +1,7 @@
 """Cytoscape's SIF, and BioGRID's tables. STRING's are edge lists with a header."""
 
+import re
+
 from ontopart.formats.graphs.builder import GraphBuilder
 from ontopart.formats.source.documents import Document
 from ontopart.formats.statements import Statements
@@ -7,6 +9,8 @@ from ontopart.formats.tables.delimited import Delimited, Table
 
 # The interaction types that Cytoscape's manual lists.
 _SIF_TYPES = frozenset("pp pd pr rc cr gl pm mp".split())
+# SIF has no comments, so a mark that begins a word is part of a name.
+_SIF_COMMENT = re.compile(r"\s*[#%]+(?:\s|\S*\s*$)")
 _NONE = ("", "-")
 
 
@@ -20,7 +24,8 @@ def is_sif(text: Delimited) -> bool:
 def read_sif(document: Document) -> Statements:
     """Read SIF, in which a line is a source, a type and any number of targets."""
     graph, text = GraphBuilder(document), document.data.decode()
-    for line, cells in Delimited(document, text.encode(), "\t" if "\t" in text else None).rows():
+    way = Delimited(document, document.data, "\t" if "\t" in text else None, comment=_SIF_COMMENT)
+    for line, cells in way.all_rows():
         source, *rest = filter(None, cells)
         if len(rest) == 1:
             raise document.error(line, "expected a source, a type and a target, not 2 fields")

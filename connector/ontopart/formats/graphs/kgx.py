@@ -50,6 +50,7 @@ def _add_nodes(classes: Classes, nodes: Table) -> None:
             continue
         classes.add(line, row["id"], row.get("name", ""))
         classes.describe(row["id"], "definition", row.get("description", ""))
+        classes.describe(row["id"], "obsolete", row.get("deprecated", ""))
         for synonym in row.get("synonym", "").split("|"):
             classes.describe(row["id"], "synonym", synonym)
     omissions.tell()

@@ -45,7 +45,11 @@ class _Reader:
         size, first_mode, *_ = (
             int(word) if _NUMBER.fullmatch(word) else -1 for word in [*words[1:], "", ""]
         )
-        if not 0 <= size <= MOST_NODES:
+        if size > MOST_NODES:
+            raise self._document.error(
+                line, f"it has over {MOST_NODES:,} vertices, which is the limit"
+            )
+        if size < 0:
             raise self._document.error(line, "expected the number of vertices after *Vertices")
         self.size, self._first_mode = size, max(first_mode, 0)
 

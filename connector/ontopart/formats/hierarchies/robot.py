@@ -84,7 +84,15 @@ def _annotate(classes: Classes, line: int, id_: str, template: str, value: str) 
 
 def _fill_in(classes: Classes, pattern: str, value: str) -> str:
     """Put a cell in the place of a template's %, in quotes if it is a name."""
-    is_name = classes.knows(value) or not _KEYWORD.search(re.sub(r"'[^']*'", "", value))
+    value = value.replace("\\'", "'") if classes.knows(value.replace("\\'", "'")) else value
+    # With no quote, bracket or id in it, "hammers and mallets" is one name from another file.
+    words = value.split(" and ")
+    is_phrase = not re.search(r"['(:<]|\b(?:some|only|or|not)\b", value) and not any(
+        map(classes.knows, words)
+    )
+    is_name = (
+        classes.knows(value) or is_phrase or not _KEYWORD.search(re.sub(r"'[^']*'", "", value))
+    )
     if is_name and value[0] not in "'<":
         value = "'" + value.replace("'", "\\'") + "'"
     return pattern.replace("%", value).strip()

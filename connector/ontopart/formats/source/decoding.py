@@ -23,6 +23,7 @@ _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*?(\s+encoding\s*=\s*["']([\w.-]+)[
 _OLD_OFFICE_MARK = b"\xd0\xcf\x11\xe0"
 # A binary file shows a zero byte this early.
 _SNIFFED_BYTES = 4096
+_TAR_MARK_AT = 257
 
 
 # In Windows-1252, what shows another code page: a run of bytes, or a symbol inside a word.
@@ -60,7 +61,12 @@ def as_utf8(document: Document, encoding: str | None, sheet: str | None = None) 
 def _transcode(document: Document, known_encoding: str | None) -> bytes:
     """Turn a document's bytes into UTF-8. If no encoding is known, try UTF-8 and then cp1252."""
     data, encoding = document.data, known_encoding or "utf-8"
-    if b"\x00" in data[:_SNIFFED_BYTES] and not encoding.startswith(("utf-16", "utf-32")):
+    # A label may hold one, but then the first line is text and all of it is UTF-8.
+    zero = data.find(b"\x00", 0, _SNIFFED_BYTES)
+    is_binary = zero >= 0 and not (b"\n" in data[:zero] and _is_utf8(data) and b"\0\0" not in data)
+    if is_binary and not encoding.startswith(("utf-16", "utf-32")):
+        if data[_TAR_MARK_AT:].startswith(b"ustar"):
+            raise document.error(None, "this is a tar archive. Unpack it, and name a file in it")
         raise document.error(None, "this is a binary file, not an ontology or a graph")
     if encoding == "utf-8" and _is_utf8(data):
         return data

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 import re
 import zipfile
 from dataclasses import replace
@@ -14,6 +15,8 @@ from ontopart.formats.source.documents import Document
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]+)(\d+)["'][^>]*(?<!/)>""")
 # So many letters or digits are far past the limit already, and more would only be slow to read.
 _LONGEST_ADDRESS = 18
+# A sheet that spans so many cells for each that is filled, and more in all, has a stray one.
+_SPAN_PER_FILLED, _SMALL_SPAN = 1000, 2_000_000
 
 
 def sheet_as_text(document: Document, name: str | None) -> Document:
@@ -61,18 +64,23 @@ def _check_size(document: Document) -> None:
     archive = compression.open_zip(document.name, document.data)
     for member in archive.namelist():
         if member.endswith(".xml"):
-            width, height = _measure_span(compression.read_member(zipfile.Path(archive, member)))
+            cells = _FILLED_CELL.findall(compression.read_member(zipfile.Path(archive, member)))
+            width, height = _measure_span(cells)
             if width * height > limits.SHEET_CELLS:
                 problem = f"a sheet spans {height:,} rows of {width:,} cells. Save it as CSV"
                 raise document.error(None, problem)
+            if width * height > max(_SPAN_PER_FILLED * len(cells), _SMALL_SPAN):
+                stray = b"".join(max(cells, key=lambda cell: math.prod(_measure_span([cell]))))
+                problem = f"the cell {stray.decode()} lies far from the rest. Clear it"
+                raise document.error(None, problem)
 
 
-def _measure_span(sheet: bytes) -> tuple[int, int]:
-    """Return the last column and the last row in which a sheet's XML has a filled cell."""
+def _measure_span(cells: list[tuple[bytes, bytes]]) -> tuple[int, int]:
+    """Return the last column and the last row of some cells, given as letters and digits."""
     width = height = 0
-    for cell in _FILLED_CELL.finditer(sheet):
+    for letters, digits in cells:
         column = 0
-        for letter in cell[1][:_LONGEST_ADDRESS].upper():
+        for letter in letters[:_LONGEST_ADDRESS].upper():
             column = 26 * column + letter - ord("A") + 1
-        width, height = max(width, column), max(height, int(cell[2][:_LONGEST_ADDRESS]))
+        width, height = max(width, column), max(height, int(digits[:_LONGEST_ADDRESS]))
     return width, height

@@ -17,6 +17,8 @@ from ontopart.formats.omissions import Omissions
 from ontopart.formats.source.documents import Document
 
 NUMBER = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?")
+# A separator that no text has, so that each line is one cell.
+NO_MARK = "\x1f"
 _MARKS = "\t;,|"
 _SAMPLE_ROWS = 50
 _TITLE_ROWS = 10
@@ -202,20 +204,23 @@ class Table(NamedTuple):
         Without a list for the `comments`, those that look like rows count as omissions. So do
         those above the header, but for so many `titles`.
         """
-        width, found_comments = (
-            max(width, len(self.headings)),
-            list[Row]() if comments is None else comments,
-        )
+        # A blank last heading is a column too, if the header has a separator for it.
+        header = next(islice(self.text.lines(), self.line - 1, None), "") if self.line else ""
+        blanks = len(header.rstrip("\n")) - len(header.rstrip(f"\n{self.text.delimiter or ''}"))
+        allowed = max(width := max(width, len(self.headings)), len(self.headings) + blanks)
+        found_comments = list[Row]() if comments is None else comments
         for line, cells in self.text.rows(found_comments):
             if line < self.line and len(cells) >= min(len(self.headings), 3):
                 if (titles := titles - 1) < 0:
                     omissions.add(line, f"rows above the header on line {self.line} are left out")
             elif line > self.line > 0 and cells == self.headings:
                 omissions.add(line, "rows that repeat the header are left out")
-            elif line > self.line and len(cells) > width:
+            elif line > self.line and len(cells) > allowed:
                 raise self.document.error(line, self._too_wide(len(cells), width))
             elif line > self.line:
-                yield Row(line, cells + [""] * (width - len(cells)))
+                if cells[width:]:
+                    omissions.add(line, "cells with no heading are left out", cells[-1])
+                yield Row(line, cells[:width] + [""] * (width - len(cells)))
         for line, cells in found_comments if comments is None else ():
             if line > self.line and len(cells) > 1 and self.text.delimiter:
                 omissions.add(line, "rows that begin with # or % are comments, and left out")
@@ -232,7 +237,7 @@ class Table(NamedTuple):
 
 def bare(name: str) -> str:
     """Reduce a heading, so that "Parent ID", "parent_id" and "parentId" are one."""
-    return re.sub(r"[\W_]", "", name.lower())
+    return re.sub(r"\(separator=.*\)$|[\W_]", "", name.lower())
 
 
 def _trim(cells: list[str]) -> list[str]:
@@ -243,6 +248,8 @@ def _trim(cells: list[str]) -> list[str]:
 
 def _delimiter(text: str) -> str | None:
     """Return the separator that most of the first lines have outside quotes, or None."""
+    # A quoted cell may run over many lines, which have no separator.
+    text = re.sub(r'(?<=[,;\t])"[^"]*\n[^"]*"(?=[,;\t\n])', "x", text)
     lines = [
         line
         for line in text[:_SNIFFED_CHARACTERS].split("\n")

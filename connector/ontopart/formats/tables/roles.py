@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import permutations
 from typing import TypeAlias
 
 from ontopart.errors import SourceError
@@ -15,8 +16,9 @@ _THING = r"(?:term|class|concept|category|node|taxon|topic|item|type)"
 _RANKS = "domain superkingdom kingdom phylum division class order family tribe genus species"
 _RANK = re.compile(rf"(?:sub|super|infra)?(?:{_RANKS.replace(' ', '|')})")
 _LEVEL = re.compile(
-    r"(?:\w*(?:level|tier|category)|lvl|l|rank|cat|depth)0*(\d{1,3})(?:name|label|title)?"
+    r"(?:\w*(?:level|tier|category)|lvl|l|rank|cat|depth)0*(\d{1,3})(?:name|label|title|preferredterm|term|description)?"
 )
+_LEVEL_ID = re.compile(rf"(.+?){_KEY}")
 _NESTED = re.compile(r"(?:main|top)?((?:sub)*)(?:category|topic|group|class|type)")
 # The first pattern that fits any heading decides. Earlier roles choose first.
 _HEADINGS = {
@@ -25,12 +27,13 @@ _HEADINGS = {
         rf"(?:has|direct|skos|rdfs)?(?:parents?|broader|super{_THING}e?s?|subclassof|isa|childof)"
         rf"(?:{_THING}e?s?)?(?:names?|labels?)?\d*",
     ),
+    "children": (r"(?:skos|has)?(?:narrower|children|subclasses)\w*",),
     "synonym": (r"\w*(?:synonyms?|altlabels?|alias(?:es)?|alternati?v?e(?:name|label|term)s?)\w*",),
     "definition": (r"(?:skos|term)?(?:definitions?|def)", r"descriptions?|desc|scopenote"),
     "obsolete": (r"(?:is|owl)?(?:obsolete|deprecated)",),
     "id": (r"id", rf"{_THING}{_KEY}", rf"{_KEY}|accession|notation", rf"\w+{_KEY}"),
     "label": (
-        r"(?:skos)?pref(?:erred)?(?:label|name|term)",
+        r"(?:skos)?pref(?:erred)?(?:label|name|term)(?:[a-z]{2})?",
         r"(?:rdfs)?label",
         r"name|title",
         r"\w+(?:label|name|title)|(?:label|name)\w\w",
@@ -38,39 +41,78 @@ _HEADINGS = {
         r"\w*(?:name|label|title)\w*",
     ),
 }
-_SINGLE = ("id", "label", "obsolete", "source", "target", "weight")
+_STRUCTURE = {"parent", "children", "level", "path", "code"}
+_SINGLE = ("id", "path", "code", "label", "obsolete", "source", "target", "weight")
 _MOST_LISTED = 20
 
 
 def hierarchy_roles(table: Table, given: Roles | None = None) -> Roles | None:
-    """Return the roles of a table's columns if it has parents or levels. The `given` stand."""
+    """Return the roles of a table's columns if they make a hierarchy. The `given` stand."""
     names, roles = table.names, dict(given or {})
-    for role, patterns in _HEADINGS.items():
-        if role == "synonym" and not {"parent", "level"} & roles.keys():
-            if not (levels := _levels(names)):
-                return None
-            roles["level"] = levels
-        if role in roles or (role == "parent" and "level" in roles):
-            continue
-        free = sorted(set(range(len(names))).difference(*roles.values()))
-        found = (
-            [place for place in free if re.fullmatch(pattern, names[place])] for pattern in patterns
-        )
-        if places := next(filter(None, found), None):
-            roles[role] = places
-    if "level" not in roles and not {"id", "label"} & roles.keys():
-        raise unclear(table, "which one names the class")
-    if len(roles.get("id", ())) > 1 or ("id" not in roles and len(roles.get("label", ())) > 1):
-        raise unclear(table, "which one is the id")
+    for role in ("parent", "children"):
+        if not _STRUCTURE & roles.keys():
+            _assign(role, names, roles)
+    if "children" in roles and not any(is_heading(name, "id") for name in names):
+        del roles["children"]  # It is the class itself, as in "broader, narrower".
+    if not _STRUCTURE & roles.keys():
+        if not (levels := _levels(names)):
+            return None
+        roles["level"] = levels
+    if "level" in roles and (ids := _level_ids(names, roles["level"])):
+        roles.setdefault("level_id", ids)
+    # A parent's name beside its id is not the class's.
+    of_parents = [at for at, name in enumerate(names) if name in ("parentname", "parentlabel")]
+    if len(roles.get("parent", ())) == len(of_parents) == 1 and of_parents != roles["parent"]:
+        roles["parent_label"] = of_parents
+    for role in ("synonym", "definition", "obsolete", "id", "label"):
+        if role not in roles and not (role == "id" and {"code", "level_id"} & roles.keys()):
+            _assign(role, names, roles)
+    _complete(table, roles)
     return roles
 
 
-def is_heading(text: str) -> bool:
-    """Tell whether a text is a usual heading of any role."""
-    patterns = (
-        pattern for of_role in _HEADINGS.values() for pattern in of_role if pattern[:3] != r"\w+"
-    )
-    return any(re.fullmatch(pattern, bare(text)) for pattern in patterns)
+def _assign(role: str, names: list[str], roles: Roles) -> None:
+    """Give a role to the free columns that fit the first of its patterns that any does."""
+    free = sorted(set(range(len(names))).difference(*roles.values()))
+    found = ([at for at in free if re.fullmatch(pattern, names[at])] for pattern in _HEADINGS[role])
+    if places := next(filter(None, found), None):
+        roles[role] = places
+
+
+def _complete(table: Table, roles: Roles) -> None:
+    """Raise unless one column says which class a row is, and find labels under other headings."""
+    if {"level", "path"}.isdisjoint(roles) and {"id", "code", "label"}.isdisjoint(roles):
+        raise unclear(table, "which one names the class")
+    has_code = "code" in roles
+    if len(roles.get("id", ())) > 1 or (
+        not (has_code or "id" in roles) and roles.get("label", [])[1:]
+    ):
+        raise unclear(table, "which one is the id")
+    if "parent" in roles and "label" not in roles:
+        described = [at for at in roles.get("definition", ()) if table.names[at].startswith("desc")]
+        if described:
+            roles["label"] = roles.pop("definition")
+        elif tiers := _levels(table.names):
+            roles["tier"] = tiers
+
+
+def is_heading(text: str, *roles: str) -> bool:
+    """Tell whether a text is a usual heading of one of those roles, or of any."""
+    patterns = (pattern for role in roles or _HEADINGS for pattern in _HEADINGS[role])
+    return any(re.fullmatch(pattern, bare(text)) for pattern in patterns if pattern[:3] != r"\w+")
+
+
+def _level_ids(names: list[str], levels: list[int]) -> list[int]:
+    """Return the place of a column of ids for each level, if each has one."""
+    stems = {found[1]: at for at, name in enumerate(names) if (found := _LEVEL_ID.fullmatch(name))}
+    ids = [
+        max(
+            (at for stem, at in stems.items() if re.fullmatch(rf"{stem}\D*", names[level])),
+            default=-1,
+        )
+        for level in levels
+    ]
+    return ids if min(ids) >= 0 and len(set(ids)) == len(ids) else []
 
 
 def _levels(names: list[str]) -> list[int]:
@@ -128,13 +170,33 @@ def chosen_table(ways: list[Delimited], columns: Sequence[str]) -> tuple[Table, 
 
 def unclear(table: Table, doubt: str) -> SourceError:
     """Return the error for a table whose columns leave a doubt."""
-    first, second = [*filter(None, table.headings), "1", "2"][:2]
     return table.document.error(
         table.line or None,
-        f"of the columns {_listed(table)}, it is not clear {doubt}. Say so, as in --columns "
-        f'"id={first},parent={second}" for a hierarchy, or "source={first},target={second}" '
-        "for a graph",
+        f"of the columns {_listed(table)}, it is not clear {doubt}. {_advise(table)}",
     )
+
+
+def _advise(table: Table) -> str:
+    """Offer columns only if the names in one recur in the other, so that they make a graph."""
+    headings, rows = table.headings or [""] * max(map(len, table.sample), default=0), table.sample
+    columns = [[row[at] for row in rows if row[at:] and row[at]] for at in range(len(headings))]
+    names = [heading or str(number) for number, heading in enumerate(headings, 1)]
+    shared = {
+        (one, other): len(set(columns[one]) & set(columns[other]))
+        for one, other in permutations(range(min(len(columns), _MOST_LISTED)), 2)
+        if columns[one] != columns[other] and re.search(r"\w", "".join(columns[one]))
+    }
+    if not any(shared.values()):
+        return (
+            "No column names what another holds, so none is seen to hold parents or the other ends "
+            "of edges. If some do, give their roles with --columns"
+        )
+    one, other = max(shared, key=lambda pair: (shared[pair], len(set(columns[pair[0]]))))
+    graph = f'"source={names[min(one, other)]},target={names[max(one, other)]}" for a graph'
+    if len(set(columns[one])) < len(rows):
+        return f"Say so, as in --columns {graph}"
+    hierarchy = f'"id={names[one]},parent={names[other]}" for a hierarchy'
+    return f"Say so, as in --columns {hierarchy}, or {graph}"
 
 
 def _listed(table: Table) -> str:

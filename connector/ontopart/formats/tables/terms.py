@@ -13,7 +13,7 @@ from ontopart.errors import warn
 from ontopart.formats.source.decoding import open_text
 from ontopart.formats.source.documents import Document
 from ontopart.formats.source.frames import Frame, frame_as_text, is_frame
-from ontopart.formats.tables.delimited import Delimited, Row
+from ontopart.formats.tables.delimited import NO_MARK, Delimited, Row
 
 Terms: TypeAlias = (
     str
@@ -29,7 +29,11 @@ Rows = list[list[str]]
 
 # The headings of a lone column, which are never meant as terms.
 _HEADING = re.compile(r"(?i)(\w+[ _.-]?)?(id|iri|curie|term|label|name|class|accession)s?")
-_NO_MARK = "\x1f"
+_ID_IN_A_CELL = re.compile(r"(?<![A-Za-z\d])[A-Za-z]+:\d{3,}(?!\w)")
+# As MSigDB names its sets.
+_SET_PREFIX = re.compile(r"^(?:GO(?:BP|CC|MF)?|HP)_(?=[A-Z\d_]*[A-Z])")
+# A column of ids is surer than one of names, which may be those of another ontology's terms.
+_WORTH_OF_AN_ID = 3
 _IDENTIFIER = re.compile(r"[A-Za-z][:_]\d|://")
 
 
@@ -70,15 +74,14 @@ def read_terms(
 ) -> TermTable:
     """Read the column with most names of classes, which `known` picks out of some texts."""
     tables = list(_tables(document))
-    found = known(list({cell for rows in tables for row in rows for cell in row if cell}))
+    meant = _find_terms(tables, known)
+    found = meant.keys()
 
     def hits(rows: Rows, place: int) -> tuple[int, int, bool]:
         cells = [row[place] for row in rows if place < len(row) and row[place] in found]
-        return (
-            len(cells),
-            sum(bool(_IDENTIFIER.search(cell)) for cell in cells),
-            any(row[1:] for row in rows),
-        )
+        terms = {term for cell in cells for term in meant[cell]}
+        worth = sum(_WORTH_OF_AN_ID if _IDENTIFIER.search(term) else 1 for term in terms)
+        return worth, len(cells), any(row[1:] for row in rows)
 
     choices = [(rows, index) for rows in tables for index in range(max(map(len, rows), default=1))]
     rows, place = max(choices, key=lambda choice: hits(*choice))
@@ -87,6 +90,12 @@ def read_terms(
         if column not in header:
             raise OptionError("column", f"must be one of {', '.join(header)}, not {column!r}")
         place = header.index(column)
+    rows = [
+        [*(row + [""] * place)[:place], term, *row[place + 1 :]]
+        for row in rows
+        for cell in row[place : place + 1] or [""]
+        for term in meant.get(cell, [cell])
+    ]
     cells = [
         [row[index] if index < len(row) else "" for row in rows] for index in range(len(header))
     ]
@@ -103,12 +112,36 @@ def read_terms(
     return TermTable(document.name, list(filter(None, terms)), others, heading)
 
 
+def _find_terms(
+    tables: list[Rows], known: Callable[[list[str]], Collection[str]]
+) -> dict[str, list[str]]:
+    """Return the terms of each cell that names a class: itself, or else the ids that it holds."""
+    cells = {cell for rows in tables for row in rows for cell in row if cell}
+    whole = known(list(cells))
+    # A whole line of a table would hold the ids of all its columns.
+    split = [rows for rows in tables if any(row[1:] for row in rows)] or tables
+    inside = {
+        cell: list(dict.fromkeys(_ID_IN_A_CELL.findall(cell))) or [_SET_PREFIX.sub("", cell)]
+        for cell in {cell for rows in split for row in rows for cell in row if cell}
+        if cell not in whole or len(_ID_IN_A_CELL.findall(cell)) > 1
+    }
+    parts = set(known(list({term for terms in inside.values() for term in terms} - cells))) | set(
+        whole
+    )
+    return {cell: [cell] for cell in whole} | {
+        cell: terms for cell, terms in inside.items() if parts.intersection(terms)
+    }
+
+
 def _tables(document: Document) -> Iterator[Rows]:
     """Yield the rows by each way to split a document. Labels hold commas, so one is by lines."""
     ways = Delimited.ways(document)
     texts = list(ways[0].lines())
     for way in ways:
         if not way.delimiter:
+            # R's write.table parts quoted cells by blanks.
+            if all(line.count('"') > 2 for line in texts if line.strip()):
+                yield [row.cells for row in way.all_rows()]
             continue
         rows = way.all_rows(comments := list[Row]())
         # A comment with tabs in it may be the header.
@@ -116,7 +149,7 @@ def _tables(document: Document) -> Iterator[Rows]:
         # Or it is no table: "acid, fatty" is not the class "acid" and another column.
         if 2 * sum(way.delimiter in texts[row.line - 1] for row in rows) > len(rows):
             yield [row.cells for row in sorted(rows)]
-    lines = ["".join(row.cells) for row in replace(ways[0], delimiter=_NO_MARK).all_rows()]
+    lines = ["".join(row.cells) for row in replace(ways[0], delimiter=NO_MARK).all_rows()]
     yield [[line] for line in lines]
     # Such as "GO:0006915 0.001", or several ids on a line.
     if all(_IDENTIFIER.search(line.split()[0]) for line in lines):
@@ -134,6 +167,9 @@ def _header_and_body(
     width = max(map(len, rows), default=1)
     # Titles have one cell.
     start = next((number for number, row in enumerate(rows) if sum(map(bool, row)) > 1), 0)
+    # Settings, as PANTHER writes them above its table, end their first cell with a colon.
+    while start + 1 < len(rows) and len(rows[start]) < width and rows[start][0].endswith(":"):
+        start += 1
     if any(cell in found for row in rows[:start] for cell in row):
         start = 0
     elif start:

@@ -81,7 +81,7 @@ def test_a_header_in_unknown_words_is_told_by_the_numbers_below_it(write):
         ("source,target\n", "holds no class"),
         ("*Vertices 2\n*Edges\n1 3\n", "line 3: expected a vertex number from 1 to 2"),
         ("*Vertices 2\n*Edges\n1 2 -4\n", "line 3: the edge from 1 to 2 has weight '-4'"),
-        ("*Vertices 999999999\n", "line 1: expected the number of vertices"),
+        ("*Vertices 999999999\n", "line 1: it has over 50,000,000 vertices"),
         ("%%MatrixMarket matrix coordinate real general\n2 3 0\n", "square"),
         ("%%MatrixMarket matrix coordinate real general\n2 2 1\n1 5 1\n", "line 3"),
         ("%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 -1\n", "edge from 1 to 2"),

@@ -41,6 +41,7 @@ SLOW = (
     *("connector/matching/test_quality", "connector/modules/test_owl_api"),
     *("connector/partitions/topics/test_themes", "connector/modules/test_by_topic"),
     *("connector/modules/test_editable", "connector/matching/test_broad"),
+    "connector/formats/hierarchies/test_tables",
     *("connector/partitions/topics/test_quality", "connector/partitions/topics/test_steering"),
     *(
         "connector/matching/test_curation",

@@ -118,7 +118,8 @@ def _by_cells(ways: list[Delimited]) -> _Choice | None:
 def _by_option(ways: list[Delimited], columns: Sequence[str]) -> _Choice:
     table, given = chosen_table(ways, columns)
     if {"source", "target"} <= given.keys():
-        return _Choice(table, given)
+        weight = edge_list.find_weight(table)
+        return _Choice(table, given if weight.get("weight") in given.values() else weight | given)
     if {"source", "target", "weight"} & given.keys():
         raise unclear(table, "which are the source and the target")
     if not (roles := hierarchy_roles(table, given)):

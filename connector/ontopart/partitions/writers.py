@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 from xml.sax.saxutils import escape, quoteattr
 
+import numpy as np
 import pyarrow as pa
 
-from ontopart._util.columns import STRING
+from ontopart._util.columns import STRING, slices
 from ontopart._util.files import PARTITION_SUFFIXES, check_destination, saving, saving_text
 from ontopart._util.tables import NOT_IN_XML, Columns, one_line, save_table
 from ontopart.errors import OutputError
@@ -19,6 +20,8 @@ if TYPE_CHECKING:
 
 # Tells a .net file of ours from one that the user made, such as the source itself.
 _PAJEK_MARK = "% Written by ontopart\n"
+
+_ROWS_AT_ONCE = 1_000_000
 
 
 def columns(partition: "Partition") -> dict[str, Any]:
@@ -89,7 +92,12 @@ def save(path: Path, partition: "Partition") -> None:
                     (field.name, pa.string() if field.type == STRING else field.type)
                     for field in rows.schema
                 ]
-                import_module("pyarrow.parquet").write_table(rows.cast(pa.schema(schema)), file)
+                # A column of plain strings holds at most 2 GiB, so it is cast a slice at a time.
+                parts = [
+                    rows.take(np.arange(len(rows))[part]).cast(pa.schema(schema))
+                    for part in slices(len(rows), _ROWS_AT_ONCE)
+                ]
+                import_module("pyarrow.parquet").write_table(pa.concat_tables(parts), file)
         case ".graphml":
             with saving_text(path) as text:
                 text.writelines(_graphml(partition))

@@ -1,6 +1,5 @@
 import numpy as np
 
-from flowcluster.arrays import Edges
 from flowcluster.graphs.graph import Graph
 from flowcluster.markov.convergence import count_moves
 from flowcluster.markov.interpretation import attractor_of_each
@@ -12,8 +11,7 @@ def interpret(edges, leaders):
         adjacency[source, target] = weight
     leaders = np.array(leaders, np.int32)
     mass = np.bincount(leaders, minlength=len(leaders))
-    edges = Edges.of(Graph.of(adjacency).undirected)
-    return attractor_of_each(lambda f, *given: [f(edges, *given)], leaders, mass).tolist()
+    return attractor_of_each(Graph.of(adjacency).map_edges, leaders, mass).tolist()
 
 
 def test_a_piece_cut_off_from_its_attractor_joins_the_cluster_it_is_most_tied_to():

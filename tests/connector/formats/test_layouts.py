@@ -121,3 +121,60 @@ def test_a_saved_partition_reads_back_whatever_its_names_hold(write, tmp_path):
     found = ontopart.partition(write("t.csv", "id,label,parent\na,top,\n'=b,x\0y,a\n=c,z,a\n"))
     found.save(tmp_path / "p.tsv")
     assert not ontopart.diff(tmp_path / "p.tsv", found)
+
+
+@pytest.mark.parametrize(
+    ("file", "links"),
+    [
+        ("robot-ci.csv", "long bone<bone, femur<long bone, femur<leg"),
+        ("robot-obo-prefix.csv", "bone<BFO_0000040, long bone<bone, femur<long bone"),
+        ("numbered-rows.csv", "saw<tool, hammer<tool, hacksaw<saw"),
+        ("scored_edges.tsv", "flu<disease, cold<disease, gene one<flu"),
+        ("string-api.tsv", "9606.E1<9606.E2, 9606.E1<9606.E3"),
+    ],
+)
+def test_tables_as_tools_write_them(file, links):
+    assert links_of(TABLES / file) == set(links.split(", "))
+
+
+@pytest.mark.parametrize("file", ["robot-equivalent-columns.csv", "robot-class-type.csv"])
+def test_several_equivalents_in_a_row_are_one_intersection(file):
+    assert ontopart.inspect(TABLES / file)["relations"].keys() == {"subclass", "part of"}
+
+
+@pytest.mark.parametrize(
+    ("file", "label"),
+    [
+        ("rf2-with-package-information.zip", "Saw (physical object)"),
+        ("rf2-uk-names.zip", "Saw (physical object)"),
+        ("rf2-swedish-synonyms.zip", "Såg"),
+        ("yed-smart-labels.graphml", "saw"),
+        ("hidden-sheet.xlsx", "hacksaw"),
+    ],
+)
+def test_the_labels_are_found(file, label):
+    assert label in {member.label for member in ontopart.partition(TABLES / file, language="sv")}
+
+
+def test_a_language_reference_set_chooses_snomeds_label(write):
+    def table(name, header, *rows):
+        lines = [f"id effectiveTime active moduleId {header}", *(row.replace(" ", " 2024 1 9 ", 1) for row in rows)]  # fmt: skip
+        return write(f"{name}.txt", "\n".join(lines).replace(" ", "\t"))
+
+    table("sct2_Description_Snapshot", "conceptId languageCode typeId term", "5 2 en 900000000000003001 Saw(object)", "6 2 en 7 Blade", "7 2 en 7 Saw")  # fmt: skip
+    table("der2_cRefset_LanguageSnapshot", "refsetId referencedComponentId acceptabilityId", "a-b 8 7 900000000000548007")  # fmt: skip
+    assert links_of(table("sct2_Relationship_Snapshot", "sourceId destinationId typeId", "4 2 1 116680003")) == {"Saw<1"}  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    ("file", "warning"),
+    [
+        ("leading-zeros.xlsx", "differ only in their format are one: 1, first A6"),
+        ("long-ids.xlsx", "over 15 digits have lost their last ones: 2, first A3"),
+        ("dates-as-names.xlsx", "dates stand among names"),
+        ("error-and-formula-cells.xlsx", "no saved value, are blank: 2, first C4"),
+        ("sct2_Relationship_Delta_INT_20240201.txt", "a delta holds only"),
+    ],
+)
+def test_what_may_mislead_is_warned_of(file, warning):
+    assert warning in " ".join(ontopart.inspect(TABLES / file)["warnings"])

@@ -168,7 +168,7 @@ def test_a_background_joins_only_what_has_no_namesake(write, matched):
     third = write("third.ttl", turtle(labelled(x="spleen|lien", y="kidney|ren|nephros")))
     source, target = labelled(s="spleen", k="kidney"), labelled(l="lien", r="ren", t="kidney")
     assert matched(source, target) == {("k", "t")}
-    found = aligned(write, source, target, background=third, many=True)
+    found = aligned(write, source, target, background=third)
     assert names(found) == {("k", "t"), ("s", "l")}
     assert [(m.evidence, m.band) for m in found][-1] == (("background",), "check")
 

@@ -15,10 +15,10 @@ from ontopart.formats.tables.roles import Roles, is_heading, unclear
 
 _END = r"(?:node|vertex|protein|gene|interactor|id|name|term|class)"
 _SOURCE_NAMES = re.compile(
-    rf"(?:source|src|from|start|subject|child|head){_END}?|{_END}[1a]|qseqid|ids?interactora"
+    rf"(?:source|src|from|start|subject|child|head){_END}?|{_END}[1a]|qseqid|stringida|ids?interactora"
 )
 _TARGET_NAMES = re.compile(
-    rf"(?:target|dst|dest|to|end|object|parent|tail){_END}?|{_END}[2b]|sseqid|ids?interactorb"
+    rf"(?:target|dst|dest|to|end|object|parent|tail){_END}?|{_END}[2b]|sseqid|stringidb|ids?interactorb"
 )
 # The first that fits any heading decides.
 _WEIGHT_NAMES = (
@@ -57,7 +57,7 @@ def roles_of(table: Table) -> Roles | None:
         )
 
     source, target = first(_SOURCE_NAMES), first(_TARGET_NAMES)
-    weight = next((place for place in map(first, _WEIGHT_NAMES) if place is not None), None)
+    weight = next(iter(find_weight(table).get("weight", ())), None)
     if names[:2] == ["id", "parent"] and weight == 2 == len(names) - 1:
         source = 0
     if source is None or target is None or any(map(NUMBER.fullmatch, table.headings)):
@@ -72,6 +72,15 @@ def roles_of(table: Table) -> Roles | None:
     return {"source": [source], "target": [target]} | (
         {} if weight is None else {"weight": [weight]}
     )
+
+
+def find_weight(table: Table) -> Roles:
+    """Return the role of the column that is headed as weights are, if there is one."""
+    for pattern in _WEIGHT_NAMES:
+        for place, name in enumerate(table.names):
+            if re.fullmatch(pattern, name):
+                return {"weight": [place]}
+    return {}
 
 
 def read_edge_list(table: Table, roles: Roles) -> Statements:

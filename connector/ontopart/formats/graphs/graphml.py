@@ -8,6 +8,7 @@ from ontopart.formats.graphs.builder import GraphBuilder
 from ontopart.formats.source.documents import Document
 from ontopart.formats.source.safe_xml import parse_xml
 from ontopart.formats.statements import Statements
+from ontopart.formats.tables.delimited import NUMBER
 
 _LABELS = ("label", "name", "shared name", "yed label")
 _WEIGHTS = ("weight", "edge weight", "value", "score")
@@ -27,13 +28,15 @@ class Element(NamedTuple):
 def read_graphml(document: Document) -> Statements:
     """Read GraphML as a plain graph."""
     graph = GraphBuilder(document)
-    for tag, line, attributes, data in elements_of(document):
+    elements = elements_of(document)
+    weights = [key for key in _WEIGHTS if not _holds_words(elements, key)]
+    for tag, line, attributes, data in elements:
         try:
             if tag == "node":
                 graph.nodes[attributes["id"]] = next(filter(None, map(data.get, _LABELS)), "")
             elif tag == "edge":
                 ends = attributes["source"], attributes["target"]
-                weight = next(filter(None, map(data.get, _WEIGHTS)), "")
+                weight = next(filter(None, map(data.get, weights)), "")
                 graph.add_edge(
                     line, *ends, weight, is_directed=attributes["directed"] in ("true", "1")
                 )
@@ -42,6 +45,14 @@ def read_graphml(document: Document) -> Statements:
         except KeyError as error:
             raise document.error(line, f"this {tag} lacks its {error}") from None
     return graph.finish()
+
+
+def _holds_words(elements: list[Element], key: str) -> bool:
+    """Tell whether a key of edges, such as `value`, holds no number at all and so is no weight."""
+    values = [
+        element.data[key] for element in elements if element.tag == "edge" and key in element.data
+    ]
+    return key != "weight" and not any(map(NUMBER.fullmatch, values))
 
 
 def elements_of(document: Document) -> list[Element]:
@@ -62,6 +73,14 @@ def elements_of(document: Document) -> list[Element]:
             )
             attributes.setdefault("directed", str(not is_undirected).lower())
             found.append(element)
+        # yEd writes a label's text before the children of its element.
+        if (
+            unclosed
+            and unclosed[-1].tag == "NodeLabel"
+            and found
+            and (label := "".join(text).strip())
+        ):
+            found[-1].data.setdefault("yed label", label)
         unclosed.append(element)
         text.clear()
 

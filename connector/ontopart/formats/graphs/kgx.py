@@ -38,6 +38,10 @@ def read_kgx(table: Table) -> Statements:
         _add_nodes(classes, nodes)
     else:
         warn(f"{table.document.name}: no file of KGX nodes is beside it, so nodes have no labels.")
+    for heading in {"weight", "score"}.intersection(edges.names):
+        warn(
+            f"{edges.document.name}: its {heading} is not read. To weigh edges by it, give --columns source=subject,target=object."
+        )
     _add_edges(classes, edges)
     return classes.finish(keeps_ids=True)
 
@@ -74,9 +78,7 @@ def _add_edges(classes: Classes, edges: Table) -> None:
 
 
 def _holds_edges(table: Table) -> bool:
-    """Tell whether a table holds triples with no weights, which would make it an edge list."""
-    names = set(table.names)
-    return {"subject", "predicate", "object"} <= names and names.isdisjoint(("weight", "score"))
+    return {"subject", "predicate", "object"} <= set(table.names)
 
 
 def _holds_nodes(table: Table) -> bool:

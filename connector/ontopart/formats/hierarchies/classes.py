@@ -14,7 +14,7 @@ from ontopart.model.fragments import Fragment
 from ontopart.model.lookup import spell_loosely
 from ontopart.model.rows import Entity, Link, Synonym, Text
 from ontopart.model.tables import Flag
-from ontopart.model.vocabulary import OWL, OWN_HOST, expand_obo_id
+from ontopart.model.vocabulary import OBO, OWL, OWN_HOST, expand_obo_id
 
 _IRI_OR_CURIE = re.compile(r"(?:https?://|urn:)[^\s<>]+|[A-Za-z]\w*:[\w.-]+")
 # How tables say that there is no parent.
@@ -78,10 +78,16 @@ class Classes:
                 return [id_]
         if name in self._by_label:
             return self._by_label[name]
+        if _IRI_OR_CURIE.fullmatch(name) and (id_ := self._by_iri.get(_iri(name), "")):
+            return [id_]
         # An id may only differ in case, since the codes 1-1 and 11 are not one.
         by_id = self._by_folded_id.get(name.casefold(), [])
         by_label = self._by_loose_label.get(spell_loosely(strings([name]))[0].as_py(), [])
         return list(dict.fromkeys(by_id + by_label))
+
+    @cached_property
+    def _by_iri(self) -> dict[str, str]:
+        return {_iri(id_): id_ for id_ in self.entities}
 
     @cached_property
     def _by_folded_id(self) -> dict[str, list[str]]:
@@ -114,6 +120,9 @@ class Classes:
         declared = (id_ for id_, entity in entities.items() if entity.declared)
         keeps_ids = keeps_ids or not all(map(_IRI_OR_CURIE.fullmatch, declared))
         if not keeps_ids:
+            # A template names a relation by its label.
+            for name in {link.property for link in links if link.property} - entities.keys():
+                entities[name] = Entity(is_object_property=True)
             for id_, entity in entities.items():
                 if not _IRI_OR_CURIE.fullmatch(id_):
                     entity.labels = (Text(id_),)
@@ -137,5 +146,5 @@ class Classes:
 
 def _iri(id_: str) -> str:
     if _IRI_OR_CURIE.fullmatch(id_):
-        return escape_iri(expand_obo_id(id_))
+        return escape_iri(expand_obo_id(id_, {"obo": OBO}))
     return f"{OWN_HOST}name#{quote(id_, safe='')}"

@@ -1,6 +1,7 @@
 """ROBOT templates: a row of headings, a row of template strings, and a row for each term."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 
 from ontopart.formats.hierarchies.classes import Classes
@@ -9,7 +10,7 @@ from ontopart.formats.tables.delimited import Table, bare
 from ontopart.model.rows import Kind, Link
 
 _TEMPLATE = re.compile(r"ID|LABEL|TYPE|CLASS_TYPE|>*(?:A[TLI]?|[SED]?[CP]|[SD]?I|TI) .*|[A-Z_]+")
-_AXIOM = re.compile(r"[SED]?C .*%")
+_AXIOM = re.compile(r"[SED]?C .*%|CI$")
 _ANNOTATION = re.compile(r"A[TL]? +(.*?)(?:@([\w-]+)|\^\^.*)?")
 _ROLES = {
     "label": "(?:rdfs)?label|skospreflabel",
@@ -27,7 +28,7 @@ _CLASS_TYPES = {"equivalent": "EC", "disjoint": "DC"}
 def is_template(table: Table) -> bool:
     """Tell whether a table's header is a row of template strings."""
     cells = list(filter(None, table.headings))
-    has_strings = any(re.match(r"(?:[SED]?C|A[TLI]?) .", cell) for cell in cells)
+    has_strings = any(re.match(r"(?:[SED]?C|A[TLI]?) .|CI$", cell) for cell in cells)
     # A column of notes may have a word of its own in that row.
     is_sure = all(map(_TEMPLATE.fullmatch, cells)) or any(map(_AXIOM.match, cells))
     return has_strings and bool({"ID", "LABEL"} & set(cells)) and is_sure
@@ -45,22 +46,25 @@ def read_template(table: Table) -> Statements:
         else:
             classes.add(line, id_, row.get("LABEL", ""))
             owners.append((line, id_, cells, _CLASS_TYPES.get(row.get("CLASS_TYPE", ""), "SC")))
-    columns = [heading.partition(" SPLIT=") for heading in table.headings]
-    # Labels come first, since axioms name classes by them.
-    for is_axiom in (False, True):
-        for place, (template, _, mark) in enumerate(columns):
+    # CI is an older way to name a class by its id.
+    columns = [re.sub(r"^CI\b", "C %", heading).partition(" SPLIT=") for heading in table.headings]
+    axioms = []
+    for line, id_, cells, class_type in owners:
+        for (template, _, mark), cell in zip(columns, cells, strict=True):
             keyword, _, pattern = template.partition(" ")
-            if is_axiom != (keyword in (*_KINDS, "C")) or not pattern:
-                continue
-            for line, id_, cells, class_type in owners:
-                values = _split_cell(cells[place], mark)
-                for value in filter(None, map(str.strip, values)):
-                    if is_axiom:
-                        kind = _KINDS[class_type if keyword == "C" else keyword]
-                        expression = _fill_in(classes, pattern, value)
-                        classes.links += _links(classes, line, id_, kind, expression)
-                    else:
-                        _annotate(classes, line, id_, template, value)
+            for value in filter(None, map(str.strip, _split_cell(cell, mark) if pattern else ())):
+                if keyword in (*_KINDS, "C"):
+                    kind = _KINDS[class_type if keyword == "C" else keyword]
+                    axioms.append((line, id_, kind, pattern, value))
+                else:
+                    _annotate(classes, line, id_, template, value)
+    # Axioms come last, since they name classes by their labels.
+    equivalents = Counter(line for line, _, kind, *_ in axioms if kind == Kind.EQUIVALENT)
+    for line, id_, kind, pattern, value in axioms:
+        # A row's equivalents are the parts of one intersection, so the class is below each.
+        is_part = kind == Kind.EQUIVALENT and equivalents[line] > 1
+        expression = _fill_in(classes, pattern, value)
+        classes.links += _links(classes, line, id_, Kind.SUBCLASS if is_part else kind, expression)
     return classes.finish()
 
 

@@ -163,7 +163,11 @@ def _main_member(document: Document, archive: zipfile.ZipFile) -> zipfile.Path:
         raise document.error(None, "this is an office file. Save a spreadsheet as .xlsx or CSV")
     ontologies = [name for name in names if bare_name(name).suffix.lower() in ONTOLOGY_SUFFIXES]
     # The main file of a SNOMED CT release, or of a KGX graph.
-    edges = [name for name in names if re.search(r"sct2_Relationship_Snapshot|edges\.[tc]sv", name)]
+    edges = [
+        name for name in names if re.search(r"sct2_Relationship_[A-Z]*Snapshot|edges\.[tc]sv", name)
+    ]
+    # Such a release may have its metadata beside it as JSON.
+    ontologies = [name for name in ontologies if not (edges and name.endswith(".json"))]
     candidates = ontologies or edges or names
     stem = bare_name(document.name).stem
     for choice in (

@@ -10,6 +10,7 @@ from typing import Any
 
 from ontopart.errors import warn
 from ontopart.formats.source import compression, limits
+from ontopart.formats.source.cells import warn_of_cells
 from ontopart.formats.source.documents import Document
 
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]+)(\d+)["'][^>]*(?<!/)>""")
@@ -20,33 +21,39 @@ _SPAN_PER_FILLED, _SMALL_SPAN = 1000, 2_000_000
 
 
 def sheet_as_text(document: Document, name: str | None) -> Document:
-    """Return the sheet of that `name`, or else the one with most rows."""
-    from python_calamine import CalamineWorkbook
+    """Return the sheet of that `name`, or else the visible one with most rows."""
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     _check_size(document)
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(document.data))
-        sheets = {title: book.get_sheet_by_name(title) for title in book.sheet_names}
+        titles = [
+            sheet.name
+            for sheet in book.sheets_metadata
+            if name or sheet.visible == SheetVisibleEnum.Visible
+        ]
+        sheets = {title: book.get_sheet_by_name(title) for title in titles}
         sheets = {title: sheet for title, sheet in sheets.items() if sheet.height}
         chosen = name or max(sheets, key=lambda title: sheets[title].height, default="")
-        rows = _rows(sheets[chosen]) if chosen in sheets else None
+        values = sheets[chosen].to_python(skip_empty_area=False) if chosen in sheets else None
     except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # A panic in Rust is not an Exception.
         raise document.error(None, f"the workbook is damaged ({error})") from None
     names = ", ".join(map(repr, sheets))
-    if rows is None:
+    if values is None:
         problem = f"it has no sheet {name!r} with data. It has {names}" if sheets else "it is empty"
         raise document.error(None, problem)
     if len(sheets) > 1 and not name:
         warn(f"{document.name}: of the sheets {names}, only {chosen!r} is read. See --sheet.")
+    warn_of_cells(document, book.sheet_names.index(chosen), values)
     text = io.StringIO()
-    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(rows)
+    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(_rows(sheets[chosen], values))
     return replace(document, data=text.getvalue().encode(), delimiter="\t")
 
 
-def _rows(sheet: Any) -> list[list[str]]:
-    rows = [list(map(_text, row)) for row in sheet.to_python(skip_empty_area=False)]
+def _rows(sheet: Any, values: list[list[Any]]) -> list[list[str]]:
+    rows = [list(map(_text, row)) for row in values]
     # A cell that spans several rows speaks for each of them.
     for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
         for row in rows[top + 1 : bottom + 1]:

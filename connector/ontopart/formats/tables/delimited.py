@@ -27,6 +27,8 @@ _SNIFFED_CHARACTERS = 65536
 _COMMENT = re.compile(r'\s*(?:[#%]|```)|\s*"(?:[#%]\s|[#%](?:[^"]|"")*"[\s,;|]*$)')
 _NOTHING = re.compile(r"(?!)")
 _BYTES_AT_ONCE = 1 << 18
+# The default of 128 kB is less than a cell of KGX may hold.
+csv.field_size_limit(max(csv.field_size_limit(), 1 << 30))
 
 
 class QuoteError(SourceError):
@@ -145,7 +147,10 @@ class Delimited:
         for line, cells in [
             comment for comment in comments if rows and comment < (wide or rows)[0]
         ][-1:]:
-            cells = [cells[0].lstrip("#% "), *cells[1:]] if cells[0].strip("#% ") else cells[1:]
+            if cells[0].strip("#% "):
+                cells = [cells[0].lstrip("#% "), *cells[1:]]
+            elif len(cells) != widest:  # Otherwise the mark heads a column of row numbers.
+                cells = cells[1:]
             # Between blanks, any sentence would pass for one.
             if len(cells) == widest or (self.delimiter and len(cells) > 1):
                 yield Table(self, line, cells)

@@ -40,7 +40,8 @@ def test_the_metadata_may_lie_beside_the_table(write):
 def test_verdicts_may_only_deny(write):
     rows = ROW.replace("\t\n", "\tNot\n") + "a:2\tskos:exactMatch\tsssom:NoTermFound\n"
     found = read_verdicts(write("r.tsv", commented() + HEAD + rows))
-    assert (found.equal, found.different) == (set(), {PAIR, ("http://a.org/2", NO_TERM)})
+    denied = {(pair, "not exact", "") for pair in (PAIR, ("http://a.org/2", NO_TERM))}
+    assert (found.equal, found.verdicts) == (set(), denied)
 
 
 @pytest.mark.parametrize(

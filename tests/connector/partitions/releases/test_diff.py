@@ -90,5 +90,5 @@ def test_a_label_stays_text_in_the_page_and_the_table(write, tmp_path):
     found = ontopart.diff(write("old.tsv", table(OLD)), new)
     found.save(tmp_path / "d.html")
     found.save(tmp_path / "d.tsv")
-    assert "<td>=&lt;img src=x&gt;</td>" in (tmp_path / "d.html").read_text()
+    assert "<td>=&lt;img src=x&gt; [" in (tmp_path / "d.html").read_text()
     assert "\t'=<img src=x>\t" in (tmp_path / "d.tsv").read_text()

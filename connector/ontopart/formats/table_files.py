@@ -23,6 +23,7 @@ _FIXED = (
     ("a ROBOT template", robot.is_template, robot.read_template),
 )
 _TEMPLATE_ROWS = 10
+_LONGEST_CODE_OF_LETTERS = 3
 
 
 class _Choice(NamedTuple):
@@ -110,6 +111,11 @@ def _by_cells(ways: list[Delimited]) -> _Choice | None:
                     return None  # These are edges between paths.
                 given["id"] = [1 - place]
             return _Choice(each, hierarchy_roles(each, given) or given)
+    # A header in other words shows by having no code in it.
+    if header and all(
+        len(name) > _LONGEST_CODE_OF_LETTERS and name.isalpha() for name in header.names
+    ):
+        table = header
     if text.delimiter and (roles := shapes.roles_of_codes(table.tolerant())):
         return _Choice(table, hierarchy_roles(table, roles) or roles)
     return None

@@ -50,6 +50,7 @@ def test_a_taxonomy_as_people_save_it(file, links):
         ("level1,level2,level3\nNA,US,Ohio\nEU,FR,NA\n", "US<NA, Ohio<US, FR<EU"),
         ("1,Tools\n1.1,Saws\n1.9,Files\n1.10,Drills\n", "Saws<Tools, Files<Tools, Drills<Tools"),
         ("Food\nFood > Nuts, raw\nFood > Salt\n", "Salt<Food; Nuts, raw<Food"),
+        ("Our list\nSchlüssel;Titel\nA1;Tools\nA11;Saws\nA12;Files\n", "Saws<Tools, Files<Tools"),
         ("7,Food\n8,Food > Salt\n9,Food > Oil\n", "Salt<Food, Oil<Food"),
     ],
 )

@@ -39,9 +39,8 @@ def read_kgx(table: Table) -> Statements:
     else:
         warn(f"{table.document.name}: no file of KGX nodes is beside it, so nodes have no labels.")
     for heading in {"weight", "score"}.intersection(edges.names):
-        warn(
-            f"{edges.document.name}: its {heading} is not read. To weigh edges by it, give --columns source=subject,target=object."
-        )
+        advice = "To weigh edges by it, give --columns source=subject,target=object"
+        warn(f"{edges.document.name}: its {heading} is not read. {advice}.")
     _add_edges(classes, edges)
     return classes.finish(keeps_ids=True)
 

@@ -89,6 +89,9 @@ def _add_rows(
         if not (id_ := row.cells[key]):
             classes.omissions.add(row.line, "rows with no id are left out")
             continue
+        if "code" in roles and not any(row.cells[:key] + row.cells[key + 1 :]):
+            classes.omissions.add(row.line, "rows with nothing beside the code are left out", id_)
+            continue
         tiers = [*filter(None, (row.cells[place] for place in roles.get("tier", ())))]
         classes.add(row.line, id_, "".join(tiers[-1:]))
         labelled = set[str]()

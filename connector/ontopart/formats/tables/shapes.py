@@ -9,9 +9,9 @@ from ontopart.formats.tables.roles import Roles
 
 # What parts the names of a path. Without blanks, a slash or a bar is as often part of a name.
 PATH_MARK = re.compile(r"\s*(?<![-=<])>+(?!=)\s*|\s+[/»›]\s+")  # noqa: RUF001
-_PATH = re.compile(r"[^\W\d][^<>]*? [>/»›] \S|^[^\W\d][^<>=-]*>[^\W\d]")  # noqa: RUF001
+_PATH = re.compile(r"[^\W\d][^<>]*?\s[>/»›]\s\S|^[^\W\d][^<>=-]*>[^\W\d]")  # noqa: RUF001
 # As in Google's product taxonomy.
-ID_BEFORE_PATH = re.compile(r"(\d+) - (.*)")
+ID_BEFORE_PATH = re.compile(r"(\d+)\s[-\u2013\u2014]\s(.*)")
 _CODE = re.compile(r"[A-Za-z]{0,5}[\d.]*[\w.-]*")
 _ROWS_FOR_CODES = 2000
 # At least this share of the codes must follow the one before them in order.

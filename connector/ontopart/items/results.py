@@ -46,7 +46,7 @@ class SimilarItem(NamedTuple):
 
     query: str
     rank: int
-    """From 1."""
+    """Its place in the ranking, counted from 1."""
     item: str
     score: float
     label: str

@@ -38,7 +38,7 @@ class ListedTerm(NamedTuple):
     given: str
     """How the list names it."""
     score: str | None
-    """As the list writes it."""
+    """The score, as the list writes it."""
 
 
 class Themes(Topics):

@@ -21,6 +21,7 @@ def ontopart(*arguments, stdin=None, **environment):
 def assert_fails(result, status, *words):
     """With one line that holds the words, and nothing on standard output."""
     assert (result.returncode, result.stdout) == (status, ""), result.stderr
-    (line,) = result.stderr.splitlines()
+    # How a table was read is said before any error about it.
+    (line,) = (line for line in result.stderr.splitlines() if ": read as a" not in line)
     assert line.startswith("error: ")
     assert all(word in line for word in words), line

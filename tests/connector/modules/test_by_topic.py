@@ -88,7 +88,10 @@ def test_they_carry_on_to_the_next_release(write, tmp_path):
     assert list(ontopart.partition(tmp_path / "1.obo", previous=saved)) == list(old)
     new = ontopart.partition(write("2.obo", history.with_leaves(10)), previous=saved)
     assert (new.options["by"], new.clusters[0].kind) == ("topic", "topic")
-    assert new.lineage.figures["moved"] <= 0.0002 * len(old)
+    # Only a module that the ten leaves overfill may lose classes, and only to a new one.
+    sizes, now = {c.id: c.size for c in old.clusters}, {member.id: member.cluster for member in new}
+    moves = {(m.cluster, now[m.id]) for m in old if now[m.id] != m.cluster}
+    assert all(sizes[before] > 490 and after not in sizes for before, after in moves)
     assert new.clusters[0].size <= 500
 
 

@@ -52,6 +52,8 @@ def connected(folder):
     with ExitStack() as stack:
         launch(stack, folder / "connect.log", command, "Spark Connect server started")
         spark, _ = session.session(None, f"sc://127.0.0.1:{port}")
+        # PySpark leaves this set, and later tests start classic sessions.
+        stack.callback(os.environ.pop, "SPARK_CONNECT_MODE_ENABLED", None)
         stack.callback(spark.stop)
         yield spark
 

@@ -41,6 +41,7 @@ def session(given: "SparkSession | None", master: str | None) -> tuple["SparkSes
     if (address := master or os.environ.get("SPARK_REMOTE", "")).startswith(_CONNECT):
         with explaining_failures():
             return SparkSession.builder.remote(address).getOrCreate(), True
+    _leave_connect_mode()
     _check_java()
     paths = jars.fetch(jars.pinned("graphframes"), "GraphFrames")
     # Otherwise executors on this machine would take whichever python3 is on the path.
@@ -63,6 +64,12 @@ def session(given: "SparkSession | None", master: str | None) -> tuple["SparkSes
     with explaining_failures(), _leaving_no_process():
         builder = SparkSession.builder.appName("ontopart").master(master)
         return builder.config(map=dict(settings)).getOrCreate(), True
+
+
+def _leave_connect_mode() -> None:
+    """Remove the flag that a session of Spark Connect leaves, and that a classic one fails on."""
+    if "SPARK_REMOTE" not in os.environ:
+        os.environ.pop("SPARK_CONNECT_MODE_ENABLED", None)
 
 
 def _has_own_settings() -> bool:
@@ -103,6 +110,7 @@ def session_for(
     finally:
         if is_new:
             spark.stop()
+            _leave_connect_mode()
 
 
 @contextmanager

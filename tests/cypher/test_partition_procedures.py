@@ -2,6 +2,7 @@
 
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 
 import neo4j
 import psutil
@@ -49,9 +50,17 @@ def engines(neo4j_server):
         while idle.is_running():
             time.sleep(0.02)
 
+    def started():
+        # Java's helper comes first, and to kill that would be a failure to start.
+        with suppress(psutil.Error):
+            found = psutil.Process(neo4j_server.pid).children()
+            if all("ontopart.engine" in each.cmdline() for each in found):
+                return found
+        return None
+
     def wait_for(count):
         deadline = time.monotonic() + 60
-        while len(found := psutil.Process(neo4j_server.pid).children()) != count:
+        while (found := started()) is None or len(found) != count:
             assert time.monotonic() < deadline, found
             time.sleep(0.02)
         return found

@@ -24,9 +24,10 @@ _FROM_CWD, _SWAP = -100, 2
 
 def changed_files(folder: Path) -> dict[str, str]:
     """Return the sum of each file that an export wrote and somebody has changed, by its path."""
-    paths = {name: folder / name for name in _manifest(folder)}
+    written = _manifest(folder)
+    paths = {name: folder / name for name in written}
     sums = {name: _digest(path) for name, path in paths.items() if path.is_file()}
-    return dict(sums.items() - _manifest(folder).items())
+    return dict(sums.items() - written.items())
 
 
 def check_folder(folder: Path, changes: Mapping[str, str] | None = None) -> None:

@@ -9,8 +9,10 @@ from typing import NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
+from scipy.sparse import csgraph
 
-from flowcluster.arrays import Columns, Longs, Nodes
+from flowcluster.arrays import Columns, Longs, Nodes, Sparse
 from flowcluster.runtime.jit import compiled, inlined
 
 Node = TypeVar("Node", bound=Hashable)
@@ -30,6 +32,39 @@ class Climb(NamedTuple):
     """How many of the sample each of the nodes covers."""
     covered: Bits
     """A row for each of the nodes, with a bit for each of the sample that it covers."""
+
+
+class Ancestors(NamedTuple):
+    """The nodes at or above a sample, in runs that each cover the same nodes of it."""
+
+    nodes: Longs
+    run_of: Longs
+    """The number of each node's run."""
+    lowest: Longs
+    """The lowest node of each run."""
+    covers: Sparse
+    """A row for each of the sample, with a 1 for each run that covers it."""
+
+
+def find_ancestors(parents: Sparse, sample: Longs) -> Ancestors:
+    """Return what lies above a sample of distinct nodes. A long chain costs as one node does."""
+    steps = csgraph.dijkstra(parents, indices=sample, unweighted=True, min_only=True)
+    nodes = np.flatnonzero(np.isfinite(steps))
+    links, starts = parents[nodes][:, nodes].tocoo(), np.searchsorted(nodes, sample)
+    # A node with one child among these covers just what that child covers.
+    is_lowest = np.bincount(links.col, minlength=nodes.size) != 1
+    is_lowest[starts] = True
+    below, is_in_run = np.arange(nodes.size), ~is_lowest[links.col]
+    below[links.col[is_in_run]] = links.row[is_in_run]
+    while not is_lowest[below].all():
+        below = below[below]
+    run_of, count = np.cumsum(is_lowest)[below] - 1, int(is_lowest.sum())
+    ends = run_of[links.row], run_of[links.col]
+    above = sparse.csr_array((np.ones(links.nnz), ends), shape=(count, count))
+    counts, runs = list_reachable(Columns.from_rows_of(above), run_of[starts])
+    entries = np.repeat(np.arange(sample.size), counts), runs
+    covers = sparse.csr_array((np.ones(runs.size), entries), shape=(sample.size, count))
+    return Ancestors(nodes, run_of, nodes[is_lowest], covers)
 
 
 def reachable(starts: Iterable[Node], steps: Callable[[Node], Iterable[Node]]) -> set[Node]:

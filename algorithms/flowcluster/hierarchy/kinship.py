@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from flowcluster.arrays import Columns, Longs, Sparse
-from flowcluster.hierarchy.ancestry import NO_NODE, count_reachable, list_reachable
+from flowcluster.hierarchy.ancestry import NO_NODE, count_reachable, find_ancestors
 from flowcluster.methods import run_method
 from flowcluster.options import Options
 
@@ -28,27 +28,31 @@ def group_by_kinship(parents: Sparse, nodes: Longs) -> Longs:
 
 def narrowest_covers(parents: Sparse, nodes: Longs, groups: Longs) -> list[int]:
     """Return for each group the node that covers all of it and least else, or NO_NODE."""
-    counts, reached = list_reachable(Columns.from_rows_of(parents), nodes)
-    covered = sparse.csr_array((np.ones(reached.size), (np.repeat(groups, counts), reached)))
-    children, covers = Columns.from_rows_of(parents.T.tocsr()), []
+    ancestors = find_ancestors(parents, nodes)
+    members = sparse.csr_array((np.ones(groups.size), (groups, np.arange(groups.size))))
+    covered = (members @ ancestors.covers).sorted_indices()
+    below, covers = _count_below(parents, ancestors.lowest), []
     for group, size in enumerate(np.bincount(groups)):
         row = covered[[group]]
-        common = row.indices[row.data == size].astype(np.int64)
-        below = count_reachable(children, common, parents.shape[0])
-        covers.append(int(common[below.argmin()]) if common.size else NO_NODE)
+        common = row.indices[row.data == size]
+        narrowest = ancestors.lowest[common[below[common].argmin()]] if common.size else NO_NODE
+        covers.append(int(narrowest))
     return covers
+
+
+def _count_below(parents: Sparse, nodes: Longs) -> Longs:
+    return count_reachable(Columns.from_rows_of(parents.T.tocsr()), nodes, parents.shape[0])
 
 
 def _weigh_ancestors(parents: Sparse, nodes: Longs) -> Sparse:
     """Return a row of length 1 for each node, with the information in each of its ancestors."""
-    size = parents.shape[0]
-    counts, reached = list_reachable(Columns.from_rows_of(parents), nodes)
-    ancestors, columns = np.unique(reached, return_inverse=True)
-    below = count_reachable(Columns.from_rows_of(parents.T.tocsr()), ancestors, size)
-    weights, rows = np.log(size / below)[columns], np.repeat(np.arange(nodes.size), counts)
-    lengths = np.sqrt(np.bincount(rows, weights**2))
+    ancestors = find_ancestors(parents, nodes)
+    information = np.log(parents.shape[0] / _count_below(parents, ancestors.nodes))
+    # One column for a whole run of ancestors gives the same cosines.
+    squares = np.bincount(ancestors.run_of, information**2)
+    lengths = np.sqrt(ancestors.covers @ squares)
     lengths[lengths == 0] = 1  # A root above everything says nothing.
-    return sparse.csr_array((weights / lengths[rows], (rows, columns)))
+    return sparse.csr_array(ancestors.covers * np.sqrt(squares) / lengths[:, None])
 
 
 def _link_to_nearest(vectors: Sparse) -> Sparse:

@@ -12,7 +12,7 @@ import numpy as np
 from scipy import sparse
 
 from flowcluster.arrays import Columns, Floats, Longs, Sparse
-from flowcluster.hierarchy.ancestry import NO_NODE, count_reachable, list_reachable
+from flowcluster.hierarchy.ancestry import NO_NODE, count_reachable, find_ancestors
 from flowcluster.hierarchy.topics import MOST_ENTRIES
 
 # More than this would no longer be a summary.
@@ -76,14 +76,13 @@ class _Search:
 
     def __init__(self, hierarchy: Sparse, terms: Longs) -> None:
         size = hierarchy.shape[0]
-        counts, ancestors = list_reachable(Columns.from_rows_of(hierarchy), terms)
-        nodes, heads = np.unique(ancestors, return_inverse=True)
+        ancestors = find_ancestors(hierarchy, terms)
+        # Of ancestors that cover the same terms, only the lowest is worth having as a head.
+        nodes = ancestors.lowest
         counts_below = count_reachable(Columns.from_rows_of(hierarchy.T.tocsr()), nodes, size)
-        term_rows = np.repeat(np.arange(terms.size), counts)
         # A row for each term, with a 1 for each head that covers it.
-        self._covers = sparse.csr_array(
-            (np.ones(heads.size), (term_rows, heads)), shape=(terms.size, nodes.size + 1)
-        )
+        self._covers = ancestors.covers
+        self._covers.resize(terms.size, nodes.size + 1)
         self._nodes = np.append(nodes, NO_NODE)
         self._head_price = float(np.log(size + 1))
         # By head, the cost of naming a term under it.

@@ -1,5 +1,6 @@
 import networkx as nx
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import sparse
@@ -8,6 +9,7 @@ from flowcluster.arrays import Columns
 from flowcluster.hierarchy.ancestry import (
     count_reachable,
     depths_of,
+    find_ancestors,
     list_reachable,
     reachable,
 )
@@ -63,3 +65,17 @@ def test_a_long_chain_offers_few_covers_with_true_counts():
     assert needed in found
     assert 200 < len(found) < 300
     assert covers.below[found].tolist() == [size - node for node in found]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_each_ancestor_covers_what_its_run_covers(seed):
+    graph = nx.gnm_random_graph(30, 34, seed=seed, directed=True)
+    sample = np.random.default_rng(seed).choice(30, 4, replace=False)
+    found = find_ancestors(nx.to_scipy_sparse_array(graph, format="csr"), sample)
+    for node, covers in zip(sample, found.covers.toarray(), strict=True):
+        assert set(found.nodes[covers[found.run_of] == 1]) == {node, *nx.descendants(graph, node)}
+
+
+def test_a_chain_has_one_run_for_each_of_the_sample():
+    chain = nx.to_scipy_sparse_array(nx.path_graph(1000, nx.DiGraph), format="csr")
+    assert find_ancestors(chain, np.array([500, 0])).lowest.tolist() == [0, 500]

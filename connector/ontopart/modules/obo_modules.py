@@ -60,7 +60,7 @@ class OboModules:
             for id_ in (obo_id(iri), self._id(iri))
         }
         self._vocabulary = list(dict.fromkeys(filter(is_vocabulary, stanzas.header)))
-        self._is_editable = is_editable
+        self._is_editable, self._openings = is_editable, dict[str, str]()
         if is_editable:
             self._vocabulary = [
                 line for line in self._vocabulary if not line.startswith(_DEFINITIONS)
@@ -199,13 +199,19 @@ class OboModules:
     def _stub(self, iri: str, lines: Iterable[str]) -> str:
         if not self._is_class(iri):
             return ""
-        opening = ["[Term]", f"id: {self._id(iri)}"]
-        if self._ontology.entities[iri].labels:
-            opening.append(f"name: {escape_obo(self._ontology.label_of(iri))}")
-        opening += map(str.rstrip, NAMESPACE.findall(self._stanzas.texts.get(iri, "")))
         # A link that is also an axiom of the closure has its comment there.
         distinct = {line.partition(" ! ")[0]: line for line in lines}
-        return "\n".join([*opening, *distinct.values(), "\n"])
+        return "\n".join([self._open_stub(iri), *distinct.values(), "\n"])
+
+    def _open_stub(self, iri: str) -> str:
+        """Return the lines that name a class, which many modules may repeat."""
+        if iri not in self._openings:
+            opening = ["[Term]", f"id: {self._id(iri)}"]
+            if self._ontology.entities[iri].labels:
+                opening.append(f"name: {escape_obo(self._ontology.label_of(iri))}")
+            opening += map(str.rstrip, NAMESPACE.findall(self._stanzas.texts.get(iri, "")))
+            self._openings[iri] = "\n".join(opening)
+        return self._openings[iri]
 
     def _id(self, iri: str) -> str:
         return self._stanzas.ids.get(iri) or obo_id(iri)

@@ -1,133 +1,162 @@
-"""Choosing the layout that a text in rows and columns has, saying so, and reading it that way."""
+"""Choosing the layout that a text in rows and columns has, saying so, and reading it that way.
 
-from collections.abc import Sequence
+The user's `columns` come first, then a format with fixed headings, then the layout that the
+headings fit, and then the one that the cells show. What is left must look like a list of edges.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 from ontopart._util.progress import log
+from ontopart.formats.advice import as_option, list_headings, unclear
 from ontopart.formats.graphs import edge_list, interactions, kgx
 from ontopart.formats.hierarchies import rf2, robot
-from ontopart.formats.hierarchies.columns import read_hierarchy, read_outline
+from ontopart.formats.hierarchies.paths import is_outline, read_outline
+from ontopart.formats.hierarchies.roles import fit_by_cells, fit_by_headings
+from ontopart.formats.hierarchies.rows import read_hierarchy
 from ontopart.formats.source.documents import Document
 from ontopart.formats.statements import Statements
-from ontopart.formats.tables import shapes
-from ontopart.formats.tables.delimited import NO_MARK, Delimited, Table
-from ontopart.formats.tables.roles import Roles, chosen_table, hierarchy_roles, is_heading, unclear
+from ontopart.formats.tables.contents import guess_header, read_contents
+from ontopart.formats.tables.delimited import Delimited, Table
+from ontopart.formats.tables.layouts import (
+    BIOGRID,
+    EDGES,
+    RF2,
+    ROLES_OF_SEVERAL,
+    SAVED_PARTITION,
+    Fit,
+    Roles,
+    find_layout,
+    fit_layout,
+)
 from ontopart.model.ontology import Reading
 
-# Formats whose headings are fixed, so that nothing is guessed.
-_FIXED = (
-    ("SNOMED CT's RF2", rf2.is_rf2, rf2.read_rf2),
-    ("BioGRID", interactions.is_biogrid, interactions.read_biogrid),
-    ("KGX", kgx.is_kgx, kgx.read_kgx),
-    ("a ROBOT template", robot.is_template, robot.read_template),
-)
-_TEMPLATE_ROWS = 10
-_LONGEST_CODE_OF_LETTERS = 3
-
-
-class _Choice(NamedTuple):
-    table: Table
-    roles: Roles
+# These head the ends of edges, but as often the dates or the subject of a class.
+_VAGUE_ENDS = {"start", "end", "from", "to", "subject"}
+_PROSE_BYTES = 4096
 
 
 def read_table_file(document: Document, columns: Sequence[str] | None) -> Statements:
     """Read a table by the `columns` that the user named, or else by the layout that it fits."""
     ways = Delimited.ways(document)
     if columns:
-        return _read(_by_option(ways, columns), is_guess=False)
+        return _read(_fit_option(ways, columns))
     if interactions.is_sif(ways[0]):
         return replace(interactions.read_sif(document), reading=Reading("SIF"))
-    tables = [table for way in ways for table in way.headers()]
-    # A template's strings repeat the headings above them, so it is looked for in each row.
-    rows = [Table(way, *row) for way in ways for row in way.sample[:_TEMPLATE_ROWS]]
-    for name, fits, read in _FIXED:
-        if fitting := next(filter(fits, tables + rows), None):
-            return replace(read(fitting.tolerant()), reading=Reading(name))
-    by_headings = (_by_headings(table, ways[0]) for table in tables)
-    if choice := next(filter(None, by_headings), None) or _by_cells(ways):
-        return _read(choice, is_guess=True)
-    if shapes.is_outline(lines := replace(ways[0], delimiter=NO_MARK)):
-        log.info("%s: read as an outline, in which indenting makes a subclass", document.name)
-        return replace(read_outline(lines), reading=Reading("an outline"))
-    return _read(_Choice(*edge_list.as_bare_edge_list(ways[0])), is_guess=True)
-
-
-def _read(choice: _Choice, *, is_guess: bool) -> Statements:
-    table, roles = choice
-    is_graph = "source" in roles
-    reading = _describe(choice, "an edge list" if is_graph else "a hierarchy")
-    if is_guess:
-        log.info("%s: read as %s", table.document.name, reading)
-    read = edge_list.read_edge_list if is_graph else read_hierarchy
-    return replace(read(table if is_graph else table.tolerant(), roles), reading=reading)
-
-
-def _describe(choice: _Choice, layout: str) -> Reading:
-    table, roles = choice
-    width = max([len(table.headings), *map(len, table.sample)])
-    headings = [*table.headings, *[""] * width][:width]
-    role_of = {place: role for role, places in roles.items() for place in places}
-    columns = [(heading or str(at + 1), role_of.get(at)) for at, heading in enumerate(headings)]
-    return Reading(layout, tuple(columns))
-
-
-def _by_headings(table: Table, likeliest: Delimited) -> _Choice | None:
-    """Choose between an edge list and a hierarchy, if the header fits either."""
-    edges = edge_list.roles_of(table) if table.text is likeliest else None
-    if edges and not _describes_classes(table, edges):
-        return _Choice(table, edges)
-    if {"id", "cluster"} <= set(table.names) and "parent" not in table.names:
-        raise table.document.error(None, "this is a saved partition, which holds no edges")
-    roles = hierarchy_roles(table)
-    return _Choice(table, roles) if roles else None
-
-
-def _describes_classes(table: Table, edges: Roles) -> bool:
-    """Tell whether a table with a parent at the end of each edge says more of its classes."""
-    source, target = (table.names[edges[role][0]] for role in ("source", "target"))
-    if not target.startswith("parent") or "weight" in edges:
-        return False
-    if source.startswith("child"):
-        return {"childid", "childname"} <= set(table.names)
-    # Such as id, name, parent and source, where that is where the class came from.
-    return any(is_heading(name, "id", "label") for name in table.names if name != source)
-
-
-def _by_cells(ways: list[Delimited]) -> _Choice | None:
-    """Find paths or codes, with a header or without."""
-    text = ways[0]
-    header = next(text.headers(), None)
-    has_header = header and any(is_heading(name) or "path" in name for name in header.names)
-    table = header if header and has_header else Table(text, 0, [])
-    # A name in a path may hold a comma.
-    lines = Table(replace(text, delimiter=NO_MARK, has_quotes=False), 0, [])
-    is_ragged = not text.delimiter or len({len(cells) for cells in table.tolerant().sample}) > 1
-    for each in (lines,) if is_ragged and not (has_header and text.delimiter) else (table,):
-        if (place := shapes.column_of_paths(each.sample)) is not None:
-            given = {"path": [place]}
-            if not each.line and all(len(cells) == 2 for cells in each.sample):
-                if shapes.column_of_paths([[cells[1 - place]] for cells in each.sample]) == 0:
-                    return None  # These are edges between paths.
-                given["id"] = [1 - place]
-            return _Choice(each, hierarchy_roles(each, given) or given)
-    # A header in other words shows by having no code in it.
-    if header and all(
-        len(name) > _LONGEST_CODE_OF_LETTERS and name.isalpha() for name in header.names
+    for fit, read in (
+        (find_layout(ways, RF2), rf2.read_rf2),
+        (find_layout(ways, BIOGRID), interactions.read_biogrid),
+        (kgx.find_kgx(ways), kgx.read_kgx),
+        (robot.find_template(ways), robot.read_template),
     ):
-        table = header
-    if text.delimiter and (roles := shapes.roles_of_codes(table.tolerant())):
-        return _Choice(table, hierarchy_roles(table, roles) or roles)
-    return None
+        if fit:
+            return replace(read(fit), reading=fit.reading)
+    headed = (_fit_header(table, ways[0]) for way in ways for table in way.headers())
+    if not (fit := next(filter(None, headed), None)):
+        if is_outline(ways[0]):
+            log.info("%s: read as an outline, in which indenting makes a subclass", document.name)
+            return replace(read_outline(ways[0]), reading=Reading("an outline"))
+        shown = map(fit_by_cells, _split_for_cells(ways[0]))
+        fit = None if edge_list.looks_like_edges(ways[0]) else next(filter(None, shown), None)
+    return _read(fit or edge_list.fit_bare_edges(ways[0]))
 
 
-def _by_option(ways: list[Delimited], columns: Sequence[str]) -> _Choice:
-    table, given = chosen_table(ways, columns)
-    if {"source", "target"} <= given.keys():
-        weight = edge_list.find_weight(table)
-        return _Choice(table, given if weight.get("weight") in given.values() else weight | given)
-    if {"source", "target", "weight"} & given.keys():
-        raise unclear(table, "which are the source and the target")
-    if not (roles := hierarchy_roles(table, given)):
-        raise unclear(table, "which holds the parents")
-    return _Choice(table, roles)
+def _read(fit: Fit) -> Statements:
+    if fit.layout is not EDGES and not _names_classes(fit):
+        raise unclear(fit.table, "which column is the id")
+    fit.announce()
+    read = edge_list.read_edge_list if fit.layout is EDGES else read_hierarchy
+    return replace(read(fit), reading=fit.reading)
+
+
+def _fit_header(table: Table, likeliest: Delimited) -> Fit | None:
+    """Return the layout that a header fits, if any does."""
+    edges = edge_list.fit_edges(table) if table.text is likeliest else None
+    if not edges and fit_layout(table, SAVED_PARTITION) and "parent" not in table.names:
+        raise table.document.error(None, "this is a saved partition, which holds no edges")
+    hierarchy = fit_by_headings(table)
+    if edges and hierarchy and _names_classes(hierarchy):
+        return _choose_between(edges, hierarchy)
+    return edges or hierarchy
+
+
+def _choose_between(edges: Fit, hierarchy: Fit) -> Fit:
+    """Choose the layout that the cells bear out, or raise if they do so for both or neither."""
+    table, ends = edges.table, {role: edges.roles[role] for role in ("source", "target")}
+    (source,), (target,) = ends.values()
+    parents = hierarchy.roles.get("parent", [])
+    keys = hierarchy.roles.get("id", []) + hierarchy.roles.get("label", [])
+    if target in parents:
+        # A child and its parent are an edge, unless the row also has the child's name.
+        start = "child" if table.names[source].startswith("child") else ""
+        is_described = any(key != source and table.names[key].startswith(start) for key in keys)
+        return hierarchy if is_described else edges
+    columns = read_contents(table)
+
+    def recur(places: list[int], others: list[int]) -> bool:
+        return any(
+            columns[one].values & columns[other].values for one in places for other in others
+        )
+
+    are_plain = _VAGUE_ENDS.isdisjoint((table.names[source], table.names[target]))
+    is_graph = are_plain and recur([source], [target])
+    if recur(parents, keys):
+        if not is_graph:
+            return hierarchy
+    elif are_plain:
+        return edges
+    structure = {role: at for role, at in hierarchy.roles.items() if role in ("parent", "level")}
+    raise table.document.error(
+        table.line,
+        f"its header fits two layouts. For a hierarchy, give {as_option(table, structure)}, "
+        f"and for a graph {as_option(table, ends)}",
+    )
+
+
+def _names_classes(fit: Fit) -> bool:
+    """Tell whether the roles of a hierarchy leave no doubt which class a row is."""
+    keys = fit.roles.get("id") or fit.roles.get("code") or fit.roles.get("label", [])
+    return len(keys) == 1 or bool({"level", "path"} & fit.roles.keys())
+
+
+def _split_for_cells(text: Delimited) -> Iterator[Table]:
+    """Yield the table by each way to split it that paths or codes may need."""
+    table = guess_header(text)
+    # Commas with blanks after them may be in the names, as blanks are.
+    is_prose = text.delimiter == "," and not re.search(rb",\S", text.data[:_PROSE_BYTES])
+    if not text.delimiter or (is_prose and not table.line):
+        yield guess_header(text.by_lines().lenient())
+        if coded := text.by_leading_codes():
+            yield guess_header(coded)
+    if text.delimiter:
+        yield table
+
+
+def _fit_option(ways: list[Delimited], columns: Sequence[str]) -> Fit:
+    """Give a table the roles that the user named, each as ROLE=HEADING or ROLE=NUMBER."""
+    pairs = [(role, heading) for role, _, heading in (pair.partition("=") for pair in columns)]
+    text, wanted = ways[0], dict(pairs)
+    if not text.delimiter and "path" in wanted:
+        text = text.by_lines()
+    elif not text.delimiter and "code" in wanted:
+        text = text.by_leading_codes() or text
+    tables = [guess_header(text), *(table for way in ways for table in way.headers())]
+    table = max(
+        tables, key=lambda table: sum(table.place_of(name) is not None for _, name in pairs)
+    )
+    given: Roles = {}
+    for role, heading in pairs:
+        if (place := table.place_of(heading)) is None:
+            problem = f"it has no column {heading!r}. Its columns are {list_headings(table)}"
+            raise table.document.error(None, problem)
+        if role in given and role not in ROLES_OF_SEVERAL:
+            raise table.document.error(None, f"only one column can be the {role}")
+        given.setdefault(role, []).append(place)
+    if given.keys() & EDGES.headings.keys():
+        fit = fit_layout(table, EDGES, given)
+    else:
+        fit = fit_by_headings(table, given) or fit_by_cells(table, given)
+    if not fit:
+        raise unclear(table)
+    return fit

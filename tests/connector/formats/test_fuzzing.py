@@ -6,17 +6,23 @@ import random
 import re
 import warnings
 import zipfile
+from functools import partial
 
 import pytest
 
 import ontopart
 from ontopart._util.columns import strings
 from ontopart.formats import read
+from ontopart.formats.source.decoding import open_text
+from ontopart.formats.tables.annotations import read_annotations
 from ontopart.formats.tables.groups import read_groups
 from ontopart.formats.tables.references import read_reference
+from ontopart.formats.tables.saved_partitions import read_snapshot
+from ontopart.formats.tables.terms import read_terms
 from ontopart.model.class_graph import ClassGraph, build_class_graph
-from ontopart.options import GraphOptions
+from ontopart.options import GraphOptions, ItemOptions
 from support import data
+from support.ontologies import read_with
 from support.syntaxes import SAMPLE, WRITERS
 
 ROUNDS = int(os.environ.get("ONTOPART_FUZZ", 200))
@@ -53,6 +59,22 @@ def graph(path):
     build_class_graph(read(path), GraphOptions())
 
 
+def chosen(columns, path):
+    read_with(path, columns=columns)
+
+
+def known(names):
+    return {"X:001", "X:002", "a"}.intersection(names)
+
+
+def terms(path):
+    read_terms(open_text(path, None), None, known)
+
+
+def annotations(path):
+    read_annotations(open_text(path, None), ItemOptions(), known)
+
+
 def groups(path):
     read_groups(path, ClassGraph(strings("abc"), strings("ABC"), None, 0, None))
 
@@ -67,6 +89,16 @@ CASES = {
     "matrix": (graph, "%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 0.5\n2 3 1\n"),
     **{name: (graph, (data.CASES / name).read_text()) for name in ("plain.gml", "plain.graphml", "numbered.sif", "robot-template.csv", "id-label-parent.csv", "kgx_edges.tsv", "rf2-relationships.txt", "biogrid.tab3.txt", "two-mode-matrix.net", "networkx-default.edgelist", "blast-evalues.tsv", "onlysome.omn", "has-key.omn", "super-class-of.omn", "rule-with-facet.omn", "broader-transitive.ttl", "broader-subproperty.ttl")},
     "levels": (graph, "id,level1,level2,name\n1,a,b,c\n2,,d,\n3,e,,f\n"),
+    **{name: (graph, (data.CASES / "tables" / name).read_text()) for name in ("paths-ids.txt", "code-list.csv", "level-pairs.csv", "outline.txt", "child-parent-names.csv", "narrower.csv")},
+    "codes and blanks": (graph, "A   Hand tools\n01  Saws, all\n011 Hacksaws\n02-05 Drills\n031 Augers\n"),
+    "stairs": (graph, "1,Tools,,\n32,Tools,Saws,\n2,Tools,Saws,Hacksaws\n3,Tools,Drills,\n"),
+    "pairs": (graph, "1,Tools,11,Saws\n1,Tools,12,Drills\n2,Paints,21,Primers\n"),
+    "chosen codes": (partial(chosen, "code=1,label=2"), "1,Tools\n11,Saws\n"),
+    "chosen paths": (partial(chosen, "path=b,id=a"), "a,b\n1,x > y\n"),
+    "chosen edges": (partial(chosen, "source=3,target=1"), "a,b,c\nb,c,d\n"),
+    "terms": (terms, 'Title\n#id\tname\tp\nX:001\t"a"\t0.1\nX:002\tb\t0.2\n'),
+    "annotations": (annotations, "gene,name,term,qualifier\ng,G,X:001,\nh,H,X:001|X:002,NOT\n"),
+    "saved": (lambda path: read_snapshot(str(path)), "id\tlabel\tcluster\tattractor\na\tA\t0\ttrue\nb\tB\t0\tfalse\n"),
     "unheaded groups": (groups, "x,y,z\n1,a,A\n1,b,B\n2,c,C\n"),
     "groups": (groups, "id,cluster\na,1\nb,1\nC,2\n"),
     "sssom": (read_reference, "#curie_map:\n#  x: http://x/\nsubject_id\tpredicate_id\tobject_id\nx:a\tskos:exactMatch\tx:b\n"),
@@ -110,9 +142,9 @@ def test_a_second_network_in_a_pajek_file_is_refused(write):
 def test_a_damaged_workbook_never_crashes_its_reader(write):
     archive, rng = zipfile.ZipFile(data.CASES / "id-label-parent.xlsx"), random.Random(0)
     for _ in range(ROUNDS):
-        chosen = rng.choice([name for name in archive.namelist() if name.startswith("xl/")])
+        member = rng.choice([name for name in archive.namelist() if name.startswith("xl/")])
         with zipfile.ZipFile(stream := io.BytesIO(), "w") as copy:
             for name in archive.namelist():
                 text = archive.read(name).decode()
-                copy.writestr(name, damaged(text, rng) if name == chosen else text)
+                copy.writestr(name, damaged(text, rng) if name == member else text)
         assert_read_or_refused(graph, write("file", stream.getvalue()))

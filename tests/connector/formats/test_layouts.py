@@ -1,6 +1,7 @@
 """Which layout a table is taken to have, and how that is said."""
 
 import json
+import shlex
 import tarfile
 
 import pytest
@@ -9,6 +10,7 @@ import ontopart
 from ontopart.formats import read
 from support import shell
 from support.data import CASES
+from support.ontologies import labelled_edges, read_with
 
 TABLES = CASES / "tables"
 pytestmark = pytest.mark.filterwarnings("ignore::ontopart.OntopartWarning")
@@ -58,6 +60,151 @@ def test_cells_that_could_mislead(write, text, links):
     assert links_of(write("t.csv", text)) == set(links.split("; " if ";" in links else ", "))
 
 
+FOUR = ("Tools", "Saws", "Hacksaws", "Drills")
+
+
+@pytest.mark.parametrize(
+    "codes",
+    [
+        "A A01 A01A A02",
+        "T TS TSH TD",
+        "A 01 011 02",
+        "I A00-A09 A00 A15-A19",
+        "31-33 311 3111 321",
+        "11-0000 11-1000 11-1010 11-2000",
+        "03000000-1 03100000-2 03110000-5 03200000-3",
+        "43000000 43210000 43211500 43220000",
+        "1.-.-.- 1.1.-.- 1.1.1.- 1.10.-.-",
+        "10 10.1 10.11 10.2",
+        "00-XX 00Axx 00A05 00Bxx",
+    ],
+)
+@pytest.mark.parametrize("form", ["{0},{1}", "{0:12}{1}", "7\t{0}\t{1}\tnote"])
+def test_codes_as_classifications_spell_them(write, codes, form):
+    rows = (form.format(*row) + "\n" for row in zip(codes.split(), FOUR, strict=True))
+    assert links_of(write("t.txt", "".join(rows))) == {
+        "Saws<Tools",
+        "Hacksaws<Saws",
+        "Drills<Tools",
+    }
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "/Tools\n/Tools/Saws\n/Tools/Saws/Hacksaws\n/Tools/Drills\n",
+        "category_id,category_path\n1,Tools\n2,Tools|Saws\n3,Tools|Saws|Hacksaws\n4,Tools|Drills\n",
+        "id,name,path\n1,Tools,1\n2,Saws,1/2\n3,Hacksaws,1/2/3\n4,Drills,1/4\n",
+        "# Format: id : path\nx://t   : Tools\nx://t-1 : Tools > Saws\nx://t-2 : Tools > Saws > Hacksaws\nx://t-3 : Tools > Drills\n",
+        "Tools > Saws\t12\nTools > Saws > Hacksaws\t12\nTools > Drills\t4\n",
+        "1,Tools,,\n32,Tools,Saws,\n2,Tools,Saws,Hacksaws\n3,Tools,Drills,\n",
+        "Major,Minor,Broad,\n11-0,,,Tools\n,11-1,,Saws\n,,11-11,Hacksaws\n,11-2,,Drills\n",
+        "Segment,Segment Name,Family,Family Name,Class,Class Name\n1,Tools,1,Saws,1,Hacksaws\n1,Tools,2,Drills,,\n",
+        "Tools\n├── Saws\n│   └── Hacksaws\n└── Drills\n",
+        "00001 A0     0 Tools     Tools of all kinds\n00002 A00    0 Saws      Saws, all\n00003 A001   1 Hacksaws  Hacksaws, all\n00004 A01    1 Drills    Drills, all\n",
+        "title,code\nHacksaws,A01.1\nDrills,A02\nSaws,A01\nTools,A0\n",
+        "id,code,name,parent_code\n1,A,Tools,\n2,B,Saws,A\n3,C,Hacksaws,B\n4,D,Drills,A\n",
+        "tsn,complete_name,parent_tsn,rank_id\n1,Tools,0,10\n2,Saws,1,20\n3,Hacksaws,2,30\n4,Drills,1,20\n",
+        "col:ID,col:parentID,col:scientificName\n1,,Tools\n2,1,Saws\n3,2,Hacksaws\n4,1,Drills\n",
+        "item,itemLabel,parent,parentLabel\nQ2,Saws,Q1,Tools\nQ3,Hacksaws,Q2,Saws\nQ4,Drills,Q1,Tools\n",
+        "id,name,start,end,parent\n1,Tools,1,9,\n2,Saws,1,5,1\n3,Hacksaws,1,3,2\n4,Drills,5,9,1\n",
+        "id,subject,parent\n1,Tools,\n2,Saws,1\n3,Hacksaws,2\n4,Drills,1\n",
+    ],
+)
+def test_one_hierarchy_in_the_layouts_of_public_taxonomies(write, text):
+    assert links_of(write("t.txt", text)) == {"Saws<Tools", "Hacksaws<Saws", "Drills<Tools"}
+
+
+def test_one_mark_parts_the_paths_of_a_table(write):
+    text = "Arts > Film / TV\nArts > Books\n"
+    assert links_of(write("t.txt", text)) == {"Film / TV<Arts", "Books<Arts"}
+
+
+def test_a_code_whose_parent_has_no_row_is_counted(write):
+    text = "A01,Saws\nA011,Hacksaws\nA012,Fretsaws\nA021,Hand drills\n"
+    (warning,) = ontopart.inspect(write("t.csv", text))["warnings"]
+    assert "stand alone: 1. The first is 'A021' on line 4" in warning
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "A > x\tA > y\nA > x\tA > z\nA > x\tB > y\n",
+        "A1,A11\nA1,A12\nA11,A111\n",
+        "A01,aspirin\nA01,codeine\nA011,aspirin\nA011,insulin\nA012,codeine\n",
+        "source,target,category,subcategory\na,b,x,y\nc,d,x,z\n",
+    ],
+)
+def test_edges_between_paths_or_codes_stay_edges(write, text):
+    assert ontopart.inspect(write("t.txt", text))["format"] == "an edge list"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "n001\tsaw\nn002\tdrill\nn003\thammer\n",
+        "c1,saw,12\nc2,drill,40\nc3,hammer,7\n",
+        "ID\tDescription\tpvalue\nGO:11\tsawing\t0.01\nGO:12\tboring\t0.02\n",
+        "A000    Saws for wood\nA001    Saws for metal\nA0100   Primer, unspecified\n",
+        "Hand tools\nWood saws\nCoping saws\nHand drills\nWall paints\nOil primers\n",
+        "".join(
+            f"{n},thing {chr(97 + at)}\n"
+            for at, n in enumerate([1, 2, 3, 5, 10, 11, 15, 20, 21, 30, 35, 52])
+        ),
+    ],
+)
+def test_a_list_that_links_nothing_is_told_what_it_lacks(write, text):
+    with pytest.raises(ontopart.SourceError, match="Add a column of parents"):
+        read(write("t.txt", text))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1,Tools,0\n2,Saws,1\n3,Hacksaws,2\n4,Drills,1\n",
+        "employee_id,name,manager_id\n1,Tools,\n2,Saws,1\n3,Hacksaws,2\n4,Drills,1\n",
+        "Nr;Der Begriff;Oberbegriff\n1;Tools;\n2;Saws;Tools\n3;Hacksaws;Saws\n4;Drills;Tools\n",
+        "id,name,broader,source,target\n1,Tools,,a,b\n2,Saws,1,b,c\n3,Hacksaws,2,c,a\n4,Drills,1,a,c\n",
+    ],
+)
+def test_the_advice_in_an_error_gives_the_hierarchy(write, text):
+    with pytest.raises(ontopart.SourceError) as caught:
+        read(path := write("t.csv", text))
+    columns = shlex.split(str(caught.value).partition("--columns")[2])[0].rstrip(",")
+    assert labelled_edges(read_with(path, columns=columns)) == {
+        "Saws>Tools",
+        "Hacksaws>Saws",
+        "Drills>Tools",
+    }
+
+
+def test_levels_under_other_headings_are_offered(write):
+    text = "Floor,Aisle,Shelf\nTools,Saws,Hacksaws\nTools,Saws,Fretsaws\nTools,Drills,Augers\nPaints,Oils,Primers\n"
+    with pytest.raises(ontopart.SourceError, match="--columns level=Floor,level=Aisle,level=Shelf"):
+        read(write("t.csv", text))
+
+
+@pytest.mark.parametrize(
+    ("file", "roles"),
+    [
+        ("old_edges.tsv", {"source", "relation", "target"}),
+        ("robot-ci.csv", {"id", "label", "axiom"}),
+        ("rf2-uk-names.zip", {"source", "target", "type", "active"}),
+    ],
+)
+def test_inspect_shows_the_roles_in_a_format_with_fixed_headings(file, roles):
+    assert roles <= {column["role"] for column in ontopart.inspect(TABLES / file)["columns"]}
+
+
+def test_a_saved_partition_keeps_ids_that_other_tables_would_change(write, tmp_path):
+    nodes = ["#a", "%b", " c", "e\u0301"]
+    edges = "".join(f'<node id="{node}"/><edge source="{node}" target="#a"/>' for node in nodes)
+    found = ontopart.partition(write("g.graphml", f"<graphml><graph>{edges}</graph></graphml>"))
+    for name in ("p.tsv", "p.csv"):
+        found.save(tmp_path / name)
+        assert not ontopart.diff(tmp_path / name, found)
+
+
 @pytest.mark.parametrize("order", [int, str])
 def test_serial_numbers_with_names_are_neither_codes_nor_edges(write, order):
     rows = (f"{number},thing {chr(96 + number)}\n" for number in sorted(range(1, 26), key=order))
@@ -66,7 +213,7 @@ def test_serial_numbers_with_names_are_neither_codes_nor_edges(write, order):
 
 
 def test_advice_is_offered_only_if_it_gives_a_graph(write):
-    with pytest.raises(ontopart.SourceError, match='"id=1,parent=3"'):
+    with pytest.raises(ontopart.SourceError, match="--columns id=1,parent=3 "):
         read(TABLES / "nodes.dmp")
     assert ontopart.inspect(TABLES / "nodes.dmp", columns="id=1,parent=3")["links"] == 2
     with pytest.raises(ontopart.SourceError, match="No column names what another holds"):

@@ -94,7 +94,7 @@ def test_many_keeps_every_pair_that_the_background_supports(write):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (HEADER + 'A:1\tskos:exactMatch\tB:1\t\t"open\nA:2\tskos:exactMatch\tB:2\tNot\t\n', "line 2: a quote is not closed"),
+        (HEADER + 'A:1\tskos:exactMatch\tB:1\t\t"open\nA:2\tskos:exactMatch\tB:2\tNot\t5"\n', "line 2: a quote is not closed"),
         ("subject_id\tpredicate\tobject_id\nA:1\tskos:broadMatch\tB:1\n", "no column predicate_id"),
         (HEADER + "A:1\tskos:broadMatch\tB:1\nB:1\tskos:broadMatch\tA:1\n", "both accepts and rejects"),
     ],
@@ -102,6 +102,14 @@ def test_many_keeps_every_pair_that_the_background_supports(write):
 def test_verdicts_that_could_be_misread_are_refused(pair, write, text, message):
     with pytest.raises(ontopart.SourceError, match=message):
         ontopart.match(*pair, curated=write("v.tsv", text))
+
+
+def test_a_stray_quote_swallows_no_verdict(write):
+    text = HEADER + 'A:1\tskos:exactMatch\tB:1\t\t"open\nA:2\tskos:exactMatch\tB:2\tNot\t\n'
+    assert {row.verdict for row in read_verdicts(write("v.tsv", text)).verdicts} == {
+        "exact",
+        "not exact",
+    }
 
 
 @pytest.mark.parametrize(("agreement", "bands"), [("1", ["accepted"]), ("0", ["sure"]), ("-1", [])])

@@ -7,25 +7,14 @@ from dataclasses import replace
 from itertools import chain
 
 from ontopart.errors import warn
+from ontopart.formats.advice import unclear
 from ontopart.formats.graphs.builder import GraphBuilder
 from ontopart.formats.omissions import warn_of_lookalikes
 from ontopart.formats.statements import Statements
+from ontopart.formats.tables.contents import Column, guess_header, has_usual_heading
 from ontopart.formats.tables.delimited import NUMBER, Delimited, Row, Table, bare
-from ontopart.formats.tables.roles import Roles, is_heading, unclear
+from ontopart.formats.tables.layouts import EDGES, Fit, assign_roles
 
-_END = r"(?:node|vertex|protein|gene|interactor|id|name|term|class)"
-_SOURCE_NAMES = re.compile(
-    rf"(?:source|src|from|start|subject|child|head){_END}?|{_END}[1a]|qseqid|stringida|ids?interactora"
-)
-_TARGET_NAMES = re.compile(
-    rf"(?:target|dst|dest|to|end|object|parent|tail){_END}?|{_END}[2b]|sseqid|stringidb|ids?interactorb"
-)
-# The first that fits any heading decides.
-_WEIGHT_NAMES = (
-    r"combinedscore",
-    r".*(?:weight|score)|value|strength|confidence|similarity",
-    "evalue",
-)
 _SMALLER_IS_CLOSER = re.compile(r".*(?:distance|dist|dissimilarity|cost|[pq]val(?:ue)?|fdr|padj)")
 # As mcl's own tools cap the logarithm.
 _BEST_HIT = 200
@@ -41,56 +30,50 @@ _TINY_WEIGHT = 1e-9
 _FEW_TYPES = 3
 # With no more edges than this, it is no sign of a header that one stands apart.
 _FEW_EDGES = 5
-_MOSTLY_DISTINCT = 0.9
-
-
+# With more nodes than this for each edge, the pieces of a graph are hardly more than pairs.
+_NODES_PER_EDGE = 1.5
 _BY_PLACE = {"source": [0], "target": [1], "weight": [2]}
 
 
-def roles_of(table: Table) -> Roles | None:
-    """Return the roles of a table's columns, if its header names a source and a target."""
+def fit_edges(table: Table) -> Fit | None:
+    """Return a table as an edge list, if its header names a source and a target."""
     names, below = table.names, table.sample
-
-    def first(pattern: str | re.Pattern[str]) -> int | None:
-        return next(
-            (place for place, name in enumerate(names) if re.fullmatch(pattern, name)), None
-        )
-
-    source, target = first(_SOURCE_NAMES), first(_TARGET_NAMES)
-    weight = next(iter(find_weight(table).get("weight", ())), None)
-    if names[:2] == ["id", "parent"] and weight == 2 == len(names) - 1:
-        source = 0
-    if source is None or target is None or any(map(NUMBER.fullmatch, table.headings)):
+    roles = {role: places[:1] for role, places in assign_roles(EDGES, names).items()}
+    if names[:2] == ["id", "parent"] and roles.get("weight") == [2] == [len(names) - 1]:
+        roles["source"] = [0]
+    if not {"source", "target"} <= roles.keys() or any(map(NUMBER.fullmatch, table.headings)):
         return None
     # "node1 node2" is an edge if the file has a node1, a node2 or a node3.
-    family = re.compile(rf"{re.escape(names[source][:-1])}(?:\d+|[a-z])")
+    source = names[roles["source"][0]]
+    family = re.compile(rf"{re.escape(source[:-1])}(?:\d+|[a-z])")
     others = (cell for row in below if row != table.headings for cell in row)
-    if re.search(r"[1a]$", names[source]) and any(family.fullmatch(bare(cell)) for cell in others):
+    if re.search(r"[1a]$", source) and any(family.fullmatch(bare(cell)) for cell in others):
         return None
-    if weight is None and len(names) <= 3 and {source, target} == {0, 1}:
-        weight = 2 if len(names) == 2 or 2 in _numeric_columns(below) else None
-    return {"source": [source], "target": [target]} | (
-        {} if weight is None else {"weight": [weight]}
+    has_third = len(names) == 2 or (len(names) == 3 and 2 in _numeric_columns(below))
+    if has_third and sorted(roles["source"] + roles["target"]) == [0, 1]:
+        roles["weight"] = [2]
+    return Fit(table, EDGES, roles)
+
+
+def looks_like_edges(text: Delimited) -> bool:
+    """Tell whether the first rows are pairs, perhaps weighted, of names that recur or of codes."""
+    rows = [row.cells for row in text.sample if row.cells[1:]]
+    sources, targets = (Column([cells[place] for cells in rows]) for place in range(2))
+    is_alike = (sources.has_codes and targets.has_codes) or not sources.values.isdisjoint(
+        targets.values
     )
+    return is_alike and all(map(_could_be_edge, rows))
 
 
-def find_weight(table: Table) -> Roles:
-    """Return the role of the column that is headed as weights are, if there is one."""
-    for pattern in _WEIGHT_NAMES:
-        for place, name in enumerate(table.names):
-            if re.fullmatch(pattern, name):
-                return {"weight": [place]}
-    return {}
-
-
-def read_edge_list(table: Table, roles: Roles) -> Statements:
+def read_edge_list(fit: Fit) -> Statements:
     """Read a table's rows as edges, and warn if the graph may not be what was meant."""
+    table, roles = fit.table, fit.roles
     graph, comments = GraphBuilder(table.document), list[Row]()
-    heading = "".join([*table.names, "", "", ""][place] for place in roles.get("weight", ()))
-    lone = 0
-    for line, cells in table.rows(graph.omissions, 3, comments):
-        source, target = (cells[roles[role][0]] for role in ("source", "target"))
-        weight = "".join(cells[place] for place in roles.get("weight", ()))
+    first, second, third = roles["source"][0], roles["target"][0], roles.get("weight", [None])[0]
+    heading, lone = "" if third is None else bare(table.heading_of(third)), 0
+    width = 3 if table.line or roles is _BY_PLACE else max(3, table.width)
+    for line, cells in table.rows(graph.omissions, width, comments):
+        source, target, weight = cells[first], cells[second], "" if third is None else cells[third]
         if source and target:
             graph.add_edge(
                 line, source, target, _logarithm(weight) if heading == "evalue" else weight
@@ -107,12 +90,12 @@ def read_edge_list(table: Table, roles: Roles) -> Statements:
             kind = "lines that look like edges are comments, unless their first name is quoted"
             graph.omissions.add(line, kind, cells[0])
     warn_of_lookalikes(table.document.name, graph.nodes, "nodes")
-    if doubt := _doubt_weights(graph, heading) or _doubt_layout(table, graph, lone):
+    if doubt := _doubt_weights(graph, heading) or _doubt_layout(fit, graph, lone):
         warn(f"{table.document.name}: {doubt}.")
     return graph.finish()
 
 
-def as_bare_edge_list(text: Delimited) -> tuple[Table, Roles]:
+def fit_bare_edges(text: Delimited) -> Fit:
     """Take a text with no known header for an edge list, or raise unless it plainly is one."""
     document = text.document
     if text.sample and _ATTRIBUTES.search(text.data[:_SNIFFED_CHARACTERS].decode(errors="ignore")):
@@ -121,57 +104,64 @@ def as_bare_edge_list(text: Delimited) -> tuple[Table, Roles]:
     if not wide:
         next(text.rows(), None)
         raise document.error(None, "this is no ontology syntax that is known, nor a list of edges")
-    odd = [
-        (line, cell) for line, cells in text.sample for cell in cells[:2] if _SYNTAX.search(cell)
-    ]
-    if 4 * len(dict(odd)) > len(text.sample):
-        problem = (
-            f"this is no syntax that is known, nor plainly a list of edges: {odd[0][1]!r} would"
-        )
-        if text.delimiter and all(len(row.cells) > 3 for row in wide):
-            raise unclear(Table(text, 0, [""] * len(wide[0].cells)), "which hold the edges")
-        raise document.error(
-            odd[0][0], f"{problem} be a node. If it is one, give --columns source=1,target=2"
-        )
-    first, rest = Table(text, *wide[0]), [row.cells for row in text.sample if row > wide[0]]
-    if not any(map(_could_be_number, first.headings)):
-        # A header in unknown words shows by standing over numbers.
-        numeric, width = _numeric_columns(rest), len(first.headings)
-        is_apart = set(first.headings).isdisjoint(chain(*rest))
-        is_known = is_apart and any(is_heading(cell) for cell in first.headings[:2])
-        if (2 in numeric and width == 3) or (numeric[:2] == [0, 1] and width <= 3):
-            warn(f"{document.name}: took line {first.line} for a header. Mark it with # to say so.")
-            return first, _BY_PLACE
-        is_table = text.delimiter and rest and width > 2 and 2 not in numeric
-        if is_known or (is_apart and is_table) or (width > 3 and numeric):
-            raise unclear(first, "which hold the edges")
-    if text.sample[0] < wide[0] and " " in text.sample[0].cells[0]:
-        warn(
-            f"{document.name}: took the text above line {first.line} for nodes. "
-            "Mark a title with #."
-        )
-    _refuse_pairs_that_make_no_graph(text)
-    return Table(text, 0, []), _BY_PLACE
+    _refuse_markup(text)
+    first, rest = Table(text, *wide[0]), [row.cells for row in wide[1:]]
+    numeric, width, table = _numeric_columns(rest), len(first.headings), Table(text)
+    # A header in unknown words shows by standing over numbers.
+    is_over_numbers = (2 in numeric and width == 3) or (numeric[:2] == [0, 1] and width <= 3)
+    is_worded = not any(map(_could_be_number, first.headings))
+    is_apart = is_worded and bool(rest) and set(first.headings).isdisjoint(chain(*rest))
+    if is_worded and is_over_numbers:
+        table = first
+    elif is_apart and has_usual_heading(first):
+        raise unclear(first)
+    if rest and 2 * sum(map(_could_be_edge, table.sample)) < len(table.sample):
+        text = text if text.delimiter else text.by_leading_codes() or text
+        raise unclear(first if is_apart and text is first.text else guess_header(text))
+    if _are_lone_pairs(table):
+        raise unclear(table)
+    if table.line:
+        warn(f"{document.name}: took line {first.line} for a header. Mark it with # to say so.")
+    elif text.sample[0] < wide[0] and " " in text.sample[0].cells[0]:
+        advice = "Mark a title with #"
+        warn(f"{document.name}: took the text above line {first.line} for nodes. {advice}.")
+    return Fit(table, EDGES, _BY_PLACE)
 
 
-def _refuse_pairs_that_make_no_graph(text: Delimited) -> None:
-    """Raise if the names hardly recur, as in a list of codes with their names."""
-    if len(text.sample) <= _FEW_EDGES or any(row.cells[2:] for row in text.sample):
-        return
+def _refuse_markup(text: Delimited) -> None:
+    """Raise if many of the nodes would be bits of code, unless this is a wider table."""
+    odd = [(line, cell) for line, row in text.sample for cell in row[:2] if _SYNTAX.search(cell)]
+    is_table = text.delimiter and all(len(row.cells) > 3 for row in text.sample)
+    if 4 * len(dict(odd)) > len(text.sample) and not is_table:
+        line, cell = odd[0]
+        problem = f"this is no syntax that is known, nor plainly a list of edges: {cell!r} would"
+        advice = (
+            ". If it is one, give --columns source=1,target=2" if looks_like_edges(text) else ""
+        )
+        raise text.document.error(line, f"{problem} be a node{advice}")
+
+
+def _are_lone_pairs(table: Table) -> bool:
+    """Tell whether no name is in both columns and few recur, as with ids and their names."""
     sources, targets, count = set[str](), set[str](), 0
-    for _, (source, *rest) in text.rows():
-        if rest:
+    for line, (source, *rest) in table.text.rows():
+        if line > table.line and rest:
             sources.add(source)
             targets.add(rest[0])
             count += 1
-        if source in targets or sources.intersection(rest):
-            return
-    if count > _FEW_EDGES and min(len(sources), len(targets)) >= _MOSTLY_DISTINCT * count:
-        raise text.document.error(
-            None,
-            "no name is in both columns, and few recur, so these look like ids with their names. "
-            "A hierarchy needs a column of parents too",
-        )
+            if source in targets or rest[0] in sources:
+                return False
+    # A few pairs of like names, or pairs with weights, are a graph all the same.
+    one, other = Column([*sources]), Column([*targets])
+    are_unlike = count > 1 and (
+        (one.has_codes and other.has_names) or (one.has_names and other.has_codes)
+    )
+    is_doubtful = are_unlike or (count > _FEW_EDGES and table.width < 3)
+    return is_doubtful and len(sources) + len(targets) > _NODES_PER_EDGE * count
+
+
+def _could_be_edge(cells: list[str]) -> bool:
+    return len(cells) <= 3 and all(map(_could_be_number, cells[2:]))
 
 
 def _doubt_weights(graph: GraphBuilder, heading: str) -> str | None:
@@ -188,13 +178,13 @@ def _doubt_weights(graph: GraphBuilder, heading: str) -> str | None:
     return None
 
 
-def _doubt_layout(table: Table, graph: GraphBuilder, lone: int) -> str | None:
+def _doubt_layout(fit: Fit, graph: GraphBuilder, lone: int) -> str | None:
     """Say why the rows may not be the edges that they were taken for, if they may not."""
-    rows = table.sample
+    table, rows = fit.table, fit.table.sample
     if table.line:
         is_node = not graph.nodes.keys().isdisjoint(table.headings)
         return f"took line {table.line} for a header, though it names a node" if is_node else None
-    if table.headings or not rows:
+    if fit.roles is not _BY_PLACE or not rows:
         return None
     if lone > len(graph.sources) and not table.text.delimiter:
         return "most lines hold one word, so this may be a list of names, and not of edges"

@@ -5,7 +5,8 @@ import re
 from ontopart.formats.graphs.builder import GraphBuilder
 from ontopart.formats.source.documents import Document
 from ontopart.formats.statements import Statements
-from ontopart.formats.tables.delimited import Delimited, Table
+from ontopart.formats.tables.delimited import Delimited
+from ontopart.formats.tables.layouts import Fit
 
 # The interaction types that Cytoscape's manual lists.
 _SIF_TYPES = frozenset("pp pd pr rc cr gl pm mp".split())
@@ -25,7 +26,7 @@ def read_sif(document: Document) -> Statements:
     """Read SIF, in which a line is a source, a type and any number of targets."""
     graph, text = GraphBuilder(document), document.data.decode()
     way = Delimited(document, document.data, "\t" if "\t" in text else None, comment=_SIF_COMMENT)
-    for line, cells in way.all_rows():
+    for line, cells in way.lenient().rows():
         source, *rest = filter(None, cells)
         if len(rest) == 1:
             raise document.error(line, "expected a source, a type and a target, not 2 fields")
@@ -35,29 +36,18 @@ def read_sif(document: Document) -> Statements:
     return graph.finish()
 
 
-def is_biogrid(table: Table) -> bool:
-    """Tell whether a table has BioGRID's header."""
-    return {"biogrididinteractora", "biogrididinteractorb"} <= set(table.names)
-
-
-def read_biogrid(table: Table) -> Statements:
+def read_biogrid(fit: Fit) -> Statements:
     """Read BioGRID's TAB 2 or 3. Its scores are no weights, as each paper has its own scale."""
-    graph, names = GraphBuilder(table.document), table.names
-    for line, cells in table.rows(graph.omissions):
-        row = dict(zip(names, cells, strict=True))
-        ends = [row[f"biogrididinteractor{end}"] for end in "ab"]
-        if any(end in _NONE for end in ends):
+    graph = GraphBuilder(fit.table.document)
+    for line, row in fit.records(graph.omissions):
+        if row["source"] in _NONE or row["target"] in _NONE:
             graph.omissions.add(line, "rows that lack an interactor are left out")
             continue
-        graph.add_edge(line, ends[0], ends[1], is_directed=False)
-        for node, end in zip(ends, "ab", strict=True):
-            labels = (
-                row.get(f"{kind}interactor{end}", "")
-                for kind in ("officialsymbol", "systematicname")
-            )
-            graph.nodes[node] = next((label for label in labels if label not in _NONE), "")
-        if row.get("score", "") not in _NONE:
-            graph.omissions.add(
-                line, "scores, whose scales differ by paper, are not used as weights"
-            )
+        graph.add_edge(line, row["source"], row["target"], is_directed=False)
+        for end in ("source", "target"):
+            labels = (row[f"{end}_label"], row[f"{end}_name"])
+            graph.nodes[row[end]] = next((label for label in labels if label not in _NONE), "")
+        if row["score"] not in _NONE:
+            kind = "scores, whose scales differ by paper, are not used as weights"
+            graph.omissions.add(line, kind)
     return graph.finish()

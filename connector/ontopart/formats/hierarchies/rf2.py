@@ -10,7 +10,8 @@ from ontopart.formats.omissions import Omissions
 from ontopart.formats.source.decoding import as_utf8
 from ontopart.formats.source.documents import all_beside
 from ontopart.formats.statements import Statements
-from ontopart.formats.tables.delimited import Delimited, Table
+from ontopart.formats.tables.delimited import Delimited
+from ontopart.formats.tables.layouts import RF2, Fit, find_layout
 from ontopart.model.fragments import Fragment
 from ontopart.model.rows import Entity, Kind, Link, Synonym, Text
 
@@ -19,10 +20,9 @@ _IS_A, _FULL_NAME, _DEFINITION = "116680003", "900000000000003001", "90000000000
 # Such a relationship is no part of its concept's definition, and so no axiom.
 _ADDITIONAL = "900000000000227009"
 _PREFERRED = "900000000000548007"
-_COMMON = {"id", "effectivetime", "active", "moduleid"}
-_RELATIONSHIPS = ("sourceid", "destinationid", "typeid")
-_DESCRIPTIONS = ("id", "conceptid", "typeid", "term", "languagecode")
-_ACCEPTABILITY = ("referencedcomponentid", "acceptabilityid")
+_RELATIONSHIPS = ("source", "target", "type")
+_DESCRIPTIONS = ("id", "concept", "type", "term", "language")
+_ACCEPTABILITY = ("description", "acceptability")
 # Sorts after every date, since a row that is not yet released has none.
 _UNRELEASED = "9"
 
@@ -33,23 +33,17 @@ class _Version(NamedTuple):
     values: tuple[str, ...]
 
 
-def is_rf2(table: Table) -> bool:
-    """Tell whether a table has the columns that every RF2 file has."""
-    return set(table.names) >= _COMMON
-
-
-def read_rf2(table: Table) -> Statements:
+def read_rf2(fit: Fit) -> Statements:
     """Read the latest version of each row, so that a full release reads like its snapshot."""
-    if not set(_RELATIONSHIPS) <= set(table.names):
-        raise table.document.error(
-            None, "this RF2 file holds no relationships. Name the one that does"
-        )
+    if not fit.roles.keys() >= set(_RELATIONSHIPS):
+        problem = "this RF2 file holds no relationships. Name the one that does"
+        raise fit.table.document.error(None, problem)
     links, entities = [], defaultdict[str, Entity](Entity)
-    for source, target, kind, *characteristic in _relationships(table):
+    for source, target, kind, characteristic in _relationships(fit):
         for concept in (source, target):
             entities[concept].is_class = entities[concept].declared = True
         link = Link(_NAMESPACE + source, Kind.SUBCLASS, _NAMESPACE + target)
-        if characteristic == [_ADDITIONAL]:
+        if characteristic == _ADDITIONAL:
             link = link._replace(kind=Kind.REFERS_TO)
         elif kind != _IS_A:
             entities[kind].is_object_property = True
@@ -57,37 +51,37 @@ def read_rf2(table: Table) -> Statements:
                 kind=Kind.SUBCLASS_RESTRICTION, property=_NAMESPACE + kind, restriction="SOME"
             )
         links.append(link)
-    _describe_concepts(table, entities)
+    _describe_concepts(fit, entities)
     rows = ((_NAMESPACE + concept, entity) for concept, entity in entities.items())
     return Statements(
         [Fragment.of_entity_rows(rows), Fragment.of_link_rows(links)], unread_columns=[]
     )
 
 
-def _relationships(table: Table) -> list[tuple[str, ...]]:
+def _relationships(fit: Fit) -> list[tuple[str, ...]]:
     """Return the source, target, type and any characteristic type of each active relationship."""
-    name, characteristic = table.document.name, {"characteristictypeid"}.intersection(table.names)
+    name = fit.table.document.name
     if re.search(r"(?i)_[a-z]*delta[^/]*$", name):
         warn(f"{name}: a delta holds only one release's changes. For the whole, give the snapshot.")
-    if not (rows := _active_rows(table, (*_RELATIONSHIPS, *characteristic))):
+    if not (rows := _active_rows(fit, (*_RELATIONSHIPS, "characteristic"))):
         advice = "Stated ones ended in 2019, so give the inferred sct2_Relationship_Snapshot"
-        raise table.document.error(None, f"none of its relationships is active. {advice}")
+        raise fit.table.document.error(None, f"none of its relationships is active. {advice}")
     return rows
 
 
-def _describe_concepts(relationships: Table, entities: dict[str, Entity]) -> None:
+def _describe_concepts(relationships: Fit, entities: dict[str, Entity]) -> None:
     """Give concepts the names and definitions in the files beside their relationships."""
     beside = list(_beside(relationships))
     preferred = {
         description
         for table in beside
-        if set(_ACCEPTABILITY) <= set(table.names)
+        if set(_ACCEPTABILITY) <= table.roles.keys()
         for description, rating in _active_rows(table, _ACCEPTABILITY)
         if rating == _PREFERRED
     }
-    tables = [table for table in beside if set(_DESCRIPTIONS) <= set(table.names)]
+    tables = [table for table in beside if set(_DESCRIPTIONS) <= table.roles.keys()]
     if not tables:
-        name = relationships.document.name
+        name = relationships.table.document.name
         warn(f"{name}: no file of descriptions is beside it, so it has no labels.")
     descriptions = (row for table in tables for row in _active_rows(table, _DESCRIPTIONS))
     names = defaultdict(list)
@@ -104,33 +98,34 @@ def _describe_concepts(relationships: Table, entities: dict[str, Entity]) -> Non
         entities[concept].synonyms += tuple(Synonym(term, language, "exact") for term in synonyms)
 
 
-def _beside(table: Table) -> Iterator[Table]:
+def _beside(fit: Fit) -> Iterator[Fit]:
     """Yield the descriptions and languages of the same kind of release: full, snapshot or delta."""
-    kind = re.findall(r"(?i)_[a-z]*(snapshot|full|delta)", table.document.name.rpartition("/")[2])
+    name = fit.table.document.name.rpartition("/")[2]
+    kind = re.findall(r"(?i)_[a-z]*(snapshot|full|delta)", name)
     pattern = rf".*(?:description|textdefinition|refset_language).*{''.join(kind[-1:])}.*"
-    for document in all_beside(table.document, pattern):
-        for way in Delimited.ways(as_utf8(document, None))[:1]:
-            yield from filter(
-                is_rf2, (way.without_quotes() if way.delimiter == "\t" else way).headers()
-            )
+    for document in all_beside(fit.table.document, pattern):
+        way = Delimited.ways(as_utf8(document, None))[0]
+        if found := find_layout([way.without_quotes() if way.delimiter == "\t" else way], RF2):
+            yield found
 
 
-def _active_rows(table: Table, wanted: tuple[str, ...]) -> list[tuple[str, ...]]:
-    """Return the wanted cells of each row whose latest version is active."""
-    places = [table.names.index(name) for name in ("id", "effectivetime", "active", *wanted)]
-    latest, omissions = dict[str, _Version](), Omissions(table.document.name)
-    for line, cells in table.rows(omissions):
-        id_, time, active, *values = (cells[place] for place in places)
-        ids = [value for value, name in zip(values, wanted, strict=True) if name.endswith("id")]
-        # A member of a reference set has a UUID.
-        ids += [] if "refsetid" in table.names else [id_]
-        if damaged := [text for text in ids if not text.isdecimal()]:
+def _active_rows(fit: Fit, wanted: tuple[str, ...]) -> list[tuple[str, ...]]:
+    """Return the cells with those roles, of each row whose latest version is active."""
+    document = fit.table.document
+    latest, omissions = dict[str, _Version](), Omissions(document.name)
+    # A member of a reference set has a UUID.
+    ids = [role for role in wanted if role in fit.roles and role not in ("term", "language")]
+    ids += [] if "acceptability" in fit.roles else ["id"]
+    for line, row in fit.records(omissions):
+        if damaged := [row[role] for role in ids if not row[role].isdecimal()]:
             problem = f"{damaged[0][:40]!r} is no SNOMED CT id. Has a spreadsheet rounded it?"
-            raise table.document.error(line, problem)
-        if active not in ("0", "1"):
-            raise table.document.error(line, f"active must be 0 or 1, not {active[:40]!r}")
-        version = _Version(time or _UNRELEASED, active == "1", tuple(values))
-        if id_ not in latest or version.time >= latest[id_].time:
-            latest[id_] = version
+            raise document.error(line, problem)
+        if (active := row["active"]) not in ("0", "1"):
+            raise document.error(line, f"active must be 0 or 1, not {active[:40]!r}")
+        version = _Version(
+            row["time"] or _UNRELEASED, active == "1", tuple(map(row.__getitem__, wanted))
+        )
+        if row["id"] not in latest or version.time >= latest[row["id"]].time:
+            latest[row["id"]] = version
     omissions.tell()
     return [version.values for version in latest.values() if version.is_active]

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 
 from ontopart.formats.hierarchies.classes import Classes
 from ontopart.formats.statements import Statements
-from ontopart.formats.tables.delimited import Table, bare
+from ontopart.formats.tables.delimited import Delimited, Table, bare
+from ontopart.formats.tables.layouts import Fit, Layout, Roles
 from ontopart.model.rows import Kind, Link
 
 _TEMPLATE = re.compile(r"ID|LABEL|TYPE|CLASS_TYPE|>*(?:A[TLI]?|[SED]?[CP]|[SD]?I|TI) .*|[A-Z_]+")
@@ -23,20 +24,45 @@ _RESTRICTION = re.compile(rf"\(?\s*({_NAME})\s+(some|only)\s+\(?\s*({_NAME})\s*\
 _KEYWORD = re.compile(r"\b(?:and|or|not|that|some|only|value|min|max|exactly)\b")
 _KINDS = {"SC": Kind.SUBCLASS, "EC": Kind.EQUIVALENT, "DC": Kind.DISJOINT}
 _CLASS_TYPES = {"equivalent": "EC", "disjoint": "DC"}
+_LAYOUT = Layout("a ROBOT template", "", {})
+_TEMPLATE_ROWS = 10
 
 
-def is_template(table: Table) -> bool:
-    """Tell whether a table's header is a row of template strings."""
-    cells = list(filter(None, table.headings))
+def find_template(ways: list[Delimited]) -> Fit | None:
+    """Return the table below a row of template strings, if one is near the top."""
+    for way in ways:
+        # The strings repeat the headings above them, so they are looked for in each row.
+        for line, cells in way.sample[:_TEMPLATE_ROWS]:
+            if _are_template_strings(list(filter(None, cells))):
+                roles: Roles = {}
+                for place, role in enumerate(map(_find_role, cells)):
+                    roles.setdefault(role, []).append(place)
+                roles.pop("", None)
+                return Fit(Table(way, line, cells).tolerant(), _LAYOUT, roles)
+    return None
+
+
+def _are_template_strings(cells: list[str]) -> bool:
     has_strings = any(re.match(r"(?:[SED]?C|A[TLI]?) .|CI$", cell) for cell in cells)
     # A column of notes may have a word of its own in that row.
     is_sure = all(map(_TEMPLATE.fullmatch, cells)) or any(map(_AXIOM.match, cells))
     return has_strings and bool({"ID", "LABEL"} & set(cells)) and is_sure
 
 
-def read_template(table: Table) -> Statements:
+def _find_role(template: str) -> str:
+    """Return what the column with a template string holds, or a blank if it is not read."""
+    if template in ("ID", "LABEL", "TYPE", "CLASS_TYPE"):
+        return template.lower()
+    if _AXIOM.match(template):
+        return "axiom"
+    found = _ANNOTATION.fullmatch(template.partition(" SPLIT=")[0])
+    name = bare(found[1]) if found else ""
+    return next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, name)), "")
+
+
+def read_template(fit: Fit) -> Statements:
     """Read the classes of a template, with their annotations and simple axioms."""
-    classes, owners = Classes(table.document), []
+    table, classes, owners = fit.table, Classes(fit.table.document), []
     for line, cells in table.rows(classes.omissions, titles=1):
         row = dict(zip(table.headings, cells, strict=False))
         if not (id_ := row.get("ID") or row.get("LABEL")):
@@ -76,8 +102,7 @@ def _split_cell(cell: str, mark: str) -> list[str]:
 def _annotate(classes: Classes, line: int, id_: str, template: str, value: str) -> None:
     found = _ANNOTATION.fullmatch(template)
     name, language = (bare(found[1]), (found[2] or "").lower()) if found else ("", "")
-    role = next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, name)), None)
-    if role == "label":
+    if (role := _find_role(template)) == "label":
         classes.add(line, id_, value, language)
     elif role:
         scopes = (scope for scope in ("exact", "broad", "narrow", "related") if scope in name)

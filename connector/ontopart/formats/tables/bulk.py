@@ -63,7 +63,8 @@ def _read_by_arrow(table: Table, places: Sequence[int], width: int) -> list[list
             if not is_frame and _is_irregular(batch, table.headings, has_quotes):
                 return None
             for column, name in zip(parts, names, strict=True):
-                column.append(pc.utf8_trim_whitespace(batch[name]))
+                cells = batch[name]
+                column.append(cells if text.is_verbatim else pc.utf8_trim_whitespace(cells))
     except (pa.ArrowInvalid, pa.ArrowKeyError):
         return None
     return parts

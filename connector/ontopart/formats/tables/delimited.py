@@ -1,15 +1,15 @@
-"""Text in rows and cells, as people and spreadsheets save it."""
+"""The splitter of every table: from text as people save it to a header and rows."""
 
 import csv
 import io
 import re
 import unicodedata
-from collections import deque
-from collections.abc import Iterator
+from collections import Counter, deque
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import islice
+from itertools import islice, takewhile
 from typing import NamedTuple, Self
 
 from ontopart.errors import SourceError
@@ -17,14 +17,17 @@ from ontopart.formats.omissions import Omissions
 from ontopart.formats.source.documents import Document
 
 NUMBER = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?")
+# A word with a digit in it, or a few capitals.
+CODE = re.compile(r"[^\s,]*\d[^\s,]*|[A-Z]{1,5}")
 # A separator that no text has, so that each line is one cell.
-NO_MARK = "\x1f"
+_NO_MARK = "\x1f"
 _MARKS = "\t;,|"
 _SAMPLE_ROWS = 50
 _TITLE_ROWS = 10
 _SNIFFED_CHARACTERS = 65536
 # A spreadsheet quotes a comment that holds the separator, and pads it to a row.
 _COMMENT = re.compile(r'\s*(?:[#%]|```)|\s*"(?:[#%]\s|[#%](?:[^"]|"")*"[\s,;|]*$)')
+_OPENING_COMMENTS = re.compile(rb"(?:#[^\n]*\n)*+")
 _NOTHING = re.compile(r"(?!)")
 _BYTES_AT_ONCE = 1 << 18
 # The default of 128 kB is less than a cell of KGX may hold.
@@ -40,7 +43,7 @@ class Row(NamedTuple):
 
     line: int
     cells: list[str]
-    """Its cells, stripped, and without empty ones at the end."""
+    """Its cells. Unless verbatim, they are stripped, and there is no empty one at the end."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,8 @@ class Delimited:
     has_quotes: bool = True
     comment: re.Pattern[str] = _COMMENT
     """What begins a line that is no row."""
+    is_verbatim: bool = False
+    """Whether cells keep their blanks and their Unicode form, as ids that we wrote must."""
 
     @classmethod
     def ways(cls, document: Document) -> list[Self]:
@@ -65,7 +70,9 @@ class Delimited:
             return [cls(document, b"\n" + data[hint.end() :], hint[1].decode())]
         if document.delimiter:
             return [cls(document, data, document.delimiter)]
-        start = data[:_SNIFFED_CHARACTERS].decode(errors="ignore")
+        comments = _OPENING_COMMENTS.match(data)
+        end = (comments.end() if comments else 0) + _SNIFFED_CHARACTERS
+        start = data[:end].decode(errors="ignore")
         marks = dict.fromkeys([_delimiter(start), *filter(start.__contains__, _MARKS)])
         return [cls(document, data, mark) for mark in marks]
 
@@ -74,14 +81,42 @@ class Delimited:
         start = 0
         while start < len(self.data):
             end = self.data.find(b"\n", start + _BYTES_AT_ONCE) + 1 or len(self.data)
+            text = self.data[start:end].decode()
             # macOS writes é as two code points, and other systems as one.
-            text = unicodedata.normalize("NFC", self.data[start:end].decode())
+            text = text if self.is_verbatim else unicodedata.normalize("NFC", text)
             yield from io.StringIO(text if self.delimiter else text.replace("\t", " "))
             start = end
 
     def without_quotes(self) -> Self:
         """Return this way with quotation marks taken as ordinary characters."""
         return replace(self, has_quotes=False)
+
+    def by_lines(self) -> Self:
+        """Return the way in which each line is one cell."""
+        return replace(self, delimiter=_NO_MARK)
+
+    def by_leading_codes(self) -> Self | None:
+        """Return the way in which blanks part only the codes that begin each line from its text.
+
+        Text that is padded to begin at one place in all lines is a cell of its own too.
+        """
+        lines = ["".join(row.cells) for row in self.by_lines().without_quotes().sample]
+        columns = zip(*(line.split()[:-1] for line in lines if " " in line), strict=False)
+        count = len(list(takewhile(lambda words: mostly(map(CODE.fullmatch, words)), columns)))
+        if not count or self.document.delimiter:
+            return None
+        starts = Counter(gap.end() for line in lines for gap in re.finditer(r"  (?=\S)", line))
+        cut = max((place for place, uses in starts.items() if 2 * uses > len(lines)), default=0)
+
+        def mark_cells(line: str) -> str:
+            if self.comment.match(line):
+                return line
+            if len(line[:cut].split()) > count and line[cut - 1 : cut] == " ":
+                return _NO_MARK.join([*line[:cut].split(maxsplit=count), line[cut:]])
+            return _NO_MARK.join(line.split(maxsplit=count))
+
+        data = "\n".join(map(mark_cells, self.data.decode().split("\n"))).encode()
+        return replace(self, data=data, delimiter=_NO_MARK, has_quotes=False)
 
     def rows(self, comments: list[Row] | None = None) -> Iterator[Row]:
         """Yield the rows that are not blank, and add any comments to that list, split like rows."""
@@ -101,7 +136,8 @@ class Delimited:
         try:
             for cells in self._split(lines()):
                 start, line = line + 1, last
-                if cells := _trim([cell.strip() for cell in cells]):
+                cells = cells if self.is_verbatim else _trim([cell.strip() for cell in cells])
+                if any(cells):
                     yield Row(start, cells)
         except csv.Error as error:
             problem = f"a quotation mark is out of place ({error})"
@@ -109,16 +145,15 @@ class Delimited:
 
     def _split(self, lines: Iterator[str]) -> Iterator[list[str]]:
         if not self.has_quotes:
-            return (line.split(self.delimiter) for line in lines)
+            return (line.rstrip("\n").split(self.delimiter) for line in lines)
         mark = self.delimiter or " "
-        return csv.reader(lines, delimiter=mark, skipinitialspace=True, strict=True)
+        return csv.reader(lines, delimiter=mark, skipinitialspace=not self.is_verbatim, strict=True)
 
-    def all_rows(self, comments: list[Row] | None = None) -> list[Row]:
-        """Return every row. If one quotation mark is out of place, none of them quotes."""
-        has_quotes = b'"' in self.data and not self.has_stray_quotes
-        return list(replace(self, has_quotes=has_quotes).rows(comments))
+    def lenient(self) -> Self:
+        """Return this way, in which no quotation mark quotes if one is out of place."""
+        return self.without_quotes() if b'"' not in self.data or self.has_stray_quotes else self
 
-    @property
+    @cached_property
     def has_stray_quotes(self) -> bool:
         """Whether a quotation mark is out of place."""
         try:
@@ -160,13 +195,16 @@ class Delimited:
                 yield Table(self, *row)
 
 
-class Table(NamedTuple):
+@dataclass(frozen=True)
+class Table:
     """The rows below a header."""
 
     text: Delimited
-    line: int
+    line: int = 0
     """The header's line, or 0 if it has none."""
-    headings: list[str]
+    headings: list[str] = field(default_factory=list)
+    needs_every_cell: bool = False
+    """Whether a short row is an error, as it shows that a file of ours was cut off."""
 
     @property
     def document(self) -> Document:
@@ -188,13 +226,30 @@ class Table(NamedTuple):
         """The cells of its first rows."""
         return [row.cells for row in self.body]
 
+    @property
+    def width(self) -> int:
+        """How many columns its header and its first rows have."""
+        return max([len(self.headings), *map(len, self.sample)])
+
+    def heading_of(self, place: int) -> str:
+        """Return a column's heading, or its number from 1 if it has none."""
+        return "".join(self.headings[place : place + 1]) or str(place + 1)
+
+    def place_of(self, heading: str) -> int | None:
+        """Return the place of the column that a user names by its heading or its number."""
+        for names, name in ((self.headings, heading), (self.names, bare(heading))):
+            if name and name in names:
+                return names.index(name)
+        is_number = re.fullmatch(r"[1-9]\d{0,3}", heading) and int(heading) <= self.width
+        return int(heading) - 1 if is_number else None
+
     def tolerant(self) -> "Table":
         """Return the table without quoting, if it has tabs and a stray quotation mark.
 
         Tools that write tabs rarely mean anything by one.
         """
         if self.text.delimiter == "\t" and self.text.has_stray_quotes:
-            return self._replace(text=self.text.without_quotes())
+            return replace(self, text=self.text.without_quotes())
         return self
 
     def rows(
@@ -215,34 +270,43 @@ class Table(NamedTuple):
         allowed = max(width := max(width, len(self.headings)), len(self.headings) + blanks)
         found_comments = list[Row]() if comments is None else comments
         for line, cells in self.text.rows(found_comments):
-            if line < self.line and len(cells) >= min(len(self.headings), 3):
-                if (titles := titles - 1) < 0:
+            if line <= self.line:
+                is_like_a_row = line < self.line and len(cells) >= min(len(self.headings), 3)
+                if is_like_a_row and (titles := titles - 1) < 0:
                     omissions.add(line, f"rows above the header on line {self.line} are left out")
-            elif line > self.line > 0 and cells == self.headings:
+            elif cells == self.headings:
                 omissions.add(line, "rows that repeat the header are left out")
-            elif line > self.line and len(cells) > allowed:
-                raise self.document.error(line, self._too_wide(len(cells), width))
-            elif line > self.line:
-                if cells[width:]:
-                    omissions.add(line, "cells with no heading are left out", cells[-1])
-                yield Row(line, cells[:width] + [""] * (width - len(cells)))
+            elif len(cells) == width:
+                yield Row(line, cells)
+            else:
+                yield self._fit_row(Row(line, cells), width, allowed, omissions)
         for line, cells in found_comments if comments is None else ():
             if line > self.line and len(cells) > 1 and self.text.delimiter:
                 omissions.add(line, "rows that begin with # or % are comments, and left out")
 
-    def _too_wide(self, count: int, width: int) -> str:
-        advice = "Quote names that hold the separator"
-        if self.line or self.headings:
-            return f"expected {width} fields, not {count}. {advice}"
-        return (
-            f"expected two nodes and perhaps a weight, not {count} fields. {advice}, or say which "
-            "columns to read, as in --columns source=1,target=2"
-        )
+    def _fit_row(self, row: Row, width: int, allowed: int, omissions: Omissions) -> Row:
+        """Pad a row to a width, or cut off the cells that are `allowed` beyond it."""
+        line, cells = row
+        if self.needs_every_cell and len(cells) < width:
+            problem = f"this row has {len(cells)} cells, and line {self.line} has {width}"
+            raise self.document.error(line, problem)
+        if any(cells[allowed:]):
+            problem = f"expected {width} fields, not {len(cells)}"
+            raise self.document.error(line, f"{problem}. Quote names that hold the separator")
+        if any(cells[width:]):
+            omissions.add(line, "cells with no heading are left out", cells[-1])
+        return Row(line, cells[:width] + [""] * (width - len(cells)))
 
 
 def bare(name: str) -> str:
     """Reduce a heading, so that "Parent ID", "parent_id" and "parentId" are one."""
-    return re.sub(r"\(separator=.*\)$|[\W_]", "", name.lower())
+    return re.sub(r"^(?:col|dwc|owl|rdfs|skos):|\(separator=.*\)$|[\W_]", "", name.lower())
+
+
+def mostly(tests: Iterable[object]) -> bool:
+    """Tell whether there are tests, and nine in ten hold. Real files have notes and slips."""
+    results = list(map(bool, tests))
+    return 10 * sum(results) >= 9 * len(results) > 0
 
 
 def _trim(cells: list[str]) -> list[str]:
@@ -255,11 +319,7 @@ def _delimiter(text: str) -> str | None:
     """Return the separator that most of the first lines have outside quotes, or None."""
     # A quoted cell may run over many lines, which have no separator.
     text = re.sub(r'(?<=[,;\t])"[^"]*\n[^"]*"(?=[,;\t\n])', "x", text)
-    lines = [
-        line
-        for line in text[:_SNIFFED_CHARACTERS].split("\n")
-        if line.strip() and not _COMMENT.match(line)
-    ]
+    lines = [line for line in text.split("\n") if line.strip() and not _COMMENT.match(line)]
     lines = [re.sub(r'"[^"]*"|\{.*\}\s*$', "x", line).strip() for line in lines[:_SAMPLE_ROWS]]
     rows = [line for line in lines if re.search(r"[\s;,|]", line)]
     # "a b 0,5" has a decimal comma, not a separator.

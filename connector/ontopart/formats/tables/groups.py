@@ -11,13 +11,11 @@ from ontopart.errors import warn
 from ontopart.formats.omissions import Omissions, warn_of_lookalikes
 from ontopart.formats.source.decoding import open_text
 from ontopart.formats.source.documents import Document
-from ontopart.formats.tables.delimited import Delimited, Row, bare
+from ontopart.formats.tables.delimited import Delimited, Row
+from ontopart.formats.tables.layouts import GROUPS, find_layout, is_heading
 from ontopart.model.class_graph import ClassGraph
 from ontopart.model.lookup import all_named, name_table
 
-_MEMBER_COLUMNS = ("id", "iri", "node", "member", "protein", "gene", "orf")
-_GROUP_COLUMNS = ("cluster", "group", "complex", "community", "module", "category")
-_TITLE_LINES = 5
 # A longer line is a group.
 _MOST_COLUMNS = 100
 
@@ -30,14 +28,22 @@ def read_groups(
 ) -> list[set[int]]:
     """Read groups of classes, each as their numbers in the graph."""
     document = open_text(source, encoding)
-    tables = _split_every_way(document)
+    ways = Delimited.ways(document)
+    ways = [*(way for way in ways if way.delimiter), replace(ways[0], delimiter=None)]
+    tables = [list(way.lenient().rows()) for way in ways]
     find = _make_finder(graph, {cell for table in tables for _, cells in table for cell in cells})
 
     def count_known(table: list[Row]) -> int:
         return sum(any(find(cell) is not None for cell in cells) for _, cells in table)
 
     table = max(tables, key=count_known)
-    groups = _read_by_column(document, table, find) or [list(filter(None, row)) for _, row in table]
+    if fit := find_layout([ways[tables.index(table)].lenient()], GROUPS):
+        below = [row for row in table if row.line > fit.table.line]
+        groups = _collect_groups(document, below, fit.roles["member"][0], fit.roles["group"][0])
+    else:
+        groups = _read_by_column(document, table, find) or [
+            [*filter(None, row)] for _, row in table
+        ]
     found = {name: find(name) for group in groups for name in group}
     unknown = [name for name, place in found.items() if place is None]
     if len(unknown) == len(found):
@@ -63,23 +69,8 @@ def _make_finder(graph: ClassGraph, cells: set[str]) -> Finder:
     return lambda cell: numbers.get(cell, numbers.get(cell.removeprefix("'")))
 
 
-def _split_every_way(document: Document) -> list[list[Row]]:
-    """Return the rows by each separator that the file may have, and by white space."""
-    ways = Delimited.ways(document)
-    ways = [*(way for way in ways if way.delimiter), replace(ways[0], delimiter=None)]
-    return [way.all_rows() for way in ways]
-
-
 def _read_by_column(document: Document, table: list[Row], find: Finder) -> list[list[str]]:
     """Return the groups of a table of member and group, or none if each line is a group."""
-    for place, row in enumerate(table[:_TITLE_LINES]):
-        header = list(map(bare, row.cells))
-        columns = [
-            next((header.index(name) for name in names if name in header), -1)
-            for names in (_MEMBER_COLUMNS, _GROUP_COLUMNS)
-        ]
-        if min(columns) >= 0:
-            return _collect_groups(document, table[place + 1 :], *columns)
     start = next(
         (index for index, row in enumerate(table) if set(map(find, row.cells)) != {None}), 0
     )
@@ -87,9 +78,7 @@ def _read_by_column(document: Document, table: list[Row], find: Finder) -> list[
     if not (found := _member_and_groups([row.cells for row in rows], find)):
         return []
     member, groups = found
-    named = [
-        index for index in groups if index < len(header) and bare(header[index]) in _GROUP_COLUMNS
-    ]
+    named = [index for index in groups if is_heading(_cell(header, index), GROUPS, "group")]
     if len(groups := named[:1] or groups) > 1:
         shown = ", ".join(
             repr(_cell(header, index) or _cell(rows[0].cells, index)) for index in groups

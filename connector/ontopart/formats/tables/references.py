@@ -1,22 +1,24 @@
 """Mappings that a file states, in the OAEI's Alignment format or in SSSOM."""
 
-import csv
-import io
 import os
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 from xml.etree import ElementTree
 
 from ontopart._util.progress import log
 from ontopart.errors import warn
+from ontopart.formats.omissions import Omissions
 from ontopart.formats.owl.rdf import escape_iri
 from ontopart.formats.source.decoding import as_utf8, open_text
 from ontopart.formats.source.documents import Document, open_file, open_source
 from ontopart.formats.source.safe_xml import check_xml, plain_xml
-from ontopart.formats.tables.delimited import bare
+from ontopart.formats.tables.delimited import Delimited, Table
+from ontopart.formats.tables.layouts import VERDICTS, Fit, find_layout
 from ontopart.model.verdicts import Predicate, Verdict, verdict_on
 from ontopart.model.vocabulary import OBO, OWL, RDFS, SKOS, expand_obo_id, local_name
 
@@ -140,74 +142,63 @@ def _entity(element: ElementTree.Element | None) -> str:
 
 
 def _sssom_rows(document: Document) -> Iterator[_Row]:
-    lines = document.data.decode().split("\n")
-    is_comment = [line.lstrip(' \t"').startswith("#") for line in lines]
-    start = next(
-        (
-            number
-            for number, line in enumerate(lines)
-            if "subjectid" in bare(line) and not is_comment[number]
-        ),
-        -1,
-    )
-    if start < 0:
-        raise document.error(
-            None, "it holds no equivalence, as Alignment RDF or SSSOM: no row is headed subject_id"
-        )
-    delimiter = next((mark for mark in "\t;," if mark in lines[start]), "\t")
-    metadata = _metadata_beside(document) + _embedded_metadata(lines[:start], delimiter)
+    fit, omissions = _find_sssom(document), Omissions(document.name)
+    metadata = _metadata_beside(document) + _embedded_metadata(fit.table)
     prefixes, of_the_set = _BUILT_IN | _prefixes(metadata), dict(_SET_SOURCE.findall(metadata))
-    rows = csv.reader(io.StringIO("\n".join(lines[start:])), delimiter=delimiter)
-    try:
-        headings, line = _check_headings(next(rows)), start + 2
-        for cells in rows:
-            if any(map(_ROW_IN_A_CELL.search, cells)):
-                raise document.error(line, "a quote is not closed, so it swallows the rows below")
-            line = start + rows.line_num + 1
-            if any(map(str.strip, cells)) and not cells[0].lstrip().startswith("#"):
-                stated = zip(headings, map(str.strip, cells), strict=False)
-                yield _sssom_row(
-                    of_the_set | {key: cell for key, cell in stated if cell}, prefixes, headings
-                )
-    except csv.Error as error:
-        raise document.error(None, f"cannot read it as a table: {error}") from None
-    except ValueError as error:
-        raise document.error(start + rows.line_num, str(error)) from None
+    defaults = of_the_set | ({} if "predicate" in fit.roles else {"predicate": "="})
+    for line, cells in fit.table.tolerant().text.rows():
+        if any(map(_ROW_IN_A_CELL.search, cells)):
+            raise document.error(line, "a quote is not closed, so it swallows the rows below")
+    for line, row in fit.records(omissions):
+        # Quotes are left on the cells if one of them is out of place.
+        stated = {
+            role: cell.strip(' "\xa0') or defaults.get(role, "") for role, cell in row.items()
+        }
+        try:
+            yield _sssom_row(stated, prefixes)
+        except ValueError as error:
+            raise document.error(line, str(error)) from None
+    omissions.tell()
 
 
-def _check_headings(cells: list[str]) -> list[str]:
-    headings = ["_".join(cell.lower().split()) for cell in cells]
-    if "object_id" not in headings:
-        raise ValueError("it has no column object_id")
-    if "predicate_id" not in headings:
-        for heading in {"predicate", "predicate_label", "relation"}.intersection(headings):
-            raise ValueError(f"it has no column predicate_id. Rename the column {heading}")
-    return headings
+def _find_sssom(document: Document) -> Fit:
+    if not (fit := find_layout(Delimited.ways(document), VERDICTS)):
+        problem = "it holds no equivalence, as Alignment RDF or SSSOM: no row is headed subject_id"
+        raise document.error(None, problem)
+    # An IRI must stay as it is spelt, to be that of its class.
+    fit = fit._replace(table=replace(fit.table, text=replace(fit.table.text, is_verbatim=True)))
+    if "object" not in fit.roles:
+        raise document.error(fit.table.line, "it has no column object_id")
+    misnamed = {"predicate", "predicatelabel", "relation"}.intersection(fit.table.names)
+    if misnamed and "predicate" not in fit.roles:
+        heading = fit.table.headings[fit.table.names.index(min(misnamed))]
+        problem = f"it has no column predicate_id. Rename the column {heading}"
+        raise document.error(fit.table.line, problem)
+    return fit
 
 
-def _sssom_row(cells: dict[str, str], prefixes: dict[str, str], headings: list[str]) -> _Row:
-    """Interpret the cells of one row that are not blank, or raise ValueError."""
-    if (modifier := cells.get("predicate_modifier", "")).lower() not in ("", "not"):
+def _sssom_row(cells: dict[str, str], prefixes: dict[str, str]) -> _Row:
+    """Interpret one row's cells, which are given by their roles, or raise ValueError."""
+    if (modifier := cells["modifier"]).lower() not in ("", "not"):
         raise ValueError(f"predicate_modifier is {modifier!r}, and must be Not or empty")
-    one, other = (
-        expand_obo_id(cells.get(f"{end}_id", ""), prefixes) for end in ("subject", "object")
-    )
-    relation = cells.get("predicate_id", "" if "predicate_id" in headings else "=")
+    one, other = (expand_obo_id(cells[end], prefixes) for end in ("subject", "object"))
+    relation = cells["predicate"]
     try:
-        agreement = float(cells.get("reviewer_agreement", "1").replace(",", "."))
+        agreement = float(cells["agreement"].replace(",", ".") or 1)
     except ValueError:
         raise ValueError("reviewer_agreement must be a number from -1 to 1") from None
     if agreement == 0 or (agreement < 0 and modifier):
         relation = f"{relation} that a reviewer doubts"
-    searched = cells.get("subject_source" if one == NO_TERM else "object_source", "")
-    return _Row(
-        one, other, relation, bool(modifier) or agreement < 0, expand_obo_id(searched, prefixes)
+    searched = expand_obo_id(
+        cells["subject_source" if one == NO_TERM else "object_source"], prefixes
     )
+    return _Row(one, other, relation, bool(modifier) or agreement < 0, searched)
 
 
-def _embedded_metadata(lines: list[str], delimiter: str) -> str:
+def _embedded_metadata(table: Table) -> str:
     """Return the YAML in the comments, which a spreadsheet may have padded and quoted."""
-    plain = (line.strip().rstrip(delimiter) for line in lines)
+    lines = islice(table.text.lines(), table.line - 1)
+    plain = (line.strip().rstrip(table.text.delimiter) for line in lines)
     unquoted = (line[1:-1].replace('""', '"') if line.startswith('"') else line for line in plain)
     return "\n".join(line[1:] for line in unquoted if line.startswith("#"))
 

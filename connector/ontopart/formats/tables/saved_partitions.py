@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,17 +13,25 @@ import pyarrow.compute as pc
 
 from flowcluster.arrays import Longs
 from ontopart._util.columns import STRING, Mask, Strings, mask, strings
+from ontopart._util.tables import unguard_formulas
 from ontopart.errors import NotAPartitionError, SourceError
 from ontopart.formats.graphs.graphml import elements_of
+from ontopart.formats.omissions import Omissions
 from ontopart.formats.source.decoding import as_utf8
 from ontopart.formats.source.documents import Document, open_file, open_source
 from ontopart.formats.source.safe_xml import plain_xml
-from ontopart.formats.tables.headed import read_table
+from ontopart.formats.tables.bulk import read_columns
+from ontopart.formats.tables.delimited import Delimited, bare
+from ontopart.formats.tables.layouts import (
+    EXPORT_INDEX,
+    SAVED_PARTITION,
+    Layout,
+    assign_roles,
+    find_layout,
+)
 from ontopart.model.snapshot import Snapshot, as_in_source
 
 INDEX, OPTIONS, RECORD = "index.tsv", ".ontopart-options.json", ".ontopart-modules.json"
-# The second of each is what a Cypher query returns.
-_ID, _CLUSTER, _FLAG = ("id", "uri"), ("cluster", "clusterid"), ("attractor", "isattractor")
 
 Table = Mapping[str, Strings]
 
@@ -51,14 +60,13 @@ def read_snapshot(source: str, encoding: str | None = None) -> Snapshot:
         return _make_snapshot(document.name, _read_graphml(document))
     if document.suffix == ".clu":
         return _make_snapshot(document.name, _read_pajek(document))
-    return _make_snapshot(document.name, read_table(document, _ID, _CLUSTER) or {})
+    return _make_snapshot(document.name, _read_table(document, SAVED_PARTITION))
 
 
 def read_index(folder: Path) -> Table:
     """Read the table of an export's modules."""
     document = as_utf8(open_file(folder / INDEX), None)
-    wanted = ("cluster", "label", "size", "kind", "attractor", "terms")
-    if not (table := read_table(document, *([name] for name in wanted))):
+    if not (table := _read_table(document, EXPORT_INDEX)):
         raise document.error(None, "this is not the index of an export")
     return {**table, "attractor": strings(map(as_in_source, table["attractor"].to_pylist()))}
 
@@ -76,11 +84,29 @@ def read_record(folder: Path) -> ModuleRecord:
         raise document.error(None, "this is not an export's record of its modules") from None
 
 
+def _read_table(document: Document, layout: Layout) -> Table:
+    """Return a table's columns by their roles, or none if it has another layout."""
+    if not (fit := find_layout(Delimited.ways(document), layout)):
+        return {}
+    # An id may begin with #, so only a line with no further cell is a comment.
+    mark = re.escape(fit.table.text.delimiter or " ")
+    text = replace(fit.table.text, is_verbatim=True, comment=re.compile(f"#[^{mark}]*{mark}*$"))
+    places, omissions = [places[0] for places in fit.roles.values()], Omissions(document.name)
+    found = read_columns(replace(fit.table, text=text, needs_every_cell=True), places, omissions)
+    omissions.tell()
+    columns = [unguard_formulas(column.dictionary_decode()) for column in found]
+    is_filled = np.any([mask(pc.not_equal(column, "")) for column in columns], axis=0)
+    return {role: cells.filter(is_filled) for role, cells in zip(fit.roles, columns, strict=True)}
+
+
+def _name_roles(headings: list[str]) -> dict[str, str]:
+    """Return the heading of each role that a saved partition's columns have."""
+    roles = assign_roles(SAVED_PARTITION, list(map(bare, headings)))
+    return {role: headings[places[0]] for role, places in roles.items()}
+
+
 def _make_snapshot(source: str, table: Table, **more: Any) -> Snapshot:
-    ids, clusters, flags = (
-        next((table[name] for name in names if name in table), None)
-        for names in (_ID, _CLUSTER, _FLAG)
-    )
+    ids, clusters, flags = map(table.get, ("id", "cluster", "attractor"))
     if ids is None or clusters is None:
         problem = "this is not a saved partition, which has the columns id and cluster"
         raise NotAPartitionError.at(
@@ -148,9 +174,8 @@ def _read_parquet(document: Document) -> Table:
 
     try:
         table = pyarrow.parquet.ParquetFile(pa.BufferReader(document.data)).read()
-        known = {*_ID, *_CLUSTER, *_FLAG, "label", "subcluster", "pinned"}
-        names = (name for name in table.column_names if name.lower() in known)
-        return {name.lower(): table[name].combine_chunks().cast(STRING) for name in names}
+        roles = _name_roles(table.column_names).items()
+        return {role: table[name].combine_chunks().cast(STRING) for role, name in roles}
     except (pa.ArrowException, OSError) as error:
         raise document.error(None, f"cannot read it as Parquet: {error}") from None
 
@@ -180,7 +205,8 @@ def _read_graphml(document: Document) -> Table:
         for element in elements
         if element.tag == "node"
     ]
-    return {key: strings(node.get(key) for node in nodes) for key in set().union(*nodes)}
+    roles = _name_roles(sorted(set().union(*nodes))).items()
+    return {role: strings(node.get(key) for node in nodes) for role, key in roles}
 
 
 def _read_json(document: Document) -> Snapshot:

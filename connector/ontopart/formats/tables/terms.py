@@ -9,11 +9,13 @@ from typing import Any, NamedTuple, TypeAlias
 import pyarrow as pa
 
 from flowcluster import OptionError
+from ontopart._util.progress import log
 from ontopart.errors import warn
 from ontopart.formats.source.decoding import open_text
 from ontopart.formats.source.documents import Document
 from ontopart.formats.source.frames import Frame, frame_as_text, is_frame
-from ontopart.formats.tables.delimited import NO_MARK, Delimited, Row
+from ontopart.formats.tables.delimited import Delimited, Row, Table
+from ontopart.formats.tables.layouts import IDENTIFIER, TERMS, find_header_above, is_heading
 
 Terms: TypeAlias = (
     str
@@ -25,16 +27,14 @@ Terms: TypeAlias = (
 )
 # The headings of the terms where they have none, and of a mapping's values.
 TERM, SCORE = "term", "score"
-Rows = list[list[str]]
+# Picks out the texts that name classes.
+Known: TypeAlias = Callable[[list[str]], Collection[str]]
 
-# The headings of a lone column, which are never meant as terms.
-_HEADING = re.compile(r"(?i)(\w+[ _.-]?)?(id|iri|curie|term|label|name|class|accession)s?")
 _ID_IN_A_CELL = re.compile(r"(?<![A-Za-z\d])[A-Za-z]+:\d{3,}(?!\w)")
 # As MSigDB names its sets.
 _SET_PREFIX = re.compile(r"^(?:GO(?:BP|CC|MF)?|HP)_(?=[A-Z\d_]*[A-Z])")
 # A column of ids is surer than one of names, which may be those of another ontology's terms.
 _WORTH_OF_AN_ID = 3
-_IDENTIFIER = re.compile(r"[A-Za-z][:_]\d|://")
 
 
 class TermTable(NamedTuple):
@@ -69,128 +69,111 @@ def _as_cell(value: object) -> str:
     return "" if value is None else str(value)
 
 
-def read_terms(
-    document: Document, column: str | None, known: Callable[[list[str]], Collection[str]]
-) -> TermTable:
+def read_terms(document: Document, column: str | None, known: Known) -> TermTable:
     """Read the column with most names of classes, which `known` picks out of some texts."""
-    tables = list(_tables(document))
-    meant = _find_terms(tables, known)
-    found = meant.keys()
+    tables = list(_split_every_way(document))
+    meant = _find_terms([rows for _, rows in tables], known)
 
-    def hits(rows: Rows, place: int) -> tuple[int, int, bool]:
-        cells = [row[place] for row in rows if place < len(row) and row[place] in found]
+    def count_hits(rows: list[Row], place: int) -> tuple[int, int, bool]:
+        cells = [cell for row in rows for cell in row.cells[place : place + 1] if cell in meant]
         terms = {term for cell in cells for term in meant[cell]}
-        worth = sum(_WORTH_OF_AN_ID if _IDENTIFIER.search(term) else 1 for term in terms)
-        return worth, len(cells), any(row[1:] for row in rows)
+        worth = sum(_WORTH_OF_AN_ID if IDENTIFIER.match(term) else 1 for term in terms)
+        return worth, len(cells), any(row.cells[1:] for row in rows)
 
-    choices = [(rows, index) for rows in tables for index in range(max(map(len, rows), default=1))]
-    rows, place = max(choices, key=lambda choice: hits(*choice))
-    header, rows = _header_and_body(document, rows, place, found)
+    choices = [(way, rows, place) for way, rows in tables for place in range(_width_of(rows))]
+    way, rows, place = max(choices, key=lambda choice: count_hits(*choice[1:]))
+    table = _find_header(way, rows, meant)
+    if rows and rows[0].line < table.line:
+        title = rows[0].cells[0][:80]
+        warn(f"{document.name}: took {title!r} for a title. Mark it with # to say so.")
+    header = _name_columns(table, _width_of(rows))
     if column is not None:
         if column not in header:
             raise OptionError("column", f"must be one of {', '.join(header)}, not {column!r}")
         place = header.index(column)
-    rows = [
-        [*(row + [""] * place)[:place], term, *row[place + 1 :]]
-        for row in rows
-        for cell in row[place : place + 1] or [""]
-        for term in meant.get(cell, [cell])
-    ]
-    cells = [
-        [row[index] if index < len(row) else "" for row in rows] for index in range(len(header))
-    ]
-    terms = cells.pop(place)
-    heading = header.pop(place)
-    if blank := terms.count(""):
+    elif sum(count_hits(rows, other)[0] > 0 for other in range(len(header))) > 1:
+        log.info("%s: read as %s: term=%s", document.name, TERMS.name, header[place])
+    body = [[*cells, *[""] * len(header)] for line, cells in rows if line > table.line]
+    if blank := sum(not cells[place] for cells in body):
         warn(f"{document.name}: {blank:,} of its rows have no term, and are left out.")
+    named = (row for row in body if row[place])
+    listed = [(term, row) for row in named for term in meant.get(row[place], [row[place]])]
     others = {
-        name: [cell for cell, term in zip(values, terms, strict=True) if term]
-        for name, values in zip(header, cells, strict=True)
-        if any(values) or not name.startswith("column ")
+        name: [row[other] for _, row in listed]
+        for other, name in enumerate(header)
+        if other != place and (any(row[other] for row in body) or not name.startswith("column "))
     }
-    heading = TERM if heading.startswith("column ") else heading
-    return TermTable(document.name, list(filter(None, terms)), others, heading)
+    heading = TERM if header[place].startswith("column ") else header[place]
+    return TermTable(document.name, [term for term, _ in listed], others, heading)
 
 
-def _find_terms(
-    tables: list[Rows], known: Callable[[list[str]], Collection[str]]
-) -> dict[str, list[str]]:
+def split_terms(cell: str) -> list[str]:
+    """Return the ids in a cell that holds nothing else, or else the names between its bars."""
+    parts = re.findall(r"[^\s,;|]+", cell)
+    if all(map(IDENTIFIER.fullmatch, parts)):
+        return parts
+    return [part.strip() for part in cell.split("|") if part.strip()]
+
+
+def _width_of(rows: list[Row]) -> int:
+    return max((len(row.cells) for row in rows), default=1)
+
+
+def _find_terms(tables: list[list[Row]], known: Known) -> dict[str, list[str]]:
     """Return the terms of each cell that names a class: itself, or else the ids that it holds."""
-    cells = {cell for rows in tables for row in rows for cell in row if cell}
+    cells = {cell for rows in tables for row in rows for cell in row.cells if cell}
     whole = known(list(cells))
     # A whole line of a table would hold the ids of all its columns.
-    split = [rows for rows in tables if any(row[1:] for row in rows)] or tables
+    split = [rows for rows in tables if _width_of(rows) > 1] or tables
     inside = {
         cell: list(dict.fromkeys(_ID_IN_A_CELL.findall(cell))) or [_SET_PREFIX.sub("", cell)]
-        for cell in {cell for rows in split for row in rows for cell in row if cell}
+        for cell in {cell for rows in split for row in rows for cell in row.cells if cell}
         if cell not in whole or len(_ID_IN_A_CELL.findall(cell)) > 1
     }
-    parts = set(known(list({term for terms in inside.values() for term in terms} - cells))) | set(
-        whole
-    )
+    parts = {*whole, *known(list({term for terms in inside.values() for term in terms} - cells))}
     return {cell: [cell] for cell in whole} | {
         cell: terms for cell, terms in inside.items() if parts.intersection(terms)
     }
 
 
-def _tables(document: Document) -> Iterator[Rows]:
-    """Yield the rows by each way to split a document. Labels hold commas, so one is by lines."""
+def _split_every_way(document: Document) -> Iterator[tuple[Delimited, list[Row]]]:
+    """Yield each way to split a document, with its rows. Labels hold commas, so one is by lines."""
     ways = Delimited.ways(document)
-    texts = list(ways[0].lines())
-    for way in ways:
-        if not way.delimiter:
-            # R's write.table parts quoted cells by blanks.
-            if all(line.count('"') > 2 for line in texts if line.strip()):
-                yield [row.cells for row in way.all_rows()]
-            continue
-        rows = way.all_rows(comments := list[Row]())
-        # A comment with tabs in it may be the header.
-        rows += (row for row in comments if way.delimiter == "\t" and row.cells[1:])
+    by_lines = ways[0].by_lines().lenient()
+    lines = ["".join(row.cells) for row in by_lines.rows()]
+    # R's write.table parts quoted cells by blanks.
+    is_from_r = all(line.count('"') > 2 for line in lines)
+    for way in (way.lenient() for way in ways if way.delimiter or is_from_r):
+        rows = list(way.rows())
         # Or it is no table: "acid, fatty" is not the class "acid" and another column.
-        if 2 * sum(way.delimiter in texts[row.line - 1] for row in rows) > len(rows):
-            yield [row.cells for row in sorted(rows)]
-    lines = ["".join(row.cells) for row in replace(ways[0], delimiter=NO_MARK).all_rows()]
-    yield [[line] for line in lines]
-    # Such as "GO:0006915 0.001", or several ids on a line.
-    if all(_IDENTIFIER.search(line.split()[0]) for line in lines):
-        words = [re.findall(r"[^\s,;]+", line) for line in lines]
-        all_words = [word for line in words for word in line]
-        if all(map(_IDENTIFIER.search, all_words)):
-            yield [[word] for word in all_words]
-        else:
-            yield [line.split(maxsplit=1) for line in lines]
+        if document.is_frame or 2 * sum((way.delimiter or " ") in line for line in lines) > len(
+            rows
+        ):
+            yield way, rows
+    yield by_lines, list(by_lines.rows())
+    # Such as several ids on a line, or "GO:0006915 0.001".
+    words = [word for line in lines for word in re.findall(r"[^\s,;]+", line)]
+    if all(map(IDENTIFIER.match, words)):
+        by_words = replace(by_lines, data="\n".join(words).encode())
+        yield by_words, list(by_words.rows())
+    elif all(map(IDENTIFIER.match, lines)) and (coded := ways[0].by_leading_codes()):
+        yield coded, list(coded.rows())
 
 
-def _header_and_body(
-    document: Document, rows: Rows, place: int, found: Collection[str]
-) -> tuple[list[str], Rows]:
-    width = max(map(len, rows), default=1)
-    # Titles have one cell.
-    start = next((number for number, row in enumerate(rows) if sum(map(bool, row)) > 1), 0)
-    # Settings, as PANTHER writes them above its table, end their first cell with a colon.
-    while start + 1 < len(rows) and len(rows[start]) < width and rows[start][0].endswith(":"):
-        start += 1
-    if any(cell in found for row in rows[:start] for cell in row):
-        start = 0
-    elif start:
-        warn(f"{document.name}: took {rows[0][0][:80]!r} for a title. Mark it with # to say so.")
-    first, *body = rows[start:] or [[""]]
-    # R leaves out the heading of its row names.
-    is_short = body and all(len(row) == len(first) + 1 for row in body) and len(first) > 1
-    heading = ([""] if is_short else []) + first + [""] * width
-    is_named = bool(_HEADING.fullmatch(heading[place].lstrip("# ")))
-    if width == 1:
-        has_header = is_named and (heading[0] not in found or _are_ids(body, 0))
-    else:
-        is_data = any(cell in found or re.fullmatch(r"[-+\d.,eE]*\d", cell) for cell in first)
-        has_header = is_named or not (is_data or _IDENTIFIER.search(heading[place]))
-    has_header |= document.is_frame
+def _find_header(way: Delimited, rows: list[Row], found: Collection[str]) -> Table:
+    if _width_of(rows) > 1 or way.document.is_frame or not rows:
+        return find_header_above(way, TERMS, found)
+    # A lone column's heading may be a class's name too, and then shows by standing over ids.
+    first, below = rows[0].cells[0], [row.cells[0] for row in rows[1:]]
+    is_apart = first not in found or (bool(below) and all(map(IDENTIFIER.match, below)))
+    is_header = is_apart and len(first.split()) <= 2 and is_heading(first, TERMS)
+    return Table(way, *rows[0]) if is_header else Table(way)
+
+
+def _name_columns(table: Table, width: int) -> list[str]:
+    """Return a distinct heading for each column."""
     header: list[str] = []
-    for number, name in enumerate(heading[:width], 1):
-        name = name.lstrip("# ") if has_header and name else f"column {number}"
+    for number, name in enumerate([*table.headings, *[""] * width][:width], 1):
+        name = name or f"column {number}"
         header.append(f"{name} {number}" if name in header else name)
-    return header, body if has_header else rows[start:]
-
-
-def _are_ids(rows: Rows, place: int) -> bool:
-    return bool(rows) and all(_IDENTIFIER.search(row[place]) for row in rows)
+    return header

@@ -74,7 +74,7 @@ def test_a_header_in_unknown_words_is_told_by_the_numbers_below_it(write):
         ("a b 1\nb c 1e999\n", "line 2: the edge from b to c has weight '1e999'"),
         ("a binds b\n", "line 1: the edge from a to binds has weight 'b'"),
         ("a;b;1,250\nb;c;3\n", "line 1: the weight 1,250 could be 1250 or 1.250"),
-        ("a b 1\nb c 1 2\n", "line 2: expected two nodes and perhaps a weight, not 4 fields"),
+        ("a b 1\nb c 1 2\n", "line 2: expected 3 fields, not 4"),
         ("a,b\n,c\n", "line 2: this edge lacks one of its two nodes"),
         ('a,b\n"c,d\ne,f\n', "line 2: a quotation mark is out of place"),
         ("just\nwords\n", "nor a list of edges"),

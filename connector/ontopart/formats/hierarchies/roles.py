@@ -1,0 +1,120 @@
+"""Whether a table is a hierarchy, and which columns then hold its ids and its labels."""
+
+import re
+
+from ontopart.formats.hierarchies import levels
+from ontopart.formats.hierarchies.codes import find_codes
+from ontopart.formats.hierarchies.paths import find_paths
+from ontopart.formats.tables.contents import Column, find_references, read_contents
+from ontopart.formats.tables.delimited import Table
+from ontopart.formats.tables.layouts import (
+    CHILDREN,
+    HIERARCHY,
+    PARENTS,
+    Fit,
+    Roles,
+    assign_roles,
+    fit_layout,
+)
+
+_STRUCTURE = {"parent", "children", "level", "path", "code"}
+
+
+def fit_by_headings(table: Table, given: Roles | None = None) -> Fit | None:
+    """Return a table as a hierarchy, if its headings or the `given` roles say where parents are."""
+    given = given or {}
+    if _STRUCTURE & given.keys():
+        layout = PARENTS if "parent" in given else HIERARCHY
+        return _complete(table, assign_roles(layout, table.names, given), given)
+    if fit := fit_layout(table, PARENTS, given) or fit_layout(table, CHILDREN, given):
+        # In triples such as "saw is_a tool", the first row is no header.
+        is_a = [table.headings[place] for place in fit.roles.get("parent", ())]
+        is_triples = any(
+            row[1:2] == is_a[:1] != [] for row in table.sample if row != table.headings
+        )
+        return None if is_triples else _complete(table, fit.roles, given)
+    if not (roles := levels.find_headed_levels(table.names)):
+        return None
+    columns = read_contents(table)
+    # Family and Class may head codes, with their names beside them.
+    if "level_id" not in roles and all(columns[place].has_codes for place in roles["level"]):
+        roles = levels.find_level_pairs(table.names, columns) or roles
+    return _complete(table, assign_roles(HIERARCHY, table.names, roles | given), given, columns)
+
+
+def fit_by_cells(table: Table, given: Roles | None = None) -> Fit | None:
+    """Return a table as a hierarchy, if its cells plainly are paths, levels or codes."""
+    names, columns, given = table.names, read_contents(table), given or {}
+    # These are edges, though their ends may be paths or codes.
+    if len(columns) in (2, 3) and not table.line and columns[0].is_linked_to(columns[1]):
+        return None
+    roles = (
+        _find_parents_in_other_words(names, columns)
+        or find_paths(names, columns)
+        or find_codes(names, columns)
+        or levels.find_level_pairs(names, columns)
+        or levels.find_stairs(columns)
+    )
+    if not roles:
+        return None
+    return _complete(table, assign_roles(HIERARCHY, names, roles | given), given, columns)
+
+
+def _find_parents_in_other_words(names: list[str], columns: list[Column]) -> Roles | None:
+    """Find a column such as parent_tsn, whose heading only hints at what its cells show."""
+    places = [at for at, name in enumerate(names) if re.search("parent|broader|super", name)]
+    found = find_references(columns, places)
+    return {"id": [found[0]], "parent": [found[1]]} if found else None
+
+
+def _complete(table: Table, roles: Roles, given: Roles, columns: list[Column] | None = None) -> Fit:
+    """Settle by the cells which columns are the id and the label, where the headings do not."""
+    columns = columns or read_contents(table)
+    if "id" not in given:
+        _choose_id(roles, columns, is_headed=bool(table.line))
+    if "label" not in roles and not ({"path", "level_id"} & roles.keys()):
+        _choose_label(table, roles, columns)
+    if "level_id" in roles and "label" in roles and "label" not in given:
+        lowest = columns[roles["level_id"][-1]]
+        if lowest.determines(columns[roles["label"][0]]):
+            del roles["label"]  # It is a further name of the lowest level, and no level below.
+    return Fit(table, HIERARCHY, roles)
+
+
+def _choose_id(roles: Roles, columns: list[Column], *, is_headed: bool) -> None:
+    """Make the id the column that parents are named by, or that tells a path's classes apart."""
+    free = sorted(set(range(len(columns))).difference(*roles.values()))
+    if {"code", "level_id"} & roles.keys():
+        roles.pop("id", None)
+    elif "parent" in roles:
+        parents = set().union(*(columns[at].values for at in roles["parent"] if columns[at:]))
+        places = [*roles.get("id", ()), *roles.get("label", ()), *free]
+        hits = {at: len(parents & columns[at].values) for at in places if columns[at:]}
+        best = max(hits, key=hits.__getitem__, default=0)
+        is_clear = 2 * hits.get(best, 0) >= len(parents) > 0 and columns[best].is_varied
+        if is_clear and best not in roles.get("label", ()):
+            roles["id"] = [best]
+    elif not is_headed:
+        keys = (at for at in free if len(columns[at].values) == len(columns[at].cells))
+        # Several genomes may have one lineage, and are then not its ids.
+        paths = [columns[place] for place in roles.get("path", ())]
+        for place in keys:
+            if columns[place].has_codes and all(each.determines(columns[place]) for each in paths):
+                roles.setdefault("id", [place])
+
+
+def _choose_label(table: Table, roles: Roles, columns: list[Column]) -> None:
+    """Take a description, the last tier or else the first column of names for the label."""
+    key = next((roles[role][0] for role in ("code", "id", "level") if role in roles), None)
+    is_coded = key is not None and key < len(columns) and columns[key].has_codes
+    if "level" in roles and not is_coded:
+        return
+    described = [at for at in roles.get("definition", ()) if table.names[at].startswith("desc")]
+    free = sorted(set(range(len(columns))).difference(*roles.values()))
+    named = [place for place in free if columns[place].has_names and columns[place].is_varied]
+    if described:
+        roles["label"] = roles.pop("definition")
+    elif "level" not in roles and (tiers := levels.find_headed_levels(table.names)):
+        roles["tier"] = tiers["level"]
+    elif named and key is not None and is_coded:
+        roles["label"] = [min(named, key=lambda place: place < key)]

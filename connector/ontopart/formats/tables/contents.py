@@ -1,0 +1,113 @@
+"""What the columns of a table hold, as evidence of its layout where the headings give none."""
+
+import re
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from functools import cached_property
+from graphlib import CycleError, TopologicalSorter
+from itertools import islice, product, zip_longest
+
+from ontopart.formats.tables.delimited import CODE, Delimited, QuoteError, Table, mostly
+
+# By case, since Na is sodium.
+GAPS = frozenset(["", *"- na NA n/a N/A nan NaN null NULL".split()])
+# All of ICD-10-CM, and still a fraction of a second.
+_MOST_ROWS = 100_000
+_MOST_COLUMNS = 40
+_WORD = re.compile(r"[^\W\d_]{3}|[^\x00-\u024f]")
+_PLAIN_CODE = re.compile(r"[A-Z]?[\d.-]*\d")
+# As a word of its own, since "lipid" is no heading.
+_USUAL_HEADING = re.compile(
+    r"(?:^|[\W_]|(?<=[a-z])(?=[A-Z]))"
+    r"(?i:id|iri|uri|code|name|label|title|description|term|class|category|level|path|parent)s?$"
+)
+PATH_HEADING = re.compile(r"\w*(?:path|lineage|breadcrumbs?|hierarchy|taxonomy)")
+
+
+class Column:
+    """The cells of one column, in the order of the rows."""
+
+    def __init__(self, cells: Sequence[str]) -> None:
+        self.cells = cells
+        self.values = set(cells) - GAPS
+        """Its distinct cells, without those that stand for nothing."""
+
+    @cached_property
+    def has_codes(self) -> bool:
+        """Whether it holds codes or numbers."""
+        return mostly(map(CODE.fullmatch, self.values))
+
+    @cached_property
+    def has_names(self) -> bool:
+        """Whether it holds words."""
+        worded = sum(bool(_WORD.search(value)) for value in self.values)
+        return not self.has_codes and 2 * worded > len(self.values)
+
+    @property
+    def is_varied(self) -> bool:
+        """Whether most rows have a value of their own, as they have a name."""
+        return 2 * len(self.values) > len(self.cells)
+
+    def is_linked_to(self, other: "Column") -> bool:
+        """Tell whether names recur in another column and in other rows, as the ends of edges do."""
+        pairs = zip(self.cells, other.cells, strict=True)
+        edges = {(start, end) for start, end in pairs if start and end and start != end}
+        starts, ends = {start for start, _ in edges}, {end for _, end in edges}
+        # Counts and flags share a value or two by chance.
+        is_shared = 5 * len(starts & ends) >= min(len(starts), len(ends))
+        return is_shared and 2 * len(edges) > len(self.cells)
+
+    def determines(self, other: "Column") -> bool:
+        """Tell whether rows that agree in this column agree in the other too."""
+        found: dict[str, set[str]] = {}
+        for cell, beside in set(zip(self.cells, other.cells, strict=True)):
+            if cell not in GAPS and beside not in GAPS:
+                found.setdefault(cell, set()).add(beside)
+        return mostly(len(besides) == 1 for besides in found.values())
+
+
+def read_contents(table: Table) -> list[Column]:
+    """Return the columns of a table's first rows, as many as show its layout."""
+    rows: list[list[str]] = []
+    with suppress(QuoteError):  # The reader will name it.
+        below = (row.cells for row in table.tolerant().text.rows() if row.line > table.line)
+        rows += (cells[:_MOST_COLUMNS] for cells in islice(below, _MOST_ROWS))
+    columns = list(zip_longest(*rows, fillvalue=""))
+    columns += [("",) * len(rows)] * (len(table.headings) - len(columns))
+    return list(map(Column, columns))
+
+
+def guess_header(text: Delimited) -> Table:
+    """Return a text's rows below any header that shows by its words, or by standing over codes."""
+    whole = Table(text)
+    headers = (table for table in text.headers() if len(table.headings) + 1 >= whole.width)
+    table = Table(text, *text.sample[0]) if whole.width == 1 else next(headers, whole)
+    below = map(Column, zip_longest(*table.sample, fillvalue=""))
+    pairs = [(name, column) for name, column in zip(table.headings, below, strict=False) if name]
+    if any(_PLAIN_CODE.fullmatch(name) or name in column.values for name, column in pairs):
+        return whole
+    is_over_codes = any(column.has_codes and not CODE.fullmatch(name) for name, column in pairs)
+    return table if is_over_codes or has_usual_heading(table) else whole
+
+
+def has_usual_heading(table: Table) -> bool:
+    """Tell whether any of a table's headings is a word that heads columns, such as id or name."""
+    return any(map(_USUAL_HEADING.search, table.headings))
+
+
+def find_references(columns: list[Column], among: Iterable[int]) -> tuple[int, int] | None:
+    """Find a column of ids, and one `among` those places that names the parents of their rows."""
+    # A column of parents may name much of the ids' column in turn, but has fewer values.
+    by_size = sorted(range(len(columns)), key=lambda place: -len(columns[place].values))
+    for ids, parents in product(by_size, among):
+        above, keys = columns[parents], columns[ids]
+        shared = len(above.values & keys.values)
+        if ids == parents or 2 * shared < len(above.values) or not (shared and keys.is_varied):
+            continue
+        pairs = zip(keys.cells, above.cells, strict=True)
+        parent_of = {key: [each] for key, each in pairs if each != key and each in keys.values}
+        with suppress(CycleError):
+            TopologicalSorter(parent_of).prepare()
+            if 2 * len(parent_of) >= len(keys.values):
+                return ids, parents
+    return None

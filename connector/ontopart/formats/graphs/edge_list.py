@@ -110,12 +110,12 @@ def fit_bare_edges(text: Delimited) -> Fit:
     # A header in unknown words shows by standing over numbers.
     is_over_numbers = (2 in numeric and width == 3) or (numeric[:2] == [0, 1] and width <= 3)
     is_worded = not any(map(_could_be_number, first.headings))
-    is_apart = is_worded and bool(rest) and set(first.headings).isdisjoint(chain(*rest))
+    is_apart = is_worded and set(first.headings).isdisjoint(chain(*rest))
     if is_worded and is_over_numbers:
         table = first
     elif is_apart and has_usual_heading(first):
         raise unclear(first)
-    if rest and 2 * sum(map(_could_be_edge, table.sample)) < len(table.sample):
+    if (rest or width > 3) and 2 * sum(map(_could_be_edge, table.sample)) < len(table.sample):
         text = text if text.delimiter else text.by_leading_codes() or text
         raise unclear(first if is_apart and text is first.text else guess_header(text))
     if _are_lone_pairs(table):

@@ -2,11 +2,12 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 from functools import cached_property
 from urllib.parse import quote
 
 from ontopart._util.columns import strings
-from ontopart.formats.omissions import Omissions
+from ontopart.formats.omissions import Omissions, warn_of_lookalikes
 from ontopart.formats.owl.rdf import escape_iri
 from ontopart.formats.source.documents import Document
 from ontopart.formats.statements import Statements
@@ -56,6 +57,10 @@ class Classes:
         elif role == "obsolete":
             entity.obsolete |= value.lower() in ("true", "1", "yes", "y", "x")
 
+    def warn_of_lookalikes(self, names: Iterable[str]) -> None:
+        """Warn if two of the names that tell classes apart differ only as a slip would."""
+        warn_of_lookalikes(self._document.name, names, "classes")
+
     def knows(self, name: str) -> bool:
         """Tell whether a name is the id or label of a class that has been added."""
         return bool(self._found(name))
@@ -65,7 +70,7 @@ class Classes:
         if len(found := self._found(name)) > 1:
             problem = f"{name!r} is the label of {found[0]} and of {found[1]}. Name it by its id"
             raise self._document.error(line, problem)
-        if not found and name and name.lower() not in _NONE:
+        if not found and name and name.lower().removesuffix(".0") not in _NONE:
             self.omissions.add(line, "classes that are named but have no row are added", name)
             self.entities[name] = Entity(is_class=True)
             return name

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ontopart.formats.tables.contents import Column
-from ontopart.formats.tables.delimited import NUMBER, mostly
+from ontopart.formats.tables.delimited import CODE, NUMBER, mostly
 from ontopart.formats.tables.layouts import Roles
 
 # What fills a code up to its length, as in EC's 1.1.-.- and MSC's 03Bxx, and CPV's check digit.
@@ -34,7 +34,9 @@ def find_codes(names: list[str], columns: list[Column]) -> Roles | None:
             # Numbers after the names are rather prices or scores.
             is_headed = re.search("code|number|notation", "".join(names[place : place + 1]))
             if is_headed or place < named[0] or not mostly(map(NUMBER.fullmatch, column.values)):
-                nested[place] = _count_nested([*dict.fromkeys(filter(None, column.cells))])
+                nested[place] = _count_nested(
+                    [*dict.fromkeys(filter(CODE.fullmatch, column.cells))]
+                )
     return {"code": [max(nested, key=nested.__getitem__)]} if any(nested.values()) else None
 
 
@@ -76,7 +78,7 @@ def _count_nested(codes: list[str]) -> int:
 def _are_serial(codes: list[str]) -> bool:
     """Tell whether codes merely count the rows, in which case 10 begins with 1 too."""
     parts = [found.groups() for code in codes if (found := _LAST_NUMBER.fullmatch(code))]
-    if len(parts) < len(codes) or len({start for start, _ in parts}) > 1:
+    if 10 * len(parts) <= 9 * len(codes) or len({start for start, _ in parts}) > 1:
         return False
     numbers = [int(number) for _, number in parts]
     is_in_order = codes == sorted(codes) and len(set(map(len, codes))) > 1

@@ -40,7 +40,9 @@ def find_level_pairs(names: list[str], columns: list[Column]) -> Roles | None:
     ):
         is_free = code not in name_of and name not in name_of.values()
         has_enough = 2 * len(columns[name].values) > len(columns[code].values)
-        if is_free and has_enough and columns[code].determines(columns[name]):
+        if is_free and (
+            are_namesakes(code, name) or (has_enough and columns[code].determines(columns[name]))
+        ):
             name_of[code] = name
     # Only its headings can show that a column with one value, or with no more, is a level.
     sure = [code for code, name in name_of.items() if are_namesakes(code, name)]

@@ -179,6 +179,7 @@ def _add_classes(classes: Classes, found: list[_Placed]) -> list[tuple[str, Row]
         for steps_up, given_id in enumerate(reversed(given_ids)):
             if given_id and ids.setdefault(path[: len(path) - steps_up], given_id) != given_id:
                 classes.omissions.add(line, "further ids of one class are left out", given_id)
+    classes.warn_of_lookalikes(map(" > ".join, paths))
     taken, labels = set(ids.values()), {each.path: each.label for each in found}
     for path in paths:
         is_unique = uses[path[-1]] == 1 and path[-1] not in taken

@@ -6,7 +6,6 @@ from ontopart.errors import warn
 from ontopart.formats.hierarchies.classes import Classes
 from ontopart.formats.hierarchies.codes import find_parents
 from ontopart.formats.hierarchies.paths import read_paths
-from ontopart.formats.omissions import warn_of_lookalikes
 from ontopart.formats.statements import Statements
 from ontopart.formats.tables.delimited import NUMBER, Row, Table
 from ontopart.formats.tables.layouts import Fit, Roles
@@ -26,6 +25,7 @@ def read_hierarchy(fit: Fit) -> Statements:
     else:
         owners = _add_rows(classes, table, rows, roles)
         _add_links(classes, owners, roles)
+        classes.warn_of_lookalikes(classes.entities)
     if "code" in roles:
         _link_codes(classes, [(id_, row.cells[roles["code"][0]], row.line) for id_, row in owners])
     for id_, (_, cells) in owners:
@@ -49,7 +49,6 @@ def read_hierarchy(fit: Fit) -> Statements:
                     f"{len(known):,} classes, first {known[0]!r}. If those are parents, give "
                     f'--columns "parent={heading}", with any other column of parents.'
                 )
-    warn_of_lookalikes(table.document.name, classes.entities, "classes")
     return classes.finish()
 
 

@@ -34,8 +34,8 @@ class Column:
 
     @cached_property
     def has_codes(self) -> bool:
-        """Whether it holds codes or numbers."""
-        return mostly(map(CODE.fullmatch, self.values))
+        """Whether it holds codes or numbers, perhaps below a title or above a note."""
+        return 4 * sum(map(bool, map(CODE.fullmatch, self.values))) > 3 * len(self.values)
 
     @cached_property
     def has_names(self) -> bool:

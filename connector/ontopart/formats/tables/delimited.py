@@ -137,7 +137,7 @@ class Delimited:
             for cells in self._split(lines()):
                 start, line = line + 1, last
                 cells = cells if self.is_verbatim else _trim([cell.strip() for cell in cells])
-                if any(cells):
+                if any(map(str.strip, cells)):
                     yield Row(start, cells)
         except csv.Error as error:
             problem = f"a quotation mark is out of place ({error})"

@@ -42,9 +42,10 @@ def _advise(table: Table, columns: list[Column]) -> str:
     if ends := found or _find_ends(columns):
         offers.append(f"{as_option(table, {'source': [ends[0]], 'target': [ends[1]]})} for a graph")
         return f"Give {', or '.join(offers)}"
-    if (fit := fit_layout(table, ANNOTATIONS)) and columns[fit.roles["term"][0]].has_codes:
-        return "If these are items with their terms, give the file with --annotations"
     levels = find_nested(columns, [place for place in places if columns[place].has_names], [])
+    items = fit_layout(table, ANNOTATIONS)
+    if items and (columns[items.roles["term"][0]].has_codes or not levels[1:]):
+        return "If these are items with their terms, give the file with --annotations"
     if levels[1:]:
         return f"If those are levels, give {as_option(table, {'level': levels})}"
     missing = "No column names what another holds, as one of parents or of an edge's ends would"

@@ -73,9 +73,9 @@ def _read(fit: Fit) -> Statements:
 def _fit_header(table: Table, likeliest: Delimited) -> Fit | None:
     """Return the layout that a header fits, if any does."""
     edges = edge_list.fit_edges(table) if table.text is likeliest else None
-    if not edges and fit_layout(table, SAVED_PARTITION) and "parent" not in table.names:
-        raise table.document.error(None, "this is a saved partition, which holds no edges")
     hierarchy = fit_by_headings(table)
+    if not (edges or hierarchy) and fit_layout(table, SAVED_PARTITION):
+        raise table.document.error(None, "this is a saved partition, which holds no edges")
     if edges and hierarchy and _names_classes(hierarchy):
         return _choose_between(edges, hierarchy)
     return edges or hierarchy
@@ -101,10 +101,10 @@ def _choose_between(edges: Fit, hierarchy: Fit) -> Fit:
 
     are_plain = _VAGUE_ENDS.isdisjoint((table.names[source], table.names[target]))
     is_graph = are_plain and recur([source], [target])
-    if recur(parents, keys):
-        if not is_graph:
-            return hierarchy
-    elif are_plain:
+    is_hierarchy = recur(parents, keys)
+    if is_hierarchy and not is_graph:
+        return hierarchy
+    if are_plain and not is_hierarchy:
         return edges
     structure = {role: at for role, at in hierarchy.roles.items() if role in ("parent", "level")}
     raise table.document.error(

@@ -108,6 +108,7 @@ def test_codes_as_classifications_spell_them(write, codes, form):
         "col:ID,col:parentID,col:scientificName\n1,,Tools\n2,1,Saws\n3,2,Hacksaws\n4,1,Drills\n",
         "item,itemLabel,parent,parentLabel\nQ2,Saws,Q1,Tools\nQ3,Hacksaws,Q2,Saws\nQ4,Drills,Q1,Tools\n",
         "id,name,start,end,parent\n1,Tools,1,9,\n2,Saws,1,5,1\n3,Hacksaws,1,3,2\n4,Drills,5,9,1\n",
+        ",id,name,parent\n0,1,Tools,0\n1,2,Saws,1\n2,3,Hacksaws,2\n3,4,Drills,1\n",
         "id,subject,parent\n1,Tools,\n2,Saws,1\n3,Hacksaws,2\n4,Drills,1\n",
     ],
 )
@@ -143,6 +144,11 @@ def test_edges_between_paths_or_codes_stay_edges(write, text):
     "text",
     [
         "n001\tsaw\nn002\tdrill\nn003\thammer\n",
+        "instrument\tparts\nviolin\t2\nviola\t1\ncello\t1\nflute\t1\noboe\t1\nhorn\t1\n",
+        "".join(
+            f"{n},taxon {chr(97 + at)}\n"
+            for at, n in enumerate([1, 2, 9, 22, 562, 1280, 9606, 10090, 10116, 28384, 93061])
+        ),
         "c1,saw,12\nc2,drill,40\nc3,hammer,7\n",
         "ID\tDescription\tpvalue\nGO:11\tsawing\t0.01\nGO:12\tboring\t0.02\n",
         "A000    Saws for wood\nA001    Saws for metal\nA0100   Primer, unspecified\n",

@@ -59,9 +59,8 @@ def looks_like_edges(text: Delimited) -> bool:
     """Tell whether the first rows are pairs, perhaps weighted, of names that recur or of codes."""
     rows = [row.cells for row in text.sample if row.cells[1:]]
     sources, targets = (Column([cells[place] for cells in rows]) for place in range(2))
-    is_alike = (sources.has_codes and targets.has_codes) or not sources.values.isdisjoint(
-        targets.values
-    )
+    do_recur = not sources.values.isdisjoint(targets.values)
+    is_alike = do_recur or (sources.has_codes and targets.has_codes)
     return is_alike and all(map(_could_be_edge, rows))
 
 
@@ -151,12 +150,14 @@ def _are_lone_pairs(table: Table) -> bool:
             count += 1
             if source in targets or rest[0] in sources:
                 return False
-    # A few pairs of like names, or pairs with weights, are a graph all the same.
     one, other = Column([*sources]), Column([*targets])
-    are_unlike = count > 1 and (
-        (one.has_codes and other.has_names) or (one.has_names and other.has_codes)
-    )
-    is_doubtful = are_unlike or (count > _FEW_EDGES and table.width < 3)
+    # Names that each have a number, such as a count, make only stars.
+    are_numbers = 2 * sum(map(_could_be_number, targets)) > len(targets)
+    if len(sources) == count > _FEW_EDGES and one.has_names and are_numbers:
+        return True
+    # A few pairs of like names, or pairs with weights, are a graph all the same.
+    are_unlike = (one.has_codes and other.has_names) or (one.has_names and other.has_codes)
+    is_doubtful = (are_unlike and count > 1) or (count > _FEW_EDGES and table.width < 3)
     return is_doubtful and len(sources) + len(targets) > _NODES_PER_EDGE * count
 
 

@@ -1,7 +1,6 @@
 """Codes that begin with their parent's code, as in ICD-10, NAICS or MeSH's tree numbers."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -13,6 +12,7 @@ from ontopart.formats.tables.layouts import Roles
 _FILLING = re.compile(r"(?<=\w)(?:[.-]+|xx+|-XX)$|(?<=^\d{8})-\d$")
 _RANGE = re.compile(r"(\w*\d\w*) ?[-\u2013] ?(\w*\d\w*)")
 _LAST_NUMBER = re.compile(r"(.*?)(\d{1,18})")
+_LETTER_AND_DIGIT = re.compile(r"[A-Z]\d")
 # Serial numbers fill at least this share of their range, and codes that stand in order less.
 _SERIAL_DENSITY, _SERIAL_DENSITY_IN_ORDER = 0.2, 0.8
 # One serial number in a hundred ends in 00, and far more of the codes that zeros pad.
@@ -26,17 +26,14 @@ def find_codes(names: list[str], columns: list[Column]) -> Roles | None:
     named = [place for place, each in enumerate(columns) if each.has_names and each.is_varied]
     nested = {}
     for place, column in enumerate(columns):
-        if (
-            column.has_codes
-            and column.is_varied
-            and any(column.determines(columns[at]) for at in named)
-        ):
-            # Numbers after the names are rather prices or scores.
-            is_headed = re.search("code|number|notation", "".join(names[place : place + 1]))
-            if is_headed or place < named[0] or not mostly(map(NUMBER.fullmatch, column.values)):
-                nested[place] = _count_nested(
-                    [*dict.fromkeys(filter(CODE.fullmatch, column.cells))]
-                )
+        if not (column.has_codes and column.is_varied and named):
+            continue
+        # Numbers after the names are rather prices or scores.
+        is_headed = re.search("code|number|notation", "".join(names[place : place + 1]))
+        is_amount = place > named[0] and mostly(map(NUMBER.fullmatch, column.values))
+        if (is_headed or not is_amount) and any(column.determines(columns[at]) for at in named):
+            codes = dict.fromkeys(filter(CODE.fullmatch, column.cells))
+            nested[place] = _count_nested(list(codes))
     return {"code": [max(nested, key=nested.__getitem__)]} if any(nested.values()) else None
 
 
@@ -65,27 +62,36 @@ def _count_nested(codes: list[str]) -> int:
     codes = [code for code in codes if code not in sections]
     is_padded = len(set(map(len, codes))) == 1 and not any(code[-1] in ".-xX" for code in codes)
     zeros = sum(_FILLING.sub("", code).endswith("00") for code in codes)
-    if _are_serial(codes) or (is_padded and zeros < _PADDED_SHARE * len(codes)):
+    numbers = _as_numbers(codes)
+    if _are_serial(codes, numbers) or (is_padded and zeros < _PADDED_SHARE * len(codes)):
         return 0
+    parents = _find_nesting(codes)
+    if numbers and not is_padded:
+        # Among ids such as NCBI's, 9606 begins with 9 too. A code's parent is just one level up.
+        level_of = {length: at for at, length in enumerate(sorted(set(map(len, codes))))}
+        nested = sum(level_of[len(one)] == level_of[len(up)] + 1 for one, up in parents.items())
+    else:
+        nested = len(parents)
     # A fifth will do where upper codes are sections or, as in ICD's lists, often absent. Half is
     # needed of codes that differ in form, or the gene ABCA10 would be below ABCA1.
-    forms = Counter(len(re.split(r"\d", code)[0]) for code in codes)
-    (letters, count), nested = forms.most_common(1)[0], len(_find_nesting(codes))
-    is_uniform = letters == 1 and 10 * count >= 9 * len(codes)
-    return nested if (5 if is_uniform or sections else 2) * nested >= len(codes) else 0
+    is_like_icd = not numbers and mostly(map(_LETTER_AND_DIGIT.match, codes))
+    return nested if (5 if is_like_icd or sections else 2) * nested >= len(codes) else 0
 
 
-def _are_serial(codes: list[str]) -> bool:
-    """Tell whether codes merely count the rows, in which case 10 begins with 1 too."""
+def _as_numbers(codes: list[str]) -> list[int]:
+    """Return the codes' numbers if they differ in nothing else, as Q1 and Q42 do."""
     parts = [found.groups() for code in codes if (found := _LAST_NUMBER.fullmatch(code))]
-    if 10 * len(parts) <= 9 * len(codes) or len({start for start, _ in parts}) > 1:
+    is_one_series = 10 * len(parts) > 9 * len(codes) and len({start for start, _ in parts}) == 1
+    return [int(number) for _, number in parts] if is_one_series else []
+
+
+def _are_serial(codes: list[str], numbers: list[int]) -> bool:
+    """Tell whether codes merely count the rows, in which case 10 begins with 1 too."""
+    if not numbers or len(set(numbers)) < len(numbers):
         return False
-    numbers = [int(number) for _, number in parts]
     is_in_order = codes == sorted(codes) and len(set(map(len, codes))) > 1
     density = len(numbers) / (max(numbers) - min(numbers) + 1)
-    return len(set(numbers)) == len(numbers) and density >= (
-        _SERIAL_DENSITY_IN_ORDER if is_in_order else _SERIAL_DENSITY
-    )
+    return density >= (_SERIAL_DENSITY_IN_ORDER if is_in_order else _SERIAL_DENSITY)
 
 
 def _find_sections(codes: Sequence[str]) -> set[str]:

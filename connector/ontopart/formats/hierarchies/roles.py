@@ -15,6 +15,7 @@ from ontopart.formats.tables.layouts import (
     Roles,
     assign_roles,
     fit_layout,
+    is_heading,
 )
 
 _STRUCTURE = {"parent", "children", "level", "path", "code"}
@@ -27,12 +28,7 @@ def fit_by_headings(table: Table, given: Roles | None = None) -> Fit | None:
         layout = PARENTS if "parent" in given else HIERARCHY
         return _complete(table, assign_roles(layout, table.names, given), given)
     if fit := fit_layout(table, PARENTS, given) or fit_layout(table, CHILDREN, given):
-        # In triples such as "saw is_a tool", the first row is no header.
-        is_a = [table.headings[place] for place in fit.roles.get("parent", ())]
-        is_triples = any(
-            row[1:2] == is_a[:1] != [] for row in table.sample if row != table.headings
-        )
-        return None if is_triples else _complete(table, fit.roles, given)
+        return None if _holds_triples(table) else _complete(table, fit.roles, given)
     if not (roles := levels.find_headed_levels(table.names)):
         return None
     columns = read_contents(table)
@@ -58,6 +54,14 @@ def fit_by_cells(table: Table, given: Roles | None = None) -> Fit | None:
     if not roles:
         return None
     return _complete(table, assign_roles(HIERARCHY, names, roles | given), given, columns)
+
+
+def _holds_triples(table: Table) -> bool:
+    """Tell whether a header such as "saw is_a tool" is a row, since others have its middle."""
+    middle = table.headings[1:2]
+    return is_heading("".join(middle), PARENTS, "parent") and any(
+        row[1:2] == middle for row in table.sample if row != table.headings
+    )
 
 
 def _find_parents_in_other_words(names: list[str], columns: list[Column]) -> Roles | None:
@@ -87,13 +91,16 @@ def _choose_id(roles: Roles, columns: list[Column], *, is_headed: bool) -> None:
     if {"code", "level_id"} & roles.keys():
         roles.pop("id", None)
     elif "parent" in roles:
-        parents = set().union(*(columns[at].values for at in roles["parent"] if columns[at:]))
-        places = [*roles.get("id", ()), *roles.get("label", ()), *free]
-        hits = {at: len(parents & columns[at].values) for at in places if columns[at:]}
-        best = max(hits, key=hits.__getitem__, default=0)
-        is_clear = 2 * hits.get(best, 0) >= len(parents) > 0 and columns[best].is_varied
-        if is_clear and best not in roles.get("label", ()):
-            roles["id"] = [best]
+        parents = set().union(*(columns[place].values for place in roles["parent"]))
+        hits = [len(parents & column.values) for column in columns]
+        headed = roles.get("id", []) + roles.get("label", [])
+        # A row number may hold them by chance, so another column counts only where these fail.
+        for places in (headed, free):
+            best = max(places, key=hits.__getitem__, default=None)
+            if best is not None and 2 * hits[best] >= len(parents) > 0 and columns[best].is_varied:
+                if best not in roles.get("label", ()):
+                    roles["id"] = [best]
+                return
     elif not is_headed:
         keys = (at for at in free if len(columns[at].values) == len(columns[at].cells))
         # Several genomes may have one lineage, and are then not its ids.
@@ -106,7 +113,7 @@ def _choose_id(roles: Roles, columns: list[Column], *, is_headed: bool) -> None:
 def _choose_label(table: Table, roles: Roles, columns: list[Column]) -> None:
     """Take a description, the last tier or else the first column of names for the label."""
     key = next((roles[role][0] for role in ("code", "id", "level") if role in roles), None)
-    is_coded = key is not None and key < len(columns) and columns[key].has_codes
+    is_coded = key is not None and columns[key].has_codes
     if "level" in roles and not is_coded:
         return
     described = [at for at in roles.get("definition", ()) if table.names[at].startswith("desc")]

@@ -42,7 +42,8 @@ def _read_by_arrow(table: Table, places: Sequence[int], width: int) -> list[list
     for _ in range(body[0].line - 1):
         start = text.data.index(b"\n", start) + 1
     has_quotes = text.has_quotes and text.data.find(b'"', start) >= 0
-    if has_quotes and not is_frame and text.has_stray_quotes:
+    # Looking for a stray quote takes longer than all the rest, and we write none.
+    if has_quotes and not (is_frame or text.is_verbatim) and text.has_stray_quotes:
         return None
     names = [f"f{place}" for place in places]
     parts: list[list[Strings]] = [[] for _ in places]

@@ -73,7 +73,7 @@ def read_contents(table: Table) -> list[Column]:
         below = (row.cells for row in table.tolerant().text.rows() if row.line > table.line)
         rows += (cells[:_MOST_COLUMNS] for cells in islice(below, _MOST_ROWS))
     columns = list(zip_longest(*rows, fillvalue=""))
-    columns += [("",) * len(rows)] * (len(table.headings) - len(columns))
+    columns += [("",) * len(rows)] * (table.width - len(columns))
     return list(map(Column, columns))
 
 

@@ -1,7 +1,8 @@
 """Writing columns or rows as TSV or CSV."""
 
+import json
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -20,7 +21,7 @@ from ontopart._util.columns import (
     slices,
     strings,
 )
-from ontopart._util.files import saving_text
+from ontopart._util.files import TOPIC_SUFFIXES, check_destination, saving_text
 
 # What a spreadsheet would run as a formula. A signed number is harmless. One that has the
 # guarding apostrophe already gets another, so that it reads back as it was.
@@ -43,6 +44,17 @@ def save_table(path: Path, columns: Columns) -> None:
     """Save columns as CSV if the path ends in .csv, and else as TSV."""
     with saving_text(path) as text:
         write_table(text, columns, "," if path.suffix.lower() == ".csv" else "\t")
+
+
+def save_table_or_json(
+    path: Path, columns: Callable[[], Columns], summary: Callable[[], object]
+) -> None:
+    """Save a result's summary if the path ends in .json, and else its columns."""
+    if check_destination(path, TOPIC_SUFFIXES) != ".json":
+        save_table(path, columns())
+        return
+    with saving_text(path) as text:
+        json.dump(summary(), text, ensure_ascii=False)
 
 
 def write_table(stream: TextIO, columns: Columns, delimiter: str = "\t") -> None:

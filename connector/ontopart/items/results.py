@@ -1,6 +1,5 @@
 """What the jobs on items return: rows that print, save, and show as a table in a notebook."""
 
-import json
 import os
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
@@ -8,8 +7,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, TypeVar, overload
 
-from ontopart._util.files import TOPIC_SUFFIXES, check_destination, saving_text
-from ontopart._util.tables import one_line, save_table
+from ontopart._util.tables import one_line, save_table_or_json
 from ontopart.partitions.writers import as_data_frame
 from ontopart.report.notebook import table_html
 
@@ -103,11 +101,7 @@ class _Rows(Sequence[Row]):
         Examples:
             >>> counts.save("counts.tsv")
         """
-        if check_destination(Path(path), TOPIC_SUFFIXES) != ".json":
-            save_table(Path(path), self.columns)
-            return
-        with saving_text(Path(path)) as text:
-            json.dump(self.summary(), text, ensure_ascii=False)
+        save_table_or_json(Path(path), lambda: self.columns, self.summary)
 
     def to_pandas(self) -> "pandas.DataFrame":
         """Return the rows as a DataFrame.

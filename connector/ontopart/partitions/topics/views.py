@@ -1,6 +1,5 @@
 """Topics as users see them."""
 
-import json
 import os
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -11,8 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Self, overload
 import numpy as np
 
 from ontopart._util.columns import Mask, strings
-from ontopart._util.files import TOPIC_SUFFIXES, check_destination, saving_text
-from ontopart._util.tables import Columns, one_line, save_table
+from ontopart._util.tables import Columns, one_line, save_table_or_json
 from ontopart.model.lookup import row_named
 from ontopart.model.ontology import Ontology
 from ontopart.model.topic_tree import TOP, TopicTree
@@ -206,11 +204,7 @@ class Topics(Sequence[Topic]):
         Examples:
             >>> parts.topics.save("topics.tsv")
         """
-        if check_destination(Path(path), TOPIC_SUFFIXES) != ".json":
-            save_table(Path(path), self.columns)
-            return
-        with saving_text(Path(path)) as text:
-            json.dump(self.summary(), text, ensure_ascii=False)
+        save_table_or_json(Path(path), lambda: self.columns, self.summary)
 
     def to_pandas(self) -> "pandas.DataFrame":
         """Return the table of `save`, with a row for each class.

@@ -69,7 +69,7 @@ def _load(model: str) -> Any:
     try:
         from sentence_transformers import SentenceTransformer
     except ImportError:
-        advice = "needs the extra for embeddings: pip install 'ontopart[embeddings]'"
+        advice = "needs the extra for embeddings. In a clone: pip install '.[embeddings]'"
         raise OptionError("model", advice) from None
     folder = Path(model).expanduser()
     try:

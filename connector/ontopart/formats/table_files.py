@@ -18,7 +18,7 @@ from ontopart.formats.hierarchies.rows import read_hierarchy
 from ontopart.formats.source.documents import Document
 from ontopart.formats.statements import Statements
 from ontopart.formats.tables.contents import guess_header, read_contents
-from ontopart.formats.tables.delimited import Delimited, Table
+from ontopart.formats.tables.delimited import Delimited, Table, bare
 from ontopart.formats.tables.layouts import (
     BIOGRID,
     EDGES,
@@ -90,7 +90,9 @@ def _choose_between(edges: Fit, hierarchy: Fit) -> Fit:
     if target in parents:
         # A child and its parent are an edge, unless the row also has the child's name.
         start = "child" if table.names[source].startswith("child") else ""
-        is_described = any(key != source and table.names[key].startswith(start) for key in keys)
+        is_described = any(
+            bare(table.heading_of(key)).startswith(start) for key in keys if key != source
+        )
         return hierarchy if is_described else edges
     columns = read_contents(table)
 

@@ -94,6 +94,7 @@ CASES = {
     "stairs": (graph, "1,Tools,,\n32,Tools,Saws,\n2,Tools,Saws,Hacksaws\n3,Tools,Drills,\n"),
     "pairs": (graph, "1,Tools,11,Saws\n1,Tools,12,Drills\n2,Paints,21,Primers\n"),
     "chosen codes": (partial(chosen, "code=1,label=2"), "1,Tools\n11,Saws\n"),
+    "chosen parents": (partial(chosen, "id=1,parent=2,definition=3"), "1,,Tools\n2,1,Saws\n"),
     "chosen paths": (partial(chosen, "path=b,id=a"), "a,b\n1,x > y\n"),
     "chosen edges": (partial(chosen, "source=3,target=1"), "a,b,c\nb,c,d\n"),
     "terms": (terms, 'Title\n#id\tname\tp\nX:001\t"a"\t0.1\nX:002\tb\t0.2\n'),

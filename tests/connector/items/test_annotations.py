@@ -42,6 +42,7 @@ FILES = {
     "blanks": rows("{item} {term}"),
     "R": '"gene","go_id"\n' + rows('"1","{item}","{term}"'),
     "spreadsheet": ("\ufeffOur patients;\n\nPatient;HPO ID;\n" + rows("{item}; {term} ;") + ";;\n").replace("\n", "\r\n"),
+    "blank heading": "gene,name,\n" + rows("{item},x,{term}"),
     "comments": "item\tterm\n# one\n" + rows("{item}\t{term}"),
     "several in a cell": "gene\tterms\na\tT:2, T:3\nb\tT:33|lens\nc\tT:6\nd\tT:1;\n",
     "labels": 'product,category\na,"valve, aortic"\nb,Atrium\nb,lens\nc,iris\nd,heart\n',
@@ -107,3 +108,9 @@ def test_an_item_stays_text_in_a_spreadsheet(source, write):
     path = write("a.tsv", "item\tterm\n=1+1\tT:2\n")
     printed = shell.ontopart("similar", source, "--annotations", path, "--like", "T:2", "-o", "-")
     assert printed.stdout.splitlines()[1].split("\t")[:3] == ["query", "1", "'=1+1"]
+
+
+def test_an_item_with_a_name_may_have_only_negated_rows(source, write):
+    text = "gene,name,term,qualifier\na,A,T:2,\nb,B,T:5,NOT\nc,C,T:3,\n"
+    ranking = ontopart.similar(source, write("a.csv", text), ["T:2"])
+    assert [(row.item, row.label) for row in ranking] == [("a", "A"), ("c", "C")]

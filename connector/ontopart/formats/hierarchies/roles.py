@@ -6,7 +6,7 @@ from ontopart.formats.hierarchies import levels
 from ontopart.formats.hierarchies.codes import find_codes
 from ontopart.formats.hierarchies.paths import find_paths
 from ontopart.formats.tables.contents import Column, find_references, read_contents
-from ontopart.formats.tables.delimited import Table
+from ontopart.formats.tables.delimited import Table, bare
 from ontopart.formats.tables.layouts import (
     CHILDREN,
     HIERARCHY,
@@ -116,7 +116,9 @@ def _choose_label(table: Table, roles: Roles, columns: list[Column]) -> None:
     is_coded = key is not None and columns[key].has_codes
     if "level" in roles and not is_coded:
         return
-    described = [at for at in roles.get("definition", ()) if table.names[at].startswith("desc")]
+    described = [
+        at for at in roles.get("definition", ()) if bare(table.heading_of(at)).startswith("desc")
+    ]
     free = sorted(set(range(len(columns))).difference(*roles.values()))
     named = [place for place in free if columns[place].has_names and columns[place].is_varied]
     if described:

@@ -103,7 +103,8 @@ def read_annotations(document: Document, options: ItemOptions, known: Known) -> 
         table, roles, width = gaf, _GAF | _find_chosen(gaf, options), _GAF_WIDTH
     elif listed := _find_table(ways, known):
         table, roles = listed[0], _guess_roles(*listed, _find_chosen(listed[0], options))
-        width = len(table.headings) or table.width
+        # The terms may stand under a blank heading.
+        width = max(len(table.headings) or table.width, 1 + max(map(max, roles.values())))
     else:
         return None
     if roles["item"] == roles["term"]:

@@ -55,7 +55,7 @@ def caching(repeats: int) -> None:
                     start = time.perf_counter()
                     hits = run(cache(size), reorder=reorder).hits
                     seconds.append(time.perf_counter() - start)
-                cells.append(f"{hits / graph[1].size:.0%} / {np.median(seconds) * 1000:.0f}")
+                cells.append(f"{hits / graph.degrees.size:.0%} / {np.median(seconds) * 1000:.0f}")
             row(policy, *cells)
 
 

@@ -231,6 +231,12 @@ class Table:
         """How many columns its header and its first rows have."""
         return max([len(self.headings), *map(len, self.sample)])
 
+    @property
+    def blank_last_headings(self) -> int:
+        """How many columns at the end have only a separator in the header."""
+        header = next(islice(self.text.lines(), self.line - 1, None), "") if self.line else ""
+        return len(header.rstrip("\n")) - len(header.rstrip(f"\n{self.text.delimiter or ''}"))
+
     def heading_of(self, place: int) -> str:
         """Return a column's heading, or its number from 1 if it has none."""
         return "".join(self.headings[place : place + 1]) or str(place + 1)
@@ -264,10 +270,8 @@ class Table:
         Without a list for the `comments`, those that look like rows count as omissions. So do
         those above the header, but for so many `titles`.
         """
-        # A blank last heading is a column too, if the header has a separator for it.
-        header = next(islice(self.text.lines(), self.line - 1, None), "") if self.line else ""
-        blanks = len(header.rstrip("\n")) - len(header.rstrip(f"\n{self.text.delimiter or ''}"))
-        allowed = max(width := max(width, len(self.headings)), len(self.headings) + blanks)
+        width = max(width, len(self.headings))
+        allowed = max(width, len(self.headings) + self.blank_last_headings)
         found_comments = list[Row]() if comments is None else comments
         for line, cells in self.text.rows(found_comments):
             if line <= self.line:

@@ -222,6 +222,7 @@ def find_header_above(way: Delimited, layout: Layout, known: Collection[str]) ->
         default=Table(way),
     ).tolerant()
     # R leaves out the heading of its row names.
-    if table.line and {len(cells) for cells in table.sample} == {len(table.headings) + 1}:
+    is_short = {len(cells) for cells in table.sample} == {len(table.headings) + 1}
+    if table.line and is_short and not table.blank_last_headings:
         return replace(table, headings=["", *table.headings])
     return table

@@ -254,6 +254,12 @@ def test_an_enrichment_result_is_read_by_its_ids(file, numbers):
     assert len(table.columns) > 7  # Its other columns are kept.
 
 
+def test_a_header_is_found_below_any_number_of_settings(write):
+    settings = "".join(f"Setting {number}:\ton\n" for number in range(15))
+    terms = write("t.txt", settings + "GO process\tn\tp\nion transport (GO:0000011)\t3\t0.1\n")
+    assert ontopart.topics(TABLES / "mini.obo", terms=terms).to_pandas()["p"].tolist() == ["0.1"]
+
+
 def test_inspect_shows_the_roles_and_what_was_left_out():
     printed = shell.ontopart("inspect", TABLES / "blank-last-heading.tsv", "--json")
     found = json.loads(printed.stdout)

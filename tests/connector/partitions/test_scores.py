@@ -18,6 +18,7 @@ TRIANGLES = "a b\nb c\nc a\nc d\nd e\ne f\nf d\n"
         "a b c\nd e f\n",
         "\ufeff# complexes\r\na\tb\tc\r\n\r\nd\te\tf\r\n",
         "a,b,c,\nd,e,f,\n",
+        "#gene\tcomplex\na\tb\tc\nd\te\tf\n",
         "a 1\nb 1\nc 1\nd 2\ne 2\nf 2\n",
         "Known groups\nGroup;ID\none;a\none;b\none;c\nno two;d\nno two;e\nno two;f\n",
         "a b c\nd e f\n".encode("utf-16"),

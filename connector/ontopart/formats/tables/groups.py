@@ -37,7 +37,9 @@ def read_groups(
         return sum(any(find(cell) is not None for cell in cells) for _, cells in table)
 
     table = max(tables, key=count_known)
-    if fit := find_layout([ways[tables.index(table)].lenient()], GROUPS):
+    fit = find_layout([ways[tables.index(table)].lenient()], GROUPS)
+    # A comment such as "# gene complex" may as well stand above a group on each line.
+    if fit and any(row.line == fit.table.line for row in table):
         below = [row for row in table if row.line > fit.table.line]
         groups = _collect_groups(document, below, fit.roles["member"][0], fit.roles["group"][0])
     else:

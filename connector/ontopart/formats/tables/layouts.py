@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 from ontopart._util.progress import log
 from ontopart.formats.omissions import Omissions
+from ontopart.formats.tables.contents import has_usual_heading
 from ontopart.formats.tables.delimited import NUMBER, Delimited, Table, bare
 from ontopart.model.ontology import Reading
 
@@ -161,10 +162,13 @@ class Fit(NamedTuple):
         """Say in one line how the table is read."""
         log.info("%s: read as %s", self.table.document.name, self.reading)
 
-    def records(self, omissions: Omissions) -> Iterator[tuple[int, dict[str, str]]]:
-        """Yield each row's line, and its cells by role. A role with no column has a blank."""
+    def records(self, omissions: Omissions, width: int = 0) -> Iterator[tuple[int, dict[str, str]]]:
+        """Yield each row's line, and its cells by role. A role with no column has a blank.
+
+        A row may have no more cells than the header, or than `width`.
+        """
         blank = dict.fromkeys(self.layout.headings, "")
-        for line, cells in self.table.tolerant().rows(omissions):
+        for line, cells in self.table.tolerant().rows(omissions, width):
             yield line, blank | {role: cells[places[0]] for role, places in self.roles.items()}
 
 
@@ -209,10 +213,20 @@ def find_header_above(way: Delimited, layout: Layout, known: Collection[str]) ->
     def is_headed(table: Table) -> bool:
         return any(is_heading(heading, layout) for heading in table.headings)
 
+    def is_data(table: Table) -> bool:
+        # A heading such as log10_p looks like an id, but has no ids below it.
+        pairs = (pair for row in table.sample for pair in zip(table.headings, row, strict=False))
+        has_id = any(all(map(IDENTIFIER.fullmatch, pair)) for pair in pairs) or any(
+            IDENTIFIER.fullmatch(cell) and cell in known for cell in table.headings
+        )
+        has_number = any(map(NUMBER.fullmatch, table.headings))
+        return has_id or (has_number and not has_usual_heading(table))
+
+    above = (Table(way, *row) for row in way.sample if row.cells[1:] and row.line < (first or 0))
     headers = [
         table
-        for table in way.headers()
-        if not any(NUMBER.fullmatch(cell) or IDENTIFIER.fullmatch(cell) for cell in table.headings)
+        for table in (*way.headers(), *above)
+        if not is_data(table)
         and (first is None or table.line < first or (table.line == first and is_headed(table)))
     ]
     # Settings may stand above the header, as PANTHER writes them.

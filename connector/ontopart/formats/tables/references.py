@@ -146,10 +146,14 @@ def _sssom_rows(document: Document) -> Iterator[_Row]:
     metadata = _metadata_beside(document) + _embedded_metadata(fit.table)
     prefixes, of_the_set = _BUILT_IN | _prefixes(metadata), dict(_SET_SOURCE.findall(metadata))
     defaults = of_the_set | ({} if "predicate" in fit.roles else {"predicate": "="})
+    width = 0
     for line, cells in fit.table.tolerant().text.rows():
         if any(map(_ROW_IN_A_CELL.search, cells)):
             raise document.error(line, "a quote is not closed, so it swallows the rows below")
-    for line, row in fit.records(omissions):
+        if line > fit.table.line and any(cells[len(fit.table.headings) :]):
+            omissions.add(line, "cells with no heading are left out", cells[-1])
+        width = max(width, len(cells))
+    for line, row in fit.records(omissions, width):
         # Quotes are left on the cells if one of them is out of place.
         stated = {
             role: cell.strip(' "\xa0') or defaults.get(role, "") for role, cell in row.items()

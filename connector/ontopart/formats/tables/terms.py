@@ -77,7 +77,7 @@ def read_terms(document: Document, column: str | None, known: Known) -> TermTabl
     def count_hits(rows: list[Row], place: int) -> tuple[int, int, bool]:
         cells = [cell for row in rows for cell in row.cells[place : place + 1] if cell in meant]
         terms = {term for cell in cells for term in meant[cell]}
-        worth = sum(_WORTH_OF_AN_ID if IDENTIFIER.match(term) else 1 for term in terms)
+        worth = sum(_WORTH_OF_AN_ID if IDENTIFIER.search(term) else 1 for term in terms)
         return worth, len(cells), any(row.cells[1:] for row in rows)
 
     choices = [(way, rows, place) for way, rows in tables for place in range(_width_of(rows))]
@@ -146,9 +146,8 @@ def _split_every_way(document: Document) -> Iterator[tuple[Delimited, list[Row]]
     for way in (way.lenient() for way in ways if way.delimiter or is_from_r):
         rows = list(way.rows())
         # Or it is no table: "acid, fatty" is not the class "acid" and another column.
-        if document.is_frame or 2 * sum((way.delimiter or " ") in line for line in lines) > len(
-            rows
-        ):
+        marked = sum((way.delimiter or " ") in line for line in lines)
+        if document.is_frame or 2 * marked > len(rows):
             yield way, rows
     yield by_lines, list(by_lines.rows())
     # Such as several ids on a line, or "GO:0006915 0.001".

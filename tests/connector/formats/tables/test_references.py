@@ -32,6 +32,14 @@ def test_sssom_has_just_its_equivalence(write, text):
     assert read_reference(write("r.sssom.tsv", text)).equal == {PAIR}
 
 
+def test_a_cell_beyond_the_header_is_left_out_with_a_warning(write):
+    with pytest.warns(ontopart.OntopartWarning, match="no heading.*'see Kim' on line 6"):
+        found = read_reference(
+            write("r.tsv", commented() + HEAD + ROW.replace("\n", "\tsee Kim\n"))
+        )
+    assert found.equal == {PAIR}
+
+
 def test_the_metadata_may_lie_beside_the_table(write):
     write("r.sssom.yml", "\n".join(YAML))
     assert read_reference(write("r.sssom.tsv", HEAD + ROW)).equal == {PAIR}

@@ -125,6 +125,8 @@ def rows(template, mark="\n"):
         (rows("{id}\t0.0{n}"), ["column 2"]),
         (rows("{id} 0.0{n}"), ["column 2"]),
         ("ID\tp\n" + rows("{id}\t0.0{n}"), ["p"]),
+        ("ID\tnegative_log10_p\t2024\n" + rows("{id}\t{n}\t1"), ["negative_log10_p", "2024"]),
+        ("ID\tGenes\n" + rows("a name ({id})\tA;B"), ["Genes"]),
         ("#term ID\tp\n" + rows("{id}\t0.0{n}"), ["p"]),
         ("p;label;GO\n" + rows('0,0{n};"a;b";{id}'), ["p", "input_label"]),
         ("ID\tp\n" + rows("{n}\t{id}\t0.0{n}"), ["column 1", "p"]),

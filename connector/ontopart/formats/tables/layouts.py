@@ -26,7 +26,7 @@ class Layout(NamedTuple):
     required: str
     """The roles that a header must have to fit it, parted by blanks."""
     headings: Mapping[str, str]
-    """By role, patterns for its headings as `bare` spells them, parted by blanks.
+    """The patterns for each role's headings as `bare` spells them, parted by blanks.
 
     Earlier roles choose first, and a role takes the first of its patterns that any heading fits.
     """

@@ -320,7 +320,8 @@ def inspect(source: Source, **options: Unpack[ImportKeywords]) -> dict[str, Any]
     """Say how a source is read: its format, its columns' roles, its counts and a few links.
 
     Args:
-        source: As for `partition`.
+        source: As for `partition`, or a file of annotations, terms, mappings or clusters. The
+            result's `option` then names the keyword that takes it.
         **options: `language`, `encoding`, `fetch`, `columns` and `sheet`.
 
     Raises:

@@ -23,11 +23,11 @@ def inspect(*, source: str, as_json: bool, **flags: Any) -> None:
     if as_json:
         print_json(found)
         return
-    click.echo(printable(f"{source} is read as {found['format']}."))
-    counts = ("classes", "labelled", "obsolete", "properties", "links", "edges")
-    sections = {
+    use = f", for --{found['option']}" if found["option"] else ""
+    click.echo(printable(f"{source} is read as {found['format']}{use}."))
+    sections: dict[str, list[tuple[object, ...]]] = {
         "Columns": [(each["heading"], each["role"] or "not used") for each in found["columns"]],
-        "Counts": [(name, found[name]) for name in counts],
+        "Counts": [(name, count) for name, count in found.items() if isinstance(count, int)],
         "Relations with most links": list(found["relations"].items()),
         "Some links": [tuple(each.values()) for each in found["examples"]],
     }

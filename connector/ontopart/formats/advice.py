@@ -1,23 +1,53 @@
 """The error for a table that fits no layout, with only such advice as its cells bear out."""
 
 import shlex
+from collections import Counter
 from itertools import combinations
 
 from ontopart.errors import SourceError
 from ontopart.formats.hierarchies.levels import find_nested
 from ontopart.formats.tables.contents import Column, find_references, read_contents
-from ontopart.formats.tables.delimited import Table
-from ontopart.formats.tables.layouts import ANNOTATIONS, Roles, fit_layout
+from ontopart.formats.tables.delimited import NUMBER, Table, mostly
+from ontopart.formats.tables.layouts import ANNOTATIONS, HIERARCHY, Roles, fit_layout, is_heading
+from ontopart.formats.tables.terms import TERM_ID
 
 _MOST_LISTED = 20
 _LONGEST_HEADING = 40
+_ADD_PARENTS = "Add a column of parents, and name it with --columns"
+_ADVICE_BY_OPTION = {
+    "annotations": "If these are items with their terms, give the file with --annotations",
+    "terms": f"{_ADD_PARENTS}. If these are an ontology's terms, give the file with --terms",
+}
+
+
+class SideTableError(SourceError):
+    """A table was given as a source, but looks like one that goes with a job."""
+
+    option: str
+    """The option that takes such a table."""
+
+
+def side_table_error(table: Table, option: str, problem: str) -> SideTableError:
+    """Return the error for a table that belongs after that option."""
+    error = SideTableError(*table.document.error(table.line or None, problem).args)
+    error.option = option
+    return error
 
 
 def unclear(table: Table, doubt: str = "how its rows are linked") -> SourceError:
     """Return the error for a table whose columns leave a doubt."""
     headed = f"its columns are {list_headings(table)}" if table.line else "it has no header"
-    problem = f"{headed}, and it is not clear {doubt}. {_advise(table, read_contents(table))}"
-    return table.document.error(table.line or None, problem)
+    problem, columns = f"{headed}, and it is not clear {doubt}", read_contents(table)
+    links, levels = _offer_links(table, columns), _find_levels(table, columns)
+    if not links and (option := _find_option(table, columns, has_levels=bool(levels))):
+        return side_table_error(table, option, f"{problem}. {_ADVICE_BY_OPTION[option]}")
+    if links:
+        advice = f"Give {', or '.join(links)}"
+    elif levels:
+        advice = f"If those are levels, give {as_option(table, {'level': levels})}"
+    else:
+        advice = _say_what_is_missing(columns)
+    return table.document.error(table.line or None, f"{problem}. {advice}")
 
 
 def list_headings(table: Table) -> str:
@@ -33,25 +63,15 @@ def as_option(table: Table, roles: Roles) -> str:
     return f"--columns {shlex.quote(','.join(pairs))}"
 
 
-def _advise(table: Table, columns: list[Column]) -> str:
-    places, offers = range(len(columns)), list[str]()
-    if found := find_references(columns, places):
-        offers.append(
-            f"{as_option(table, {'id': [found[0]], 'parent': [found[1]]})} for a hierarchy"
-        )
+def _offer_links(table: Table, columns: list[Column]) -> list[str]:
+    """Return the flags that would link the rows by two columns which share names."""
+    offers = []
+    if found := find_references(columns, range(len(columns))):
+        parents = {"id": [found[0]], "parent": [found[1]]}
+        offers.append(f"{as_option(table, parents)} for a hierarchy")
     if ends := found or _find_ends(columns):
         offers.append(f"{as_option(table, {'source': [ends[0]], 'target': [ends[1]]})} for a graph")
-        return f"Give {', or '.join(offers)}"
-    levels = find_nested(columns, [place for place in places if columns[place].has_names], [])
-    items = fit_layout(table, ANNOTATIONS)
-    if items and (columns[items.roles["term"][0]].has_codes or not levels[1:]):
-        return "If these are items with their terms, give the file with --annotations"
-    if levels[1:]:
-        return f"If those are levels, give {as_option(table, {'level': levels})}"
-    missing = "No column names what another holds, as one of parents or of an edge's ends would"
-    if any(each.has_codes for each in columns) and any(each.has_names for each in columns):
-        missing += ", and few codes begin with another. These look like ids with their names"
-    return f"{missing}. Add a column of parents, and name it with --columns"
+    return offers
 
 
 def _find_ends(columns: list[Column]) -> tuple[int, int] | None:
@@ -59,6 +79,54 @@ def _find_ends(columns: list[Column]) -> tuple[int, int] | None:
     shared = {
         (first, second): len(one.values & other.values)
         for (first, one), (second, other) in combinations(enumerate(columns), 2)
-        if one.is_linked_to(other) and min(len(one.values), len(other.values)) > 1
+        if _could_be_ends(one, other)
     }
     return max(shared, key=shared.__getitem__, default=None)
+
+
+def _could_be_ends(one: Column, other: Column) -> bool:
+    fewest, shared = min(len(one.values), len(other.values)), one.values & other.values
+    # Counts and row numbers share many values by chance. In a graph some node has two edges.
+    is_chance = mostly(map(NUMBER.fullmatch, shared)) and (
+        2 * len(shared) < fewest or fewest == len(one.cells)
+    )
+    return fewest > 1 and one.is_linked_to(other) and not is_chance
+
+
+def _find_levels(table: Table, columns: list[Column]) -> list[int]:
+    """Find two or more columns of names, of which each divides the groups of the one before."""
+    places = [
+        place
+        for place, column in enumerate(columns)
+        if column.has_names
+        and not is_heading(table.heading_of(place), HIERARCHY, "definition", "synonym")
+    ]
+    levels = find_nested(columns, places, [])
+    is_grouping = levels[1:] and len(columns[levels[0]].values) < sum(
+        map(bool, columns[levels[0]].cells)
+    )
+    return levels if is_grouping else []
+
+
+def _find_option(table: Table, columns: list[Column], *, has_levels: bool) -> str | None:
+    """Return the option that takes a table with the ids of terms, or with items and terms."""
+    items = fit_layout(table, ANNOTATIONS)
+    terms = list(filter(_holds_terms, columns))
+    do_recur = [not mostly(uses == 1 for uses in Counter(each.cells).values()) for each in terms]
+    if items and (columns[items.roles["term"][0]].has_codes or not (has_levels or terms)):
+        return "annotations"
+    if terms:
+        return "annotations" if all(do_recur) and columns[1:] else "terms"
+    return None
+
+
+def _holds_terms(column: Column) -> bool:
+    """Tell whether most cells have a term's id. An enrichment result may have pathways too."""
+    return 2 * sum(bool(TERM_ID.search(value)) for value in column.values) > len(column.values)
+
+
+def _say_what_is_missing(columns: list[Column]) -> str:
+    missing = "No column names what another holds, as one of parents or of an edge's ends would"
+    if any(each.has_codes for each in columns) and any(each.has_names for each in columns):
+        missing += ", and few codes begin with another. These look like ids with their names"
+    return f"{missing}. {_ADD_PARENTS}"

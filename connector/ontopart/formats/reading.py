@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import cast
+from typing import TYPE_CHECKING, TypeGuard
 from urllib.parse import urljoin
 
 from pyoxigraph import RdfFormat
@@ -54,6 +54,9 @@ from ontopart.model.tables import Flag
 from ontopart.model.vocabulary import OWL, STANDARD_PREFIXES
 from ontopart.options import ReadOptions, Settings
 
+if TYPE_CHECKING:
+    import rdflib
+
 _BUILT_IN = {comparable(namespace) for namespace in STANDARD_PREFIXES.values()}
 # Any root with a namespace could be the one node of an RDF/XML file.
 _OTHER_XML = ("gexf", "graph", "Workbook", "svg", "sbml", "catalog", "entrySet", "schema", "map")
@@ -75,7 +78,7 @@ _SYNTAX_NAMES = {
 
 
 def read(
-    source: Source, settings: Settings | None = None, detail: Detail = Detail.WHOLE
+    source: Source | Document, settings: Settings | None = None, detail: Detail = Detail.WHOLE
 ) -> Ontology:
     """Read the ontology in a source, merged with what it imports."""
     ontology, _ = read_with_originals(source, settings or Settings(), detail)
@@ -83,21 +86,15 @@ def read(
 
 
 def read_with_originals(
-    source: Source, settings: Settings, detail: Detail = Detail.AXIOMS
+    source: Source | Document, settings: Settings, detail: Detail = Detail.AXIOMS
 ) -> tuple[Ontology, Originals]:
     """Read a source as `read` does. The originals are empty unless `detail` asks for axioms."""
     reader = _Reader(settings.read, detail)
-    rdflib = sys.modules.get("rdflib")
-    if rdflib and isinstance(source, rdflib.Graph):
-        document = Document("the graph", b"", "")
-        statements = read_rdflib_graph(source)
-    elif isinstance(source, str | os.PathLike) or is_frame(source):
-        is_file = isinstance(source, str | os.PathLike)
-        document = open_source(cast(str, source)) if is_file else frame_as_text(source)
-        statements = reader.parse(document)
+    if is_rdflib_graph(source):
+        document, statements = Document("the graph", b"", ""), read_rdflib_graph(source)
     else:
-        kind = type(source).__name__
-        raise TypeError(f"expected a path, a URL, an rdflib.Graph or a DataFrame, not {kind}")
+        document = open_document(source)
+        statements = reader.parse(document)
     originals = reader.add_imports(document, statements)
     checksum = hashlib.sha256(document.data).hexdigest() if document.data else None
     _look_again(document, statements, originals)
@@ -121,6 +118,24 @@ def read_with_originals(
         reading=statements.reading or Reading("RDF"),
         language=settings.labels.language or DEFAULT_LANGUAGE,
     ), originals
+
+
+def open_document(source: Source | Document) -> Document:
+    """Return the bytes of a file, a URL or a DataFrame."""
+    if isinstance(source, Document):
+        return source
+    if isinstance(source, str | os.PathLike):
+        return open_source(source)
+    if is_frame(source):
+        return frame_as_text(source)
+    kind = type(source).__name__
+    raise TypeError(f"expected a path, a URL, an rdflib.Graph or a DataFrame, not {kind}")
+
+
+def is_rdflib_graph(source: object) -> TypeGuard["rdflib.Graph"]:
+    """Tell whether a source is a graph of rdflib's, without importing it."""
+    rdflib = sys.modules.get("rdflib")
+    return rdflib is not None and isinstance(source, rdflib.Graph)
 
 
 def _look_again(root: Document, statements: Statements, originals: Originals) -> None:

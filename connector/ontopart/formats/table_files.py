@@ -8,15 +8,15 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ontopart._util.progress import log
-from ontopart.formats.advice import as_option, list_headings, unclear
+from ontopart.formats.advice import as_option, list_headings, side_table_error, unclear
 from ontopart.formats.graphs import edge_list, interactions, kgx
 from ontopart.formats.hierarchies import rf2, robot
-from ontopart.formats.hierarchies.paths import is_outline, read_outline
+from ontopart.formats.hierarchies.outlines import fit_indented_lines
 from ontopart.formats.hierarchies.roles import fit_by_cells, fit_by_headings
 from ontopart.formats.hierarchies.rows import read_hierarchy
 from ontopart.formats.source.documents import Document
 from ontopart.formats.statements import Statements
+from ontopart.formats.tables.annotations import find_gaf
 from ontopart.formats.tables.contents import guess_header, read_contents
 from ontopart.formats.tables.delimited import Delimited, Table, bare
 from ontopart.formats.tables.layouts import (
@@ -53,12 +53,11 @@ def read_table_file(document: Document, columns: Sequence[str] | None) -> Statem
         if fit:
             return replace(read(fit), reading=fit.reading)
     headed = (_fit_header(table, ways[0]) for way in ways for table in way.headers())
-    if not (fit := next(filter(None, headed), None)):
-        if is_outline(ways[0]):
-            log.info("%s: read as an outline, in which indenting makes a subclass", document.name)
-            return replace(read_outline(ways[0]), reading=Reading("an outline"))
-        shown = map(fit_by_cells, _split_for_cells(ways[0]))
-        fit = None if edge_list.looks_like_edges(ways[0]) else next(filter(None, shown), None)
+    fit = next(filter(None, headed), None) or fit_indented_lines(ways[0])
+    if not fit and (gaf := find_gaf(ways[0])):
+        raise side_table_error(gaf, "annotations", "this is a GAF file. Give it with --annotations")
+    if not fit and not edge_list.looks_like_edges(ways[0]):
+        fit = next(filter(None, map(fit_by_cells, _split_for_cells(ways[0]))), None)
     return _read(fit or edge_list.fit_bare_edges(ways[0]))
 
 
@@ -75,7 +74,7 @@ def _fit_header(table: Table, likeliest: Delimited) -> Fit | None:
     edges = edge_list.fit_edges(table) if table.text is likeliest else None
     hierarchy = fit_by_headings(table)
     if not (edges or hierarchy) and fit_layout(table, SAVED_PARTITION):
-        raise table.document.error(None, "this is a saved partition, which holds no edges")
+        raise side_table_error(table, "previous", "this is a saved partition, which holds no edges")
     if edges and hierarchy and _names_classes(hierarchy):
         return _choose_between(edges, hierarchy)
     return edges or hierarchy
@@ -119,7 +118,7 @@ def _choose_between(edges: Fit, hierarchy: Fit) -> Fit:
 def _names_classes(fit: Fit) -> bool:
     """Tell whether the roles of a hierarchy leave no doubt which class a row is."""
     keys = fit.roles.get("id") or fit.roles.get("code") or fit.roles.get("label", [])
-    return len(keys) == 1 or bool({"level", "path"} & fit.roles.keys())
+    return len(keys) == 1 or bool({"level", "path", "outline"} & fit.roles.keys())
 
 
 def _split_for_cells(text: Delimited) -> Iterator[Table]:
@@ -139,7 +138,7 @@ def _fit_option(ways: list[Delimited], columns: Sequence[str]) -> Fit:
     """Give a table the roles that the user named, each as ROLE=HEADING or ROLE=NUMBER."""
     pairs = [(role, heading) for role, _, heading in (pair.partition("=") for pair in columns)]
     text, wanted = ways[0], dict(pairs)
-    if not text.delimiter and "path" in wanted:
+    if not text.delimiter and {"path", "outline"} & wanted.keys():
         text = text.by_lines()
     elif not text.delimiter and "code" in wanted:
         text = text.by_leading_codes() or text

@@ -11,6 +11,7 @@ from ontopart.formats.source.documents import Document
 from ontopart.formats.tables.annotations import (
     Annotations,
     AnnotationSource,
+    fit_annotations,
     open_annotations,
     read_annotations,
 )
@@ -64,7 +65,8 @@ def find_items(opened: Opened, found: Partitioned, options: ItemOptions) -> Item
 def read_table(document: Document, found: Partitioned, options: ItemOptions) -> Annotations | None:
     """Read a table of items and terms of an ontology, or return None if it is only a list."""
     known = partial(all_named, found.ontology, found.ontology.has(Flag.CLASS))
-    return read_annotations(document, options, known)
+    fit = fit_annotations(document, options, known)
+    return read_annotations(fit) if fit else None
 
 
 def items_of(annotations: Annotations, found: Partitioned) -> Items:

@@ -48,8 +48,8 @@ def parse_weights(value: Any) -> dict[str, float]:
 
 
 _ROLES = (
-    "id label parent children level level_id path code synonym definition obsolete "
-    "source target weight"
+    "id label parent children level level_id path code outline depth "
+    "synonym definition obsolete source target weight"
 ).split()
 
 

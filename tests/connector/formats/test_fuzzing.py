@@ -14,7 +14,7 @@ import ontopart
 from ontopart._util.columns import strings
 from ontopart.formats import read
 from ontopart.formats.source.decoding import open_text
-from ontopart.formats.tables.annotations import read_annotations
+from ontopart.formats.tables.annotations import fit_annotations, read_annotations
 from ontopart.formats.tables.groups import read_groups
 from ontopart.formats.tables.references import read_reference
 from ontopart.formats.tables.saved_partitions import read_snapshot
@@ -72,7 +72,8 @@ def terms(path):
 
 
 def annotations(path):
-    read_annotations(open_text(path, None), ItemOptions(), known)
+    if fit := fit_annotations(open_text(path, None), ItemOptions(), known):
+        read_annotations(fit)
 
 
 def groups(path):

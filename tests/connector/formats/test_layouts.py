@@ -110,10 +110,57 @@ def test_codes_as_classifications_spell_them(write, codes, form):
         "id,name,start,end,parent\n1,Tools,1,9,\n2,Saws,1,5,1\n3,Hacksaws,1,3,2\n4,Drills,5,9,1\n",
         ",id,name,parent\n0,1,Tools,0\n1,2,Saws,1\n2,3,Hacksaws,2\n3,4,Drills,1\n",
         "id,subject,parent\n1,Tools,\n2,Saws,1\n3,Hacksaws,2\n4,Drills,1\n",
+        "Level,Name,Owner\n1,Tools,a\n2,Saws,b\n3,Hacksaws,a\n2,Drills,c\n",
+        "Code\tTitle\n\tTools\n\t- Saws\n1A00\t- - Hacksaws\n1B07\t- Drills\n",
+        "Name,Count\nTools,9\n  Saws,4\n    Hacksaws,4\n  Drills,1\n",
+        "- Tools\n  - Saws\n    - Hacksaws\n  - Drills\n",
+        "Tools\n|-- Saws\n|   `-- Hacksaws\n`-- Drills\n",
+        "WBS,Task\n1,Tools\n1.1,Saws\n1.1.1,Hacksaws\n1.2,Drills\n",
+        "Number,Title\n03 00 00,Tools\n03 10 00,Saws\n03 10 13,Hacksaws\n03 20 00,Drills\n",
+        "id,path\n1,Tools\n2,Tools.Saws\n3,Tools.Saws.Hacksaws\n4,Tools.Drills\n",
+        '?id\t?label\t?broader\n<x:1>\t"Tools"@en\t\n<x:2>\t"Saws"@en\t<x:1>\n<x:3>\t"Hacksaws"@en\t<x:2>\n<x:4>\t"Drills"@en\t<x:1>\n',
+        "Term,BT,NT,UF\nTools,,Saws,Implements\nSaws,Tools,Hacksaws,\nHacksaws,Saws,,\nDrills,Tools,,\n",
+        "Term Set Name,LCID,Level 1 Term,Level 2 Term,Level 3 Term\nShop,1033,Tools,,\n,1033,Tools,Saws,Hacksaws\n,1033,Tools,Drills,\n",
     ],
 )
 def test_one_hierarchy_in_the_layouts_of_public_taxonomies(write, text):
     assert links_of(write("t.txt", text)) == {"Saws<Tools", "Hacksaws<Saws", "Drills<Tools"}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        (TABLES / "tree-numbers.txt").read_text(),
+        "DescriptorUI\tDescriptorName\tTreeNumbers\nD1\tTools\tA01\nD2\tSaws\tA01.111\nD3\tHacksaws\tA01.111.200|B01.300\n"
+        "D4\tMetalwork\tB01\nD5\tDrills\tA01.222\nD6\tFiles\tB01.400\n",
+    ],
+)
+def test_a_name_with_several_tree_numbers_is_one_class(write, text):
+    found = ontopart.inspect(write("t.txt", text))
+    assert (found["classes"], found["links"]) == (6, 5)
+
+
+def test_a_restriction_among_the_parents_is_a_relation_and_no_class(write):
+    text = "ID,LABEL,SubClass Of\nT:1,tool,\nT:2,saw,tool\nT:3,blade,Steel and some more|'part of' some saw\n"
+    found = ontopart.inspect(write("t.csv", text))
+    assert (found["classes"], found["relations"]) == (4, {"subclass": 2, "part of": 1})
+
+
+def test_blanks_under_merged_cells_repeat_the_levels_above(write):
+    text = (
+        "Sector,,Group,\n10,Tools,1010,Saws\n,,1020,Drills\n15,Paints,1510,Oils\n,,1520,Primers\n"
+    )
+    assert links_of(write("t.csv", text)) == {"Saws<Tools", "Drills<Tools", "Oils<Paints", "Primers<Paints"}  # fmt: skip
+
+
+def test_samples_with_one_lineage_are_not_its_ids(write):
+    text = "Feature ID\tTaxon\n4b5\tk__A; p__B\nfe3\tk__A; p__B\nd29\tk__A; p__C\n"
+    assert {member.id for member in ontopart.partition(write("t.tsv", text))} == {"k__A", "p__B", "p__C"}  # fmt: skip
+
+
+def test_a_depth_that_is_no_number_is_named(write):
+    with pytest.raises(ontopart.SourceError, match="line 3: the depth 'two'"):
+        read_with(write("t.csv", "d,name\n1,Tools\ntwo,Saws\n"), columns="depth=d")
 
 
 def test_one_mark_parts_the_paths_of_a_table(write):
@@ -149,6 +196,8 @@ def test_edges_between_paths_or_codes_stay_edges(write, text):
             f"{n},taxon {chr(97 + at)}\n"
             for at, n in enumerate([1, 2, 9, 22, 562, 1280, 9606, 10090, 10116, 28384, 93061])
         ),
+        "id,name,lft,rgt\n1,Tools,1,8\n2,Saws,2,5\n3,Hacksaws,3,4\n4,Drills,6,7\n",
+        "GO:0000011\t1e-5\nGO:0000012\t0.003\nGO:0000021\t0.01\n",
         "c1,saw,12\nc2,drill,40\nc3,hammer,7\n",
         "ID\tDescription\tpvalue\nGO:11\tsawing\t0.01\nGO:12\tboring\t0.02\n",
         "A000    Saws for wood\nA001    Saws for metal\nA0100   Primer, unspecified\n",
@@ -271,6 +320,25 @@ def test_inspect_shows_the_roles_and_what_was_left_out():
     assert found["examples"][0] == {"source": "Saws", "relation": "subclass", "target": "Tools"}
     assert "new in v2" in found["warnings"][0]
     assert ontopart.inspect(TABLES / "old_edges.tsv")["obsolete"] == 1
+
+
+GAF_ROW = "DB\t{}\tname\tinvolved_in\tGO:00000{}\tPMID:1\tIDA\t\tP\t\t\tprotein\ttaxon:9606\t20200101\tX\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "option", "counts"),
+    [
+        ("!gaf-version: 2.2\n" + GAF_ROW.format("P1", 11) + GAF_ROW.format("P2", 12) + GAF_ROW.format("P2", 11), "annotations", {"items": 2, "terms": 2, "links": 3}),
+        ("gene\tterm\nTP53\tGO:0000011\nTP53\tGO:0000012\nEGFR\tGO:0000011\n", "annotations", {"items": 2, "links": 3}),
+        ("GO:0000011\nGO:0000012\n", "terms", {"terms": 2}),
+        ((TABLES / "terms-other-sources.csv").read_text(), "terms", {"terms": 4}),
+        ("subject_id\tpredicate_id\tobject_id\nA:1\tskos:broadMatch\tB:1\n", "curated", {"relations": {"broad": 1}}),
+        ("id\tlabel\tcluster\na\tx\t0\nb\ty\t0\nc\tz\t1\n", "previous", {"classes": 3, "clusters": 2}),
+    ],
+)  # fmt: skip
+def test_inspect_names_the_option_that_takes_a_file(write, text, option, counts):
+    found = ontopart.inspect(write("t.txt", text))
+    assert {key: found[key] for key in ("option", *counts)} == {"option": option, **counts}
 
 
 def test_sif_has_neither_comments_nor_quotes(write):

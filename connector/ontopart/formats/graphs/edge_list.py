@@ -12,8 +12,9 @@ from ontopart.formats.graphs.builder import GraphBuilder
 from ontopart.formats.omissions import warn_of_lookalikes
 from ontopart.formats.statements import Statements
 from ontopart.formats.tables.contents import Column, guess_header, has_usual_heading
-from ontopart.formats.tables.delimited import NUMBER, Delimited, Row, Table, bare
+from ontopart.formats.tables.delimited import NUMBER, Delimited, Row, Table, bare, mostly
 from ontopart.formats.tables.layouts import EDGES, Fit, assign_roles
+from ontopart.formats.tables.terms import TERM_ID
 
 _SMALLER_IS_CLOSER = re.compile(r".*(?:distance|dist|dissimilarity|cost|[pq]val(?:ue)?|fdr|padj)")
 # As mcl's own tools cap the logarithm.
@@ -23,6 +24,8 @@ _ATTRIBUTES = re.compile(r"(?m)(?<=[ \t,;])\{(?:'.*)?\}[ \t]*$")
 _WEIGHT_ATTRIBUTE = re.compile(r"'weight': (?:np\.\w+\()?([^,)}]*)")
 # What is in code and markup, and hardly in a node's name.
 _SYNTAX = re.compile(r"^[\[\]{}()<>=*|&:;/\\.-]{1,3}$|.[:;{(=]$|^[\[{<]\S*$(?<![\]}>])|^\w+=")
+# A score or a p-value, which is no node.
+_FRACTION = re.compile(r"-?0?[.,]\d+|[\d.,]+[eE]-\d+")
 _SNIFFED_CHARACTERS = 65536
 # Weights below this are taken for p-values or e-values, if a fifth of all are.
 _TINY_WEIGHT = 1e-9
@@ -102,6 +105,8 @@ def fit_bare_edges(text: Delimited) -> Fit:
     wide = [row for row in text.sample if row.cells[1:]]
     if not wide:
         next(text.rows(), None)
+        if mostly(TERM_ID.search(row.cells[0]) for row in text.sample[1:] or text.sample):
+            raise unclear(guess_header(text))
         raise document.error(None, "this is no ontology syntax that is known, nor a list of edges")
     _refuse_markup(text)
     first, rest = Table(text, *wide[0]), [row.cells for row in wide[1:]]
@@ -154,6 +159,8 @@ def _are_lone_pairs(table: Table) -> bool:
     # Names that each have a number, such as a count, make only stars.
     are_numbers = 2 * sum(map(_could_be_number, targets)) > len(targets)
     if len(sources) == count > _FEW_EDGES and one.has_names and are_numbers:
+        return True
+    if mostly(map(_FRACTION.fullmatch, targets)) and not any(map(_could_be_number, sources)):
         return True
     # A few pairs of like names, or pairs with weights, are a graph all the same.
     are_unlike = (one.has_codes and other.has_names) or (one.has_names and other.has_codes)

@@ -1,16 +1,17 @@
 """Codes that begin with their parent's code, as in ICD-10, NAICS or MeSH's tree numbers."""
 
 import re
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Sequence
+from itertools import chain, pairwise
 
 from ontopart.formats.tables.contents import Column
 from ontopart.formats.tables.delimited import CODE, NUMBER, mostly
 from ontopart.formats.tables.layouts import Roles
 
 # What fills a code up to its length, as in EC's 1.1.-.- and MSC's 03Bxx, and CPV's check digit.
-_FILLING = re.compile(r"(?<=\w)(?:[.-]+|xx+|-XX)$|(?<=^\d{8})-\d$")
+_FILLING = re.compile(r"(?<=\w)(?:[.-]+|xx+|-XX|(?: 00)+)$|(?<=^\d{8})-\d$")
 _RANGE = re.compile(r"(\w*\d\w*) ?[-\u2013] ?(\w*\d\w*)")
+_TREE_NUMBER = re.compile(r"[A-Z]\d\d(?:\.\d{3})*")
 _LAST_NUMBER = re.compile(r"(.*?)(\d{1,18})")
 _LETTER_AND_DIGIT = re.compile(r"[A-Z]\d")
 # Serial numbers fill at least this share of their range, and codes that stand in order less.
@@ -32,9 +33,20 @@ def find_codes(names: list[str], columns: list[Column]) -> Roles | None:
         is_headed = re.search("code|number|notation", "".join(names[place : place + 1]))
         is_amount = place > named[0] and mostly(map(NUMBER.fullmatch, column.values))
         if (is_headed or not is_amount) and any(column.determines(columns[at]) for at in named):
-            codes = dict.fromkeys(filter(CODE.fullmatch, column.cells))
+            codes = dict.fromkeys(filter(CODE.fullmatch, chain(*map(split_codes, column.cells))))
             nested[place] = _count_nested(list(codes))
     return {"code": [max(nested, key=nested.__getitem__)]} if any(nested.values()) else None
+
+
+def split_codes(cell: str) -> list[str]:
+    """Return the codes in a cell, which has one for each place where its class stands."""
+    return re.split(r" ?[|;] ?", cell)
+
+
+def are_tree_numbers(cells: Iterable[str]) -> bool:
+    """Tell whether codes are MeSH's kind, of which a class with several parents has several."""
+    codes = [code for cell in cells if cell for code in split_codes(cell)]
+    return mostly(map(_TREE_NUMBER.fullmatch, codes)) and any("." in code for code in codes)
 
 
 def find_parents(codes: Sequence[str]) -> dict[str, str]:
@@ -61,7 +73,7 @@ def _count_nested(codes: list[str]) -> int:
     sections = _find_sections(codes)
     codes = [code for code in codes if code not in sections]
     is_padded = len(set(map(len, codes))) == 1 and not any(code[-1] in ".-xX" for code in codes)
-    zeros = sum(_FILLING.sub("", code).endswith("00") for code in codes)
+    zeros = sum(bool(re.search(r"00(?:-\d)?$", code)) for code in codes)
     numbers = _as_numbers(codes)
     if _are_serial(codes, numbers) or (is_padded and zeros < _PADDED_SHARE * len(codes)):
         return 0

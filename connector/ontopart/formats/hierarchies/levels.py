@@ -33,6 +33,10 @@ def find_level_pairs(names: list[str], columns: list[Column]) -> Roles | None:
 
     codes = [place for place, column in enumerate(columns) if column.has_codes]
     texts = [place for place, column in enumerate(columns) if column.has_names]
+    # Where no code recurs, as under merged cells, the blanks stand for the codes above them.
+    if all(len(columns[at].values) == sum(map(bool, columns[at].cells)) for at in codes):
+        rows = repeat_leading_blanks(zip(*(column.cells for column in columns), strict=True))
+        columns = list(map(Column, zip(*rows, strict=True)))
     name_of: dict[int, int] = {}
     for code, name in sorted(
         product(codes, texts),

@@ -1,28 +1,27 @@
-"""Classes that a row gives with all the names above them: as a path, as levels or by indenting."""
+"""Classes that a row gives with all the names above them: as a path, as levels or in an outline."""
 
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
 from typing import NamedTuple
 
 from ontopart.formats.hierarchies.classes import Classes
-from ontopart.formats.statements import Statements
+from ontopart.formats.hierarchies.outlines import follow_outline
 from ontopart.formats.tables.contents import GAPS, PATH_HEADING, Column
-from ontopart.formats.tables.delimited import CODE, Delimited, Row, mostly
+from ontopart.formats.tables.delimited import CODE, Row, Table, mostly
 from ontopart.formats.tables.layouts import Roles
 from ontopart.model.rows import Kind, Link
 
 Path = tuple[str, ...]
+# The roles by which a row gives the names above its class.
+PATH_ROLES = {"level", "path", "outline", "depth"}
 
 # One mark parts all the paths of a table, and any other is then part of a name.
 _ARROWS = (r"\s>+\s", r"[»›→]|\s->\s", r"(?<![-=<])>(?![=\d])", r"\s/\s", r";(?=\s?[a-z]__)")  # noqa: RUF001
 # These are as often in names, lists and ids, so they need more evidence.
-_OTHER_MARKS = ("::", r"\|", ";", "/", r"\\", ":")
+_OTHER_MARKS = ("::", r"\|", ";", "/", r"\\", ":", r"(?<=[^\W\d]{2})\.(?=[^\W\d])")
 # As in the product taxonomies of Google and Shopify.
 _ID_BEFORE_PATH = re.compile(r"(?:(\d+|\S+://\S+)\s+[-\u2013\u2014:]\s+)?")
-_INDENT = re.compile(r"[\s│├└─]*")
-_OUTLINE_LINES = 50
 
 
 class _Placed(NamedTuple):
@@ -39,7 +38,8 @@ def find_paths(names: list[str], columns: list[Column]) -> Roles | None:
     """Find a column in which a third of the cells or more are paths."""
     for place, column in enumerate(columns):
         is_headed = bool(PATH_HEADING.fullmatch("".join(names[place : place + 1])))
-        if _find_mark(column.values, is_headed=is_headed):
+        mark = _find_mark(column.values, is_headed=is_headed)
+        if mark and not any(_names_other_rows(column, mark, other) for other in columns):
             # With no header, names that each go with several paths are the other ends of edges.
             is_graph = not names and any(
                 other.values and not (other.has_codes or other.determines(column))
@@ -47,6 +47,15 @@ def find_paths(names: list[str], columns: list[Column]) -> Roles | None:
             )
             return None if is_graph else {"path": [place]}
     return None
+
+
+def _names_other_rows(column: Column, mark: str, ids: Column) -> bool:
+    """Tell whether cells list the ids of other rows, such as parents, and so are no paths."""
+    if ids is column or len(ids.values) < len(ids.cells):
+        return False
+    lasts = ("".join(_split_path(cell, mark)[-1:]) for cell in column.cells)
+    pairs = zip(lasts, ids.cells, strict=True)
+    return mostly(last != id_ and last in ids.values for last, id_ in pairs if last)
 
 
 def lists_each_class(paths: Sequence[Path]) -> bool:
@@ -67,11 +76,19 @@ def repeat_leading_blanks(rows: Iterable[Sequence[str]]) -> Iterator[Path]:
         yield above
 
 
-def read_paths(classes: Classes, rows: list[Row], roles: Roles) -> list[tuple[str, Row]]:
+def read_paths(
+    classes: Classes, table: Table, rows: list[Row], roles: Roles
+) -> list[tuple[str, Row]]:
     """Add the classes along each row's path or levels, and return each row with its class's id."""
-    placed = list((_split_paths if "path" in roles else _join_levels)(rows, roles))
+    if "path" in roles:
+        placed = list(_split_paths(rows, roles))
+    elif "level" in roles:
+        placed = list(_join_levels(rows, roles))
+    else:
+        followed = zip(follow_outline(table, rows, roles), rows, strict=True)
+        placed = [_Placed(path, ("",), row) for path, row in followed]
     paths = [each.path for each in placed]
-    is_coded = "path" in roles or mostly(CODE.fullmatch(path[-1]) for path in paths if path)
+    is_coded = "level" not in roles or mostly(CODE.fullmatch(path[-1]) for path in paths if path)
     # Otherwise the label is a class below the last of the path, as a product is.
     labels_the_last = is_coded and lists_each_class(paths)
     found = []
@@ -81,37 +98,11 @@ def read_paths(classes: Classes, rows: list[Row], roles: Roles) -> list[tuple[st
         )
         if label and path[-1:] != (label,) and not labels_the_last:
             path, ids = (*path, label), (*ids, "")
-        elif not path or not any(row.cells[at] for at in roles.get("level") or roles["path"]):
+        elif not path or ("level" in roles and not any(row.cells[at] for at in roles["level"])):
             classes.omissions.add(row.line, "rows with no name at any level are left out")
             continue
         found.append(_Placed(path, (*ids[:-1], id_ or ids[-1]), row, label))
     return _add_classes(classes, found)
-
-
-def is_outline(text: Delimited) -> bool:
-    """Tell whether a text is names, one a line, that are indented below their parents."""
-    lines = list(islice(_outline_lines(text), _OUTLINE_LINES))
-    depths = [indent for _, indent, _ in lines]
-    is_plain = not any(re.search(r"[\t:={}]|\s\d[\d.]*$", name) for *_, name in lines)
-    return is_plain and depths[:1] == [0] and 2 * sum(map(bool, depths)) >= len(depths) > 2
-
-
-def read_outline(text: Delimited) -> Statements:
-    """Read names, one a line, of which each is below the last that is indented less."""
-    found, above = [], list[tuple[int, str]]()
-    for number, indent, name in _outline_lines(text):
-        above = [*(each for each in above if each[0] < indent), (indent, name)]
-        found.append(_Placed(tuple(name for _, name in above), (), Row(number, [name])))
-    _add_classes(classes := Classes(text.document), found)
-    return classes.finish()
-
-
-def _outline_lines(text: Delimited) -> Iterator[tuple[int, int, str]]:
-    """Yield each line's number, how far it is indented, and its name without any bullet."""
-    for number, line in enumerate(text.by_lines().lines(), 1):
-        rest = _INDENT.sub("", line, count=1)
-        if (name := re.sub(r"^[-*•] +", "", rest.strip())) and not line.startswith("#"):
-            yield number, len(line) - len(rest), name
 
 
 def _find_mark(cells: Iterable[str], *, is_headed: bool) -> str | None:

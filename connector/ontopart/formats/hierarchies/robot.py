@@ -90,7 +90,8 @@ def read_template(fit: Fit) -> Statements:
         # A row's equivalents are the parts of one intersection, so the class is below each.
         is_part = kind == Kind.EQUIVALENT and equivalents[line] > 1
         expression = _fill_in(classes, pattern, value)
-        classes.links += _links(classes, line, id_, Kind.SUBCLASS if is_part else kind, expression)
+        kind = Kind.SUBCLASS if is_part else kind
+        classes.links += read_expression(classes, line, id_, kind, expression)
     return classes.finish()
 
 
@@ -127,7 +128,15 @@ def _fill_in(classes: Classes, pattern: str, value: str) -> str:
     return pattern.replace("%", value).strip()
 
 
-def _links(classes: Classes, line: int, id_: str, kind: str, expression: str) -> Iterator[Link]:
+def is_expression(name: str) -> bool:
+    """Tell whether a parent is a class expression, as `robot export` and Protégé write them."""
+    is_nested = re.search(r"'\s+(?:some|only)\s|\s(?:some|only)\s+['(]", name)
+    return bool(is_nested or _RESTRICTION.fullmatch(name))
+
+
+def read_expression(
+    classes: Classes, line: int, id_: str, kind: str, expression: str
+) -> Iterator[Link]:
     """Yield the links to a named class, a restriction on one, or an intersection of those."""
     # "and" may be inside a quoted label.
     marked = re.sub(rf"({_NAME})", lambda word: "\0" if word[0] == "and" else word[0], expression)

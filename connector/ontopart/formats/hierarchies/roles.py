@@ -3,8 +3,9 @@
 import re
 
 from ontopart.formats.hierarchies import levels
-from ontopart.formats.hierarchies.codes import find_codes
-from ontopart.formats.hierarchies.paths import find_paths
+from ontopart.formats.hierarchies.codes import are_tree_numbers, find_codes
+from ontopart.formats.hierarchies.outlines import find_outline
+from ontopart.formats.hierarchies.paths import PATH_ROLES, find_paths
 from ontopart.formats.tables.contents import Column, find_references, read_contents
 from ontopart.formats.tables.delimited import Table, bare
 from ontopart.formats.tables.layouts import (
@@ -18,7 +19,7 @@ from ontopart.formats.tables.layouts import (
     is_heading,
 )
 
-_STRUCTURE = {"parent", "children", "level", "path", "code"}
+_STRUCTURE = {"parent", "children", "code", *PATH_ROLES}
 
 
 def fit_by_headings(table: Table, given: Roles | None = None) -> Fit | None:
@@ -39,7 +40,7 @@ def fit_by_headings(table: Table, given: Roles | None = None) -> Fit | None:
 
 
 def fit_by_cells(table: Table, given: Roles | None = None) -> Fit | None:
-    """Return a table as a hierarchy, if its cells plainly are paths, levels or codes."""
+    """Return a table as a hierarchy, if its cells are paths, codes, an outline or levels."""
     names, columns, given = table.names, read_contents(table), given or {}
     # These are edges, though their ends may be paths or codes.
     if len(columns) in (2, 3) and not table.line and columns[0].is_linked_to(columns[1]):
@@ -48,6 +49,7 @@ def fit_by_cells(table: Table, given: Roles | None = None) -> Fit | None:
         _find_parents_in_other_words(names, columns)
         or find_paths(names, columns)
         or find_codes(names, columns)
+        or find_outline(table, columns)
         or levels.find_level_pairs(names, columns)
         or levels.find_stairs(columns)
     )
@@ -76,20 +78,30 @@ def _complete(table: Table, roles: Roles, given: Roles, columns: list[Column] | 
     columns = columns or read_contents(table)
     if "id" not in given:
         _choose_id(roles, columns, is_headed=bool(table.line))
-    if "label" not in roles and not ({"path", "level_id"} & roles.keys()):
+    if "outline" in roles:
+        roles.pop("label", None)
+    elif "label" not in roles and not ({"path", "level_id"} & roles.keys()):
         _choose_label(table, roles, columns)
-    if "level_id" in roles and "label" in roles and "label" not in given:
-        lowest = columns[roles["level_id"][-1]]
-        if lowest.determines(columns[roles["label"][0]]):
-            del roles["label"]  # It is a further name of the lowest level, and no level below.
+    is_guessed = "level" in roles and "label" in roles and "label" not in given
+    if is_guessed and not _is_further_level(roles, columns):
+        del roles["label"]
     return Fit(table, HIERARCHY, roles)
+
+
+def _is_further_level(roles: Roles, columns: list[Column]) -> bool:
+    """Tell whether labels name neither the whole table nor, once more, the lowest level."""
+    labels = columns[roles["label"][0]]
+    if len(labels.values) == 1 and not labels.is_varied:
+        return False
+    return not any(columns[place].determines(labels) for place in roles.get("level_id", [])[-1:])
 
 
 def _choose_id(roles: Roles, columns: list[Column], *, is_headed: bool) -> None:
     """Make the id the column that parents are named by, or that tells a path's classes apart."""
     free = sorted(set(range(len(columns))).difference(*roles.values()))
     if {"code", "level_id"} & roles.keys():
-        roles.pop("id", None)
+        if not ("code" in roles and are_tree_numbers(columns[roles["code"][0]].cells)):
+            roles.pop("id", None)
     elif "parent" in roles:
         parents = set().union(*(columns[place].values for place in roles["parent"]))
         hits = [len(parents & column.values) for column in columns]
@@ -101,13 +113,20 @@ def _choose_id(roles: Roles, columns: list[Column], *, is_headed: bool) -> None:
                 if best not in roles.get("label", ()):
                     roles["id"] = [best]
                 return
-    elif not is_headed:
-        keys = (at for at in free if len(columns[at].values) == len(columns[at].cells))
+    else:
+        keys = [at for at in free if len(columns[at].values) == len(columns[at].cells)]
+        coded = [place for place in keys if columns[place].has_codes][:1]
         # Several genomes may have one lineage, and are then not its ids.
-        paths = [columns[place] for place in roles.get("path", ())]
-        for place in keys:
-            if columns[place].has_codes and all(each.determines(columns[place]) for each in paths):
-                roles.setdefault("id", [place])
+        paths = [columns[place] for place in roles.get("path", ()) if "label" not in roles]
+        ids = [
+            place
+            for place in (roles.pop("id", []) if is_headed else coded)
+            # A heading such as LCID ends like an id's, above one value for all rows.
+            if len(columns[place].values) > 1
+            and all(path.determines(columns[place]) for path in paths)
+        ]
+        if ids:
+            roles["id"] = ids
 
 
 def _choose_label(table: Table, roles: Roles, columns: list[Column]) -> None:
@@ -125,5 +144,5 @@ def _choose_label(table: Table, roles: Roles, columns: list[Column]) -> None:
         roles["label"] = roles.pop("definition")
     elif "level" not in roles and (tiers := levels.find_headed_levels(table.names)):
         roles["tier"] = tiers["level"]
-    elif named and key is not None and is_coded:
-        roles["label"] = [min(named, key=lambda place: place < key)]
+    elif named and (is_coded or "depth" in roles):
+        roles["label"] = [min(named, key=lambda place: place < (key or 0))]

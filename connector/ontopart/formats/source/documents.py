@@ -71,7 +71,7 @@ def bare_name(name: str) -> PurePosixPath:
     return PurePosixPath(path.stem) if path.suffix.lower() in compression.SUFFIXES else path
 
 
-def default_name(source: Source) -> str | None:
+def default_name(source: Source | Document) -> str | None:
     """Return the stem of a file or URL. Any other source has no name."""
     if not isinstance(source, str | os.PathLike) or source == STANDARD_INPUT:
         return None

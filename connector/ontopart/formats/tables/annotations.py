@@ -26,6 +26,7 @@ from ontopart.formats.tables.layouts import (
     ANNOTATIONS,
     IDENTIFIER,
     Fit,
+    Layout,
     Roles,
     assign_roles,
     find_header_above,
@@ -37,7 +38,8 @@ AnnotationSource: TypeAlias = str | os.PathLike[str] | Mapping[str, Iterable[str
 
 _LABEL = re.compile(r".*(name|label|symbol|title)")
 _NEGATION = r"(?i)^(not\b|true$|yes$|1$)|\|not\b"
-_GAF = {"item": [1], "label": [2], "qualifier": [3], "term": [4]}
+_GAF = Layout("GAF", "", {})
+_GAF_ROLES = {"item": [1], "label": [2], "qualifier": [3], "term": [4]}
 _GAF_WIDTH, _GAF_LEAST_WIDTH = 17, 13
 
 
@@ -96,17 +98,23 @@ def open_annotations(
     return Annotations.of_rows(f"the {option}", items, terms)
 
 
-def read_annotations(document: Document, options: ItemOptions, known: Known) -> Annotations | None:
-    """Read a table of items and terms, without its negated rows. None if it is only a list."""
-    ways, omissions = Delimited.ways(document), Omissions(document.name)
-    if gaf := _as_gaf(ways[0]):
-        table, roles, width = gaf, _GAF | _find_chosen(gaf, options), _GAF_WIDTH
-    elif listed := _find_table(ways, known):
-        table, roles = listed[0], _guess_roles(*listed, _find_chosen(listed[0], options))
-        # The terms may stand under a blank heading.
-        width = max(len(table.headings) or table.width, 1 + max(map(max, roles.values())))
-    else:
+def fit_annotations(document: Document, options: ItemOptions, known: Known) -> Fit | None:
+    """Find the columns of a table of items and terms. None if it is only a list."""
+    ways = Delimited.ways(document)
+    if gaf := find_gaf(ways[0]):
+        return Fit(gaf, _GAF, _GAF_ROLES | _find_chosen(gaf, options))
+    if not (listed := _find_table(ways, known)):
         return None
+    table, naming = listed
+    return Fit(table, ANNOTATIONS, _guess_roles(table, naming, _find_chosen(table, options)))
+
+
+def read_annotations(fit: Fit) -> Annotations:
+    """Read a table of items and terms, without its negated rows."""
+    table, roles, document = fit.table, fit.roles, fit.table.document
+    # The terms may stand under a blank heading.
+    width = max(len(table.headings) or table.width, 1 + max(map(max, roles.values())))
+    width, omissions = _GAF_WIDTH if fit.layout is _GAF else width, Omissions(document.name)
     if roles["item"] == roles["term"]:
         raise OptionError("item_key", "must not be the column of the terms")
     places = {role: places[0] for role, places in roles.items()}
@@ -123,11 +131,11 @@ def read_annotations(document: Document, options: ItemOptions, known: Known) -> 
     return found
 
 
-def _as_gaf(way: Delimited) -> Table | None:
+def find_gaf(way: Delimited) -> Table | None:
     """Return the table of a GO annotation file, which has no header, if this is one."""
     way = replace(way, delimiter="\t", has_quotes=False, comment=re.compile(r'"?!'))
     rows = [row.cells for row in way.sample]
-    term = _GAF["term"][0]
+    term = _GAF_ROLES["term"][0]
     is_gaf = all(len(row) >= _GAF_LEAST_WIDTH and IDENTIFIER.fullmatch(row[term]) for row in rows)
     return Table(way) if rows and is_gaf else None
 

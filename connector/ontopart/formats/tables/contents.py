@@ -86,8 +86,15 @@ def guess_header(text: Delimited) -> Table:
     pairs = [(name, column) for name, column in zip(table.headings, below, strict=False) if name]
     if any(_PLAIN_CODE.fullmatch(name) or name in column.values for name, column in pairs):
         return whole
-    is_over_codes = any(column.has_codes and not CODE.fullmatch(name) for name, column in pairs)
+    is_over_codes = any(column.has_codes and not _is_among(name, column) for name, column in pairs)
     return table if is_over_codes or has_usual_heading(table) else whole
+
+
+def _is_among(name: str, codes: Column) -> bool:
+    """Tell whether a name is a code like those below it. WBS only heads codes, and A may be one."""
+    if name.isalpha() and name[1:] and not any(code[0].isalpha() for code in codes.values):
+        return False
+    return bool(CODE.fullmatch(name))
 
 
 def has_usual_heading(table: Table) -> bool:

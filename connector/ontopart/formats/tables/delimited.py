@@ -17,8 +17,8 @@ from ontopart.formats.omissions import Omissions
 from ontopart.formats.source.documents import Document
 
 NUMBER = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?")
-# A word with a digit in it, or a few capitals.
-CODE = re.compile(r"[^\s,]*\d[^\s,]*|[A-Z]{1,5}")
+# A word with a digit in it, a few capitals, or groups of digits as in 03 30 00.
+CODE = re.compile(r"[^\s,]*\d[^\s,]*|[A-Z]{1,5}|[\d-]+(?: \d\d)+")
 # A separator that no text has, so that each line is one cell.
 _NO_MARK = "\x1f"
 _MARKS = "\t;,|"

@@ -34,13 +34,14 @@ class Layout(NamedTuple):
 
 KEY = "(?:id|identifier|code|iri|uri|curie|key)"
 _THING = "(?:term|class|concept|category|node|taxon|topic|item|type)"
-_ABOVE = f"(?:has|direct)?(?:parents?|broader|super{_THING}e?s?|subclassof|isa|childof)"
+_ABOVE = f"(?:has|direct)?(?:parents?|broader|super{_THING}e?s?|subclassof|isa|childof|bt)"
 _END = "(?:node|vertex|protein|gene|interactor|id|name|term|class)"
 _OF_A_CLASS = {
-    "synonym": r"\w*(?:synonyms?|altlabels?|alias(?:es)?|alternati?v?e(?:name|label|term)s?)\w*",
+    "synonym": r"\w*(?:synonyms?|altlabels?|alias(?:es)?|alternati?v?e(?:name|label|term)s?)\w*"
+    "|uf|usedfor",
     "definition": "(?:skos|term)?(?:definitions?|def) descriptions?|desc|scopenote",
     "obsolete": "(?:is|owl)?(?:obsolete|deprecated)",
-    "id": rf"id {_THING}{KEY} {KEY}|accession|notation \w+{KEY}",
+    "id": rf"id {_THING}{KEY} {KEY}|accession|notation|descriptorui \w+{KEY}",
     "label": r"(?:skos)?pref(?:erred)?(?:label|name|term)(?:[a-z]{2})? (?:rdfs)?label name|title "
     rf"\w+(?:label|name|title)|(?:label|name)\w\w {_THING}|child|narrower|subclass "
     r"\w*(?:name|label|title)\w*",
@@ -48,6 +49,7 @@ _OF_A_CLASS = {
 
 # Levels, paths and codes add their own columns to this, since no one heading marks them.
 HIERARCHY = Layout("a hierarchy", "", _OF_A_CLASS)
+OUTLINE = Layout("an outline", "", _OF_A_CLASS)
 PARENTS = Layout(
     "a hierarchy",
     "parent",
@@ -67,9 +69,9 @@ EDGES = Layout(
     "source target",
     {
         "source": f"(?:source|src|from|start|subject|child|head){_END}?|{_END}[1a]|qseqid"
-        "|stringida|ids?interactora",
+        r"|stringida|ids?interactora|startid\w+",
         "target": f"(?:target|dst|dest|to|end|object|parent|tail){_END}?|{_END}[2b]|sseqid"
-        "|stringidb|ids?interactorb",
+        r"|stringidb|ids?interactorb|endid\w+",
         "weight": "combinedscore .*(?:weight|score)|value|strength|confidence|similarity evalue",
     },
 )

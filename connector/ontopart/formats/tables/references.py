@@ -19,6 +19,7 @@ from ontopart.formats.source.documents import Document, open_file, open_source
 from ontopart.formats.source.safe_xml import check_xml, plain_xml
 from ontopart.formats.tables.delimited import Delimited, Table
 from ontopart.formats.tables.layouts import VERDICTS, Fit, find_layout
+from ontopart.model.ontology import Reading
 from ontopart.model.verdicts import Predicate, Verdict, verdict_on
 from ontopart.model.vocabulary import OBO, OWL, RDFS, SKOS, expand_obo_id, local_name
 
@@ -34,6 +35,8 @@ _PREDICATES: dict[str, Predicate] = {
     **dict.fromkeys((">", "narrowmatch"), "narrow"),
 }
 _DISJOINT = "%"
+_ALIGNMENT = re.compile(rb"(?s)<(?:\w+:)?Alignment[\s>].*<(?:\w+:)?entity1[\s>]")
+_SNIFFED_BYTES = 16384
 _CURIE_MAP = re.compile(r"(?ms)^( *)curie_map *:(.*?)(?=^\1[\w\"']|\Z)")
 _SET_SOURCE = re.compile(r"""(?m)^ *((?:subject|object)_source) *: *["']?([^\s"']+)""")
 _ROW_IN_A_CELL = re.compile(r"\n.*(?:\t.*\t|[,;] ?(?:skos|owl|rdfs):\w+[,;])")
@@ -74,17 +77,27 @@ class _Row(NamedTuple):
 def read_reference(source: str | os.PathLike[str]) -> Reference:
     """Read a reference alignment, which must hold an equivalence."""
     document = as_utf8(open_source(source), None)
-    if not (reference := _read(document)).equal:
+    if not (reference := read_mappings(document)).equal:
         raise document.error(None, "it holds no equivalence, as Alignment RDF or SSSOM")
     return reference
 
 
 def read_verdicts(source: str | os.PathLike[str], encoding: str | None = None) -> Reference:
     """Read a curator's verdicts, which may only deny, or say nothing yet."""
-    return _read(open_text(source, encoding))
+    return read_mappings(open_text(source, encoding))
 
 
-def _read(document: Document) -> Reference:
+def find_reading(document: Document) -> Reading | None:
+    """Return how a text is read, if it plainly holds mappings."""
+    if document.data.lstrip().startswith(b"<"):
+        is_alignment = _ALIGNMENT.search(document.data[:_SNIFFED_BYTES])
+        return Reading("the Alignment format") if is_alignment else None
+    fit = find_layout(Delimited.ways(document), VERDICTS)
+    return fit.reading if fit and {"predicate", "object"} <= fit.roles.keys() else None
+
+
+def read_mappings(document: Document) -> Reference:
+    """Read what a text in either format says of pairs of entities."""
     reference, others = Reference(document.name, set(), set()), Counter[str]()
     is_xml, incomplete = document.data.lstrip().startswith(b"<"), []
     for number, row in enumerate((_alignment_rows if is_xml else _sssom_rows)(document), 1):

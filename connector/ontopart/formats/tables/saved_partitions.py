@@ -47,7 +47,11 @@ def read_snapshot(source: str, encoding: str | None = None) -> Snapshot:
     """Read a saved partition, or the folder of an export."""
     if Path(source).expanduser().is_dir():
         return _read_export(Path(source).expanduser())
-    document = open_source(source)
+    return read_saved_partition(open_source(source), encoding)
+
+
+def read_saved_partition(document: Document, encoding: str | None) -> Snapshot:
+    """Read a partition in any format that it can be saved in."""
     if document.data.startswith(b"PAR1"):
         return _make_snapshot(document.name, _read_parquet(document))
     document = as_utf8(document, encoding)

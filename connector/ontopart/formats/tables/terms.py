@@ -15,7 +15,8 @@ from ontopart.formats.source.decoding import open_text
 from ontopart.formats.source.documents import Document
 from ontopart.formats.source.frames import Frame, frame_as_text, is_frame
 from ontopart.formats.tables.delimited import Delimited, Row, Table
-from ontopart.formats.tables.layouts import IDENTIFIER, TERMS, find_header_above, is_heading
+from ontopart.formats.tables.layouts import IDENTIFIER, TERMS, Fit, find_header_above, is_heading
+from ontopart.model.ontology import Reading
 
 Terms: TypeAlias = (
     str
@@ -31,6 +32,8 @@ TERM, SCORE = "term", "score"
 Known: TypeAlias = Callable[[list[str]], Collection[str]]
 
 _ID_IN_A_CELL = re.compile(r"(?<![A-Za-z\d])[A-Za-z]+:\d{3,}(?!\w)")
+# A CURIE with a number, or an OBO IRI, which a cell shows to be a term without the ontology.
+TERM_ID = re.compile(rf"{_ID_IN_A_CELL.pattern}|https?://\S+/obo/[A-Za-z]+_\d+")
 # As MSigDB names its sets.
 _SET_PREFIX = re.compile(r"^(?:GO(?:BP|CC|MF)?|HP)_(?=[A-Z\d_]*[A-Z])")
 # A column of ids is surer than one of names, which may be those of another ontology's terms.
@@ -45,6 +48,7 @@ class TermTable(NamedTuple):
     others: dict[str, list[str]]
     """The other columns, by their headings."""
     heading: str = TERM
+    reading: Reading = Reading(TERMS.name)
 
 
 def open_terms(terms: Terms, encoding: str | None) -> Document | TermTable:
@@ -104,7 +108,8 @@ def read_terms(document: Document, column: str | None, known: Known) -> TermTabl
         if other != place and (any(row[other] for row in body) or not name.startswith("column "))
     }
     heading = TERM if header[place].startswith("column ") else header[place]
-    return TermTable(document.name, [term for term, _ in listed], others, heading)
+    reading = Fit(table, TERMS, {"term": [place]}).reading
+    return TermTable(document.name, [term for term, _ in listed], others, heading, reading)
 
 
 def split_terms(cell: str) -> list[str]:

@@ -102,10 +102,7 @@ def _find_levels(table: Table, columns: list[Column]) -> list[int]:
         and not is_heading(table.heading_of(place), HIERARCHY, "definition", "synonym")
     ]
     levels = find_nested(columns, places, [])
-    is_grouping = levels[1:] and len(columns[levels[0]].values) < sum(
-        map(bool, columns[levels[0]].cells)
-    )
-    return levels if is_grouping else []
+    return levels if levels[1:] and columns[levels[0]].has_repeats else []
 
 
 def _find_option(table: Table, columns: list[Column], *, has_levels: bool) -> str | None:

@@ -146,10 +146,14 @@ def test_a_restriction_among_the_parents_is_a_relation_and_no_class(write):
     assert (found["classes"], found["relations"]) == (4, {"subclass": 2, "part of": 1})
 
 
-def test_blanks_under_merged_cells_repeat_the_levels_above(write):
-    text = (
-        "Sector,,Group,\n10,Tools,1010,Saws\n,,1020,Drills\n15,Paints,1510,Oils\n,,1520,Primers\n"
-    )
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Sector,,Group,\n10,Tools,1010,Saws\n,,1020,Drills\n15,Paints,1510,Oils\n,,1520,Primers\n",
+        ",Group,,Sector\nSaws,1010,Tools,10\nDrills,1020,,\nOils,1510,Paints,15\nPrimers,1520,,\n",
+    ],
+)
+def test_blanks_under_merged_cells_repeat_the_levels_above(write, text):
     assert links_of(write("t.csv", text)) == {"Saws<Tools", "Drills<Tools", "Oils<Paints", "Primers<Paints"}  # fmt: skip
 
 
@@ -160,7 +164,7 @@ def test_samples_with_one_lineage_are_not_its_ids(write):
 
 def test_a_depth_that_is_no_number_is_named(write):
     with pytest.raises(ontopart.SourceError, match="line 3: the depth 'two'"):
-        read_with(write("t.csv", "d,name\n1,Tools\ntwo,Saws\n"), columns="depth=d")
+        read(write("t.csv", "depth,name\n1,Tools\ntwo,Awls\n2,Saws\n3,Hacksaws\n2,Drills\n"))
 
 
 def test_one_mark_parts_the_paths_of_a_table(write):

@@ -34,14 +34,17 @@ def find_level_pairs(names: list[str], columns: list[Column]) -> Roles | None:
     codes = [place for place, column in enumerate(columns) if column.has_codes]
     texts = [place for place, column in enumerate(columns) if column.has_names]
     # Where no code recurs, as under merged cells, the blanks stand for the codes above them.
-    if all(len(columns[at].values) == sum(map(bool, columns[at].cells)) for at in codes):
-        rows = repeat_leading_blanks(zip(*(column.cells for column in columns), strict=True))
-        columns = list(map(Column, zip(*rows, strict=True)))
+    if not any(columns[place].has_repeats for place in codes):
+        columns = _fill_down(columns)
+
+    def misfit(pair: tuple[int, int]) -> tuple[bool, int, int, bool]:
+        # A code stands between two names, and its own is the one with as many values.
+        code, name = pair
+        surplus = abs(len(columns[code].values) - len(columns[name].values))
+        return not are_namesakes(code, name), abs(name - code), surplus, name < code
+
     name_of: dict[int, int] = {}
-    for code, name in sorted(
-        product(codes, texts),
-        key=lambda pair: (not are_namesakes(*pair), abs(pair[1] - pair[0]), pair[1] < pair[0]),
-    ):
+    for code, name in sorted(product(codes, texts), key=misfit):
         is_free = code not in name_of and name not in name_of.values()
         has_enough = 2 * len(columns[name].values) > len(columns[code].values)
         if is_free and (
@@ -54,6 +57,14 @@ def find_level_pairs(names: list[str], columns: list[Column]) -> Roles | None:
     if len({len(columns[code].values) for code in chain}) < 2:
         return None
     return {"level": [name_of[code] for code in chain], "level_id": chain}
+
+
+def _fill_down(columns: list[Column]) -> list[Column]:
+    """Repeat each cell in the blanks below it, until one of a column with more blanks is filled."""
+    order = sorted(range(len(columns)), key=lambda place: -columns[place].cells.count(""))
+    rows = repeat_leading_blanks(zip(*(columns[place].cells for place in order), strict=True))
+    filled = dict(zip(order, map(Column, zip(*rows, strict=True)), strict=False))
+    return [filled.get(place, column) for place, column in enumerate(columns)]
 
 
 def find_nested(columns: list[Column], places: list[int], sure: list[int]) -> list[int]:

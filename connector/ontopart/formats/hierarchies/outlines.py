@@ -88,7 +88,8 @@ def _are_indented(names: list[str]) -> bool:
 def _are_depths(cells: Sequence[str]) -> bool:
     """Tell whether numbers begin at the top, go down one step at a time, and come up again."""
     depths = [int(float(cell)) for cell in cells if _DEPTH.fullmatch(cell)]
-    if not mostly(map(_DEPTH.fullmatch, cells)) or len(set(depths)) < _LEAST_DEPTHS:
+    # The reader names any cell that is no depth.
+    if 2 * len(depths) <= len(cells) or len(set(depths)) < _LEAST_DEPTHS:
         return False
     # Rows that are sorted by their depth never come up, and do not show their parents.
     steps = {depth - before for before, depth in pairwise(depths)}

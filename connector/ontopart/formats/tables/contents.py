@@ -48,6 +48,11 @@ class Column:
         """Whether most rows have a value of their own, as they have a name."""
         return 2 * len(self.values) > len(self.cells)
 
+    @property
+    def has_repeats(self) -> bool:
+        """Whether any value stands in two rows."""
+        return sum(cell not in GAPS for cell in self.cells) > len(self.values)
+
     def is_linked_to(self, other: "Column") -> bool:
         """Tell whether names recur in another column and in other rows, as the ends of edges do."""
         pairs = zip(self.cells, other.cells, strict=True)

@@ -67,6 +67,11 @@ def find_ancestors(parents: Sparse, sample: Longs) -> Ancestors:
     return Ancestors(nodes, run_of, nodes[is_lowest], covers)
 
 
+def count_below(parents: Sparse, nodes: Longs) -> Longs:
+    """Count the nodes that each of some nodes covers."""
+    return count_reachable(Columns.from_rows_of(parents.T.tocsr()), nodes, parents.shape[0])
+
+
 def reachable(starts: Iterable[Node], steps: Callable[[Node], Iterable[Node]]) -> set[Node]:
     """Return the starts and all that `steps` leads to from them.
 

@@ -7,8 +7,8 @@ it. Each node keeps edges to its nearest others, and Markov clustering divides t
 import numpy as np
 from scipy import sparse
 
-from flowcluster.arrays import Columns, Longs, Sparse
-from flowcluster.hierarchy.ancestry import NO_NODE, count_reachable, find_ancestors
+from flowcluster.arrays import Longs, Sparse
+from flowcluster.hierarchy.ancestry import NO_NODE, count_below, find_ancestors
 from flowcluster.methods import run_method
 from flowcluster.options import Options
 
@@ -31,7 +31,7 @@ def narrowest_covers(parents: Sparse, nodes: Longs, groups: Longs) -> list[int]:
     ancestors = find_ancestors(parents, nodes)
     members = sparse.csr_array((np.ones(groups.size), (groups, np.arange(groups.size))))
     covered = (members @ ancestors.covers).sorted_indices()
-    below, covers = _count_below(parents, ancestors.lowest), []
+    below, covers = count_below(parents, ancestors.lowest), []
     for group, size in enumerate(np.bincount(groups)):
         row = covered[[group]]
         common = row.indices[row.data == size]
@@ -40,14 +40,10 @@ def narrowest_covers(parents: Sparse, nodes: Longs, groups: Longs) -> list[int]:
     return covers
 
 
-def _count_below(parents: Sparse, nodes: Longs) -> Longs:
-    return count_reachable(Columns.from_rows_of(parents.T.tocsr()), nodes, parents.shape[0])
-
-
 def _weigh_ancestors(parents: Sparse, nodes: Longs) -> Sparse:
     """Return a row of length 1 for each node, with the information in each of its ancestors."""
     ancestors = find_ancestors(parents, nodes)
-    information = np.log(parents.shape[0] / _count_below(parents, ancestors.nodes))
+    information = np.log(parents.shape[0] / count_below(parents, ancestors.nodes))
     # One column for a whole run of ancestors gives the same cosines.
     squares = np.bincount(ancestors.run_of, information**2)
     lengths = np.sqrt(ancestors.covers @ squares)

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from flowcluster.arrays import Columns, Floats, Longs, Sparse
-from flowcluster.hierarchy.ancestry import NO_NODE, count_reachable, find_ancestors
+from flowcluster.arrays import Floats, Longs, Sparse
+from flowcluster.hierarchy.ancestry import NO_NODE, count_below, find_ancestors
 from flowcluster.hierarchy.topics import MOST_ENTRIES
 
 # More than this would no longer be a summary.
@@ -79,7 +79,7 @@ class _Search:
         ancestors = find_ancestors(hierarchy, terms)
         # Of ancestors that cover the same terms, only the lowest is worth having as a head.
         nodes = ancestors.lowest
-        counts_below = count_reachable(Columns.from_rows_of(hierarchy.T.tocsr()), nodes, size)
+        counts_below = count_below(hierarchy, nodes)
         # A row for each term, with a 1 for each head that covers it.
         self._covers = ancestors.covers
         self._covers.resize(terms.size, nodes.size + 1)

@@ -88,7 +88,7 @@ def _could_be_ends(one: Column, other: Column) -> bool:
     fewest, shared = min(len(one.values), len(other.values)), one.values & other.values
     # Counts and row numbers share many values by chance. In a graph some node has two edges.
     is_chance = mostly(map(NUMBER.fullmatch, shared)) and (
-        2 * len(shared) < fewest or fewest == len(one.cells)
+        2 * len(shared) < fewest or not (one.has_repeats or other.has_repeats)
     )
     return fewest > 1 and one.is_linked_to(other) and not is_chance
 
@@ -118,8 +118,8 @@ def _find_option(table: Table, columns: list[Column], *, has_levels: bool) -> st
 
 
 def _holds_terms(column: Column) -> bool:
-    """Tell whether most cells have a term's id. An enrichment result may have pathways too."""
-    return 2 * sum(bool(TERM_ID.search(value)) for value in column.values) > len(column.values)
+    """Tell whether most rows have a term's id. An enrichment result may have pathways too."""
+    return 2 * sum(bool(TERM_ID.search(cell)) for cell in column.cells) > len(column.cells)
 
 
 def _say_what_is_missing(columns: list[Column]) -> str:

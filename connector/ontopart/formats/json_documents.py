@@ -27,6 +27,9 @@ def read_json(document: Document, find_context: Finder) -> Statements:
     _refuse_other_formats(document, content)
     if isinstance(content, dict) and "@graph" not in content and {"graphs", "nodes"} & set(content):
         return replace(read_obo_graphs(document, content), reading=Reading("OBO Graphs JSON"))
+    if content and b'"@' not in document.data:
+        advice = "Save it as a table of id, name and parent, or of source and target"
+        raise document.error(None, f"this is JSON, but neither JSON-LD nor OBO Graphs. {advice}")
     if _inline_contexts(document, content, find_context, ()):
         name = f"{document.name} with its contexts"
         document = replace(document, name=name, data=json.dumps(content).encode())
@@ -39,9 +42,13 @@ def _refuse_other_formats(document: Document, content: Any) -> None:
     if "resourceType" in content:
         advice = "Save its concepts as a table of code, name and parent"
         raise document.error(None, f"this is FHIR, which is not read. {advice}")
-    edges = content.get("edges")
-    if isinstance(edges, list) and edges and isinstance(edges[0], dict) and "subject" in edges[0]:
+    edges = content.get("edges") or content.get("links")
+    first = edges[0] if isinstance(edges, list) and edges and isinstance(edges[0], dict) else {}
+    if "subject" in first:
         raise document.error(None, f"this is KGX as JSON, which is not read. {_KGX_ADVICE}")
+    if "source" in first:
+        advice = "Save it as GraphML, or as a table of source and target"
+        raise document.error(None, f"this is node-link JSON, which is not read. {advice}")
 
 
 def _load_json(document: Document) -> Any:

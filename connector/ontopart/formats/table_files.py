@@ -4,7 +4,6 @@ The user's `columns` come first, then a format with fixed headings, then the lay
 headings fit, and then the one that the cells show. What is left must look like a list of edges.
 """
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -34,7 +33,6 @@ from ontopart.model.ontology import Reading
 
 # These head the ends of edges, but as often the dates or the subject of a class.
 _VAGUE_ENDS = {"start", "end", "from", "to", "subject"}
-_PROSE_BYTES = 4096
 
 
 def read_table_file(document: Document, columns: Sequence[str] | None) -> Statements:
@@ -124,9 +122,7 @@ def _names_classes(fit: Fit) -> bool:
 def _split_for_cells(text: Delimited) -> Iterator[Table]:
     """Yield the table by each way to split it that paths or codes may need."""
     table = guess_header(text)
-    # Commas with blanks after them may be in the names, as blanks are.
-    is_prose = text.delimiter == "," and not re.search(rb",\S", text.data[:_PROSE_BYTES])
-    if not text.delimiter or (is_prose and not table.line):
+    if not text.delimiter or (text.is_prose and not table.line):
         yield guess_header(text.by_lines().lenient())
         if coded := text.by_leading_codes():
             yield guess_header(coded)

@@ -45,13 +45,16 @@ def inspect(source: Source, settings: Settings) -> Description:
 
 def _describe_document(document: Document, settings: Settings) -> Description:
     """Describe a document as a source, or else as the file for an option that it looks like."""
-    encoding = settings.read.encoding
+    if saved_partitions.is_parquet(document):
+        return _describe_partition(saved_partitions.read_saved_partition(document, None))
+    text = as_utf8(document, settings.read.encoding, settings.read.sheet)
+    # To unpack a workbook twice would be slow, and to decode a text twice wrong.
+    source = document if settings.read.encoding else text
     try:
-        text = as_utf8(document, encoding, settings.read.sheet)
         # SSSOM could pass for a list of edges, so it comes first.
         if not settings.read.columns and (reading := references.find_reading(text)):
             return _describe_mappings(references.read_mappings(text), reading)
-        return _describe_ontology(read(document, settings), settings)
+        return _describe_ontology(read(source, settings), settings)
     except SideTableError as error:
         if error.option == "previous":
             return _describe_partition(saved_partitions.read_saved_partition(text, None))
@@ -62,7 +65,7 @@ def _describe_document(document: Document, settings: Settings) -> Description:
         raise
     except SourceError:
         with suppress(SourceError):
-            return _describe_partition(saved_partitions.read_saved_partition(document, encoding))
+            return _describe_partition(saved_partitions.read_saved_partition(text, None))
         raise
 
 

@@ -110,6 +110,7 @@ def test_codes_as_classifications_spell_them(write, codes, form):
         "id,name,start,end,parent\n1,Tools,1,9,\n2,Saws,1,5,1\n3,Hacksaws,1,3,2\n4,Drills,5,9,1\n",
         ",id,name,parent\n0,1,Tools,0\n1,2,Saws,1\n2,3,Hacksaws,2\n3,4,Drills,1\n",
         "id,subject,parent\n1,Tools,\n2,Saws,1\n3,Hacksaws,2\n4,Drills,1\n",
+        '#,Code,"Upper\n(2024)",Middle,Lower\n1,T1,Tools,,\n2,T11,,Saws,\n3,T111,,,Hacksaws\n4,T12,,Drills,\n',
         "Level,Name,Owner\n1,Tools,a\n2,Saws,b\n3,Hacksaws,a\n2,Drills,c\n",
         "Code\tTitle\n\tTools\n\t- Saws\n1A00\t- - Hacksaws\n1B07\t- Drills\n",
         "Name,Count\nTools,9\n  Saws,4\n    Hacksaws,4\n  Drills,1\n",
@@ -172,6 +173,24 @@ def test_one_mark_parts_the_paths_of_a_table(write):
     assert links_of(write("t.txt", text)) == {"Film / TV<Arts", "Books<Arts"}
 
 
+def test_codes_need_no_names(write):
+    assert links_of(write("t.txt", "A00-A09\nA00\nA001\nA01\n")) == {"A00<A00-A09", "A01<A00-A09", "A001<A00"}  # fmt: skip
+
+
+def test_a_heading_gives_its_synonyms_their_scope(write):
+    text = "id,name,parent,hasBroadSynonym,synonyms\n1,Tools,,Things,Implements\n2,Saws,1,,\n"
+    synonyms = read(write("t.csv", text)).entities["1"].synonyms
+    assert {each.value: each.scope for each in synonyms} == {
+        "Things": "broad",
+        "Implements": "exact",
+    }
+
+
+def test_the_replacement_of_an_obsolete_class_is_not_offered_as_its_parent(write):
+    text = "id,name,parent,obsolete,use\na,Tools,,,\nb,Saws,a,,\nc,Blades,,true,b\n"
+    assert ontopart.inspect(write("t.csv", text))["warnings"] == []
+
+
 def test_a_code_whose_parent_has_no_row_is_counted(write):
     text = "A01,Saws\nA011,Hacksaws\nA012,Fretsaws\nA021,Hand drills\n"
     (warning,) = ontopart.inspect(write("t.csv", text))["warnings"]
@@ -202,6 +221,17 @@ def test_edges_between_paths_or_codes_stay_edges(write, text):
         ),
         "id,name,lft,rgt\n1,Tools,1,8\n2,Saws,2,5\n3,Hacksaws,3,4\n4,Drills,6,7\n",
         "GO:0000011\t1e-5\nGO:0000012\t0.003\nGO:0000021\t0.01\n",
+        "".join(
+            f"{n},thing {chr(97 + n % 26)}{chr(97 + n // 26)}\n" for n in [*range(3, 99), 14892]
+        ),
+        "".join(f"0{n}X0Z Drainage of part {chr(97 + n)}, Open Approach\n" for n in range(9)),
+        "".join(f"Gene{n}\t{n * 977}\t0.0{n}\n" for n in range(1, 9)),
+        "".join(f"{n}\t{n / 7}\t{n / 3}\n" for n in range(1, 7)),
+        "code,long,short\n"
+        + "".join(
+            f"x{n}7,the thing {chr(97 + n)},thing {chr(97 + max(n, 1))}\n" for n in range(20)
+        ),
+        "id,name,notes\n1,Saw,\n2,Awl,Use > oil\n3,Axe,\n4,Adze,Use > wax\n5,File,\n",
         "c1,saw,12\nc2,drill,40\nc3,hammer,7\n",
         "ID\tDescription\tpvalue\nGO:11\tsawing\t0.01\nGO:12\tboring\t0.02\n",
         "A000    Saws for wood\nA001    Saws for metal\nA0100   Primer, unspecified\n",
@@ -279,10 +309,12 @@ def test_advice_is_offered_only_if_it_gives_a_graph(write):
         read(write("t.csv", "id,name,colour\na,Apple,red\nb,Pear,green\n"))
 
 
-def test_a_format_that_is_not_read_is_named(tmp_path):
+def test_a_format_that_is_not_read_is_named(write, tmp_path):
     with tarfile.open(tar := tmp_path / "x.tar.gz", "w:gz") as archive:
         archive.add(TABLES / "old_edges.tsv", "edges.tsv")
     named = {"kgx.json": "KGX as JSON", "lines_edges.jsonl": "JSON Lines", "code-system.json": "FHIR", tar: "tar archive"}  # fmt: skip
+    named[write("a.json", '{"nodes": [{"id": "a"}], "links": [{"source": "a"}]}')] = "node-link"
+    named[write("b.json", '{"A00-A09": "Infections"}')] = "neither JSON-LD nor OBO Graphs"
     for file, name in named.items():
         with pytest.raises(ontopart.SourceError, match=name):
             read(TABLES / file)

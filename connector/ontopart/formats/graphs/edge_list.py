@@ -6,7 +6,7 @@ from collections import Counter
 from dataclasses import replace
 from itertools import chain
 
-from ontopart.errors import warn
+from ontopart.errors import SourceError, warn
 from ontopart.formats.advice import unclear
 from ontopart.formats.graphs.builder import GraphBuilder
 from ontopart.formats.omissions import warn_of_lookalikes
@@ -26,6 +26,7 @@ _WEIGHT_ATTRIBUTE = re.compile(r"'weight': (?:np\.\w+\()?([^,)}]*)")
 _SYNTAX = re.compile(r"^[\[\]{}()<>=*|&:;/\\.-]{1,3}$|.[:;{(=]$|^[\[{<]\S*$(?<![\]}>])|^\w+=")
 # A score or a p-value, which is no node.
 _FRACTION = re.compile(r"-?0?[.,]\d+|[\d.,]+[eE]-\d+")
+_MEASUREMENT = re.compile(r"-?\d+\.\d{8,}")
 _SNIFFED_CHARACTERS = 65536
 # Weights below this are taken for p-values or e-values, if a fifth of all are.
 _TINY_WEIGHT = 1e-9
@@ -104,11 +105,10 @@ def fit_bare_edges(text: Delimited) -> Fit:
         text = replace(text, data=_ATTRIBUTES.sub(_weight_in, text.data.decode()).encode())
     wide = [row for row in text.sample if row.cells[1:]]
     if not wide:
-        next(text.rows(), None)
-        if mostly(TERM_ID.search(row.cells[0]) for row in text.sample[1:] or text.sample):
-            raise unclear(guess_header(text))
-        raise document.error(None, "this is no ontology syntax that is known, nor a list of edges")
+        raise _list_error(text)
     _refuse_markup(text)
+    if text.is_prose and not looks_like_edges(text) and (coded := text.by_leading_codes()):
+        raise unclear(guess_header(coded))
     first, rest = Table(text, *wide[0]), [row.cells for row in wide[1:]]
     numeric, width, table = _numeric_columns(rest), len(first.headings), Table(text)
     # A header in unknown words shows by standing over numbers.
@@ -130,6 +130,16 @@ def fit_bare_edges(text: Delimited) -> Fit:
         advice = "Mark a title with #"
         warn(f"{document.name}: took the text above line {first.line} for nodes. {advice}.")
     return Fit(table, EDGES, _BY_PLACE)
+
+
+def _list_error(text: Delimited) -> SourceError:
+    """Return the error for a text with one name in each line."""
+    next(text.rows(), None)  # A quotation mark that is out of place is the better cause.
+    if mostly(TERM_ID.search(row.cells[0]) for row in text.sample[1:] or text.sample):
+        return unclear(guess_header(text))
+    return text.document.error(
+        None, "this is no ontology syntax that is known, nor a list of edges"
+    )
 
 
 def _refuse_markup(text: Delimited) -> None:
@@ -158,9 +168,12 @@ def _are_lone_pairs(table: Table) -> bool:
     one, other = Column([*sources]), Column([*targets])
     # Names that each have a number, such as a count, make only stars.
     are_numbers = 2 * sum(map(_could_be_number, targets)) > len(targets)
-    if len(sources) == count > _FEW_EDGES and one.has_names and are_numbers:
+    has_one_each = are_numbers and count > _FEW_EDGES and 10 * len(sources) >= 9 * count
+    are_scores = mostly(map(_FRACTION.fullmatch, targets))
+    is_worded = 2 * sum(map(_could_be_number, sources)) < len(sources)
+    if (has_one_each or are_scores) and is_worded:
         return True
-    if mostly(map(_FRACTION.fullmatch, targets)) and not any(map(_could_be_number, sources)):
+    if 2 * sum(map(bool, map(_MEASUREMENT.fullmatch, targets))) > len(targets):
         return True
     # A few pairs of like names, or pairs with weights, are a graph all the same.
     are_unlike = (one.has_codes and other.has_names) or (one.has_names and other.has_codes)

@@ -149,6 +149,12 @@ class Classes:
         return Statements(fragments, is_plain_graph=keeps_ids, unread_columns=self.unread)
 
 
+def find_scope(heading: str, default: str) -> str:
+    """Return the scope that the heading of a column of synonyms names, if any."""
+    scopes = ("exact", "broad", "narrow", "related")
+    return next((scope for scope in scopes if scope in heading.lower()), default)
+
+
 def _iri(id_: str) -> str:
     if _IRI_OR_CURIE.fullmatch(id_):
         return escape_iri(expand_obo_id(id_, {"obo": OBO}))

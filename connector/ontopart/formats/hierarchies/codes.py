@@ -23,16 +23,19 @@ _MOST_RANGES = 2000
 
 
 def find_codes(names: list[str], columns: list[Column]) -> Roles | None:
-    """Find the column in which most codes begin with another, if there are names beside it."""
+    """Find the column in which most codes begin with another, alone or with names beside it."""
     named = [place for place, each in enumerate(columns) if each.has_names and each.is_varied]
     nested = {}
     for place, column in enumerate(columns):
-        if not (column.has_codes and column.is_varied and named):
+        if not (column.has_codes and column.is_varied):
             continue
         # Numbers after the names are rather prices or scores.
         is_headed = re.search("code|number|notation", "".join(names[place : place + 1]))
-        is_amount = place > named[0] and mostly(map(NUMBER.fullmatch, column.values))
-        if (is_headed or not is_amount) and any(column.determines(columns[at]) for at in named):
+        is_amount = place > min(named, default=place) and mostly(
+            map(NUMBER.fullmatch, column.values)
+        )
+        is_key = any(column.determines(columns[at]) for at in named) or len(columns) == 1
+        if is_key and (is_headed or not is_amount):
             codes = dict.fromkeys(filter(CODE.fullmatch, chain(*map(split_codes, column.cells))))
             nested[place] = _count_nested(list(codes))
     return {"code": [max(nested, key=nested.__getitem__)]} if any(nested.values()) else None
@@ -102,7 +105,9 @@ def _are_serial(codes: list[str], numbers: list[int]) -> bool:
     if not numbers or len(set(numbers)) < len(numbers):
         return False
     is_in_order = codes == sorted(codes) and len(set(map(len, codes))) > 1
-    density = len(numbers) / (max(numbers) - min(numbers) + 1)
+    # A few rows that were added later may have far larger numbers.
+    usual = sorted(numbers)[: len(numbers) - len(numbers) // 20]
+    density = len(usual) / (usual[-1] - usual[0] + 1)
     return density >= (_SERIAL_DENSITY_IN_ORDER if is_in_order else _SERIAL_DENSITY)
 
 

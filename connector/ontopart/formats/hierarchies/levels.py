@@ -5,6 +5,7 @@ from itertools import groupby, product
 
 from ontopart.formats.hierarchies.paths import lists_each_class, repeat_leading_blanks
 from ontopart.formats.tables.contents import Column
+from ontopart.formats.tables.delimited import mostly
 from ontopart.formats.tables.layouts import KEY, Roles
 
 _RANKS = "domain superkingdom kingdom phylum division class order family tribe genus species"
@@ -46,10 +47,7 @@ def find_level_pairs(names: list[str], columns: list[Column]) -> Roles | None:
     name_of: dict[int, int] = {}
     for code, name in sorted(product(codes, texts), key=misfit):
         is_free = code not in name_of and name not in name_of.values()
-        has_enough = 2 * len(columns[name].values) > len(columns[code].values)
-        if is_free and (
-            are_namesakes(code, name) or (has_enough and columns[code].determines(columns[name]))
-        ):
+        if is_free and (are_namesakes(code, name) or _is_name_of(columns, code, name)):
             name_of[code] = name
     # Only its headings can show that a column with one value, or with no more, is a level.
     sure = [code for code, name in name_of.items() if are_namesakes(code, name)]
@@ -57,6 +55,13 @@ def find_level_pairs(names: list[str], columns: list[Column]) -> Roles | None:
     if len({len(columns[code].values) for code in chain}) < 2:
         return None
     return {"level": [name_of[code] for code in chain], "level_id": chain}
+
+
+def _is_name_of(columns: list[Column], code: int, name: int) -> bool:
+    """Tell whether a column stands beside some codes, and gives most a name of their own."""
+    codes, names = columns[code], columns[name]
+    has_enough = 2 * len(names.values) > len(codes.values)
+    return abs(name - code) == 1 and has_enough and codes.determines(names)
 
 
 def _fill_down(columns: list[Column]) -> list[Column]:
@@ -71,16 +76,22 @@ def find_nested(columns: list[Column], places: list[int], sure: list[int]) -> li
     """Return the longest run of those columns in which each divides the one before further."""
     # A lower level has more values, or else more blanks where some branches end above it.
     depths = {at: (columns[at].cells.count(""), len(columns[at].values)) for at in places}
+
+    def divides(lower: int, upper: int) -> bool:
+        # Two names of one thing, such as a short and a long one, are no levels.
+        are_twins = columns[upper].is_varied and columns[upper].determines(columns[lower])
+        return depths[upper] < depths[lower] and not are_twins
+
     chains: list[list[int]] = []
     for place in sorted(places, key=lambda place: (depths[place], place)):
         column = columns[place]
         above = [
             chain
             for chain in chains
-            if (place in sure or depths[chain[-1]] < depths[place])
+            if (place in sure or divides(place, chain[-1]))
             and column.determines(columns[chain[-1]])
         ]
-        if place in sure or len(column.values) > 1:
+        if place in sure or (len(column.values) > 1 and column.is_filled):
             chains.append([*max(above, key=len, default=[]), place])
     return max(chains, key=len, default=[])
 
@@ -94,6 +105,20 @@ def find_stairs(columns: list[Column]) -> Roles | None:
     rows = repeat_leading_blanks(zip(*(columns[place].cells for place in levels), strict=True))
     paths = [tuple(filter(None, row)) for row in rows]
     return {"level": levels} if len(levels) >= _LEAST_STAIRS and lists_each_class(paths) else None
+
+
+def find_tiers(names: list[str], columns: list[Column]) -> list[int]:
+    """Find the levels that hold a class's own name: by their headings, or one in each row."""
+    if headed := find_headed_levels(names):
+        return headed["level"]
+    for _, run in groupby(range(len(columns)), key=lambda place: columns[place].has_names):
+        tiers: list[int] = []
+        for place in (place for place in run if columns[place].has_names):
+            tiers.append(place)
+            rows = zip(*(columns[tier].cells for tier in tiers), strict=True)
+            if tiers[1:] and mostly(sum(map(bool, row)) == 1 for row in rows):
+                return tiers
+    return []
 
 
 def _stem(name: str) -> str:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ontopart.formats.hierarchies.classes import Classes
 from ontopart.formats.hierarchies.outlines import follow_outline
-from ontopart.formats.tables.contents import GAPS, PATH_HEADING, Column
+from ontopart.formats.tables.contents import GAPS, LONGEST_NAME, PATH_HEADING, Column
 from ontopart.formats.tables.delimited import CODE, Row, Table, mostly
 from ontopart.formats.tables.layouts import Roles
 from ontopart.model.rows import Kind, Link
@@ -39,7 +39,9 @@ def find_paths(names: list[str], columns: list[Column]) -> Roles | None:
     for place, column in enumerate(columns):
         is_headed = bool(PATH_HEADING.fullmatch("".join(names[place : place + 1])))
         mark = _find_mark(column.values, is_headed=is_headed)
-        if mark and not any(_names_other_rows(column, mark, other) for other in columns):
+        if not (mark and _are_names(column, mark)):
+            continue
+        if not any(_names_other_rows(column, mark, other) for other in columns):
             # With no header, names that each go with several paths are the other ends of edges.
             is_graph = not names and any(
                 other.values and not (other.has_codes or other.determines(column))
@@ -47,6 +49,12 @@ def find_paths(names: list[str], columns: list[Column]) -> Roles | None:
             )
             return None if is_graph else {"path": [place]}
     return None
+
+
+def _are_names(column: Column, mark: str) -> bool:
+    """Tell whether most rows have a cell whose parts are as short as names."""
+    names = (name for cell in column.values for name in _split_path(cell, mark))
+    return column.is_filled and mostly(len(name) <= LONGEST_NAME for name in names)
 
 
 def _names_other_rows(column: Column, mark: str, ids: Column) -> bool:

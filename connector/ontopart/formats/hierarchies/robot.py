@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from ontopart.formats.hierarchies.classes import Classes
+from ontopart.formats.hierarchies.classes import Classes, find_scope
 from ontopart.formats.statements import Statements
 from ontopart.formats.tables.delimited import Delimited, Table, bare
 from ontopart.formats.tables.layouts import Fit, Layout, Roles
@@ -106,8 +106,7 @@ def _annotate(classes: Classes, line: int, id_: str, template: str, value: str) 
     if (role := _find_role(template)) == "label":
         classes.add(line, id_, value, language)
     elif role:
-        scopes = (scope for scope in ("exact", "broad", "narrow", "related") if scope in name)
-        classes.describe(id_, role, value, language, next(scopes, "alternative"))
+        classes.describe(id_, role, value, language, find_scope(name, "alternative"))
     elif template not in classes.unread:
         classes.unread.append(template)
 

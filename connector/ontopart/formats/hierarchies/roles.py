@@ -91,7 +91,7 @@ def _complete(table: Table, roles: Roles, given: Roles, columns: list[Column] | 
 def _is_further_level(roles: Roles, columns: list[Column]) -> bool:
     """Tell whether labels name neither the whole table nor, once more, the lowest level."""
     labels = columns[roles["label"][0]]
-    if len(labels.values) == 1 and not labels.is_varied:
+    if labels.values == set(labels.cells[:1]) and labels.cells[2:]:
         return False
     return not any(columns[place].determines(labels) for place in roles.get("level_id", [])[-1:])
 
@@ -142,7 +142,7 @@ def _choose_label(table: Table, roles: Roles, columns: list[Column]) -> None:
     named = [place for place in free if columns[place].has_names and columns[place].is_varied]
     if described:
         roles["label"] = roles.pop("definition")
-    elif "level" not in roles and (tiers := levels.find_headed_levels(table.names)):
-        roles["tier"] = tiers["level"]
+    elif "level" not in roles and (tiers := levels.find_tiers(table.names, columns)):
+        roles["tier"] = tiers
     elif named and (is_coded or "depth" in roles):
         roles["label"] = [min(named, key=lambda place: place < (key or 0))]

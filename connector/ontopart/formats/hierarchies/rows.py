@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from ontopart.errors import warn
 from ontopart.formats.advice import as_option
-from ontopart.formats.hierarchies.classes import Classes
+from ontopart.formats.hierarchies.classes import Classes, find_scope
 from ontopart.formats.hierarchies.codes import are_tree_numbers, find_parents, split_codes
 from ontopart.formats.hierarchies.paths import PATH_ROLES, read_paths
 from ontopart.formats.hierarchies.robot import is_expression, read_expression
@@ -37,11 +37,12 @@ def read_hierarchy(fit: Fit) -> Statements:
         classes.warn_of_lookalikes(classes.entities)
     if "code" in roles:
         _link_codes(classes, owners, roles["code"][0])
-    for id_, (_, cells) in owners:
-        for role in ("synonym", "definition", "obsolete"):
-            for cell in (cells[place] for place in roles.get(role, ())):
-                for value in _LIST.split(cell) if role == "synonym" else [cell]:
-                    classes.describe(id_, role, value)
+    for role in ("synonym", "definition", "obsolete"):
+        for place in roles.get(role, ()):
+            scope = find_scope(table.heading_of(place), "exact")
+            for id_, (_, cells) in owners:
+                for value in _LIST.split(cells[place]) if role == "synonym" else [cells[place]]:
+                    classes.describe(id_, role, value, scope=scope)
     for place in sorted(set(range(max(width, len(table.headings)))).difference(*roles.values())):
         if any(cells[place] for _, cells in rows):
             classes.unread.append(table.heading_of(place))
@@ -57,7 +58,9 @@ def _unwrap_term(cell: str) -> str:
 
 def _warn_if_parents(classes: Classes, fit: Fit, owners: list[Owner], place: int) -> None:
     """Warn if a column that is left out mostly names other classes, as one of parents would."""
-    cells = [(id_, row.cells[place]) for id_, row in owners if row.cells[place]]
+    # An obsolete class names those that replace it.
+    current = (owner for owner in owners if not classes.entities[owner[0]].obsolete)
+    cells = [(id_, row.cells[place]) for id_, row in current if row.cells[place]]
     # A code already stands below those that it begins with.
     is_implied = str.startswith if "code" in fit.roles else str.__eq__
     known = [
@@ -83,7 +86,7 @@ def _add_rows(classes: Classes, table: Table, rows: list[Row], roles: Roles) -> 
         if not id_:
             classes.omissions.add(row.line, "rows with no id are left out")
             continue
-        if "code" in roles and not any(row.cells[:key] + row.cells[key + 1 :]):
+        if "code" in roles and row.cells[1:] and not any(row.cells[:key] + row.cells[key + 1 :]):
             classes.omissions.add(row.line, "rows with nothing beside the code are left out", id_)
             continue
         tiers = [*filter(None, (row.cells[place] for place in roles.get("tier", ())))]

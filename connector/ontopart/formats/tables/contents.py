@@ -1,6 +1,7 @@
 """What the columns of a table hold, as evidence of its layout where the headings give none."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property
@@ -14,6 +15,8 @@ GAPS = frozenset(["", *"- na NA n/a N/A nan NaN null NULL".split()])
 # All of ICD-10-CM, and still a fraction of a second.
 _MOST_ROWS = 100_000
 _MOST_COLUMNS = 40
+LONGEST_NAME = 200
+_LONGEST_CHAIN = 20
 _WORD = re.compile(r"[^\W\d_]{3}|[^\x00-\u024f]")
 _PLAIN_CODE = re.compile(r"[A-Z]?[\d.-]*\d")
 # As a word of its own, since "lipid" is no heading.
@@ -39,14 +42,19 @@ class Column:
 
     @cached_property
     def has_names(self) -> bool:
-        """Whether it holds words."""
-        worded = sum(bool(_WORD.search(value)) for value in self.values)
+        """Whether it holds words, and no paragraphs."""
+        worded = sum(len(each) <= LONGEST_NAME and bool(_WORD.search(each)) for each in self.values)
         return not self.has_codes and 2 * worded > len(self.values)
 
     @property
     def is_varied(self) -> bool:
         """Whether most rows have a value of their own, as they have a name."""
         return 2 * len(self.values) > len(self.cells)
+
+    @property
+    def is_filled(self) -> bool:
+        """Whether most rows have a cell in it, unlike in a column of notes."""
+        return 2 * self.cells.count("") < len(self.cells)
 
     @property
     def has_repeats(self) -> bool:
@@ -64,11 +72,13 @@ class Column:
 
     def determines(self, other: "Column") -> bool:
         """Tell whether rows that agree in this column agree in the other too."""
-        found: dict[str, set[str]] = {}
-        for cell, beside in set(zip(self.cells, other.cells, strict=True)):
+        found: dict[str, list[int]] = {}
+        for (cell, beside), rows in Counter(zip(self.cells, other.cells, strict=True)).items():
             if cell not in GAPS and beside not in GAPS:
-                found.setdefault(cell, set()).add(beside)
-        return mostly(len(besides) == 1 for besides in found.values())
+                found.setdefault(cell, []).append(rows)
+        # One value, such as "rest of the world", may stand in most of the rows.
+        do_rows_agree = 5 * sum(map(max, found.values())) >= 4 * sum(map(sum, found.values()))
+        return do_rows_agree and mostly(len(besides) == 1 for besides in found.values())
 
 
 def read_contents(table: Table) -> list[Column]:
@@ -89,10 +99,12 @@ def guess_header(text: Delimited) -> Table:
     table = Table(text, *text.sample[0]) if whole.width == 1 else next(headers, whole)
     below = map(Column, zip_longest(*table.sample, fillvalue=""))
     pairs = [(name, column) for name, column in zip(table.headings, below, strict=False) if name]
-    if any(_PLAIN_CODE.fullmatch(name) or name in column.values for name, column in pairs):
+    over_codes = sum(column.has_codes and not _is_among(name, column) for name, column in pairs)
+    is_like_a_row = any(_PLAIN_CODE.fullmatch(name) or name in each.values for name, each in pairs)
+    # A heading may be a year, or EU above the members of the EU, if others outweigh it.
+    if is_like_a_row and over_codes < 2:
         return whole
-    is_over_codes = any(column.has_codes and not _is_among(name, column) for name, column in pairs)
-    return table if is_over_codes or has_usual_heading(table) else whole
+    return table if over_codes or has_usual_heading(table) else whole
 
 
 def _is_among(name: str, codes: Column) -> bool:
@@ -115,6 +127,9 @@ def find_references(columns: list[Column], among: Iterable[int]) -> tuple[int, i
         above, keys = columns[parents], columns[ids]
         shared = len(above.values & keys.values)
         if ids == parents or 2 * shared < len(above.values) or not (shared and keys.is_varied):
+            continue
+        # Two series of numbers overlap by chance, but in a hierarchy some class has two children.
+        if len(above.values) > _LONGEST_CHAIN and not above.has_repeats:
             continue
         pairs = zip(keys.cells, above.cells, strict=True)
         parent_of = {key: [each] for key, each in pairs if each != key and each in keys.values}

@@ -29,6 +29,7 @@ _SNIFFED_CHARACTERS = 65536
 _COMMENT = re.compile(r'\s*(?:[#%]|```)|\s*"(?:[#%]\s|[#%](?:[^"]|"")*"[\s,;|]*$)')
 _OPENING_COMMENTS = re.compile(rb"(?:#[^\n]*\n)*+")
 _NOTHING = re.compile(r"(?!)")
+_PROSE_BYTES = 4096
 _BYTES_AT_ONCE = 1 << 18
 # The default of 128 kB is less than a cell of KGX may hold.
 csv.field_size_limit(max(csv.field_size_limit(), 1 << 30))
@@ -95,6 +96,11 @@ class Delimited:
         """Return the way in which each line is one cell."""
         return replace(self, delimiter=_NO_MARK)
 
+    @property
+    def is_prose(self) -> bool:
+        """Whether commas split it that all have blanks after them, as those in names do."""
+        return self.delimiter == "," and not re.search(rb",\S", self.data[:_PROSE_BYTES])
+
     def by_leading_codes(self) -> Self | None:
         """Return the way in which blanks part only the codes that begin each line from its text.
 
@@ -126,7 +132,7 @@ class Delimited:
             nonlocal last
             for last, content in enumerate(self.lines(), 1):
                 # A quoted cell may run over lines, and those are never comments.
-                if last == line + 1 and self.comment.match(content):
+                if last == line + 1 and self._is_comment(content):
                     if comments is not None:
                         cells = [cell.strip().strip('"') for cell in content.split(self.delimiter)]
                         comments.append(Row(last, _trim(cells)))
@@ -142,6 +148,11 @@ class Delimited:
         except csv.Error as error:
             problem = f"a quotation mark is out of place ({error})"
             raise QuoteError.at(self.document.name, line + 1, problem) from None
+
+    def _is_comment(self, line: str) -> bool:
+        # The mark may head a column of row numbers, before a heading that runs over lines.
+        is_open_header = line.startswith(f"#{self.delimiter}") and line.count('"') % 2
+        return bool(self.comment.match(line)) and not is_open_header
 
     def _split(self, lines: Iterator[str]) -> Iterator[list[str]]:
         if not self.has_quotes:

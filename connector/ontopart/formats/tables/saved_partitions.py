@@ -52,7 +52,7 @@ def read_snapshot(source: str, encoding: str | None = None) -> Snapshot:
 
 def read_saved_partition(document: Document, encoding: str | None) -> Snapshot:
     """Read a partition in any format that it can be saved in."""
-    if document.data.startswith(b"PAR1"):
+    if is_parquet(document):
         return _make_snapshot(document.name, _read_parquet(document))
     document = as_utf8(document, encoding)
     start = document.data[:1000].lstrip()
@@ -65,6 +65,11 @@ def read_saved_partition(document: Document, encoding: str | None) -> Snapshot:
     if document.suffix == ".clu":
         return _make_snapshot(document.name, _read_pajek(document))
     return _make_snapshot(document.name, _read_table(document, SAVED_PARTITION))
+
+
+def is_parquet(document: Document) -> bool:
+    """Tell whether a document is Parquet, in which only a partition is ever read."""
+    return document.data.startswith(b"PAR1")
 
 
 def read_index(folder: Path) -> Table:

@@ -33,7 +33,7 @@ Known: TypeAlias = Callable[[list[str]], Collection[str]]
 
 _ID_IN_A_CELL = re.compile(r"(?<![A-Za-z\d])[A-Za-z]+:\d{3,}(?!\w)")
 # A CURIE with a number, or an OBO IRI, which a cell shows to be a term without the ontology.
-TERM_ID = re.compile(rf"{_ID_IN_A_CELL.pattern}|https?://\S+/obo/[A-Za-z]+_\d+")
+TERM_ID = re.compile(rf"(?!ID:){_ID_IN_A_CELL.pattern}|https?://\S+/obo/[A-Za-z]+_\d+")
 # As MSigDB names its sets.
 _SET_PREFIX = re.compile(r"^(?:GO(?:BP|CC|MF)?|HP)_(?=[A-Z\d_]*[A-Z])")
 # A column of ids is surer than one of names, which may be those of another ontology's terms.

@@ -65,21 +65,24 @@ def as_option(table: Table, roles: Roles) -> str:
 
 def _offer_links(table: Table, columns: list[Column]) -> list[str]:
     """Return the flags that would link the rows by two columns which share names."""
-    offers = []
-    if found := find_references(columns, range(len(columns))):
+    offers, places = [], list(range(len(columns)))
+    # Beside terms, numbers are the ranks and counts of an enrichment result.
+    if any(map(_holds_terms, columns)):
+        places = [at for at in places if not mostly(map(NUMBER.fullmatch, columns[at].values))]
+    if found := find_references(columns, places):
         parents = {"id": [found[0]], "parent": [found[1]]}
         offers.append(f"{as_option(table, parents)} for a hierarchy")
-    if ends := found or _find_ends(columns):
+    if ends := found or _find_ends(columns, places):
         offers.append(f"{as_option(table, {'source': [ends[0]], 'target': [ends[1]]})} for a graph")
     return offers
 
 
-def _find_ends(columns: list[Column]) -> tuple[int, int] | None:
+def _find_ends(columns: list[Column], places: list[int]) -> tuple[int, int] | None:
     """Find the two columns that share most names, in different rows."""
     shared = {
-        (first, second): len(one.values & other.values)
-        for (first, one), (second, other) in combinations(enumerate(columns), 2)
-        if _could_be_ends(one, other)
+        (first, second): len(columns[first].values & columns[second].values)
+        for first, second in combinations(places, 2)
+        if _could_be_ends(columns[first], columns[second])
     }
     return max(shared, key=shared.__getitem__, default=None)
 
@@ -102,7 +105,7 @@ def _find_levels(table: Table, columns: list[Column]) -> list[int]:
         and not is_heading(table.heading_of(place), HIERARCHY, "definition", "synonym")
     ]
     levels = find_nested(columns, places, [])
-    return levels if levels[1:] and columns[levels[0]].has_repeats else []
+    return levels if levels[1:] and not columns[levels[0]].is_varied else []
 
 
 def _find_option(table: Table, columns: list[Column], *, has_levels: bool) -> str | None:

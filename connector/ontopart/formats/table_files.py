@@ -16,7 +16,7 @@ from ontopart.formats.hierarchies.rows import read_hierarchy
 from ontopart.formats.source.documents import Document
 from ontopart.formats.statements import Statements
 from ontopart.formats.tables.annotations import find_gaf
-from ontopart.formats.tables.contents import guess_header, read_contents
+from ontopart.formats.tables.contents import guess_header, has_usual_heading, read_contents
 from ontopart.formats.tables.delimited import Delimited, Table, bare
 from ontopart.formats.tables.layouts import (
     BIOGRID,
@@ -71,11 +71,21 @@ def _fit_header(table: Table, likeliest: Delimited) -> Fit | None:
     """Return the layout that a header fits, if any does."""
     edges = edge_list.fit_edges(table) if table.text is likeliest else None
     hierarchy = fit_by_headings(table)
+    if hierarchy and _may_be_a_row(hierarchy):
+        hierarchy = None
     if not (edges or hierarchy) and fit_layout(table, SAVED_PARTITION):
         raise side_table_error(table, "previous", "this is a saved partition, which holds no edges")
     if edges and hierarchy and _names_classes(hierarchy):
         return _choose_between(edges, hierarchy)
     return edges or hierarchy
+
+
+def _may_be_a_row(fit: Fit) -> bool:
+    """Tell whether a header fits by one word alone, such as BT, which may as well be a node."""
+    table = fit.table
+    below = {cell for row in table.sample if row != table.headings for cell in row if cell}
+    is_borne_out = _names_classes(fit) and below.isdisjoint(table.headings)
+    return len(table.headings) <= 3 and not (is_borne_out or has_usual_heading(table))
 
 
 def _choose_between(edges: Fit, hierarchy: Fit) -> Fit:

@@ -173,6 +173,11 @@ def test_one_mark_parts_the_paths_of_a_table(write):
     assert links_of(write("t.txt", text)) == {"Film / TV<Arts", "Books<Arts"}
 
 
+def test_the_ends_of_edges_take_the_labels_beside_them(write):
+    text = "subject,subject_label,object,object_label\nU:1,thumb,U:2,hand\nU:2,hand,U:3,None\n"
+    assert links_of(write("t.csv", text)) == {"thumb<hand", "hand<U:3"}
+
+
 def test_codes_need_no_names(write):
     assert links_of(write("t.txt", "A00-A09\nA00\nA001\nA01\n")) == {"A00<A00-A09", "A01<A00-A09", "A001<A00"}  # fmt: skip
 
@@ -201,6 +206,7 @@ def test_a_code_whose_parent_has_no_row_is_counted(write):
     "text",
     [
         "A > x\tA > y\nA > x\tA > z\nA > x\tB > y\n",
+        "BT,IN\nIN,CN\nCN,NP\nNP,IN\n",
         "A1,A11\nA1,A12\nA11,A111\n",
         "A01,aspirin\nA01,codeine\nA011,aspirin\nA011,insulin\nA012,codeine\n",
         "source,target,category,subcategory\na,b,x,y\nc,d,x,z\n",
@@ -232,6 +238,10 @@ def test_edges_between_paths_or_codes_stay_edges(write, text):
             f"x{n}7,the thing {chr(97 + n)},thing {chr(97 + max(n, 1))}\n" for n in range(20)
         ),
         "id,name,notes\n1,Saw,\n2,Awl,Use > oil\n3,Axe,\n4,Adze,Use > wax\n5,File,\n",
+        "".join(
+            f"{n},thing {'x' * (n % 97)} {'y' * (n // 97)}\n"
+            for n in [*range(1, 999), *range(1000, 9000, 17)]
+        ),
         "c1,saw,12\nc2,drill,40\nc3,hammer,7\n",
         "ID\tDescription\tpvalue\nGO:11\tsawing\t0.01\nGO:12\tboring\t0.02\n",
         "A000    Saws for wood\nA001    Saws for metal\nA0100   Primer, unspecified\n",
@@ -366,6 +376,7 @@ GAF_ROW = "DB\t{}\tname\tinvolved_in\tGO:00000{}\tPMID:1\tIDA\t\tP\t\t\tprotein\
     [
         ("!gaf-version: 2.2\n" + GAF_ROW.format("P1", 11) + GAF_ROW.format("P2", 12) + GAF_ROW.format("P2", 11), "annotations", {"items": 2, "terms": 2, "links": 3}),
         ("gene\tterm\nTP53\tGO:0000011\nTP53\tGO:0000012\nEGFR\tGO:0000011\n", "annotations", {"items": 2, "links": 3}),
+        ("class_id,rank,n\n" + "".join(f"HP:000{n}00,{n},{n // 2}\n" for n in range(2, 9)), "terms", {"terms": 7}),
         ("GO:0000011\nGO:0000012\n", "terms", {"terms": 2}),
         ((TABLES / "terms-other-sources.csv").read_text(), "terms", {"terms": 4}),
         ("subject_id\tpredicate_id\tobject_id\nA:1\tskos:broadMatch\tB:1\n", "curated", {"relations": {"broad": 1}}),
@@ -394,7 +405,7 @@ def test_a_saved_partition_reads_back_whatever_its_names_hold(write, tmp_path):
         ("robot-obo-prefix.csv", "bone<BFO_0000040, long bone<bone, femur<long bone"),
         ("numbered-rows.csv", "saw<tool, hammer<tool, hacksaw<saw"),
         ("scored_edges.tsv", "flu<disease, cold<disease, gene one<flu"),
-        ("string-api.tsv", "9606.E1<9606.E2, 9606.E1<9606.E3"),
+        ("string-api.tsv", "A<B, A<C"),
     ],
 )
 def test_tables_as_tools_write_them(file, links):

@@ -11,7 +11,7 @@ from ontopart.formats.advice import unclear
 from ontopart.formats.graphs.builder import GraphBuilder
 from ontopart.formats.omissions import warn_of_lookalikes
 from ontopart.formats.statements import Statements
-from ontopart.formats.tables.contents import Column, guess_header, has_usual_heading
+from ontopart.formats.tables.contents import GAPS, Column, guess_header, has_usual_heading
 from ontopart.formats.tables.delimited import NUMBER, Delimited, Row, Table, bare, mostly
 from ontopart.formats.tables.layouts import EDGES, Fit, assign_roles
 from ontopart.formats.tables.terms import TERM_ID
@@ -36,6 +36,7 @@ _FEW_TYPES = 3
 _FEW_EDGES = 5
 # With more nodes than this for each edge, the pieces of a graph are hardly more than pairs.
 _NODES_PER_EDGE = 1.5
+_NO_LABEL = GAPS | {"None"}
 _BY_PLACE = {"source": [0], "target": [1], "weight": [2]}
 
 
@@ -75,6 +76,8 @@ def read_edge_list(fit: Fit) -> Statements:
     first, second, third = roles["source"][0], roles["target"][0], roles.get("weight", [None])[0]
     heading, lone = "" if third is None else bare(table.heading_of(third)), 0
     width = 3 if table.line or roles is _BY_PLACE else max(3, table.width)
+    ends = (end for end in ("source", "target") if f"{end}_label" in roles)
+    labelled = [(roles[end][0], roles[f"{end}_label"][0]) for end in ends]
     for line, cells in table.rows(graph.omissions, width, comments):
         source, target, weight = cells[first], cells[second], "" if third is None else cells[third]
         if source and target:
@@ -86,16 +89,23 @@ def read_edge_list(fit: Fit) -> Statements:
             lone += 1
         else:
             raise table.document.error(line, "this edge lacks one of its two nodes")
-    for line, cells in comments:
-        # With no space after the mark, it may be a name such as a hashtag.
-        is_row = line != table.line and cells[1:] and re.match(r"[#%]+\w", cells[0])
-        if is_row and not graph.nodes.keys().isdisjoint(cells[:2]):
-            kind = "lines that look like edges are comments, unless their first name is quoted"
-            graph.omissions.add(line, kind, cells[0])
+        for node, label in labelled:
+            if cells[node] and cells[label] not in _NO_LABEL:
+                graph.nodes[cells[node]] = cells[label]
+    _count_commented_edges(graph, [row for row in comments if row.line != table.line])
     warn_of_lookalikes(table.document.name, graph.nodes, "nodes")
     if doubt := _doubt_weights(graph, heading) or _doubt_layout(fit, graph, lone):
         warn(f"{table.document.name}: {doubt}.")
     return graph.finish()
+
+
+def _count_commented_edges(graph: GraphBuilder, comments: list[Row]) -> None:
+    for line, cells in comments:
+        # With no space after the mark, it may be a name such as a hashtag.
+        is_row = cells[1:] and re.match(r"[#%]+\w", cells[0])
+        if is_row and not graph.nodes.keys().isdisjoint(cells[:2]):
+            kind = "lines that look like edges are comments, unless their first name is quoted"
+            graph.omissions.add(line, kind, cells[0])
 
 
 def fit_bare_edges(text: Delimited) -> Fit:

@@ -16,6 +16,7 @@ _LAST_NUMBER = re.compile(r"(.*?)(\d{1,18})")
 _LETTER_AND_DIGIT = re.compile(r"[A-Z]\d")
 # Serial numbers fill at least this share of their range, and codes that stand in order less.
 _SERIAL_DENSITY, _SERIAL_DENSITY_IN_ORDER = 0.2, 0.8
+_MOST_OF_THREE_DIGITS = 600
 # One serial number in a hundred ends in 00, and far more of the codes that zeros pad.
 _PADDED_SHARE = 0.04
 # Each is tried for each code that has no parent. ICD-10 has 300.
@@ -90,7 +91,8 @@ def _count_nested(codes: list[str]) -> int:
     # A fifth will do where upper codes are sections or, as in ICD's lists, often absent. Half is
     # needed of codes that differ in form, or the gene ABCA10 would be below ABCA1.
     is_like_icd = not numbers and mostly(map(_LETTER_AND_DIGIT.match, codes))
-    return nested if (5 if is_like_icd or sections else 2) * nested >= len(codes) else 0
+    has_sections = sections and mostly(code[0].isdigit() for code in codes)
+    return nested if (5 if is_like_icd or has_sections else 2) * nested >= len(codes) else 0
 
 
 def _as_numbers(codes: list[str]) -> list[int]:
@@ -108,7 +110,11 @@ def _are_serial(codes: list[str], numbers: list[int]) -> bool:
     # A few rows that were added later may have far larger numbers.
     usual = sorted(numbers)[: len(numbers) - len(numbers) // 20]
     density = len(usual) / (usual[-1] - usual[0] + 1)
-    return density >= (_SERIAL_DENSITY_IN_ORDER if is_in_order else _SERIAL_DENSITY)
+    least = _SERIAL_DENSITY_IN_ORDER if is_in_order else _SERIAL_DENSITY
+    # Ids that later became sparse still began by counting.
+    return (
+        density >= least or sum(100 <= number < 1000 for number in numbers) > _MOST_OF_THREE_DIGITS
+    )
 
 
 def _find_sections(codes: Sequence[str]) -> set[str]:

@@ -54,6 +54,10 @@ def find_level_pairs(names: list[str], columns: list[Column]) -> Roles | None:
     chain = find_nested(columns, list(name_of), sure)
     if len({len(columns[code].values) for code in chain}) < 2:
         return None
+    # Levels put rows into groups, and some name tells the rows apart.
+    does_group = chain[0] in sure or columns[chain[0]].has_repeats
+    if not (does_group and any(columns[place].is_varied for place in [*chain, *texts])):
+        return None
     return {"level": [name_of[code] for code in chain], "level_id": chain}
 
 

@@ -73,6 +73,8 @@ EDGES = Layout(
         "target": f"(?:target|dst|dest|to|end|object|parent|tail){_END}?|{_END}[2b]|sseqid"
         r"|stringidb|ids?interactorb|endid\w+",
         "weight": "combinedscore .*(?:weight|score)|value|strength|confidence|similarity evalue",
+        "source_label": "(?:source|from|start|subject)label|preferrednamea",
+        "target_label": "(?:target|to|end|object)label|preferrednameb",
     },
 )
 KGX_EDGES = Layout(

@@ -1,5 +1,6 @@
 """Exports, as the OWL API and HermiT judge them."""
 
+import re
 import shutil
 
 import pytest
@@ -38,6 +39,12 @@ def test_an_export_is_its_source_and_a_closure_is_the_locality_module(source, si
     verdict = owl_api.judge(path, tmp_path, formats, ["bot", "star"], max_size=size)
     assert verdict.axioms
     assert verdict.faults == {}
+
+
+def test_a_suffix_in_an_ontologys_name_stays_in_the_iris_of_its_subsets(write, tmp_path):
+    text = re.sub("(?m)^ontology: .*", r"\g<0>.obo", (CASES / "subsets.obo").read_text())
+    assert ".obo\n" in text
+    assert owl_api.judge(write("s.obo", text), tmp_path, ["obo", "turtle"], max_size=1).faults == {}
 
 
 @pytest.mark.parametrize(("source", "size"), [(CASES / "lost-subsumption.ofn", 3), ("formats/pizza.owl", 25)])  # fmt: skip

@@ -24,7 +24,12 @@ from ontopart._util.columns import (
     rows_of,
     strings,
 )
-from ontopart.formats.obo.identifiers import IriScheme, find_shorthands, ontology_iri
+from ontopart.formats.obo.identifiers import (
+    IriScheme,
+    find_shorthands,
+    ontology_iri,
+    without_suffix,
+)
 from ontopart.formats.obo.stanzas import HEADER, Stanzas
 from ontopart.formats.obo.syntax import BadLineError, unescape
 from ontopart.formats.omissions import Omissions
@@ -62,9 +67,8 @@ def read_obo(document: Document, detail: Detail) -> Statements:
     """Read an OBO file, in parts that threads share."""
     parts = _read_parts(document, detail)
     header = parts[0]
-    statements = Statements(
-        imports=header.imports, ontology_iris=set(map(ontology_iri, header.names))
-    )
+    names = list(map(without_suffix, header.names))
+    statements = Statements(imports=header.imports, ontology_iris=set(map(ontology_iri, names)))
     for heading, count in sum((part.others for part in parts), Counter[str]()).items():
         statements.contents[f"{heading} stanzas"] = count
     lines_before = accumulate((part.line_count for part in parts), initial=0)
@@ -80,7 +84,7 @@ def read_obo(document: Document, detail: Detail) -> Statements:
     by_id.append(_names_of_undeclared(document, parts))
 
     # IRIs come last, since Typedefs can change them.
-    scheme = IriScheme(header.names, dict(header.prefixes), find_shorthands(_relation_xrefs(by_id)))
+    scheme = IriScheme(names, dict(header.prefixes), find_shorthands(_relation_xrefs(by_id)))
     by_iri = map_in_threads(partial(_expand_ids, scheme), by_id)
     aliases = [
         (scheme.iri(shorthand), Entity(synonyms=(Synonym(shorthand, "", "alternative"),)))

@@ -16,7 +16,15 @@ _UNNAMED = "TEMP"
 
 def ontology_iri(name: str) -> str:
     """Return the IRI of the ontology whose header gives that name."""
-    return name if ":" in name else f"{OBO}{_stem(name)}.owl"
+    return name if ":" in name else f"{OBO}{name}.owl"
+
+
+def without_suffix(name: str) -> str:
+    """Return an ontology's name without a file's suffix, which HPO's header has by a slip.
+
+    Reading goes by this name. An export keeps the suffix, since the OWL API does.
+    """
+    return name.removesuffix(".obo").removesuffix(".owl")
 
 
 def find_shorthands(xrefs: Iterable[tuple[str, str]]) -> dict[str, str]:
@@ -43,7 +51,7 @@ class IriScheme:
     ) -> None:
         """Take the header's `ontology` and `idspace` values, and what `find_shorthands` gave."""
         self.name = names[-1] if names else _UNNAMED
-        self.namespace = f"{_stem(self.name)}#" if ":" in self.name else f"{OBO}{_stem(self.name)}#"
+        self.namespace = f"{self.name}#" if ":" in self.name else f"{OBO}{self.name}#"
         self.shorthands = shorthands
         self._prefixes = STANDARD_PREFIXES | dict(id_spaces)
 
@@ -100,7 +108,3 @@ class Identifiers:
     def is_class_level(self, relation: str) -> bool:
         """Tell whether a relation holds between classes themselves, and not their instances."""
         return (relation, "is_class_level") in self._flags
-
-
-def _stem(name: str) -> str:
-    return name.removesuffix(".obo").removesuffix(".owl")

@@ -14,13 +14,16 @@ from benchmarks.common import DATA, command, header, row
 _FILES = ("*.owl", "*.obo", "*.ttl", "*.nt", "*.owx", "*.omn", "*.obo.gz", "*.owl.gz", "*.ttl.gz")
 _OTHER_FILES = ("formats/*.rdf", "formats/*.jsonld", "formats/*.json", "matching/*/[st]*.rdf*")
 # The OWL API's extractor takes minutes for each of these, so only some modules would be checked.
-_TOO_LARGE_FOR_CLOSURES = ("go", "chebi", "chebi-2026")
+_TOO_LARGE_FOR_CLOSURES = ("go", "go-2022", "chebi", "chebi-2026", "mondo", "uberon")
+# These hold other releases or translations of what is checked already.
+_REPEATS = ("releases", "multifarm")
 
 
 def sources() -> list[Path]:
-    """List every ontology among the data, but for the very largest."""
+    """List every ontology among the data, but for repeats and the very largest."""
     patterns = [*(f"**/{name}" for name in _FILES), *_OTHER_FILES]
     found = {path for pattern in patterns for path in DATA.glob(pattern)}
+    found -= {path for folder in _REPEATS for path in DATA.glob(f"{folder}/**/*")}
     return sorted(path for path in found if "ncbitaxon" not in path.name)
 
 

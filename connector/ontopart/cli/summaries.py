@@ -26,7 +26,8 @@ _BRANCH_HEADINGS = {
 def print_summary(result: "Partition", name: str | None, changes: "Diff | None" = None) -> None:
     """Print a partition's figures, any changes, and its topics or largest clusters."""
     summary, method = result.summary(), result.options["method"]
-    counts = "{nodes:,} classes and {edges:,} edges in {clusters:,} clusters".format(**summary)
+    counts = "{nodes:,} classes and {edges:,} edges in {clusters:,} ".format(**summary)
+    counts += "cluster" if summary["clusters"] == 1 else "clusters"
     click.echo(f"{printable(name)}: {counts}" if name else counts)
     course = (
         f"{'settled' if result.converged else 'did not settle'} in {result.iterations} iterations"

@@ -178,6 +178,12 @@ def test_the_ends_of_edges_take_the_labels_beside_them(write):
     assert links_of(write("t.csv", text)) == {"thumb<hand", "hand<U:3"}
 
 
+def test_a_rare_note_is_not_taken_for_a_name(write):
+    rows = "".join(f"T1{letter},Saw {letter},\n" for letter in "ABCDEFGHIJKL")
+    text = f"Code,Benennung,Hinweis\nT1,Tools,See also paints\n{rows}"
+    assert "Saw A<Tools" in links_of(write("t.csv", text))
+
+
 def test_codes_need_no_names(write):
     assert links_of(write("t.txt", "A00-A09\nA00\nA001\nA01\n")) == {"A00<A00-A09", "A01<A00-A09", "A001<A00"}  # fmt: skip
 

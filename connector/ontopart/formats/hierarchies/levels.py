@@ -115,14 +115,15 @@ def find_tiers(names: list[str], columns: list[Column]) -> list[int]:
     """Find the levels that hold a class's own name: by their headings, or one in each row."""
     if headed := find_headed_levels(names):
         return headed["level"]
-    for _, run in groupby(range(len(columns)), key=lambda place: columns[place].has_names):
-        tiers: list[int] = []
-        for place in (place for place in run if columns[place].has_names):
-            tiers.append(place)
-            rows = zip(*(columns[tier].cells for tier in tiers), strict=True)
-            if tiers[1:] and mostly(sum(map(bool, row)) == 1 for row in rows):
-                return tiers
-    return []
+    tiers, named_rows = list[int](), set[int]()
+    for place, column in enumerate(columns):
+        if column.has_names:
+            rows = {row for row, cell in enumerate(column.cells) if cell}
+            # A column of notes stands beside names, and a tier only where the others are blank.
+            if mostly(row not in named_rows for row in rows):
+                tiers.append(place)
+                named_rows |= rows
+    return tiers if tiers[1:] else []
 
 
 def _stem(name: str) -> str:

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
+from typing import TypeAlias
 from urllib.parse import quote
 
 from ontopart._util.columns import strings
@@ -11,11 +12,15 @@ from ontopart.formats.omissions import Omissions, warn_of_lookalikes
 from ontopart.formats.owl.rdf import escape_iri
 from ontopart.formats.source.documents import Document
 from ontopart.formats.statements import Statements
+from ontopart.formats.tables.delimited import Row
 from ontopart.model.fragments import Fragment
 from ontopart.model.lookup import spell_loosely
 from ontopart.model.rows import Entity, Link, Synonym, Text
 from ontopart.model.tables import Flag
 from ontopart.model.vocabulary import OBO, OWL, OWN_HOST, expand_obo_id
+
+# The id of a class, and a row that describes it.
+Owner: TypeAlias = tuple[str, Row]
 
 _IRI_OR_CURIE = re.compile(r"(?:https?://|urn:)[^\s<>]+|[A-Za-z]\w*:[\w.-]+")
 # How tables say that there is no parent.

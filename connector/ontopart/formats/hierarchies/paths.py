@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from ontopart.formats.hierarchies.classes import Classes
+from ontopart.formats.hierarchies.classes import Classes, Owner
 from ontopart.formats.hierarchies.outlines import follow_outline
 from ontopart.formats.tables.contents import GAPS, LONGEST_NAME, PATH_HEADING, Column
 from ontopart.formats.tables.delimited import CODE, Row, Table, mostly
@@ -84,9 +84,7 @@ def repeat_leading_blanks(rows: Iterable[Sequence[str]]) -> Iterator[Path]:
         yield above
 
 
-def read_paths(
-    classes: Classes, table: Table, rows: list[Row], roles: Roles
-) -> list[tuple[str, Row]]:
+def read_paths(classes: Classes, table: Table, rows: list[Row], roles: Roles) -> list[Owner]:
     """Add the classes along each row's path or levels, and return each row with its class's id."""
     if "path" in roles:
         placed = list(_split_paths(rows, roles))
@@ -167,7 +165,7 @@ def _join_levels(rows: list[Row], roles: Roles) -> Iterator[_Placed]:
         yield _Placed(tuple(names[at] for at in depths), tuple(ids[at] for at in depths), row)
 
 
-def _add_classes(classes: Classes, found: list[_Placed]) -> list[tuple[str, Row]]:
+def _add_classes(classes: Classes, found: list[_Placed]) -> list[Owner]:
     """Add the classes along each path, and return the rows with their classes' ids.
 
     A name under two parents, such as "Other", is two classes, each with its path for an id.

@@ -1,11 +1,10 @@
 """Reading the rows of a hierarchy, once each column has its role."""
 
 import re
-from typing import TypeAlias
 
 from ontopart.errors import warn
 from ontopart.formats.advice import as_option
-from ontopart.formats.hierarchies.classes import Classes, find_scope
+from ontopart.formats.hierarchies.classes import Classes, Owner, find_scope
 from ontopart.formats.hierarchies.codes import are_tree_numbers, find_parents, split_codes
 from ontopart.formats.hierarchies.paths import PATH_ROLES, read_paths
 from ontopart.formats.hierarchies.robot import is_expression, read_expression
@@ -13,9 +12,6 @@ from ontopart.formats.statements import Statements
 from ontopart.formats.tables.delimited import NUMBER, Row, Table
 from ontopart.formats.tables.layouts import Fit, Roles
 from ontopart.model.rows import Kind, Link
-
-# The id of a class, and a row that describes it.
-Owner: TypeAlias = tuple[str, Row]
 
 _RDF_TERM = re.compile(r'<(\S+)>|"(.+)"(?:@[\w-]+|\^\^\S+)?')
 _LIST = re.compile(r"[|;\n]")

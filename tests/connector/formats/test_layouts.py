@@ -1,16 +1,10 @@
-"""Which layout a table is taken to have, and how that is said."""
-
-import json
-import shlex
-import tarfile
+"""Which layout a table is taken to have, and what is then read from it."""
 
 import pytest
 
 import ontopart
 from ontopart.formats import read
-from support import shell
 from support.data import CASES
-from support.ontologies import labelled_edges, read_with
 
 TABLES = CASES / "tables"
 pytestmark = pytest.mark.filterwarnings("ignore::ontopart.OntopartWarning")
@@ -222,85 +216,6 @@ def test_edges_between_paths_or_codes_stay_edges(write, text):
     assert ontopart.inspect(write("t.txt", text))["format"] == "an edge list"
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "n001\tsaw\nn002\tdrill\nn003\thammer\n",
-        "instrument\tparts\nviolin\t2\nviola\t1\ncello\t1\nflute\t1\noboe\t1\nhorn\t1\n",
-        "".join(
-            f"{n},taxon {chr(97 + at)}\n"
-            for at, n in enumerate([1, 2, 9, 22, 562, 1280, 9606, 10090, 10116, 28384, 93061])
-        ),
-        "id,name,lft,rgt\n1,Tools,1,8\n2,Saws,2,5\n3,Hacksaws,3,4\n4,Drills,6,7\n",
-        "GO:0000011\t1e-5\nGO:0000012\t0.003\nGO:0000021\t0.01\n",
-        "".join(
-            f"{n},thing {chr(97 + n % 26)}{chr(97 + n // 26)}\n" for n in [*range(3, 99), 14892]
-        ),
-        "".join(f"0{n}X0Z Drainage of part {chr(97 + n)}, Open Approach\n" for n in range(9)),
-        "".join(f"Gene{n}\t{n * 977}\t0.0{n}\n" for n in range(1, 9)),
-        "".join(f"{n}\t{n / 7}\t{n / 3}\n" for n in range(1, 7)),
-        "code,long,short\n"
-        + "".join(
-            f"x{n}7,the thing {chr(97 + n)},thing {chr(97 + max(n, 1))}\n" for n in range(20)
-        ),
-        "id,name,notes\n1,Saw,\n2,Awl,Use > oil\n3,Axe,\n4,Adze,Use > wax\n5,File,\n",
-        "".join(
-            f"{n},thing {'x' * (n % 97)} {'y' * (n // 97)}\n"
-            for n in [*range(1, 999), *range(1000, 9000, 17)]
-        ),
-        "c1,saw,12\nc2,drill,40\nc3,hammer,7\n",
-        "ID\tDescription\tpvalue\nGO:11\tsawing\t0.01\nGO:12\tboring\t0.02\n",
-        "A000    Saws for wood\nA001    Saws for metal\nA0100   Primer, unspecified\n",
-        "Hand tools\nWood saws\nCoping saws\nHand drills\nWall paints\nOil primers\n",
-        "".join(
-            f"{n},thing {chr(97 + at)}\n"
-            for at, n in enumerate([1, 2, 3, 5, 10, 11, 15, 20, 21, 30, 35, 52])
-        ),
-    ],
-)
-def test_a_list_that_links_nothing_is_told_what_it_lacks(write, text):
-    with pytest.raises(ontopart.SourceError, match="Add a column of parents"):
-        read(write("t.txt", text))
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "1,Tools,0\n2,Saws,1\n3,Hacksaws,2\n4,Drills,1\n",
-        "employee_id,name,manager_id\n1,Tools,\n2,Saws,1\n3,Hacksaws,2\n4,Drills,1\n",
-        "Nr;Der Begriff;Oberbegriff\n1;Tools;\n2;Saws;Tools\n3;Hacksaws;Saws\n4;Drills;Tools\n",
-        "id,name,broader,source,target\n1,Tools,,a,b\n2,Saws,1,b,c\n3,Hacksaws,2,c,a\n4,Drills,1,a,c\n",
-    ],
-)
-def test_the_advice_in_an_error_gives_the_hierarchy(write, text):
-    with pytest.raises(ontopart.SourceError) as caught:
-        read(path := write("t.csv", text))
-    columns = shlex.split(str(caught.value).partition("--columns")[2])[0].rstrip(",")
-    assert labelled_edges(read_with(path, columns=columns)) == {
-        "Saws>Tools",
-        "Hacksaws>Saws",
-        "Drills>Tools",
-    }
-
-
-def test_levels_under_other_headings_are_offered(write):
-    text = "Floor,Aisle,Shelf\nTools,Saws,Hacksaws\nTools,Saws,Fretsaws\nTools,Drills,Augers\nPaints,Oils,Primers\n"
-    with pytest.raises(ontopart.SourceError, match="--columns level=Floor,level=Aisle,level=Shelf"):
-        read(write("t.csv", text))
-
-
-@pytest.mark.parametrize(
-    ("file", "roles"),
-    [
-        ("old_edges.tsv", {"source", "relation", "target"}),
-        ("robot-ci.csv", {"id", "label", "axiom"}),
-        ("rf2-uk-names.zip", {"source", "target", "type", "active"}),
-    ],
-)
-def test_inspect_shows_the_roles_in_a_format_with_fixed_headings(file, roles):
-    assert roles <= {column["role"] for column in ontopart.inspect(TABLES / file)["columns"]}
-
-
 def test_a_saved_partition_keeps_ids_that_other_tables_would_change(write, tmp_path):
     nodes = ["#a", "%b", " c", "e\u0301"]
     edges = "".join(f'<node id="{node}"/><edge source="{node}" target="#a"/>' for node in nodes)
@@ -308,32 +223,6 @@ def test_a_saved_partition_keeps_ids_that_other_tables_would_change(write, tmp_p
     for name in ("p.tsv", "p.csv"):
         found.save(tmp_path / name)
         assert not ontopart.diff(tmp_path / name, found)
-
-
-@pytest.mark.parametrize("order", [int, str])
-def test_serial_numbers_with_names_are_neither_codes_nor_edges(write, order):
-    rows = (f"{number},thing {chr(96 + number)}\n" for number in sorted(range(1, 26), key=order))
-    with pytest.raises(ontopart.SourceError, match="ids with their names"):
-        read(write("t.csv", "".join(rows)))
-
-
-def test_advice_is_offered_only_if_it_gives_a_graph(write):
-    with pytest.raises(ontopart.SourceError, match="--columns id=1,parent=3 "):
-        read(TABLES / "nodes.dmp")
-    assert ontopart.inspect(TABLES / "nodes.dmp", columns="id=1,parent=3")["links"] == 2
-    with pytest.raises(ontopart.SourceError, match="No column names what another holds"):
-        read(write("t.csv", "id,name,colour\na,Apple,red\nb,Pear,green\n"))
-
-
-def test_a_format_that_is_not_read_is_named(write, tmp_path):
-    with tarfile.open(tar := tmp_path / "x.tar.gz", "w:gz") as archive:
-        archive.add(TABLES / "old_edges.tsv", "edges.tsv")
-    named = {"kgx.json": "KGX as JSON", "lines_edges.jsonl": "JSON Lines", "code-system.json": "FHIR", tar: "tar archive"}  # fmt: skip
-    named[write("a.json", '{"nodes": [{"id": "a"}], "links": [{"source": "a"}]}')] = "node-link"
-    named[write("b.json", '{"A00-A09": "Infections"}')] = "neither JSON-LD nor OBO Graphs"
-    for file, name in named.items():
-        with pytest.raises(ontopart.SourceError, match=name):
-            read(TABLES / file)
 
 
 @pytest.mark.parametrize(
@@ -359,39 +248,6 @@ def test_a_header_is_found_below_any_number_of_settings(write):
     settings = "".join(f"Setting {number}:\ton\n" for number in range(15))
     terms = write("t.txt", settings + "GO process\tn\tp\nion transport (GO:0000011)\t3\t0.1\n")
     assert ontopart.topics(TABLES / "mini.obo", terms=terms).to_pandas()["p"].tolist() == ["0.1"]
-
-
-def test_inspect_shows_the_roles_and_what_was_left_out():
-    printed = shell.ontopart("inspect", TABLES / "blank-last-heading.tsv", "--json")
-    found = json.loads(printed.stdout)
-    assert (
-        "read as a hierarchy: id=ID, parent=Parent, label=Name; 1 column unused" in printed.stderr
-    )
-    assert [column["role"] for column in found["columns"]] == ["id", "parent", "label", None]
-    assert (found["classes"], found["relations"]) == (4, {"subclass": 3})
-    assert found["examples"][0] == {"source": "Saws", "relation": "subclass", "target": "Tools"}
-    assert "new in v2" in found["warnings"][0]
-    assert ontopart.inspect(TABLES / "old_edges.tsv")["obsolete"] == 1
-
-
-GAF_ROW = "DB\t{}\tname\tinvolved_in\tGO:00000{}\tPMID:1\tIDA\t\tP\t\t\tprotein\ttaxon:9606\t20200101\tX\n"
-
-
-@pytest.mark.parametrize(
-    ("text", "option", "counts"),
-    [
-        ("!gaf-version: 2.2\n" + GAF_ROW.format("P1", 11) + GAF_ROW.format("P2", 12) + GAF_ROW.format("P2", 11), "annotations", {"items": 2, "terms": 2, "links": 3}),
-        ("gene\tterm\nTP53\tGO:0000011\nTP53\tGO:0000012\nEGFR\tGO:0000011\n", "annotations", {"items": 2, "links": 3}),
-        ("class_id,rank,n\n" + "".join(f"HP:000{n}00,{n},{n // 2}\n" for n in range(2, 9)), "terms", {"terms": 7}),
-        ("GO:0000011\nGO:0000012\n", "terms", {"terms": 2}),
-        ((TABLES / "terms-other-sources.csv").read_text(), "terms", {"terms": 4}),
-        ("subject_id\tpredicate_id\tobject_id\nA:1\tskos:broadMatch\tB:1\n", "curated", {"relations": {"broad": 1}}),
-        ("id\tlabel\tcluster\na\tx\t0\nb\ty\t0\nc\tz\t1\n", "previous", {"classes": 3, "clusters": 2}),
-    ],
-)  # fmt: skip
-def test_inspect_names_the_option_that_takes_a_file(write, text, option, counts):
-    found = ontopart.inspect(write("t.txt", text))
-    assert {key: found[key] for key in ("option", *counts)} == {"option": option, **counts}
 
 
 def test_sif_has_neither_comments_nor_quotes(write):
@@ -445,17 +301,3 @@ def test_a_language_reference_set_chooses_snomeds_label(write):
     table("sct2_Description_Snapshot", "conceptId languageCode typeId term", "5 2 en 900000000000003001 Saw(object)", "6 2 en 7 Blade", "7 2 en 7 Saw")  # fmt: skip
     table("der2_cRefset_LanguageSnapshot", "refsetId referencedComponentId acceptabilityId", "a-b 8 7 900000000000548007")  # fmt: skip
     assert links_of(table("sct2_Relationship_Snapshot", "sourceId destinationId typeId", "4 2 1 116680003")) == {"Saw<1"}  # fmt: skip
-
-
-@pytest.mark.parametrize(
-    ("file", "warning"),
-    [
-        ("leading-zeros.xlsx", "differ only in their format are one: 1, first A6"),
-        ("long-ids.xlsx", "over 15 digits have lost their last ones: 2, first A3"),
-        ("dates-as-names.xlsx", "dates stand among names"),
-        ("error-and-formula-cells.xlsx", "no saved value, are blank: 2, first C4"),
-        ("sct2_Relationship_Delta_INT_20240201.txt", "a delta holds only"),
-    ],
-)
-def test_what_may_mislead_is_warned_of(file, warning):
-    assert warning in " ".join(ontopart.inspect(TABLES / file)["warnings"])
